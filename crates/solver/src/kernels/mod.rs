@@ -1,0 +1,105 @@
+//! The paper's iteration on a reduced state, fused and vectorised. `docs/kernels.md` derives it.
+//!
+//! One source serves every vector path. The paths agree bit for bit because no sum depends on the
+//! vector width, and a fused multiply-add is used only where the product is exact.
+
+mod aligned;
+mod binary;
+mod integer;
+mod multipliers;
+mod ranking;
+mod thresholds;
+
+use crate::named::named_enum;
+use crate::search::Engine;
+use crate::{Error, Formulation};
+use binary::Binary;
+use fearless_simd::{Level, Simd};
+use integer::Integer;
+
+named_enum! {
+    /// The code that runs Douglas–Rachford on the paper's problem. The three vector paths give
+    /// identical results. Other methods and puzzles have one implementation each.
+    "kernel" Kernel {
+        /// The widest vector path that this CPU has.
+        #[default]
+        Auto = "auto",
+        /// AVX-512, as on Ice Lake, Zen 4 and later.
+        Avx512 = "avx512",
+        /// AVX2 with FMA.
+        Avx2 = "avx2",
+        /// The vectors that every CPU of the target has, such as SSE2 or NEON.
+        Portable = "portable",
+        /// The literal product space.
+        Reference = "reference",
+    }
+}
+
+impl Kernel {
+    /// The kernel that runs for this choice on this CPU; never `Auto`.
+    pub fn resolve(self) -> Result<Self, Error> {
+        #[cfg(target_arch = "x86_64")]
+        let (avx512, avx2) = (Level::new().as_avx512().is_some(), Level::new().as_avx2().is_some());
+        #[cfg(not(target_arch = "x86_64"))]
+        let (avx512, avx2) = (false, false);
+        match self {
+            Self::Auto | Self::Avx512 if avx512 => Ok(Self::Avx512),
+            Self::Auto | Self::Avx2 if avx2 => Ok(Self::Avx2),
+            Self::Auto | Self::Portable => Ok(Self::Portable),
+            Self::Reference => Ok(self),
+            Self::Avx512 | Self::Avx2 => Err(Error::KernelUnavailable(self)),
+        }
+    }
+}
+
+/// 1.5 · 2⁵². Around it the doubles are the whole numbers, so adding to it rounds each term.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
+/// The engine of a resolved vector path for the paper's problem.
+pub(crate) fn fused(
+    kernel: Kernel,
+    formulation: Formulation,
+    order: usize,
+    start: &[f64],
+) -> Box<dyn Engine> {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let level = Level::new();
+        match (kernel, level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Kernel::Avx512, Some(simd), ..) => specialised(simd, formulation, order, start),
+            (Kernel::Avx2, _, Some(simd), _) => specialised(simd, formulation, order, start),
+            (.., Some(simd)) => specialised(simd, formulation, order, start),
+            _ => unreachable!("SSE2 is part of x86-64"),
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        debug_assert_eq!(kernel, Kernel::Portable);
+        fearless_simd::dispatch!(Level::baseline(), s => specialised(s, formulation, order, start))
+    }
+}
+
+/// Small orders get code with the order as a constant; `N = 0` reads it at run time.
+fn specialised<S: Simd>(
+    simd: S,
+    formulation: Formulation,
+    order: usize,
+    start: &[f64],
+) -> Box<dyn Engine> {
+    type NativeBinary<S, const N: usize> = Binary<S, <S as Simd>::f64s, N>;
+    macro_rules! by_order {
+        ($kernel:ident: $($n:literal)+) => {
+            match order {
+                $($n => Box::new($kernel::<S, $n>::new(simd, order, start)),)+
+                _ => Box::new($kernel::<S, 0>::new(simd, order, start)),
+            }
+        };
+    }
+    match formulation {
+        Formulation::Integer => by_order!(Integer: 3 4 5 6 7 8 9 10 11 12 13 14 15 16),
+        Formulation::Binary => by_order!(NativeBinary: 3 4 5 6 7 8),
+    }
+}
+
+#[cfg(test)]
+mod tests;

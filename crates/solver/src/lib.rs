@@ -1,0 +1,33 @@
+//! Projection methods for magic squares, after Aragón Artacho and Segura Martínez,
+//! *Finding magic squares with the Douglas–Rachford algorithm* (arXiv:1902.08478).
+//!
+//! The crate is mathematics only: it has no files, threads, clocks or printing.
+//!
+//! A [`Search`] is one random start on a [`Puzzle`]. It advances on request and says where it
+//! stands:
+//!
+//! ```
+//! use magic_solver::{Algorithm, Puzzle, Search, Status};
+//!
+//! let mut search = Search::new(&Puzzle::new(3)?, Algorithm::default(), 5)?;
+//! assert_eq!(search.advance(1000), Status::Solved);
+//! assert_eq!(search.iterations(), 14);
+//! assert_eq!(search.square().unwrap().cells(), [4, 9, 2, 3, 5, 7, 8, 1, 6]);
+//! # Ok::<(), magic_solver::Error>(())
+//! ```
+//!
+//! For a feasibility problem of your own, implement [`sets::Projection`] and hand the sets to one
+//! of the [`methods`].
+
+mod error;
+mod kernels;
+pub mod methods;
+mod named;
+mod problems;
+mod search;
+pub mod sets;
+
+pub use error::Error;
+pub use kernels::Kernel;
+pub use problems::{Flaw, Formulation, Line, Puzzle, Square};
+pub use search::{Algorithm, Method, Search, Status};

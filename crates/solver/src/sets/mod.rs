@@ -1,0 +1,29 @@
+//! Constraint sets, each known through its projection.
+//!
+//! Points are flat slices. A square is stored row by row; a cube is stored cell by cell, so that
+//! the entries of one cell lie together, lowest floor first.
+
+mod fixed;
+mod floors;
+mod permutations;
+mod pillars;
+mod sums;
+
+pub use fixed::Fixed;
+pub(crate) use floors::Floors;
+pub use permutations::Permutations;
+pub(crate) use pillars::Pillars;
+pub use sums::Sums;
+
+/// A closed set, convex or not, onto which points can be projected.
+pub trait Projection: Send {
+    /// Moves `point` to a nearest point of the set. `self` is mutable so that a set can keep
+    /// scratch space; the result must depend on `point` alone.
+    fn project(&mut self, point: &mut [f64]);
+}
+
+/// The sets of a feasibility problem.
+pub type Sets = Vec<Box<dyn Projection>>;
+
+#[cfg(test)]
+mod tests;

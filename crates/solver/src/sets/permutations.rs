@@ -1,0 +1,35 @@
+use super::Projection;
+
+/// The points that hold a permutation of given values within each of some disjoint groups.
+///
+/// The projection gives the k-th smallest entry the k-th smallest value (Proposition 2.2). Of two
+/// equal entries, the one with the lower index gets the smaller value.
+#[derive(Clone, Debug)]
+pub struct Permutations {
+    /// Each group stays in the order of its last projection, which is nearly sorted for the next.
+    groups: Vec<Vec<usize>>,
+    ascending_values: Vec<f64>,
+}
+
+impl Permutations {
+    /// `groups` lists indices into the point; no index may stand in two groups.
+    ///
+    /// # Panics
+    /// If a group has more or fewer indices than there are values.
+    pub fn new(groups: Vec<Vec<usize>>, mut values: Vec<f64>) -> Self {
+        assert!(groups.iter().all(|group| group.len() == values.len()), "one value an index");
+        values.sort_by(f64::total_cmp);
+        Self { groups, ascending_values: values }
+    }
+}
+
+impl Projection for Permutations {
+    fn project(&mut self, point: &mut [f64]) {
+        for group in &mut self.groups {
+            group.sort_unstable_by(|&a, &b| point[a].total_cmp(&point[b]).then(a.cmp(&b)));
+            for (&i, &value) in group.iter().zip(&self.ascending_values) {
+                point[i] = value;
+            }
+        }
+    }
+}
