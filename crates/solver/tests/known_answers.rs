@@ -12,7 +12,8 @@ fn replay_all(kernel: Kernel) {
         };
         let algorithm = Algorithm::new(formulation.parse().unwrap(), Method::DouglasRachford);
         let puzzle = Puzzle::new(order.parse().unwrap()).unwrap();
-        let mut search = Search::new(&puzzle, algorithm.kernel(kernel), seed.parse().unwrap()).unwrap();
+        let mut search =
+            Search::new(&puzzle, algorithm.kernel(kernel), seed.parse().unwrap()).unwrap();
         let iterations: u64 = iterations.parse().unwrap();
         assert_eq!(search.advance(iterations + 10), Status::Solved, "{kernel}: {row}");
         assert_eq!(search.iterations(), iterations, "{kernel}: {row}");

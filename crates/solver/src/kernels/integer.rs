@@ -14,7 +14,8 @@ use crate::search::{Engine, fingerprint};
 use fearless_simd::{f64x4, prelude::*};
 
 /// `UNIT[i]` is 1 in lane `i`; `LEADING[i]` is 1 in the first `i + 1` lanes.
-const UNIT: [[f64; 4]; 4] = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]];
+const UNIT: [[f64; 4]; 4] =
+    [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]];
 const LEADING: [[f64; 4]; 4] = [[1., 0., 0., 0.], [1., 1., 0., 0.], [1., 1., 1., 0.], [1.; 4]];
 
 pub(super) struct Integer<S, const N: usize> {
@@ -58,7 +59,7 @@ impl<S: Simd, const N: usize> Integer<S, N> {
         Self { simd, order: n, memory, ranking, multipliers: Multipliers::new(n, 1, start) }
     }
 
-    /// Makes one iteration. Returns whether the rounded shadow has the right line sums.
+    /// Makes one iteration. Returns false if the rounded shadow is surely no magic square.
     #[inline(always)]
     fn step(&mut self) -> bool {
         let (simd, n) = (self.simd, if N == 0 { self.order } else { N });
@@ -66,10 +67,13 @@ impl<S: Simd, const N: usize> Integer<S, N> {
         // With a constant order the scratch is a local array, which can live in registers.
         let mut local = [0.0; 3 * 16 + 2 * 16 + 2];
         let scratch = if N == 0 { scratch } else { &mut local[..] };
-        let columns_hold = sweep(simd, n, &mut self.multipliers, shadow, reflection, ranks, scratch);
+        let columns_hold =
+            sweep(simd, n, &mut self.multipliers, shadow, reflection, ranks, scratch);
         self.ranking.repair(simd, n * n, reflection, ranks);
         let rounded = |row, column| (shadow[row * stride(n) + column] + ROUNDER) - ROUNDER;
-        columns_hold && all_lines_sum_to(self.multipliers.target(), n, rounded)
+        columns_hold
+            && squares_add_up(simd, n, shadow)
+            && all_lines_sum_to(self.multipliers.target(), n, rounded)
     }
 
     /// The cells of the shadow (0), the reflection (1) or the ranks (2), in row order.
@@ -144,18 +148,26 @@ fn sweep<S: Simd>(
     rounded_sums[..n].iter().fold(true, |all, &sum| all & (sum == expected))
 }
 
+/// Whether the squares of round(p) add up as those of 1 to n² do. The sum is exact, in any order,
+/// while it stays below 2⁵³; at larger orders the test is waived.
+#[inline(always)]
+fn squares_add_up<S: Simd>(simd: S, n: usize, shadow: &[f64]) -> bool {
+    let m = (n * n) as u64;
+    let mut sum = f64x4::splat(simd, 0.0);
+    for lanes in shadow.as_chunks().0 {
+        let rounded = (f64x4::load_array_ref(simd, lanes) + ROUNDER) - ROUNDER;
+        sum += rounded * rounded;
+    }
+    n > 500 || sum.reduce_sum() == (m * (m + 1) * (2 * m + 1) / 6) as f64
+}
+
 impl<S: Simd, const N: usize> Engine for Integer<S, N> {
     fn run(&mut self, limit: u64) -> Option<u64> {
-        self.simd.vectorize(
+        super::run_steps(
+            self.simd,
+            limit,
             #[inline(always)]
-            || {
-                for done in 0..limit {
-                    if self.step() {
-                        return Some(done + 1);
-                    }
-                }
-                None
-            },
+            || self.step(),
         )
     }
 

@@ -8,7 +8,6 @@ mod binary;
 mod integer;
 mod multipliers;
 mod ranking;
-mod thresholds;
 
 use crate::named::named_enum;
 use crate::search::Engine;
@@ -86,7 +85,6 @@ fn specialised<S: Simd>(
     order: usize,
     start: &[f64],
 ) -> Box<dyn Engine> {
-    type NativeBinary<S, const N: usize> = Binary<S, <S as Simd>::f64s, N>;
     macro_rules! by_order {
         ($kernel:ident: $($n:literal)+) => {
             match order {
@@ -97,8 +95,24 @@ fn specialised<S: Simd>(
     }
     match formulation {
         Formulation::Integer => by_order!(Integer: 3 4 5 6 7 8 9 10 11 12 13 14 15 16),
-        Formulation::Binary => by_order!(NativeBinary: 3 4 5 6 7 8),
+        Formulation::Binary => by_order!(Binary: 3 4 5 6 7 8),
     }
+}
+
+/// `Engine::run` for an inlined `step`, compiled with the instructions of `simd`.
+#[inline(always)]
+fn run_steps<S: Simd>(simd: S, limit: u64, mut step: impl FnMut() -> bool) -> Option<u64> {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for done in 0..limit {
+                if step() {
+                    return Some(done + 1);
+                }
+            }
+            None
+        },
+    )
 }
 
 #[cfg(test)]

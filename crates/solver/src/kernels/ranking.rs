@@ -37,7 +37,13 @@ impl Ranking {
 
     /// Brings the ranks up to date with new keys. `cells` is passed so that it can be a constant.
     #[inline(always)]
-    pub(super) fn repair<S: Simd>(&mut self, simd: S, cells: usize, keys: &[f64], ranks: &mut [f64]) {
+    pub(super) fn repair<S: Simd>(
+        &mut self,
+        simd: S,
+        cells: usize,
+        keys: &[f64],
+        ranks: &mut [f64],
+    ) {
         let mut allowance = MOVES_PER_CELL * cells;
         for first in (0..cells).step_by(64) {
             let mut suspects = self.descents(simd, first, (cells - first).min(64), keys);

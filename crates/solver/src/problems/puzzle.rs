@@ -35,7 +35,9 @@ impl Puzzle {
         }
         let limit = Self::MAX_VALUE;
         if let Some(value) = values.iter().find(|value| !(-limit..=limit).contains(value)) {
-            return Err(Error::TooLarge(format!("the value {value} is past the limit of ±{limit}")));
+            return Err(Error::TooLarge(format!(
+                "the value {value} is past the limit of ±{limit}"
+            )));
         }
         let total: i64 = values.iter().sum();
         if total % order as i64 != 0 {

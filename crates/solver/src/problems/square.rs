@@ -2,7 +2,7 @@ use super::{Line, Puzzle};
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// A square that has passed the exact check of [`Puzzle::verify`], the only way to make one.
+/// A square that has passed the exact check of [`Puzzle::verify`]. There is no other kind.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Square {
     order: usize,
@@ -92,24 +92,35 @@ impl Puzzle {
         if cells.len() != order * order {
             return Err(vec![Flaw::Size { cells: cells.len(), expected: order * order }]);
         }
-        let mut flaws = Vec::new();
-        for line in Line::all(order) {
+        self.accept(cells).ok_or_else(|| {
+            let counts = miscounted(cells, self.values());
+            self.wrong_lines(cells).chain(counts).chain(self.wrong_clues(cells)).collect()
+        })
+    }
+
+    /// The same check for a grid of the right size, without the cost of listing the flaws.
+    pub(crate) fn accept(&self, cells: &[i64]) -> Option<Square> {
+        if self.wrong_lines(cells).chain(self.wrong_clues(cells)).next().is_some() {
+            return None;
+        }
+        let mut sorted = cells.to_vec();
+        sorted.sort_unstable();
+        (sorted == self.values()).then(|| Square { order: self.order(), cells: cells.to_vec() })
+    }
+
+    fn wrong_lines(&self, cells: &[i64]) -> impl Iterator<Item = Flaw> {
+        let (order, expected) = (self.order(), self.line_sum());
+        Line::all(order).filter_map(move |line| {
             let sum = line.cells(order).map(|cell| i128::from(cells[cell])).sum();
-            if sum != i128::from(self.line_sum()) {
-                flaws.push(Flaw::Sum { line, sum, expected: self.line_sum() });
-            }
-        }
-        let mut owned = cells.to_vec();
-        owned.sort_unstable();
-        if owned != self.values() {
-            flaws.extend(miscounted(cells, self.values()));
-        }
-        for (cell, expected) in self.given().filter(|&(cell, clue)| cells[cell] != clue) {
-            let (row, column) = (cell / order, cell % order);
-            flaws.push(Flaw::Clue { row, column, value: cells[cell], expected });
-        }
-        owned.copy_from_slice(cells);
-        if flaws.is_empty() { Ok(Square { order, cells: owned }) } else { Err(flaws) }
+            (sum != i128::from(expected)).then_some(Flaw::Sum { line, sum, expected })
+        })
+    }
+
+    fn wrong_clues(&self, cells: &[i64]) -> impl Iterator<Item = Flaw> {
+        self.given().filter(|&(cell, clue)| cells[cell] != clue).map(|(cell, expected)| {
+            let (row, column) = (cell / self.order(), cell % self.order());
+            Flaw::Clue { row, column, value: cells[cell], expected }
+        })
     }
 }
 

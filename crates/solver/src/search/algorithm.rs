@@ -11,6 +11,13 @@ named_enum! {
     }
 }
 
+impl Method {
+    /// Whether the method is defined for a formulation.
+    pub fn supports(self, _formulation: Formulation) -> bool {
+        true
+    }
+}
+
 /// How to search. The default is the paper's method on the integer formulation, on the fastest
 /// kernel, with trap detection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

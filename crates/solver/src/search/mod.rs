@@ -108,10 +108,7 @@ impl Search {
 
     fn test_candidate(&mut self) {
         let rounded = self.engine.candidate(&mut self.candidate);
-        // Listing the flaws of a wrong square costs far more than this look at its first row.
-        let first_row = self.candidate[..self.puzzle.order()].iter().map(|&v| i128::from(v));
-        let plausible = rounded && first_row.sum::<i128>() == self.puzzle.line_sum().into();
-        self.square = plausible.then(|| self.puzzle.verify(&self.candidate).ok()).flatten();
+        self.square = rounded.then(|| self.puzzle.accept(&self.candidate)).flatten();
         if self.square.is_some() {
             self.status = Status::Solved;
         }

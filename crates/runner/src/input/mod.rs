@@ -1,0 +1,3 @@
+//! Files as people write and save them.
+
+pub mod text;

@@ -1,0 +1,43 @@
+//! Everything that is made from the records: statistics, then one file an output.
+
+mod statistics;
+mod summary;
+mod summary_csv;
+mod table;
+
+pub use summary::Summary;
+
+use crate::store::{Durability, Results, replace_file};
+use crate::words::joined;
+use anyhow::Result;
+use std::path::Path;
+use table::Table;
+
+/// Writes every output into `folder`.
+pub fn render(results: &Results, folder: &Path) -> Result<Summary> {
+    let summary = Summary::of(results);
+    let write =
+        |name: &str, content: &[u8]| replace_file(&folder.join(name), content, Durability::Cached);
+    let tables = table::tables(&summary);
+    write("summary.csv", &summary_csv::render(&summary)?)?;
+    write("table1.md", joined(tables.iter().map(Table::markdown), "\n").as_bytes())?;
+    write("table1.tex", joined(tables.iter().map(Table::latex), "\n").as_bytes())?;
+    Ok(summary)
+}
+
+pub fn for_terminal(summary: &Summary) -> String {
+    joined(table::tables(summary).iter().map(Table::text), "\n")
+}
+
+/// The header is written even when there is no row.
+fn to_csv<Row: serde::Serialize + Default>(rows: impl Iterator<Item = Row>) -> Result<Vec<u8>> {
+    let mut rows = rows.peekable();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let empty = rows.peek().is_none();
+    rows.chain(empty.then(Row::default)).try_for_each(|row| writer.serialize(row))?;
+    let mut csv = writer.into_inner()?;
+    if empty {
+        csv.truncate(csv.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+    }
+    Ok(csv)
+}

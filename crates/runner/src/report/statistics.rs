@@ -1,0 +1,47 @@
+//! The statistics of the summary and the comparison.
+
+use statrs::function::factorial::ln_binomial;
+
+/// The 97.5th percentile of the standard normal distribution.
+const Z: f64 = 1.959_963_984_540_054;
+
+/// Interpolates linearly between order statistics, as NumPy does. Reorders `values`, which must
+/// not be empty.
+pub fn quantile(values: &mut [f64], share: f64) -> f64 {
+    let position = share * (values.len() - 1) as f64;
+    let (_, &mut below, rest) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
+    let above = rest.iter().copied().reduce(f64::min).unwrap_or(below);
+    below + position.fract() * (above - below)
+}
+
+/// The 95 % Wilson interval of a share.
+pub fn wilson(successes: usize, trials: usize) -> (f64, f64) {
+    let (k, n) = (successes as f64, trials as f64);
+    let centre = (k + Z * Z / 2.0) / (n + Z * Z);
+    let radius = Z * (k * (n - k) / n + Z * Z / 4.0).sqrt() / (n + Z * Z);
+    ((centre - radius).max(0.0), (centre + radius).min(1.0))
+}
+
+/// The two-sided p-value of Fisher's exact test on two samples, each (successes, trials): the
+/// probability, given the margins, of a table no likelier than this one.
+pub fn fisher((k1, n1): (usize, usize), (k2, n2): (usize, usize)) -> f64 {
+    let choose = |n: usize, k: usize| ln_binomial(n as u64, k as u64);
+    let total = k1 + k2;
+    let chance = |k| (choose(n1, total - k) + choose(n2, k) - choose(n1 + n2, total)).exp();
+    // The margin keeps rounding from splitting tables that are equally likely.
+    let bound = chance(k2) * (1.0 + 1e-7);
+    let tables = (total.saturating_sub(n1)..=total.min(n2)).map(chance);
+    tables.filter(|&chance| chance <= bound).sum::<f64>().min(1.0)
+}
+
+/// Holm's adjustment of a family of p-values, in their order.
+pub fn holm(p_values: &[f64]) -> Vec<f64> {
+    let mut rising: Vec<usize> = (0..p_values.len()).collect();
+    rising.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let (mut adjusted, mut floor) = (vec![0.0; p_values.len()], 0f64);
+    for (rank, index) in rising.into_iter().enumerate() {
+        floor = floor.max((p_values.len() - rank) as f64 * p_values[index]);
+        adjusted[index] = floor.min(1.0);
+    }
+    adjusted
+}

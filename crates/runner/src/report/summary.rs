@@ -1,0 +1,155 @@
+//! The records of each cell, reduced to what the tables and figures need.
+
+use super::statistics::quantile;
+use crate::store::{Cell, Manifest, Results, Status};
+use crate::words::{self, amount, counted, duration};
+use magic_solver::{Formulation, Method, Square};
+
+/// The work of one start.
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub seconds: f64,
+    pub iterations: u64,
+}
+
+pub struct CellSummary {
+    pub cell: Cell,
+    /// The starts of each status, indexed by it.
+    starts: [Vec<Work>; Status::ALL.len()],
+    /// From the first solved start.
+    pub square: Option<Square>,
+}
+
+pub struct Summary {
+    pub cells: Vec<CellSummary>,
+    pub manifest: Option<Manifest>,
+}
+
+/// Open starts of neighbouring cells, in words.
+pub struct OpenWork {
+    /// `binary orders 7–16`
+    pub cells: String,
+    /// `1000 starts, each run for … so far`
+    pub work: String,
+}
+
+impl CellSummary {
+    pub fn with(&self, status: Status) -> &[Work] {
+        &self.starts[status as usize]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Work> {
+        self.starts.iter().flatten()
+    }
+
+    pub fn starts(&self) -> usize {
+        self.starts.iter().map(Vec::len).sum()
+    }
+
+    pub fn solved(&self) -> usize {
+        self.with(Status::Solved).len()
+    }
+
+    pub fn open(&self) -> usize {
+        self.with(Status::Open).len()
+    }
+
+    /// The mean and the longest time of the solved starts.
+    pub fn times(&self) -> Option<(f64, f64)> {
+        let seconds = self.with(Status::Solved).iter().map(|work| work.seconds);
+        let longest = seconds.clone().reduce(f64::max)?;
+        Some((seconds.sum::<f64>() / self.solved() as f64, longest))
+    }
+
+    pub fn total_seconds(&self) -> f64 {
+        self.all().fold(0.0, |total, work| total + work.seconds)
+    }
+
+    /// The time of all starts, failed and open ones too, for each solution.
+    pub fn expected_seconds(&self) -> Option<f64> {
+        (self.solved() > 0).then(|| self.total_seconds() / self.solved() as f64)
+    }
+
+    /// Of the solved starts.
+    pub fn iteration_quartiles(&self) -> Option<[f64; 3]> {
+        let mut counts: Vec<f64> =
+            self.with(Status::Solved).iter().map(|work| work.iterations as f64).collect();
+        (!counts.is_empty()).then(|| [0.25, 0.5, 0.75].map(|share| quantile(&mut counts, share)))
+    }
+}
+
+impl Summary {
+    pub fn of(results: &Results) -> Self {
+        let cells = results.cells().map(|(cell, rows)| {
+            let mut summary = CellSummary { cell, starts: Default::default(), square: None };
+            for row in rows {
+                summary.starts[row.status as usize]
+                    .push(Work { seconds: row.seconds, iterations: row.iterations });
+                summary.square = summary.square.or_else(|| row.square.clone());
+            }
+            summary
+        });
+        Self { cells: cells.collect(), manifest: results.manifest.clone() }
+    }
+
+    pub fn methods(&self) -> Vec<Method> {
+        distinct(self.cells.iter().map(|summary| summary.cell.method))
+    }
+
+    pub fn orders(&self, among: impl Fn(Cell) -> bool) -> Vec<usize> {
+        distinct(
+            self.cells
+                .iter()
+                .filter(|summary| among(summary.cell))
+                .map(|summary| summary.cell.order),
+        )
+    }
+
+    pub fn series(
+        &self,
+        formulation: Formulation,
+        method: Method,
+    ) -> impl Iterator<Item = &CellSummary> {
+        self.cells.iter().filter(move |summary| {
+            (summary.cell.formulation, summary.cell.method) == (formulation, method)
+        })
+    }
+
+    /// Cells of a series share an entry when their open starts have had about the same time.
+    pub fn open_work(&self, among: impl Fn(Cell) -> bool) -> Vec<OpenWork> {
+        let open: Vec<_> =
+            self.cells.iter().filter(|summary| among(summary.cell) && summary.open() > 0).collect();
+        let typical = |summary: &CellSummary| {
+            let total: f64 = summary.with(Status::Open).iter().map(|work| work.seconds).sum();
+            (total / summary.open() as f64).max(0.01)
+        };
+        let alike = |a: &&CellSummary, b: &&CellSummary| {
+            a.cell.series() == b.cell.series() && (typical(a) / typical(b)).ln().abs() < 1.0
+        };
+        open.chunk_by(alike).map(describe).collect()
+    }
+}
+
+fn describe(cells: &[&CellSummary]) -> OpenWork {
+    let starts: Vec<&Work> = cells.iter().flat_map(|summary| summary.with(Status::Open)).collect();
+    let span = |of: fn(&Work) -> f64, text: fn(f64) -> String| {
+        let [least, most] = [f64::min, f64::max]
+            .map(|pick| text(starts.iter().map(|work| of(work)).reduce(pick).unwrap_or(0.0)));
+        if least == most { least } else { format!("{least} to {most}") }
+    };
+    let so_far = if starts.iter().all(|work| work.iterations == 0) {
+        "not begun".into()
+    } else {
+        let iterations = span(|work| work.iterations as f64, amount);
+        format!("{} and {iterations} iterations each so far", span(|work| work.seconds, duration))
+    };
+    let orders: Vec<usize> = cells.iter().map(|summary| summary.cell.order).collect();
+    OpenWork {
+        cells: format!("{} {}", cells[0].cell.series(), words::orders(&orders)),
+        work: format!("{}, {so_far}", counted(starts.len(), "start")),
+    }
+}
+
+fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}

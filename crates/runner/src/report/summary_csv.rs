@@ -1,0 +1,50 @@
+//! summary.csv: one row a cell.
+
+use super::summary::Summary;
+use crate::store::{Status, stored_seconds};
+
+#[derive(serde::Serialize, Default)]
+struct Row {
+    formulation: &'static str,
+    method: &'static str,
+    order: usize,
+    starts: usize,
+    solved: usize,
+    trapped: usize,
+    time_limit: usize,
+    iteration_limit: usize,
+    open: usize,
+    mean_seconds: Option<f64>,
+    max_seconds: Option<f64>,
+    total_seconds: f64,
+    total_iterations: u128,
+    iterations_q1: Option<f64>,
+    iterations_median: Option<f64>,
+    iterations_q3: Option<f64>,
+    expected_seconds: Option<f64>,
+}
+
+pub fn render(summary: &Summary) -> anyhow::Result<Vec<u8>> {
+    super::to_csv(summary.cells.iter().map(|cell| {
+        let (times, quartiles) = (cell.times(), cell.iteration_quartiles());
+        Row {
+            formulation: cell.cell.formulation.name(),
+            method: cell.cell.method.name(),
+            order: cell.cell.order,
+            starts: cell.starts(),
+            solved: cell.solved(),
+            trapped: cell.with(Status::Trapped).len(),
+            time_limit: cell.with(Status::TimeLimit).len(),
+            iteration_limit: cell.with(Status::IterationLimit).len(),
+            open: cell.open(),
+            mean_seconds: times.map(|(mean, _)| stored_seconds(mean)),
+            max_seconds: times.map(|(_, max)| max),
+            total_seconds: stored_seconds(cell.total_seconds()),
+            total_iterations: cell.all().map(|work| u128::from(work.iterations)).sum(),
+            iterations_q1: quartiles.map(|quartiles| quartiles[0]),
+            iterations_median: quartiles.map(|quartiles| quartiles[1]),
+            iterations_q3: quartiles.map(|quartiles| quartiles[2]),
+            expected_seconds: cell.expected_seconds().map(stored_seconds),
+        }
+    }))
+}

@@ -1,0 +1,144 @@
+//! Table 1 in the paper's layout, one table a method, as text, Markdown and LaTeX.
+
+use super::summary::{CellSummary, Summary};
+use crate::words::{counted, joined, significant};
+use magic_solver::{Formulation, Method};
+
+const HEADER: [&str; 5] =
+    ["Order", "Binary success", "Binary time", "Integer success", "Integer time"];
+
+/// Its text is made of fixed words and numbers only, never of a user's own.
+pub struct Table {
+    pub method: Method,
+    pub caption: String,
+    pub rows: Vec<[String; 5]>,
+    pub notes: Vec<String>,
+}
+
+pub fn method_title(method: Method) -> &'static str {
+    match method.name() {
+        "dr" => "Douglas–Rachford",
+        "damped" => "Damped Douglas–Rachford",
+        "cyclic" => "Cyclic Douglas–Rachford",
+        "alternating" => "Alternating projections",
+        name => name,
+    }
+}
+
+pub fn tables(summary: &Summary) -> Vec<Table> {
+    summary.methods().into_iter().map(|method| Table::of(summary, method)).collect()
+}
+
+impl Table {
+    fn of(summary: &Summary, method: Method) -> Self {
+        let mut counts =
+            summary.cells.iter().filter(|cell| cell.cell.method == method).map(CellSummary::starts);
+        let starts = counts.next().filter(|&first| counts.all(|count| count == first));
+        let row = |order: usize| {
+            let [[a, b], [c, d]] = [Formulation::Binary, Formulation::Integer].map(|formulation| {
+                let cell =
+                    summary.series(formulation, method).find(|cell| cell.cell.order == order);
+                cell.map_or(["not run".into(), "–".into()], |cell| {
+                    entries(cell, starts.is_none())
+                })
+            });
+            [order.to_string(), a, b, c, d]
+        };
+        let mut notes: Vec<String> = (summary.open_work(|cell| cell.method == method).into_iter())
+            .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
+            .collect();
+        let of_starts =
+            starts.map_or(String::new(), |starts| format!(" from {}", counted(starts, "start")));
+        let mut within = String::new();
+        if let Some(manifest) = &summary.manifest {
+            let settings = &manifest.settings;
+            within = format!(" within {} a start", settings.limits);
+            notes.extend(
+                (settings.shard.count > 1).then(|| format!("Shard {} only.", settings.shard)),
+            );
+            let cpus = manifest.distinct(|run| run.cpu.clone()).len();
+            notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
+        }
+        Self {
+            method,
+            caption: format!(
+                "{}: magic squares found{of_starts}{within}, and mean (max) CPU seconds of the solved starts.",
+                method_title(method)
+            ),
+            rows: summary.orders(|cell| cell.method == method).into_iter().map(row).collect(),
+            notes,
+        }
+    }
+
+    /// The header and the rows, each column padded to one width.
+    fn aligned(&self) -> Vec<Vec<String>> {
+        let header = HEADER.map(String::from);
+        let rows = || std::iter::once(&header).chain(&self.rows);
+        let width =
+            |column: usize| rows().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let widths = [0, 1, 2, 3, 4].map(width);
+        rows()
+            .map(|row| {
+                row.iter().zip(widths).map(|(text, width)| format!("{text:>width$}")).collect()
+            })
+            .collect()
+    }
+
+    pub fn text(&self) -> String {
+        let rows = self.aligned().into_iter().map(|row| row.join("   "));
+        let notes: String = self.notes.iter().flat_map(|note| [note, "\n"]).collect();
+        format!("{}\n\n{}\n\n{notes}", self.caption, joined(rows, "\n"))
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut rows = self.aligned();
+        rows.insert(1, rows[0].iter().map(|title| "-".repeat(title.len() - 1) + ":").collect());
+        let rows = rows.into_iter().map(|row| format!("| {} |", row.join(" | ")));
+        let notes: String = self.notes.iter().flat_map(|note| ["\n", note, "\n"]).collect();
+        format!("{}\n\n{}\n{notes}", self.caption, joined(rows, "\n"))
+    }
+
+    /// A float for `\input`, which needs no package.
+    pub fn latex(&self) -> String {
+        let rows: String =
+            self.rows.iter().map(|row| format!("    {} \\\\\n", row.join(" & "))).collect();
+        let notes: String = self
+            .notes
+            .iter()
+            .map(|note| format!("  \\par\\smallskip{{\\footnotesize {note}\\par}}\n"))
+            .collect();
+        let latex = format!(
+            r"\begin{{table}}[htbp]
+  \centering\small
+  \begin{{tabular}}{{r|rr|rr}}
+    \hline
+    & \multicolumn{{2}}{{c|}}{{Binary}} & \multicolumn{{2}}{{c}}{{Integer}} \\
+    Order & Success & Time & Success & Time \\
+    \hline
+{rows}    \hline
+  \end{{tabular}}
+  \caption{{{}}}
+  \label{{tab:magic-{}}}
+{notes}\end{{table}}
+",
+            self.caption, self.method
+        );
+        latex.replace('–', "--").replace('µ', r"$\mu$")
+    }
+}
+
+/// Success and time. A cell with open starts never shows a bare count.
+fn entries(cell: &CellSummary, say_of_how_many: bool) -> [String; 2] {
+    let of = if say_of_how_many { format!(" of {}", cell.starts()) } else { String::new() };
+    let success = match cell.open() {
+        0 => format!("{}{of}", cell.solved()),
+        open if open == cell.starts() => format!("{open} open"),
+        open => format!("{}{of} ({open} open)", cell.solved()),
+    };
+    [success, time_entry(cell.times())]
+}
+
+pub fn time_entry(times: Option<(f64, f64)>) -> String {
+    times
+        .map_or("–".into(), |(mean, max)| format!("{} ({})", significant(mean), significant(max)))
+}

@@ -1,0 +1,99 @@
+//! The state of a start between sittings, one file each.
+//!
+//! A file is `MAGIC`, the start's seed (u32), its seconds (f64), the search's snapshot, and the
+//! CRC-32 of all that; numbers are little-endian.
+
+use super::files::{Durability, replace_file};
+use super::{Record, Results, Status};
+use anyhow::{Context, Result, ensure};
+use std::path::{Path, PathBuf};
+
+const MAGIC: &[u8; 8] = b"MAGICDR1";
+
+/// A start that stopped at a limit keeps its checkpoint if it ran this long, so that a higher limit
+/// continues it. A shorter one is replayed from its seed.
+const SECONDS_WORTH_KEEPING: f64 = 60.0;
+
+pub struct Checkpoint {
+    pub seconds: f64,
+    pub snapshot: Vec<u8>,
+}
+
+pub struct Checkpoints {
+    folder: PathBuf,
+}
+
+/// Whether a start can have further use for its checkpoint.
+pub fn is_needed(row: &Record) -> bool {
+    row.status == Status::Open || !row.status.is_final() && row.seconds >= SECONDS_WORTH_KEEPING
+}
+
+impl Checkpoints {
+    pub fn of(result_folder: &Path) -> Self {
+        Self { folder: result_folder.join("checkpoints") }
+    }
+
+    pub fn path(&self, row: &Record) -> PathBuf {
+        let Record { cell, start, .. } = row;
+        self.folder.join(format!("{}-{}-{}-{start}.bin", cell.formulation, cell.method, cell.order))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.folder.exists()
+    }
+
+    pub fn save(&self, row: &Record, snapshot: &[u8], durability: Durability) -> Result<()> {
+        let header = [&MAGIC[..], &row.start_seed.to_le_bytes(), &row.seconds.to_le_bytes()];
+        let mut bytes = [&header.concat(), snapshot, &[0; 4]].concat();
+        let body = bytes.len() - 4;
+        let checksum = crc32fast::hash(&bytes[..body]);
+        bytes[body..].copy_from_slice(&checksum.to_le_bytes());
+        std::fs::create_dir_all(&self.folder)
+            .with_context(|| format!("cannot create {}", self.folder.display()))?;
+        replace_file(&self.path(row), &bytes, durability)
+    }
+
+    /// `None` if there is no checkpoint; an error if it is damaged.
+    pub fn load(&self, row: &Record) -> Result<Option<Checkpoint>> {
+        let bytes = match std::fs::read(self.path(row)) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(None),
+            bytes => bytes?,
+        };
+        let parts = || {
+            let (body, checksum) = bytes.split_last_chunk()?;
+            let (seed, rest) = body.strip_prefix(MAGIC)?.split_first_chunk()?;
+            let (seconds, snapshot) = rest.split_first_chunk()?;
+            (crc32fast::hash(body) == u32::from_le_bytes(*checksum))
+                .then_some((seed, seconds, snapshot))
+        };
+        let (seed, seconds, snapshot) = parts().context("its checksum is wrong")?;
+        ensure!(u32::from_le_bytes(*seed) == row.start_seed, "it belongs to another start");
+        Ok(Some(Checkpoint { seconds: f64::from_le_bytes(*seconds), snapshot: snapshot.to_vec() }))
+    }
+
+    pub fn remove(&self, row: &Record) {
+        let _ = std::fs::remove_file(self.path(row));
+    }
+
+    /// Removes what a crash left behind: half-written files, and those of decided starts.
+    pub fn tidy(&self, results: &Results) {
+        for entry in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let whole = name.strip_suffix(super::files::PARTIAL).unwrap_or(&name);
+            if row_named(whole, results).is_some_and(|row| whole != name || !is_needed(row)) {
+                let _ = std::fs::remove_file(entry.path());
+            }
+        }
+        let _ = std::fs::remove_dir(&self.folder);
+    }
+}
+
+fn row_named<'a>(name: &str, results: &'a Results) -> Option<&'a Record> {
+    let mut parts = name.strip_suffix(".bin")?.split('-');
+    let cell = super::Cell {
+        formulation: parts.next()?.parse().ok()?,
+        method: parts.next()?.parse().ok()?,
+        order: parts.next()?.parse().ok()?,
+    };
+    results.get(cell, parts.next()?.parse().ok()?)
+}

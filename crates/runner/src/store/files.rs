@@ -1,0 +1,84 @@
+//! Replacing a file in one step, and keeping a folder to one process.
+
+use crate::console::remark;
+use anyhow::{Context, Result, bail};
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// Ends the name of a file that is still being written.
+pub const PARTIAL: &str = ".partial";
+
+/// Whether a file must be on the disk, and so outlast a power cut, before it replaces the old one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Durability {
+    Synced,
+    /// For what can be made again cheaply.
+    Cached,
+}
+
+/// Readers see the old content or the new, never a part. A failure leaves the old content.
+pub fn replace_file(path: &Path, content: &[u8], durability: Durability) -> Result<()> {
+    let mut partial = path.as_os_str().to_owned();
+    partial.push(PARTIAL);
+    let write = || {
+        let mut file = File::create(&partial)?;
+        file.write_all(content)?;
+        if durability == Durability::Synced {
+            file.sync_data()?;
+        }
+        fs::rename(&partial, path)
+    };
+    let written = write().inspect_err(|_| drop(fs::remove_file(&partial)));
+    written.with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The operating system holds the lock, so it ends with the process, however that ends.
+pub struct Lock {
+    path: PathBuf,
+    _file: File,
+}
+
+impl Lock {
+    pub fn take(folder: &Path) -> Result<Self> {
+        let path = folder.join(".lock");
+        let unwritable = || format!("cannot write to the folder {}", folder.display());
+        fs::create_dir_all(folder).with_context(unwritable)?;
+        loop {
+            let file = File::create(&path).with_context(unwritable)?;
+            match file.try_lock() {
+                Err(TryLockError::WouldBlock) => bail!(
+                    "{} is in use by another magic-dr process; wait for it, or choose another --out",
+                    folder.display()
+                ),
+                Err(TryLockError::Error(error)) => {
+                    remark!(
+                        "{} cannot be locked ({error}): run one process on it at a time.",
+                        folder.display()
+                    );
+                }
+                // The last holder removed the file between our opening and locking it.
+                Ok(()) if !is_at(&file, &path) => continue,
+                Ok(()) => {}
+            }
+            return Ok(Self { path, _file: file });
+        }
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+#[cfg(unix)]
+fn is_at(file: &File, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    matches!((file.metadata(), fs::metadata(path)), (Ok(a), Ok(b)) if a.ino() == b.ino())
+}
+
+#[cfg(not(unix))]
+fn is_at(_: &File, path: &Path) -> bool {
+    path.exists()
+}

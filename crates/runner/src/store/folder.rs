@@ -1,0 +1,106 @@
+//! A result folder that this process alone writes.
+
+use super::files::{Durability, Lock, replace_file};
+use super::{Manifest, Record, Results, records_writer};
+use crate::console::remark;
+use anyhow::{Context, Result};
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+pub struct Folder {
+    path: PathBuf,
+    /// records.csv, open for appending.
+    journal: Option<File>,
+    _lock: Lock,
+}
+
+impl Folder {
+    /// Creates the folder if need be, and locks it.
+    pub fn open(path: &Path) -> Result<Self> {
+        Ok(Self { _lock: Lock::take(path)?, path: path.into(), journal: None })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn read(&self) -> Result<Results> {
+        if Results::exist_in(&self.path) {
+            Results::read(&self.path)
+        } else {
+            Ok(Results::default())
+        }
+    }
+
+    /// Writes the manifest, then the records: sorted, one row a start.
+    pub fn save(&mut self, results: &Results) -> Result<()> {
+        self.save_manifest(results)?;
+        self.keep_edited_records()?;
+        self.journal = None;
+        replace_file(
+            &self.path.join(Results::FILE),
+            results.to_csv().as_bytes(),
+            Durability::Synced,
+        )
+    }
+
+    /// Makes the folder ready for [`append`](Self::append).
+    pub fn begin(&mut self, results: &Results) -> Result<()> {
+        let records = self.path.join(Results::FILE);
+        if records.exists() {
+            return self.save(results);
+        }
+        // The manifest implies the rows of starts that have not begun.
+        self.save_manifest(results)?;
+        replace_file(&records, records_writer::header().as_bytes(), Durability::Synced)
+    }
+
+    /// Adds rows to the end of the records. A reader keeps the furthest row of each start.
+    pub fn append<'a>(
+        &mut self,
+        rows: impl Iterator<Item = &'a Record>,
+        durability: Durability,
+    ) -> Result<()> {
+        let mut csv = String::new();
+        rows.for_each(|row| records_writer::write_row(row, &mut csv));
+        if csv.is_empty() {
+            return Ok(());
+        }
+        let path = self.path.join(Results::FILE);
+        let mut write = || -> std::io::Result<()> {
+            let journal = match &mut self.journal {
+                Some(journal) => journal,
+                closed => closed.insert(File::options().append(true).open(&path)?),
+            };
+            let whole = journal.metadata()?.len();
+            journal.write_all(csv.as_bytes()).inspect_err(|_| drop(journal.set_len(whole)))?;
+            if durability == Durability::Synced { journal.sync_data() } else { Ok(()) }
+        };
+        write().with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn save_manifest(&self, results: &Results) -> Result<()> {
+        let Some(manifest) = &results.manifest else { return Ok(()) };
+        replace_file(
+            &self.path.join(Manifest::FILE),
+            manifest.to_json()?.as_bytes(),
+            Durability::Synced,
+        )
+    }
+
+    /// A file that went through a spreadsheet may hold columns and notes of the user's own.
+    fn keep_edited_records(&self) -> Result<()> {
+        let (path, header) = (self.path.join(Results::FILE), records_writer::header());
+        let Ok(file) = File::open(&path) else { return Ok(()) };
+        let mut beginning = Vec::new();
+        file.take(header.len() as u64).read_to_end(&mut beginning)?;
+        if beginning != header.as_bytes() {
+            let mut copies = (1..).map(|k| self.path.join(format!("records.edited-{k}.csv")));
+            let copy = copies.find(|copy| !copy.exists()).unwrap_or_default();
+            replace_file(&copy, &fs::read(&path)?, Durability::Synced)?;
+            remark!("{} was edited; that version is kept as {}.", path.display(), copy.display());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! manifest.json: the format version, the settings, and who did the work.
+
+use super::Protocol;
+use crate::input::text;
+use anyhow::{Context, Result, ensure};
+use magic_solver::Kernel;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::time::SystemTime;
+
+const FORMAT_VERSION: u64 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Manifest {
+    format_version: u64,
+    pub settings: Protocol,
+    pub runs: Vec<Run>,
+}
+
+/// One invocation that searched.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Run {
+    pub started: String,
+    pub shard: String,
+    pub program_version: String,
+    pub cpu: String,
+    pub kernel: String,
+    pub threads: usize,
+    /// When it last wrote the manifest.
+    pub ended: String,
+}
+
+impl Manifest {
+    pub const FILE: &str = "manifest.json";
+
+    pub fn new(settings: Protocol) -> Self {
+        Self { format_version: FORMAT_VERSION, settings, runs: Vec::new() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&text::read(path, 100)?)
+            .with_context(|| format!("cannot use {}", path.display()))
+    }
+
+    fn parse(json: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format_version: u64,
+        }
+        let Versioned { format_version } = serde_json::from_str(json)?;
+        ensure!(
+            format_version <= FORMAT_VERSION,
+            "it has format version {format_version}, and magic-dr {} reads up to version \
+             {FORMAT_VERSION}; use a newer magic-dr",
+            env!("CARGO_PKG_VERSION")
+        );
+        let mut manifest: Self = serde_json::from_str(json)?;
+        manifest.settings.cells.sort_by_key(|planned| planned.cell);
+        manifest.settings.check()?;
+        Ok(manifest)
+    }
+
+    pub fn to_json(&self) -> Result<String> {
+        Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
+    /// Adds the runs of another folder. Of two notes on one run, the later stands.
+    pub fn add_runs(&mut self, runs: Vec<Run>) {
+        self.runs.extend(runs);
+        self.runs.sort_by(|a, b| b.cmp(a));
+        self.runs.dedup_by_key(|run| Run { ended: String::new(), ..run.clone() });
+        self.runs.reverse();
+    }
+
+    /// The distinct values of one field of the runs.
+    pub fn distinct<T: Ord>(&self, field: impl Fn(&Run) -> T) -> Vec<T> {
+        self.runs.iter().map(field).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+}
+
+impl Run {
+    pub fn begin(settings: &Protocol, kernel: Kernel, threads: usize) -> Self {
+        Self {
+            started: now(),
+            shard: settings.shard.to_string(),
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            cpu: cpu_name(),
+            kernel: kernel.to_string(),
+            threads,
+            ended: now(),
+        }
+    }
+
+    pub fn touch(&mut self) {
+        self.ended = now();
+    }
+}
+
+fn now() -> String {
+    humantime::format_rfc3339_seconds(SystemTime::now()).to_string()
+}
+
+/// Virtual machines often give every generation one name, so the family and model are added.
+fn cpu_name() -> String {
+    let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
+    };
+    match (field("model name"), field("cpu family"), field("model")) {
+        (Some(name), Some(family), Some(model)) => {
+            format!("{name} (family {family}, model {model})")
+        }
+        (name, ..) => name.unwrap_or(std::env::consts::ARCH).into(),
+    }
+}

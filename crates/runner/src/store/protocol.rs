@@ -1,0 +1,165 @@
+//! The settings that decide what a row means, and how two sets of them combine in one folder.
+
+use super::{Cell, Record, Shard, Status};
+use anyhow::{Result, bail, ensure};
+use magic_solver::{Algorithm, Kernel, Puzzle};
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Protocol {
+    pub seed: u64,
+    #[serde(flatten)]
+    pub limits: Limits,
+    pub trap_detection: bool,
+    /// The reference kernel rounds differently and is far slower; the vector paths are one kind.
+    pub reference_kernel: bool,
+    #[serde(with = "super::by_name")]
+    pub shard: Shard,
+    /// Sorted by cell.
+    pub cells: Vec<Planned>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Planned {
+    #[serde(flatten)]
+    pub cell: Cell,
+    pub starts: u32,
+}
+
+impl Protocol {
+    const MAX_STARTS: u64 = 5_000_000;
+
+    /// Refuses what cannot be run, whether it comes from options or from a manifest.
+    pub fn check(&self) -> Result<()> {
+        let (total, limit) =
+            (self.cells.iter().map(|c| u64::from(c.starts)).sum::<u64>(), Self::MAX_STARTS);
+        ensure!(total <= limit, "{total} starts in all are past the limit of {limit} a folder");
+        ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
+        for Planned { cell, .. } in &self.cells {
+            self.algorithm(*cell, Kernel::Auto).check(&Puzzle::new(cell.order)?)?;
+        }
+        Ok(())
+    }
+
+    pub fn algorithm(&self, cell: Cell, kernel: Kernel) -> Algorithm {
+        Algorithm::new(cell.formulation, cell.method)
+            .kernel(kernel)
+            .detect_traps(self.trap_detection)
+    }
+
+    /// This shard's starts of a cell, rising.
+    pub fn starts_of(&self, planned: &Planned) -> impl Iterator<Item = u32> + use<> {
+        (self.shard.first_start(planned.cell)..planned.starts).step_by(self.shard.count as usize)
+    }
+
+    /// Widens this protocol to cover `other` too: more cells, more starts, higher limits.
+    /// `here` and `there` name the two in a refusal.
+    pub fn extend(&mut self, other: &Self, here: &str, there: &str) -> Result<()> {
+        let differ = |setting: &str, ours: String, theirs: String| {
+            ensure!(ours == theirs, "{setting} is {ours} in {here} but {theirs} in {there}");
+            Ok(())
+        };
+        let traps =
+            |p: &Self| if p.trap_detection { "on" } else { "off (--no-trap-detection)" }.into();
+        let kernel =
+            |p: &Self| if p.reference_kernel { "reference" } else { "a vector path" }.into();
+        differ("--seed", self.seed.to_string(), other.seed.to_string())?;
+        differ("trap detection", traps(self), traps(other))?;
+        differ("--kernel", kernel(self), kernel(other))?;
+        differ("--shard", self.shard.to_string(), other.shard.to_string())?;
+
+        self.cells.extend(&other.cells);
+        self.cells.sort_by_key(|planned| (planned.cell, std::cmp::Reverse(planned.starts)));
+        self.cells.dedup_by_key(|planned| planned.cell);
+        let (ours, theirs) = (self.limits.max_iterations, other.limits.max_iterations);
+        let covers = |a: IterationLimit, b: IterationLimit| {
+            self.cells.iter().all(|planned| a.of(planned.cell) >= b.of(planned.cell))
+        };
+        self.limits.max_iterations = match (covers(ours, theirs), covers(theirs, ours)) {
+            (true, _) => ours,
+            (_, true) => theirs,
+            _ => bail!(
+                "--max-iterations is {ours} in {here} but {theirs} in {there}, and neither is the \
+                 higher in every cell"
+            ),
+        };
+        self.limits.time_limit_seconds =
+            self.limits.time_limit_seconds.max(other.limits.time_limit_seconds);
+        self.check()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub time_limit_seconds: f64,
+    #[serde(with = "super::by_name")]
+    pub max_iterations: IterationLimit,
+}
+
+impl Limits {
+    /// The status of a start that is neither solved nor trapped after this much work.
+    pub fn status(self, row: &Record) -> Status {
+        if row.iterations >= self.max_iterations.of(row.cell) {
+            Status::IterationLimit
+        } else if row.seconds >= self.time_limit_seconds {
+            Status::TimeLimit
+        } else {
+            Status::Open
+        }
+    }
+}
+
+impl fmt::Display for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} s", self.time_limit_seconds)?;
+        match self.max_iterations {
+            IterationLimit::None => Ok(()),
+            IterationLimit::Count(count) => write!(f, " or {count} iterations"),
+            IterationLimit::Paper => write!(f, " or the paper's estimated iterations"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum IterationLimit {
+    None,
+    Count(u64),
+    Paper,
+}
+
+impl IterationLimit {
+    pub fn of(self, cell: Cell) -> u64 {
+        match self {
+            Self::None => u64::MAX,
+            Self::Count(count) => count,
+            Self::Paper => crate::paper::estimated_iterations(cell.formulation, cell.order),
+        }
+    }
+}
+
+impl fmt::Display for IterationLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::None => f.write_str("none"),
+            Self::Count(count) => count.fmt(f),
+            Self::Paper => f.write_str("paper"),
+        }
+    }
+}
+
+impl FromStr for IterationLimit {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim().to_lowercase().replace('_', "");
+        Ok(match (text.as_str(), text.parse::<f64>()) {
+            ("none" | "unlimited", _) => Self::None,
+            ("paper", _) => Self::Paper,
+            (_, Ok(count)) if count >= 1.0 && count.fract() == 0.0 => {
+                Self::Count(text.parse().unwrap_or(count as u64))
+            }
+            _ => bail!("expected a whole number above zero, `paper` or `none`"),
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! One start and what became of it.
+
+use anyhow::{Result, bail};
+use magic_solver::{Formulation, Method, Square};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The starts that share a formulation, a method and an order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Cell {
+    #[serde(with = "super::by_name")]
+    pub formulation: Formulation,
+    #[serde(with = "super::by_name")]
+    pub method: Method,
+    pub order: usize,
+}
+
+impl Cell {
+    /// The formulation, with the method unless it is the paper's.
+    pub fn series(self) -> String {
+        match self.method {
+            Method::DouglasRachford => self.formulation.to_string(),
+            method => format!("{} {method}", self.formulation),
+        }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} order {}", self.series(), self.order)
+    }
+}
+
+/// Ordered by how much is known: between two rows of equal work, the later status stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Open,
+    TimeLimit,
+    IterationLimit,
+    Trapped,
+    Solved,
+}
+
+impl Status {
+    pub const ALL: [Self; 5] =
+        [Self::Solved, Self::Trapped, Self::TimeLimit, Self::IterationLimit, Self::Open];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solved => "solved",
+            Self::Trapped => "trapped",
+            Self::TimeLimit => "time-limit",
+            Self::IterationLimit => "iteration-limit",
+            Self::Open => "open",
+        }
+    }
+
+    /// Whether no higher limit could change it.
+    pub fn is_final(self) -> bool {
+        matches!(self, Self::Solved | Self::Trapped)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Record {
+    pub cell: Cell,
+    pub start: u32,
+    pub start_seed: u32,
+    pub status: Status,
+    pub iterations: u64,
+    pub seconds: f64,
+    pub square: Option<Square>,
+}
+
+impl Record {
+    pub fn unbegun(seed: u64, cell: Cell, start: u32) -> Self {
+        let start_seed = crate::seeds::start_seed(seed, cell.formulation, cell.order, start);
+        Self {
+            cell,
+            start,
+            start_seed,
+            status: Status::Open,
+            iterations: 0,
+            seconds: 0.0,
+            square: None,
+        }
+    }
+
+    /// Keeps whichever of two rows of one start has come further. Refuses rows that cannot both
+    /// lie on one trajectory; times may differ.
+    pub fn merge(&mut self, other: Self) -> Result<()> {
+        let reach = |row: &Self| (row.iterations, row.status);
+        let (behind, ahead) =
+            if reach(&other) > reach(self) { (&*self, &other) } else { (&other, &*self) };
+        let (cell, start) = (self.cell, self.start);
+        if self.start_seed != other.start_seed {
+            bail!(
+                "{cell}, start {start} has the start_seed {} in one row and {} in another, so they \
+                 come from different seeds",
+                self.start_seed,
+                other.start_seed
+            );
+        }
+        if behind.status.is_final()
+            && (reach(behind), &behind.square) != (reach(ahead), &ahead.square)
+        {
+            let story =
+                |row: &Self| format!("{} after {} iterations", row.status.name(), row.iterations);
+            let (one, another) = (story(behind), story(ahead));
+            let detail = if one == another { " with another square" } else { "" };
+            bail!("conflicting rows for {cell}, start {start}: {one}, and {another}{detail}");
+        }
+        if reach(&other) > reach(self) {
+            *self = other;
+        }
+        Ok(())
+    }
+}
+
+/// Seconds as they are stored: whole nanoseconds.
+pub fn stored_seconds(seconds: f64) -> f64 {
+    (seconds * 1e9).round() / 1e9
+}

@@ -1,0 +1,188 @@
+//! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
+
+use super::records_writer::{COLUMNS, header};
+use super::{Cell, Record, Status, stored_seconds};
+use crate::console::remark;
+use crate::input::text::{self, excerpt};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use csv::StringRecord;
+use magic_solver::{Algorithm, Puzzle, Square};
+use std::collections::{BTreeMap, btree_map::Entry};
+use std::path::Path;
+
+const LIMIT_MEGABYTES: u64 = 4000;
+/// How far down the header may stand.
+const TITLE_LINES: usize = 20;
+
+/// Hands every row to `take`. Each square is checked again.
+pub fn read(path: &Path, mut take: impl FnMut(Record) -> Result<()>) -> Result<()> {
+    let (content, name) = (text::read(path, LIMIT_MEGABYTES)?, text::name(path));
+    let layout = Layout::find(&content).with_context(|| format!("cannot read {name}"))?;
+    let may_be_torn = content.starts_with(&header()) && !content.ends_with('\n');
+    let body = &content[layout.offset..];
+    let mut reader = reader(body, layout.separator);
+    let (mut fields, mut puzzles) = (StringRecord::new(), BTreeMap::new());
+    while reader.read_record(&mut fields).with_context(|| format!("cannot read {name}"))? {
+        let begins_at = layout.offset + fields.position().map_or(0, |at| at.byte() as usize);
+        let place = || {
+            let skipped = content[begins_at..].bytes().take_while(|&byte| byte == b'\n').count();
+            format!("{name}, line {}", content[..begins_at].matches('\n').count() + skipped + 1)
+        };
+        if layout.is_no_row(&fields) {
+            continue;
+        }
+        let row = layout.parse(&fields, &mut puzzles);
+        let last = reader.position().byte() as usize == body.len();
+        if may_be_torn && last && (row.is_err() || fields.len() < COLUMNS.len()) {
+            remark!("{}: the last line is torn, as after a crash; it is left out.", place());
+        } else {
+            row.and_then(&mut take).with_context(place)?;
+        }
+    }
+    Ok(())
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+}
+
+fn normalised(name: &str) -> String {
+    name.trim().trim_matches('"').to_lowercase().replace([' ', '-'], "_")
+}
+
+struct Layout {
+    /// Where the header line begins.
+    offset: usize,
+    separator: u8,
+    /// Where each of `COLUMNS` stands.
+    positions: [usize; COLUMNS.len()],
+}
+
+impl Layout {
+    fn find(content: &str) -> Result<Self> {
+        let (mut offset, mut best) = (0, (0, 0, b',', Vec::new()));
+        let known =
+            |names: &[String]| COLUMNS.iter().filter(|&&c| names.iter().any(|n| n == c)).count();
+        for line in content.split_inclusive('\n').take(TITLE_LINES) {
+            for separator in *b",;\t|" {
+                let fields =
+                    reader(line, separator).into_records().flatten().next().unwrap_or_default();
+                let names: Vec<String> = fields.iter().map(normalised).collect();
+                if known(&names) > best.0 {
+                    best = (known(&names), offset, separator, names);
+                }
+            }
+            offset += line.len();
+        }
+        let (found, offset, separator, names) = best;
+        ensure!(
+            found > 1,
+            "no header with the columns {} in its first {TITLE_LINES} lines",
+            COLUMNS.join(",")
+        );
+        let mut positions = [0; COLUMNS.len()];
+        for (position, column) in positions.iter_mut().zip(COLUMNS) {
+            let mut matches = (0..names.len()).filter(|&index| names[index] == column);
+            *position =
+                matches.next().with_context(|| format!("the header has no column `{column}`"))?;
+            ensure!(matches.next().is_none(), "the header has two columns named `{column}`");
+        }
+        Ok(Self { offset, separator, positions })
+    }
+
+    /// Empty rows, comments, and the header, which joined files repeat.
+    fn is_no_row(&self, fields: &StringRecord) -> bool {
+        fields.iter().all(|field| field.trim().is_empty())
+            || fields[0].starts_with('#') && fields.len() < COLUMNS.len()
+            || fields
+                .get(self.positions[0])
+                .is_some_and(|f| f.trim().eq_ignore_ascii_case(COLUMNS[0]))
+    }
+
+    fn parse(&self, fields: &StringRecord, puzzles: &mut BTreeMap<Cell, Puzzle>) -> Result<Record> {
+        let [formulation, method, order, start, start_seed, status, iterations, seconds, square] =
+            self.positions
+                .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
+        let (formulation, method) = (formulation.parse()?, method.parse()?);
+        let cell = Cell { formulation, method, order: whole("order", order)? };
+        let puzzle = match puzzles.entry(cell) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let puzzle = Puzzle::new(cell.order)?;
+                Algorithm::new(formulation, method).check(&puzzle)?;
+                new.insert(puzzle)
+            }
+        };
+        let named = Status::ALL.into_iter().find(|one| one.name().eq_ignore_ascii_case(status));
+        let status = named.with_context(|| {
+            format!(
+                "unknown status {}; expected one of {}",
+                excerpt(status),
+                Status::ALL.map(Status::name).join(", ")
+            )
+        })?;
+        let square = match (status, square) {
+            (Status::Solved, "") => bail!("a solved row has no square"),
+            (Status::Solved, square) => Some(checked_square(square, puzzle)?),
+            (_, "") => None,
+            _ => bail!("a row that is {} has a square", status.name()),
+        };
+        Ok(Record {
+            cell,
+            start: whole("start", start)?,
+            start_seed: whole("start_seed", start_seed)?,
+            status,
+            iterations: whole("iterations", iterations)?,
+            seconds: time(seconds)?,
+            square,
+        })
+    }
+}
+
+/// Takes `1234`, `1234.0` and `1,234,567`. Refuses `1.000`, which is 1 or 1000, and `1.2E+09`,
+/// which has lost digits.
+fn whole<T: std::str::FromStr>(column: &str, field: &str) -> Result<T> {
+    if let Ok(number) = field.parse() {
+        return Ok(number);
+    }
+    let groups: Vec<&str> = field.split(['.', ',', ' ', '\'', '\u{A0}', '\u{202F}']).collect();
+    let digits = match groups[..] {
+        [head, "000"] if head.len() <= 3 && field.contains(['.', ',']) => None,
+        [head, zeros] if zeros.bytes().all(|digit| digit == b'0') && field.contains(['.', ',']) => {
+            Some(head.into())
+        }
+        [head, ..]
+            if head.len() <= 3
+                && !head.starts_with('0')
+                && groups[1..].iter().all(|g| g.len() == 3) =>
+        {
+            Some(groups.concat())
+        }
+        _ => None,
+    };
+    digits.and_then(|digits: String| digits.parse().ok()).with_context(|| {
+        format!(
+            "`{column}` is {}, not a plain whole number in range; save it with digits only",
+            excerpt(field)
+        )
+    })
+}
+
+fn time(field: &str) -> Result<f64> {
+    match field.parse().or_else(|_| field.replace(',', ".").parse()) {
+        Ok(seconds) if (0.0..1e10).contains(&seconds) => Ok(stored_seconds(seconds)),
+        _ => bail!("`seconds` is {}, not a time", excerpt(field)),
+    }
+}
+
+fn checked_square(field: &str, puzzle: &Puzzle) -> Result<Square> {
+    let cells = field
+        .split_whitespace()
+        .map(|value| whole("square", value))
+        .collect::<Result<Vec<i64>>>()?;
+    puzzle.verify(&cells).map_err(|flaws| anyhow!("the recorded square is not magic: {}", flaws[0]))
+}

@@ -1,0 +1,142 @@
+//! The rows of a folder in memory, one a start, with the manifest that says what they mean.
+
+use super::{Cell, Manifest, Protocol, Record, Status, records_reader, records_writer};
+use anyhow::{Result, ensure};
+use std::collections::{BTreeMap, btree_map::Entry};
+use std::path::{Path, PathBuf};
+
+#[derive(Default)]
+pub struct Results {
+    /// Absent for a bare records file.
+    pub manifest: Option<Manifest>,
+    cells: BTreeMap<Cell, BTreeMap<u32, Record>>,
+}
+
+impl Results {
+    pub const FILE: &str = "records.csv";
+
+    /// The records file that `path`, a folder or a file, stands for.
+    pub fn records_path(path: &Path) -> PathBuf {
+        if path.is_dir() { path.join(Self::FILE) } else { path.into() }
+    }
+
+    /// Whether a folder holds anything that [`read`](Self::read) would read.
+    pub fn exist_in(folder: &Path) -> bool {
+        folder.join(Self::FILE).exists() || folder.join(Manifest::FILE).exists()
+    }
+
+    /// Reads a folder or a records file.
+    pub fn read(path: &Path) -> Result<Self> {
+        let records = Self::records_path(path);
+        let manifest = records.with_file_name(Manifest::FILE);
+        let mut results = Self::default();
+        if records.ends_with(Self::FILE) && manifest.exists() {
+            results.manifest = Some(Manifest::read(&manifest)?);
+        }
+        // A crash can come between a folder's first manifest and its first records.
+        if records.exists() || results.manifest.is_none() {
+            let seed = results.settings().map(|settings| settings.seed);
+            records_reader::read(&records, |row| {
+                seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
+                results.insert(row)
+            })?;
+        }
+        Ok(results)
+    }
+
+    pub fn settings(&self) -> Option<&Protocol> {
+        self.manifest.as_ref().map(|manifest| &manifest.settings)
+    }
+
+    pub fn insert(&mut self, row: Record) -> Result<()> {
+        match self.cells.entry(row.cell).or_default().entry(row.start) {
+            Entry::Occupied(mut known) => known.get_mut().merge(row),
+            Entry::Vacant(new) => {
+                new.insert(row);
+                Ok(())
+            }
+        }
+    }
+
+    /// Stores a row that has just run. An open start that is being replayed keeps its earlier work
+    /// on record until the replay passes it.
+    pub fn update(&mut self, row: Record) -> Result<()> {
+        if row.status == Status::Open {
+            return self.insert(row);
+        }
+        self.cells.entry(row.cell).or_default().insert(row.start, row);
+        Ok(())
+    }
+
+    /// Takes in the rows of `other`; the manifests are the caller's to combine.
+    pub fn insert_all(&mut self, other: Self) -> Result<()> {
+        if self.cells.is_empty() {
+            self.cells = other.cells;
+            return Ok(());
+        }
+        other
+            .cells
+            .into_values()
+            .flat_map(BTreeMap::into_values)
+            .try_for_each(|row| self.insert(row))
+    }
+
+    /// Makes the rows say what the manifest plans: every start has one, and a start that stopped
+    /// short of today's limits is open again.
+    pub fn reconcile(&mut self) -> Result<()> {
+        let Some(Manifest { settings, .. }) = &self.manifest else { return Ok(()) };
+        for row in self.cells.values_mut().flat_map(BTreeMap::values_mut) {
+            check_seed(row, settings.seed)?;
+            if !row.status.is_final() && settings.limits.status(row) == Status::Open {
+                row.status = Status::Open;
+            }
+        }
+        for planned in &settings.cells {
+            let unbegun = |start| (start, Record::unbegun(settings.seed, planned.cell, start));
+            let mut rows: BTreeMap<_, _> = settings.starts_of(planned).map(unbegun).collect();
+            rows.append(&mut self.cells.remove(&planned.cell).unwrap_or_default());
+            if !rows.is_empty() {
+                self.cells.insert(planned.cell, rows);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn get(&self, cell: Cell, start: u32) -> Option<&Record> {
+        self.cells.get(&cell)?.get(&start)
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = (Cell, impl Iterator<Item = &Record>)> {
+        self.cells.iter().map(|(&cell, rows)| (cell, rows.values()))
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &Record> {
+        self.cells.values().flat_map(BTreeMap::values)
+    }
+
+    /// The rows that a request selects and that have reached none of its limits.
+    pub fn wanted_by<'a>(&'a self, request: &'a Protocol) -> impl Iterator<Item = &'a Record> {
+        let selected = request.cells.iter().filter_map(|planned| {
+            Some(self.cells.get(&planned.cell)?.range(..planned.starts).map(|(_, row)| row))
+        });
+        selected
+            .flatten()
+            .filter(|row| row.status == Status::Open && request.limits.status(row) == Status::Open)
+    }
+
+    pub fn to_csv(&self) -> String {
+        let mut csv = records_writer::header();
+        self.rows().for_each(|row| records_writer::write_row(row, &mut csv));
+        csv
+    }
+}
+
+fn check_seed(row: &Record, seed: u64) -> Result<()> {
+    let Record { cell, start, start_seed, .. } = *row;
+    let expected = crate::seeds::start_seed(seed, cell.formulation, cell.order, start);
+    ensure!(
+        start_seed == expected,
+        "{cell}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} gives {expected}"
+    );
+    Ok(())
+}

@@ -1,0 +1,76 @@
+//! A share of the starts.
+
+use super::Cell;
+use anyhow::{Context, Result, ensure};
+use magic_solver::Formulation;
+use std::{fmt, str::FromStr};
+
+/// Share `index` of `count`, from 1: every `count`-th start of every cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Shard {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+    pub const MAX_COUNT: u32 = 100_000;
+
+    /// Each cell begins its deal at another shard, by golden-ratio steps, so that the starts left
+    /// over spread evenly. The deal ignores the rest of the plan, so a shard can be extended.
+    pub fn first_start(self, cell: Cell) -> u32 {
+        let position =
+            cell.order as u32 + if cell.formulation == Formulation::Binary { 1000 } else { 0 };
+        let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
+        (self.index - 1 + turn as u32) % self.count
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(k, n)| k.trim().parse().ok().zip(n.trim().parse().ok()));
+        let (index, count) = numbers.context("expected K/N, such as 2/8")?;
+        ensure!((1..=count).contains(&index), "K must be from 1 to N in K/N");
+        ensure!(count <= Self::MAX_COUNT, "N is past the limit of {} shards", Self::MAX_COUNT);
+        Ok(Self { index, count })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shards_get_nearly_the_same_number_of_costly_starts() {
+        for count in [3, 8, 64, 300] {
+            let loads: Vec<usize> = (1..=count)
+                .map(|index| {
+                    let cells = (7..=16).map(|order| Cell {
+                        formulation: Formulation::Binary,
+                        method: Default::default(),
+                        order,
+                    });
+                    cells
+                        .map(|cell| {
+                            (Shard { index, count }.first_start(cell)..100)
+                                .step_by(count as usize)
+                                .count()
+                        })
+                        .sum()
+                })
+                .collect();
+            assert_eq!(loads.iter().sum::<usize>(), 1000);
+            assert!(loads.iter().max().unwrap() - loads.iter().min().unwrap() <= 3, "{loads:?}");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Numbers and lists as people read them.
+
+/// Three significant digits, without an exponent.
+pub fn significant(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let decimals = if rounded > 0.0 { 2 - rounded.log10().floor() as i32 } else { 0 };
+    format!("{value:.*}", decimals.clamp(0, 9) as usize)
+}
+
+fn trimmed(value: f64) -> String {
+    let text = significant(value);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+/// Seconds in a unit that suits them.
+pub fn duration(seconds: f64) -> String {
+    let (size, unit) = match seconds {
+        0.0 => (1.0, "s"),
+        ..1e-3 => (1e-6, "µs"),
+        ..1.0 => (1e-3, "ms"),
+        ..120.0 => (1.0, "s"),
+        ..7200.0 => (60.0, "min"),
+        ..172_800.0 => (3600.0, "h"),
+        _ => (86_400.0, "days"),
+    };
+    format!("{} {unit}", trimmed(seconds / size))
+}
+
+/// A large count, such as `1.78 M`.
+pub fn amount(value: f64) -> String {
+    match value {
+        ..1e4 => format!("{value:.0}"),
+        ..1e6 => format!("{} k", trimmed(value / 1e3)),
+        ..1e9 => format!("{} M", trimmed(value / 1e6)),
+        _ => format!("{} G", trimmed(value / 1e9)),
+    }
+}
+
+/// `1 start`, `2 starts`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Rising numbers as runs: `3,5,8..10` with `to` being `..`.
+pub fn runs(numbers: &[usize], to: &str, comma: &str) -> String {
+    let texts = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}{to}{last}"),
+        _ => run[0].to_string(),
+    });
+    joined(texts, comma)
+}
+
+/// `order 6`, `orders 3–5, 8`.
+pub fn orders(orders: &[usize]) -> String {
+    format!("order{} {}", if orders.len() == 1 { "" } else { "s" }, runs(orders, "–", ", "))
+}
+
+pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// A word that a POSIX shell reads back as the same text.
+pub fn shell_word(text: &str) -> String {
+    if text.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_./,=:".contains(&b))
+        && !text.is_empty()
+    {
+        return text.into();
+    }
+    // Only a NUL cannot be quoted, and no argument or path holds one.
+    shlex::Quoter::new().allow_nul(true).quote(text).unwrap_or_default().into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_three_digits_across_a_carry() {
+        assert_eq!([0.000_012_34, 0.9996, 1228.78].map(significant), ["0.0000123", "1.00", "1229"]);
+        assert_eq!([0.0025, 300.0, 864e3].map(duration), ["2.5 ms", "5 min", "10 days"]);
+    }
+
+    #[test]
+    fn lists_collapse_to_runs() {
+        assert_eq!(runs(&[3, 5, 8, 9, 10], "..", ","), "3,5,8..10");
+    }
+}
