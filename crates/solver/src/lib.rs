@@ -16,18 +16,24 @@
 //! # Ok::<(), magic_solver::Error>(())
 //! ```
 //!
+//! To find or complete a square, call [`solve`]; to check one, [`Puzzle::verify`].
+//!
 //! For a feasibility problem of your own, implement [`sets::Projection`] and hand the sets to one
 //! of the [`methods`].
 
+mod damped;
 mod error;
 mod kernels;
 pub mod methods;
 mod named;
 mod problems;
+mod race;
 mod search;
+mod start;
 pub mod sets;
 
 pub use error::Error;
 pub use kernels::Kernel;
-pub use problems::{Flaw, Formulation, Line, Puzzle, Square};
-pub use search::{Algorithm, Method, Search, Status};
+pub use problems::{Flaw, Formulation, Line, Puzzle, Square, Sudoku};
+pub use race::{Entrant, Race, solve};
+pub use search::{Algorithm, Method, Search, Status, SudokuSearch};

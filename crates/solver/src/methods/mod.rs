@@ -1,7 +1,11 @@
 //! Iteration rules over any list of [`sets`](crate::sets).
 
+mod alternating;
+mod cyclic;
 mod douglas_rachford;
 
+pub use alternating::Alternating;
+pub use cyclic::CyclicDouglasRachford;
 pub use douglas_rachford::DouglasRachford;
 
 /// A projection method under way. When to stop is the caller's business.

@@ -80,6 +80,11 @@ impl Puzzle {
         self.standard
     }
 
+    pub(super) fn filled_with(self, clues: Vec<Option<i64>>) -> Self {
+        let standard = self.standard && clues.iter().all(Option::is_none);
+        Self { clues: clues.into(), standard, ..self }
+    }
+
     /// The index and value of each given cell.
     pub(crate) fn given(&self) -> impl Iterator<Item = (usize, i64)> {
         self.clues.iter().enumerate().filter_map(|(cell, clue)| Some((cell, (*clue)?)))

@@ -1,6 +1,6 @@
 use crate::named::named_enum;
 use crate::problems::Model;
-use crate::{Error, Formulation, Kernel, Puzzle};
+use crate::{Error, Formulation, Kernel, Puzzle, damped};
 
 named_enum! {
     /// An iteration rule.
@@ -8,13 +8,20 @@ named_enum! {
         /// The paper's method: [`DouglasRachford`](crate::methods::DouglasRachford).
         #[default]
         DouglasRachford = "dr",
+        /// Two-set Douglas–Rachford with self-adjusting damping and restarts: by far the fastest.
+        /// Integer formulation only, up to order 500.
+        Damped = "damped",
+        /// [`CyclicDouglasRachford`](crate::methods::CyclicDouglasRachford).
+        Cyclic = "cyclic",
+        /// [`Alternating`](crate::methods::Alternating) projections.
+        Alternating = "alternating",
     }
 }
 
 impl Method {
     /// Whether the method is defined for a formulation.
-    pub fn supports(self, _formulation: Formulation) -> bool {
-        true
+    pub fn supports(self, formulation: Formulation) -> bool {
+        self != Self::Damped || formulation == Formulation::Integer
     }
 }
 
@@ -54,13 +61,20 @@ impl Algorithm {
         self.prepare(puzzle).map(drop)
     }
 
-    pub(super) fn prepare(self, puzzle: &Puzzle) -> Result<(Model, Kernel), Error> {
+    pub(crate) fn prepare(self, puzzle: &Puzzle) -> Result<(Model, Kernel), Error> {
         let values = puzzle.values();
         if puzzle.order() == 2 && values[0] != values[3] {
             return Err(Error::Impossible(
                 "no magic square of order 2 exists: its line sums force all four cells to be equal"
                     .into(),
             ));
+        }
+        if !self.method.supports(self.formulation) {
+            return Err(Error::Invalid(format!("the {} method needs the integer formulation", self.method)));
+        }
+        let (order, limit) = (puzzle.order(), damped::MAX_ORDER);
+        if self.method == Method::Damped && order > limit {
+            return Err(Error::TooLarge(format!("order {order} is past the damped method's limit of {limit}")));
         }
         Ok((Model::new(puzzle, self.formulation)?, self.kernel.resolve()?))
     }

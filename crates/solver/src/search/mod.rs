@@ -3,15 +3,17 @@
 mod algorithm;
 mod engine;
 mod snapshot;
-mod start;
+mod sudoku;
 mod trap;
 
 pub use algorithm::{Algorithm, Method};
 pub(crate) use engine::Engine;
-pub(crate) use start::random_point;
+pub use sudoku::SudokuSearch;
 pub(crate) use trap::fingerprint;
 
-use crate::methods::DouglasRachford;
+use crate::damped::Damped;
+use crate::methods::{Alternating, CyclicDouglasRachford, DouglasRachford, Iteration};
+use crate::start::random_point;
 use crate::{Error, Kernel, Puzzle, Square, kernels};
 use engine::Literal;
 use trap::TrapDetector;
@@ -46,21 +48,22 @@ impl Search {
     /// Draws the start of `seed` and tests it.
     pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
         let (model, kernel) = algorithm.prepare(puzzle)?;
-        let start = random_point(seed, model.dimension());
+        let start = || random_point(seed, model.dimension());
         let cells = puzzle.values().len();
-        let engine = match algorithm.method {
+        let literal = |method: Box<dyn Iteration>| Box::new(Literal::new(model.clone(), method, cells));
+        let engine: Box<dyn Engine> = match algorithm.method {
             Method::DouglasRachford if puzzle.is_standard() && kernel != Kernel::Reference => {
-                kernels::fused(kernel, algorithm.formulation, puzzle.order(), &start)
+                kernels::fused(kernel, algorithm.formulation, puzzle.order(), &start())
             }
-            Method::DouglasRachford => {
-                let method = Box::new(DouglasRachford::new(model.sets(), &start));
-                Box::new(Literal::new(model, method, cells))
-            }
+            Method::DouglasRachford => literal(Box::new(DouglasRachford::new(model.sets(), &start()))),
+            Method::Damped => Box::new(Damped::new(puzzle, seed)),
+            Method::Cyclic => literal(Box::new(CyclicDouglasRachford::new(model.sets(), &start()))),
+            Method::Alternating => literal(Box::new(Alternating::new(model.sets(), &start()))),
         };
         let mut search = Self {
             puzzle: puzzle.clone(),
             engine,
-            traps: algorithm.detect_traps.then(TrapDetector::default),
+            traps: (algorithm.detect_traps && algorithm.method != Method::Damped).then(TrapDetector::default),
             iterations: 0,
             status: Status::Running,
             candidate: vec![0; cells],

@@ -5,12 +5,14 @@
 
 mod fixed;
 mod floors;
+mod one_hot;
 mod permutations;
 mod pillars;
 mod sums;
 
 pub use fixed::Fixed;
 pub(crate) use floors::Floors;
+pub(crate) use one_hot::OneHot;
 pub use permutations::Permutations;
 pub(crate) use pillars::Pillars;
 pub use sums::Sums;

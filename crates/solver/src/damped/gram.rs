@@ -1,0 +1,46 @@
+use crate::problems::Remainder;
+
+/// Pivots are ratios of small counts, far above this unless a line depends on earlier ones.
+const DEPENDENT: f64 = 1e-7;
+
+/// A generalised inverse of the lines' Gram matrix. It turns the errors of the line sums into the
+/// multipliers of the projection onto all sums at once.
+pub(super) struct InverseGram {
+    lines: usize,
+    entries: Vec<f64>,
+}
+
+impl InverseGram {
+    /// Gauss–Jordan elimination in place. A line that depends on others gets no multiplier.
+    pub(super) fn new(remainder: &Remainder) -> Self {
+        let lines = remainder.lines.len();
+        let mut entries = vec![0.0; lines * lines];
+        for through_cell in remainder.lines_of_cells() {
+            for a in &through_cell {
+                through_cell.iter().for_each(|b| entries[a * lines + b] += 1.0);
+            }
+        }
+        let mut pivot_row = vec![0.0; lines];
+        for k in 0..lines {
+            let pivot = std::mem::replace(&mut entries[k * lines + k], 1.0);
+            let scale = if pivot > DEPENDENT { 1.0 / pivot } else { 0.0 };
+            pivot_row.iter_mut().zip(&entries[k * lines..]).for_each(|(to, from)| *to = from * scale);
+            for row in entries.chunks_exact_mut(lines) {
+                let factor = std::mem::take(&mut row[k]);
+                row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry -= factor * above);
+            }
+            entries[k * lines..][..lines].copy_from_slice(&pivot_row);
+        }
+        Self { lines, entries }
+    }
+
+    /// Most errors are zero for most of a search.
+    pub(super) fn multiply(&self, errors: &[f64], multipliers: &mut [f64]) {
+        multipliers.fill(0.0);
+        for (&error, row) in errors.iter().zip(self.entries.chunks_exact(self.lines)) {
+            if error != 0.0 {
+                multipliers.iter_mut().zip(row).for_each(|(sum, entry)| *sum += error * entry);
+            }
+        }
+    }
+}

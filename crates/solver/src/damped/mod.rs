@@ -1,0 +1,124 @@
+//! The damped method, which is not in the paper. `docs/damped.md` gives the evidence for its rule.
+//!
+//! There are two sets: A, all line sums at once, and B, the permutations. With a = P_A(x) and
+//! b = P_B(2a − x), an iteration is x ← x + b − a + δ(a − x), and b is tested for a solution.
+//! The whole state is b and one multiplier z a line: with w the multipliers of b − P_A(b),
+//!
+//! ```text
+//! z ← (1 − δ) z + w,    then rank the cells by value − Σ (z + w) over their lines.
+//! ```
+//!
+//! Given cells and their values are dropped from both sets.
+
+mod gram;
+mod permutation;
+mod thermostat;
+
+use crate::Puzzle;
+use crate::problems::Remainder;
+use crate::search::Engine;
+use crate::start::random_point;
+use gram::InverseGram;
+use permutation::Permutation;
+use thermostat::{Thermostat, Verdict};
+
+/// Setting up takes time that grows as n³.
+pub(crate) const MAX_ORDER: usize = 500;
+
+pub(crate) struct Damped {
+    puzzle: Puzzle,
+    seed: u64,
+    restarts: u64,
+    gram: InverseGram,
+    permutation: Permutation,
+    thermostat: Thermostat,
+    z: Vec<f64>,
+    w: Vec<f64>,
+    pull: Vec<f64>,
+}
+
+impl Damped {
+    pub(crate) fn new(puzzle: &Puzzle, seed: u64) -> Self {
+        let remainder = Remainder::of(puzzle);
+        let [z, w, pull] = std::array::from_fn(|_| vec![0.0; remainder.lines.len()]);
+        // Which mood suits a puzzle with clues is unknown, so racing starts begin in different ones.
+        let first_era = if puzzle.given().next().is_some() { seed % 3 } else { 0 };
+        let mut method = Self {
+            puzzle: puzzle.clone(),
+            seed,
+            restarts: 0,
+            gram: InverseGram::new(&remainder),
+            thermostat: Thermostat::new(puzzle.order(), remainder.cells.len(), first_era),
+            permutation: Permutation::new(puzzle.order(), remainder),
+            z,
+            w,
+            pull,
+        };
+        method.draw_start();
+        method
+    }
+
+    fn draw_start(&mut self) {
+        let seed = self.seed.wrapping_add(self.restarts << 32);
+        self.permutation.rank_by(&random_point(seed, self.permutation.len()));
+        self.z.fill(0.0);
+        self.gram.multiply(self.permutation.errors(), &mut self.w);
+    }
+
+    /// Returns whether b is worth checking: every line sum is right, or it is a new start.
+    fn step(&mut self) -> bool {
+        let kept = 1.0 - self.thermostat.damping();
+        for ((z, pull), w) in self.z.iter_mut().zip(&mut self.pull).zip(&self.w) {
+            *z = kept * *z + w;
+            *pull = *z + w;
+        }
+        let moved = self.permutation.rerank(&self.pull);
+        let errors = self.permutation.errors();
+        if moved && errors.iter().all(|&error| error == 0.0) {
+            return true;
+        }
+        if moved {
+            self.gram.multiply(errors, &mut self.w);
+        }
+        if self.thermostat.observe(moved.then_some(errors)) == Verdict::Restart {
+            self.restarts += 1;
+            self.draw_start();
+            return true;
+        }
+        false
+    }
+}
+
+impl Engine for Damped {
+    fn run(&mut self, limit: u64) -> Option<u64> {
+        (1..=limit).find(|_| self.step())
+    }
+
+    fn candidate(&self, cells: &mut [i64]) -> bool {
+        self.puzzle.given().chain(self.permutation.entries()).for_each(|(cell, value)| cells[cell] = value);
+        true
+    }
+
+    fn fingerprint(&mut self) -> Option<u64> {
+        None
+    }
+
+    fn save(&self) -> Vec<f64> {
+        let mut state = vec![self.restarts as f64];
+        state.extend(&self.z);
+        state.extend(self.permutation.ranks());
+        state.extend(self.thermostat.save());
+        state
+    }
+
+    fn load(&mut self, state: &[f64]) -> bool {
+        let (z, rest) = state[1..].split_at(self.z.len());
+        let (ranks, thermostat) = rest.split_at(self.permutation.len());
+        self.restarts = state[0] as u64;
+        self.z.copy_from_slice(z);
+        self.permutation.rank_by(ranks);
+        self.gram.multiply(self.permutation.errors(), &mut self.w);
+        self.thermostat.load(thermostat);
+        true
+    }
+}

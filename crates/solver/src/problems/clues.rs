@@ -1,0 +1,122 @@
+//! Giving cells in advance, and the plain reasons why that can leave no solution.
+
+use super::{Line, Puzzle, Remainder, place};
+use crate::Error;
+use std::collections::HashMap;
+
+impl Puzzle {
+    /// Gives cells in advance, as (row, column, value), counting from 0. A clue may repeat.
+    ///
+    /// A plain impossibility is an [`Error::Impossible`] that names it. Success is no proof that a
+    /// completion exists.
+    pub fn with_clues(self, clues: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self, Error> {
+        let (order, mut cells) = (self.order(), self.clues().to_vec());
+        for (row, column, value) in clues {
+            if row >= order || column >= order {
+                let (row, column) = (row.saturating_add(1), column.saturating_add(1));
+                return Err(Error::Invalid(format!("row {row}, column {column} is outside a square of order {order}")));
+            }
+            let cell = row * order + column;
+            if let Some(other) = cells[cell].replace(value).filter(|&other| other != value) {
+                let place = place(cell, order);
+                return Err(Error::Impossible(format!("{place} is given two values, {other} and {value}")));
+            }
+        }
+        let puzzle = self.filled_with(cells);
+        let flaw = puzzle.misused_value().or_else(|| {
+            let remainder = Remainder::of(&puzzle);
+            puzzle.unreachable_line(&remainder).or_else(|| contradicting_lines(order, &remainder))
+        });
+        flaw.map_or(Ok(puzzle), |reason| Err(Error::Impossible(reason)))
+    }
+
+    fn misused_value(&self) -> Option<String> {
+        let (values, mut uses) = (self.values(), HashMap::new());
+        self.given().find_map(|(cell, value)| {
+            let supply = values.partition_point(|&v| v <= value) - values.partition_point(|&v| v < value);
+            let (first, count) = uses.entry(value).or_insert((cell, 0));
+            *count += 1;
+            (*count > supply).then(|| {
+                let (first, here) = (place(*first, self.order()), place(cell, self.order()));
+                let (least, most) = (values[0], values[values.len() - 1]);
+                match supply {
+                    0 if (least..most).contains(&value) => format!("{value} at {here} is not among the values"),
+                    0 => format!("{value} at {here} is out of range: the values run from {least} to {most}"),
+                    1 => format!("{value} is given twice, at {first} and at {here}"),
+                    _ => format!("{value} is given {count} times by {here}, but the values hold only {supply}"),
+                }
+            })
+        })
+    }
+
+    fn unreachable_line(&self, remainder: &Remainder) -> Option<String> {
+        let (goal, values) = (self.line_sum(), &remainder.values);
+        let mut lines: Vec<_> = Line::all(self.order()).zip(&remainder.lines).collect();
+        // The fuller the line, the plainer the reason.
+        lines.sort_by_key(|(_, (blanks, _))| blanks.len());
+        lines.into_iter().find_map(|(line, (blanks, missing))| {
+            let given = goal - missing;
+            let least = given + values[..blanks.len()].iter().sum::<i64>();
+            let most = given + values[values.len() - blanks.len()..].iter().sum::<i64>();
+            match blanks.len() {
+                0 if given != goal => Some(format!("{line} is full and sums to {given}, not {goal}")),
+                _ if most < goal => Some(format!("{line} cannot reach {goal}: with the unused values it sums to at most {most}")),
+                _ if least > goal => Some(format!("{line} cannot reach {goal}: with the unused values it sums to at least {least}")),
+                1 if values.binary_search(missing).is_err() => {
+                    Some(format!("{line} cannot reach {goal}: its last cell needs {missing}, which is not an unused value"))
+                }
+                _ => None,
+            }
+        })
+    }
+}
+
+/// Looks for a combination of lines whose blank cells cancel while their targets do not. Whole
+/// numbers that solved the sums would solve them modulo any prime, so a find is a proof.
+fn contradicting_lines(order: usize, remainder: &Remainder) -> Option<String> {
+    let columns = independent_columns(remainder);
+    let lines = [2_147_483_647, 2, 3].into_iter().find_map(|prime| cancelling_lines(remainder, &columns, prime))?;
+    let all: Vec<Line> = Line::all(order).collect();
+    let mut names: Vec<String> = lines.iter().take(12).map(|&line| all[line].to_string()).collect();
+    names.extend((lines.len() > 12).then(|| format!("{} more", lines.len() - 12)));
+    Some(format!("the line sums contradict each other: no whole numbers satisfy {} together", names.join(", ")))
+}
+
+/// The lines of enough cells to span those of all: the diagonal cells, and a spanning forest of
+/// the graph in which any other cell joins its row to its column.
+fn independent_columns(remainder: &Remainder) -> Vec<Vec<usize>> {
+    let mut component: Vec<usize> = (0..remainder.lines.len()).collect();
+    let mut columns = remainder.lines_of_cells();
+    columns.retain(|lines| {
+        let [row, column] = lines[..] else { return true };
+        let (kept, merged) = (component[row], component[column]);
+        if kept != merged {
+            component.iter_mut().filter(|label| **label == merged).for_each(|label| *label = kept);
+        }
+        kept != merged
+    });
+    columns
+}
+
+/// Gaussian elimination modulo `prime`, on the combinations of lines that cancel every cell so far.
+fn cancelling_lines(remainder: &Remainder, columns: &[Vec<usize>], prime: i64) -> Option<Vec<usize>> {
+    let count = remainder.lines.len();
+    let mut combinations: Vec<Vec<i64>> = (0..count).map(|i| (0..count).map(|j| i64::from(i == j)).collect()).collect();
+    for lines in columns {
+        let weight = |combination: &[i64]| lines.iter().map(|&line| combination[line]).sum::<i64>() % prime;
+        let Some(index) = combinations.iter().position(|combination| weight(combination) != 0) else { continue };
+        let pivot = combinations.swap_remove(index);
+        for combination in &mut combinations {
+            let (ours, theirs) = (weight(combination), weight(&pivot));
+            if ours != 0 {
+                combination.iter_mut().zip(&pivot).for_each(|(c, p)| *c = (*c * theirs - p * ours) % prime);
+            }
+        }
+    }
+    let total = |combination: &[i64]| {
+        let terms = combination.iter().zip(&remainder.lines);
+        terms.fold(0, |sum, (factor, (_, target))| (sum + factor * (target % prime)) % prime)
+    };
+    let wrong = combinations.iter().filter(|combination| total(combination) != 0);
+    wrong.map(|combination| (0..count).filter(|&line| combination[line] != 0).collect::<Vec<_>>()).min_by_key(Vec::len)
+}

@@ -1,0 +1,38 @@
+use super::{Line, Puzzle};
+
+/// What is left of a puzzle once its given cells and their values are taken out.
+pub(crate) struct Remainder {
+    /// The blank cells, in row order.
+    pub(crate) cells: Vec<usize>,
+    /// The unused values, ascending.
+    pub(crate) values: Vec<i64>,
+    /// For each line of [`Line::all`]: its blank cells, as indices into `cells`, and what they
+    /// must add up to.
+    pub(crate) lines: Vec<(Vec<usize>, i64)>,
+}
+
+impl Remainder {
+    pub(crate) fn of(puzzle: &Puzzle) -> Self {
+        let (order, clues) = (puzzle.order(), puzzle.clues());
+        let cells: Vec<usize> = (0..clues.len()).filter(|&cell| clues[cell].is_none()).collect();
+        let mut used: Vec<i64> = clues.iter().flatten().copied().collect();
+        used.sort_unstable();
+        let mut used = used.into_iter().peekable();
+        let values = puzzle.values().iter().filter(|value| used.next_if_eq(value).is_none());
+        let lines = Line::all(order).map(|line| {
+            let blank = line.cells(order).filter_map(|cell| cells.binary_search(&cell).ok());
+            let given: i64 = line.cells(order).filter_map(|cell| clues[cell]).sum();
+            (blank.collect(), puzzle.line_sum() - given)
+        });
+        Self { values: values.copied().collect(), lines: lines.collect(), cells }
+    }
+
+    /// For each blank cell, the lines through it.
+    pub(crate) fn lines_of_cells(&self) -> Vec<Vec<usize>> {
+        let mut lines_of = vec![Vec::new(); self.cells.len()];
+        for (line, (cells, _)) in self.lines.iter().enumerate() {
+            cells.iter().for_each(|&cell| lines_of[cell].push(line));
+        }
+        lines_of
+    }
+}
