@@ -58,11 +58,12 @@ impl<S: Simd> Pillars<S> {
         let (shift, height, mut climb) = (self.shift, self.last.height, self.next);
         for ((entry, floor), key) in entries.iter_mut().zip(floors).zip(keys) {
             let [p, a, b] = *entry;
-            let to_floor = one_if::<S>(a.simd_ge(floor.threshold), one) - a;
-            let to_pillar = one_if::<S>(floor.level.simd_le(height), one) - b;
-            let t = (to_floor + (to_pillar + shift)) * (1.0 / 6.0);
+            // In this direction AVX-512 needs one masked subtraction for each.
+            let off_floor = a - one_if::<S>(a.simd_ge(floor.threshold), one);
+            let off_pillar = b - one_if::<S>(floor.level.simd_le(height), one);
+            let t = ((shift - off_pillar) - off_floor) * (1.0 / 6.0);
             let ahead = t.mul_add(one, p + t);
-            let [p, a, b] = [p + t, ahead - to_floor, ahead - to_pillar];
+            let [p, a, b] = [p + t, ahead + off_floor, ahead + off_pillar];
             *entry = [p, a, b];
             climb.add(b, floor.level);
             emit(a, key);

@@ -68,17 +68,31 @@ pub(super) fn settle<S: Simd>(
     let (mut rising, mut falling) = (0u64, 0u64);
     let depth = floors.len();
     for (index, floor) in floors.iter_mut().enumerate().rev() {
-        let mut reaching = S::i32s::splat(simd, 0);
-        for pair in 0..pairs {
-            reaching -= keys[pair * depth + index].simd_ge(floor.guess).to_vector();
-        }
+        floor.surplus = count_reaching(simd, pairs, &keys[index..], depth, floor.guess) - floor.ones;
         floor.try_key(simd, floor.guess);
-        floor.surplus = reaching.reduce_sum() - floor.ones;
         rising = 2 * rising + u64::from(floor.surplus > 0);
         falling = 2 * falling + u64::from(floor.surplus < 0);
     }
     step_all::<S, true>(simd, pairs, keys, floors, rising, tile);
     step_all::<S, false>(simd, pairs, keys, floors, falling, tile);
+}
+
+/// How many keys of a floor reach the guess.
+#[inline(always)]
+fn count_reaching<S: Simd>(simd: S, pairs: usize, keys: &[S::f32s], stride: usize, guess: f32) -> i32 {
+    // Only AVX-512 has its masks as bits already.
+    if S::f32s::LEN == 16 {
+        let mut count = 0;
+        for pair in 0..pairs {
+            count += keys[pair * stride].simd_ge(guess).to_bitmask().count_ones();
+        }
+        return count as i32;
+    }
+    let mut counts = S::i32s::splat(simd, 0);
+    for pair in 0..pairs {
+        counts -= keys[pair * stride].simd_ge(guess).to_vector();
+    }
+    counts.reduce_sum()
 }
 
 #[inline(always)]
