@@ -29,8 +29,8 @@ mod named;
 mod problems;
 mod race;
 mod search;
-mod start;
 pub mod sets;
+mod start;
 
 pub use error::Error;
 pub use kernels::Kernel;

@@ -27,10 +27,16 @@ const DEDUCTION_EFFORT: u64 = 1_500_000;
 /// assert!(puzzle.verify(square.cells()).is_ok());
 /// # Ok::<(), magic_solver::Error>(())
 /// ```
-pub fn solve(puzzle: &Puzzle, algorithm: Algorithm, seed: u64, max_iterations: u64) -> Result<Option<Square>, Error> {
+pub fn solve(
+    puzzle: &Puzzle,
+    algorithm: Algorithm,
+    seed: u64,
+    max_iterations: u64,
+) -> Result<Option<Square>, Error> {
     let mut race = Race::new(puzzle, algorithm, seed)?;
     while race.iterations() < max_iterations {
-        if let Some(square) = race.next_round()?.iter_mut().find_map(|entrant| entrant.run(|| true)) {
+        if let Some(square) = race.next_round()?.iter_mut().find_map(|entrant| entrant.run(|| true))
+        {
             return Ok(Some(square.clone()));
         }
     }
@@ -66,22 +72,34 @@ impl Race {
     /// With the damped method, cells that the clues force are filled in between the rounds.
     pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
         let dimension = algorithm.prepare(puzzle)?.0.dimension();
-        let deduction = if algorithm.method == Method::Damped { Deduction::new(puzzle)? } else { None };
+        let deduction =
+            if algorithm.method == Method::Damped { Deduction::new(puzzle)? } else { None };
         let seeds = SplitMix64::seed_from_u64(seed);
-        Ok(Self { puzzle: puzzle.clone(), algorithm, dimension, deduction, seeds, entrants: Vec::new(), rounds: 0, retired_iterations: 0 })
+        Ok(Self {
+            puzzle: puzzle.clone(),
+            algorithm,
+            dimension,
+            deduction,
+            seeds,
+            entrants: Vec::new(),
+            rounds: 0,
+            retired_iterations: 0,
+        })
     }
 
     /// Replaces the entrants that have ended, and gives each its iterations for a new round.
     /// The error is a proof that there is no solution.
     pub fn next_round(&mut self) -> Result<&mut [Entrant], Error> {
         if let Some(deduction) = &mut self.deduction {
-            self.puzzle = deduction.advance(DEDUCTION_EFFORT * (self.entrants.len() as u64).min(8))?;
+            self.puzzle =
+                deduction.advance(DEDUCTION_EFFORT * (self.entrants.len() as u64).min(8))?;
         }
         let ended = |entrant: &mut Entrant| {
             let status = entrant.search.as_ref().map_or(Status::Running, Search::status);
             status != Status::Running || entrant.puzzle != self.puzzle
         };
-        self.retired_iterations += self.entrants.extract_if(.., ended).map(|entrant| entrant.iterations()).sum::<u64>();
+        self.retired_iterations +=
+            self.entrants.extract_if(.., ended).map(|entrant| entrant.iterations()).sum::<u64>();
         self.rounds = self.rounds.saturating_add(1);
         let most = (MAX_COORDINATES / self.dimension).clamp(2, MAX_ENTRANTS);
         let field = 2usize.saturating_pow(self.rounds / 2).min(most);
@@ -91,7 +109,8 @@ impl Race {
             Entrant { puzzle, algorithm: self.algorithm, seed, search: None, goal: 0, batch }
         });
         // A damped start needs a few iterations a cell to settle, and most of them are cheap.
-        let settling = if self.algorithm.method == Method::Damped { 16 * self.dimension as u64 } else { 0 };
+        let settling =
+            if self.algorithm.method == Method::Damped { 16 * self.dimension as u64 } else { 0 };
         self.entrants.iter_mut().for_each(|entrant| entrant.goal += settling.max(4 * batch));
         Ok(&mut self.entrants)
     }

@@ -24,7 +24,10 @@ impl InverseGram {
         for k in 0..lines {
             let pivot = std::mem::replace(&mut entries[k * lines + k], 1.0);
             let scale = if pivot > DEPENDENT { 1.0 / pivot } else { 0.0 };
-            pivot_row.iter_mut().zip(&entries[k * lines..]).for_each(|(to, from)| *to = from * scale);
+            pivot_row
+                .iter_mut()
+                .zip(&entries[k * lines..])
+                .for_each(|(to, from)| *to = from * scale);
             for row in entries.chunks_exact_mut(lines) {
                 let factor = std::mem::take(&mut row[k]);
                 row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry -= factor * above);

@@ -95,7 +95,10 @@ impl Engine for Damped {
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        self.puzzle.given().chain(self.permutation.entries()).for_each(|(cell, value)| cells[cell] = value);
+        self.puzzle
+            .given()
+            .chain(self.permutation.entries())
+            .for_each(|(cell, value)| cells[cell] = value);
         true
     }
 

@@ -57,16 +57,27 @@ impl Permutation {
         let blank = |(index, &cell): (usize, &usize)| {
             let (row, column) = (cell / order, cell % order);
             let diagonals = u8::from(row == column) + 2 * u8::from(row + column + 1 == order);
-            Blank { value: 0.0, index: index as u32, row: row as u16, column: (order + column) as u16, diagonals }
+            Blank {
+                value: 0.0,
+                index: index as u32,
+                row: row as u16,
+                column: (order + column) as u16,
+                diagonals,
+            }
         };
-        let (values, blanks, lines) = (&remainder.values, remainder.cells.len(), remainder.lines.len());
+        let (values, blanks, lines) =
+            (&remainder.values, remainder.cells.len(), remainder.lines.len());
         // With few cells for each line, a plain sort costs no more than measuring the drift.
         let watch = blanks > 4 * lines;
         Self {
             order,
             by_value: remainder.cells.iter().enumerate().map(blank).collect(),
             errors: remainder.lines.iter().map(|(_, target)| -target as f64).collect(),
-            margin: if watch { MARGIN * (values[blanks - 1] - values[0]) as f64 / blanks as f64 } else { 0.0 },
+            margin: if watch {
+                MARGIN * (values[blanks - 1] - values[0]) as f64 / blanks as f64
+            } else {
+                0.0
+            },
             watched: Vec::new(),
             is_watched: vec![false; blanks],
             pull_at_scan: Vec::new(),
@@ -87,13 +98,18 @@ impl Permutation {
 
     /// The index in the square and the value of each blank cell.
     pub(super) fn entries(&self) -> impl Iterator<Item = (usize, i64)> {
-        self.by_value.iter().map(|blank| (self.remainder.cells[blank.index as usize], blank.value as i64))
+        self.by_value
+            .iter()
+            .map(|blank| (self.remainder.cells[blank.index as usize], blank.value as i64))
     }
 
     /// Keys, one a blank cell, from which `rank_by` makes this permutation again.
     pub(super) fn ranks(&self) -> Vec<f64> {
         let mut ranks = vec![0.0; self.len()];
-        self.by_value.iter().enumerate().for_each(|(rank, blank)| ranks[blank.index as usize] = rank as f64);
+        self.by_value
+            .iter()
+            .enumerate()
+            .for_each(|(rank, blank)| ranks[blank.index as usize] = rank as f64);
         ranks
     }
 
@@ -130,13 +146,18 @@ impl Permutation {
         }
         let descends = |cells: &[Blank], at: usize| key(&cells[at - 1]) > key(&cells[at]);
         self.suspects.clear();
-        self.suspects.extend(self.watched.iter().filter(|&&at| descends(&self.by_value, at as usize)));
+        self.suspects
+            .extend(self.watched.iter().filter(|&&at| descends(&self.by_value, at as usize)));
         self.displaced.clear();
         while let Some(at) = self.suspects.pop() {
             if descends(&self.by_value, at as usize) {
                 self.by_value.swap(at as usize - 1, at as usize);
                 self.displaced.push(at);
-                self.suspects.extend([at - 1, at + 1].into_iter().filter(|&next| 0 < next && next < self.by_value.len() as u32));
+                self.suspects.extend(
+                    [at - 1, at + 1]
+                        .into_iter()
+                        .filter(|&next| 0 < next && next < self.by_value.len() as u32),
+                );
                 if self.displaced.len() > SWAPS_PER_CELL * self.len() {
                     return self.sort_by_key(key);
                 }
@@ -157,7 +178,8 @@ impl Permutation {
         if before.is_empty() {
             return f64::INFINITY;
         }
-        let diagonals = (pull[2 * n] - before[2 * n]).abs() + (pull[2 * n + 1] - before[2 * n + 1]).abs();
+        let diagonals =
+            (pull[2 * n] - before[2 * n]).abs() + (pull[2 * n + 1] - before[2 * n + 1]).abs();
         spread(&pull[..n], &before[..n]) + spread(&pull[n..2 * n], &before[n..2 * n]) + diagonals
     }
 
@@ -185,7 +207,8 @@ impl Permutation {
 
     #[cold]
     fn sort_by_key(&mut self, key: impl Fn(&Blank) -> f64) -> bool {
-        let mut keyed: Vec<(f64, Blank)> = self.by_value.iter().map(|blank| (key(blank) + 0.0, *blank)).collect();
+        let mut keyed: Vec<(f64, Blank)> =
+            self.by_value.iter().map(|blank| (key(blank) + 0.0, *blank)).collect();
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.by_value.iter_mut().zip(keyed).for_each(|(blank, (_, sorted))| *blank = sorted);
         self.pull_at_scan.clear();
@@ -223,5 +246,6 @@ fn spread(now: &[f64], before: &[f64]) -> f64 {
         (0..4).for_each(|lane| take(lane, now[lane] - before[lane]));
     }
     now_rest.iter().zip(before_rest).for_each(|(now, before)| take(0, now - before));
-    high.into_iter().fold(f64::NEG_INFINITY, f64::max) - low.into_iter().fold(f64::INFINITY, f64::min)
+    high.into_iter().fold(f64::NEG_INFINITY, f64::max)
+        - low.into_iter().fold(f64::INFINITY, f64::min)
 }

@@ -9,17 +9,24 @@ impl Puzzle {
     ///
     /// A plain impossibility is an [`Error::Impossible`] that names it. Success is no proof that a
     /// completion exists.
-    pub fn with_clues(self, clues: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self, Error> {
+    pub fn with_clues(
+        self,
+        clues: impl IntoIterator<Item = (usize, usize, i64)>,
+    ) -> Result<Self, Error> {
         let (order, mut cells) = (self.order(), self.clues().to_vec());
         for (row, column, value) in clues {
             if row >= order || column >= order {
                 let (row, column) = (row.saturating_add(1), column.saturating_add(1));
-                return Err(Error::Invalid(format!("row {row}, column {column} is outside a square of order {order}")));
+                return Err(Error::Invalid(format!(
+                    "row {row}, column {column} is outside a square of order {order}"
+                )));
             }
             let cell = row * order + column;
             if let Some(other) = cells[cell].replace(value).filter(|&other| other != value) {
                 let place = place(cell, order);
-                return Err(Error::Impossible(format!("{place} is given two values, {other} and {value}")));
+                return Err(Error::Impossible(format!(
+                    "{place} is given two values, {other} and {value}"
+                )));
             }
         }
         let puzzle = self.filled_with(cells);
@@ -75,11 +82,16 @@ impl Puzzle {
 /// numbers that solved the sums would solve them modulo any prime, so a find is a proof.
 fn contradicting_lines(order: usize, remainder: &Remainder) -> Option<String> {
     let columns = independent_columns(remainder);
-    let lines = [2_147_483_647, 2, 3].into_iter().find_map(|prime| cancelling_lines(remainder, &columns, prime))?;
+    let lines = [2_147_483_647, 2, 3]
+        .into_iter()
+        .find_map(|prime| cancelling_lines(remainder, &columns, prime))?;
     let all: Vec<Line> = Line::all(order).collect();
     let mut names: Vec<String> = lines.iter().take(12).map(|&line| all[line].to_string()).collect();
     names.extend((lines.len() > 12).then(|| format!("{} more", lines.len() - 12)));
-    Some(format!("the line sums contradict each other: no whole numbers satisfy {} together", names.join(", ")))
+    Some(format!(
+        "the line sums contradict each other: no whole numbers satisfy {} together",
+        names.join(", ")
+    ))
 }
 
 /// The lines of enough cells to span those of all: the diagonal cells, and a spanning forest of
@@ -99,17 +111,29 @@ fn independent_columns(remainder: &Remainder) -> Vec<Vec<usize>> {
 }
 
 /// Gaussian elimination modulo `prime`, on the combinations of lines that cancel every cell so far.
-fn cancelling_lines(remainder: &Remainder, columns: &[Vec<usize>], prime: i64) -> Option<Vec<usize>> {
+fn cancelling_lines(
+    remainder: &Remainder,
+    columns: &[Vec<usize>],
+    prime: i64,
+) -> Option<Vec<usize>> {
     let count = remainder.lines.len();
-    let mut combinations: Vec<Vec<i64>> = (0..count).map(|i| (0..count).map(|j| i64::from(i == j)).collect()).collect();
+    let mut combinations: Vec<Vec<i64>> =
+        (0..count).map(|i| (0..count).map(|j| i64::from(i == j)).collect()).collect();
     for lines in columns {
-        let weight = |combination: &[i64]| lines.iter().map(|&line| combination[line]).sum::<i64>() % prime;
-        let Some(index) = combinations.iter().position(|combination| weight(combination) != 0) else { continue };
+        let weight =
+            |combination: &[i64]| lines.iter().map(|&line| combination[line]).sum::<i64>() % prime;
+        let Some(index) = combinations.iter().position(|combination| weight(combination) != 0)
+        else {
+            continue;
+        };
         let pivot = combinations.swap_remove(index);
         for combination in &mut combinations {
             let (ours, theirs) = (weight(combination), weight(&pivot));
             if ours != 0 {
-                combination.iter_mut().zip(&pivot).for_each(|(c, p)| *c = (*c * theirs - p * ours) % prime);
+                combination
+                    .iter_mut()
+                    .zip(&pivot)
+                    .for_each(|(c, p)| *c = (*c * theirs - p * ours) % prime);
             }
         }
     }
@@ -118,5 +142,7 @@ fn cancelling_lines(remainder: &Remainder, columns: &[Vec<usize>], prime: i64) -
         terms.fold(0, |sum, (factor, (_, target))| (sum + factor * (target % prime)) % prime)
     };
     let wrong = combinations.iter().filter(|combination| total(combination) != 0);
-    wrong.map(|combination| (0..count).filter(|&line| combination[line] != 0).collect::<Vec<_>>()).min_by_key(Vec::len)
+    wrong
+        .map(|combination| (0..count).filter(|&line| combination[line] != 0).collect::<Vec<_>>())
+        .min_by_key(Vec::len)
 }

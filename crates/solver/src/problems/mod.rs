@@ -16,8 +16,8 @@ pub use line::Line;
 pub(crate) use line::all_lines_sum_to;
 pub(crate) use model::{Model, pillar_height};
 pub use puzzle::Puzzle;
-pub use square::{Flaw, Square};
 pub(crate) use remainder::Remainder;
+pub use square::{Flaw, Square};
 pub use sudoku::Sudoku;
 
 /// A cell in messages, counting from 1.

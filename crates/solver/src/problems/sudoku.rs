@@ -18,13 +18,17 @@ impl Sudoku {
     pub fn new(clues: Vec<u8>) -> Result<Self, Error> {
         let Some(box_side) = (2..=5usize).find(|side| side.pow(4) == clues.len()) else {
             let cells = clues.len();
-            return Err(Error::Invalid(format!("a Sudoku has 16, 81, 256 or 625 cells, not {cells}")));
+            return Err(Error::Invalid(format!(
+                "a Sudoku has 16, 81, 256 or 625 cells, not {cells}"
+            )));
         };
         let (sudoku, side) = (Self { box_side, clues }, box_side * box_side);
         let place = |cell| super::place(cell, side);
         if let Some(cell) = sudoku.clues.iter().position(|&clue| usize::from(clue) > side) {
             let (place, clue) = (place(cell), sudoku.clues[cell]);
-            return Err(Error::Invalid(format!("{place} holds {clue}; the digits are 1 to {side}")));
+            return Err(Error::Invalid(format!(
+                "{place} holds {clue}; the digits are 1 to {side}"
+            )));
         }
         if let Some((unit, first, second)) = sudoku.clash(&sudoku.clues) {
             let (digit, first, second) = (sudoku.clues[first], place(first), place(second));
@@ -45,7 +49,9 @@ impl Sudoku {
         let fits = |(&cell, &clue): (&u8, &u8)| {
             (1..=self.side()).contains(&cell.into()) && (clue == 0 || clue == cell)
         };
-        cells.len() == self.clues.len() && cells.iter().zip(&self.clues).all(fits) && self.clash(cells).is_none()
+        cells.len() == self.clues.len()
+            && cells.iter().zip(&self.clues).all(fits)
+            && self.clash(cells).is_none()
     }
 
     /// A kind of unit, and two of its cells that hold one digit.
@@ -54,7 +60,9 @@ impl Sudoku {
             self.units(kind).find_map(|unit| {
                 let mut seen_at = [None; 26];
                 unit.filter(|&cell| cells[cell] != 0).find_map(|cell| {
-                    seen_at[usize::from(cells[cell])].replace(cell).map(|first| (UNITS[kind], first, cell))
+                    seen_at[usize::from(cells[cell])]
+                        .replace(cell)
+                        .map(|first| (UNITS[kind], first, cell))
                 })
             })
         })
@@ -84,7 +92,8 @@ impl Sudoku {
         match formulation {
             Formulation::Integer => {
                 for kind in 0..UNITS.len() {
-                    let (units, digits) = (self.units(kind).map(Vec::from_iter), (1..=side).map(|d| d as f64));
+                    let (units, digits) =
+                        (self.units(kind).map(Vec::from_iter), (1..=side).map(|d| d as f64));
                     sets.push(Box::new(Permutations::new(units.collect(), digits.collect())));
                 }
                 sets.push(Box::new(Fixed::new(given.map(|(cell, &clue)| (cell, clue.into())))));
@@ -92,13 +101,16 @@ impl Sudoku {
             Formulation::Binary => {
                 for kind in 0..UNITS.len() {
                     let groups = self.units(kind).flat_map(|unit| {
-                        (0..side).map(move |digit| unit.clone().map(|cell| cell * side + digit).collect())
+                        (0..side).map(move |digit| {
+                            unit.clone().map(|cell| cell * side + digit).collect()
+                        })
                     });
                     sets.push(Box::new(OneHot { groups: groups.collect() }));
                 }
                 let raised = given.map(|(cell, &clue)| (cell * side + usize::from(clue) - 1, 1.0));
                 sets.push(Box::new(Fixed::new(raised)));
-                let cells = (0..self.clues.len()).map(|cell| (cell * side..(cell + 1) * side).collect());
+                let cells =
+                    (0..self.clues.len()).map(|cell| (cell * side..(cell + 1) * side).collect());
                 sets.push(Box::new(OneHot { groups: cells.collect() }));
             }
         }

@@ -70,11 +70,16 @@ impl Algorithm {
             ));
         }
         if !self.method.supports(self.formulation) {
-            return Err(Error::Invalid(format!("the {} method needs the integer formulation", self.method)));
+            return Err(Error::Invalid(format!(
+                "the {} method needs the integer formulation",
+                self.method
+            )));
         }
         let (order, limit) = (puzzle.order(), damped::MAX_ORDER);
         if self.method == Method::Damped && order > limit {
-            return Err(Error::TooLarge(format!("order {order} is past the damped method's limit of {limit}")));
+            return Err(Error::TooLarge(format!(
+                "order {order} is past the damped method's limit of {limit}"
+            )));
         }
         Ok((Model::new(puzzle, self.formulation)?, self.kernel.resolve()?))
     }

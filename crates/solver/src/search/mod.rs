@@ -50,12 +50,15 @@ impl Search {
         let (model, kernel) = algorithm.prepare(puzzle)?;
         let start = || random_point(seed, model.dimension());
         let cells = puzzle.values().len();
-        let literal = |method: Box<dyn Iteration>| Box::new(Literal::new(model.clone(), method, cells));
+        let literal =
+            |method: Box<dyn Iteration>| Box::new(Literal::new(model.clone(), method, cells));
         let engine: Box<dyn Engine> = match algorithm.method {
             Method::DouglasRachford if puzzle.is_standard() && kernel != Kernel::Reference => {
                 kernels::fused(kernel, algorithm.formulation, puzzle.order(), &start())
             }
-            Method::DouglasRachford => literal(Box::new(DouglasRachford::new(model.sets(), &start()))),
+            Method::DouglasRachford => {
+                literal(Box::new(DouglasRachford::new(model.sets(), &start())))
+            }
             Method::Damped => Box::new(Damped::new(puzzle, seed)),
             Method::Cyclic => literal(Box::new(CyclicDouglasRachford::new(model.sets(), &start()))),
             Method::Alternating => literal(Box::new(Alternating::new(model.sets(), &start()))),
@@ -63,7 +66,8 @@ impl Search {
         let mut search = Self {
             puzzle: puzzle.clone(),
             engine,
-            traps: (algorithm.detect_traps && algorithm.method != Method::Damped).then(TrapDetector::default),
+            traps: (algorithm.detect_traps && algorithm.method != Method::Damped)
+                .then(TrapDetector::default),
             iterations: 0,
             status: Status::Running,
             candidate: vec![0; cells],

@@ -26,7 +26,7 @@ pub(super) struct Binary<S: Simd, const N: usize> {
     order: usize,
     cube: Vec<Entry<S>>,
     pillars: Vec<Pillars<S>>,
-    floors: Vec<Floor<S>>,
+    floors: Vec<Floor>,
     keys: Vec<S::f32s>,
     /// The sum of p for each cell.
     totals: Aligned,
@@ -53,7 +53,7 @@ impl<S: Simd, const N: usize> Binary<S, N> {
             order: n,
             cube: vec![[nan; 3]; vectors * m],
             pillars: vec![pillars; vectors],
-            floors: (1..=m).map(|level| Floor::new(simd, level, m)).collect(),
+            floors: (1..=m).map(|level| Floor::new(level, m)).collect(),
             keys: vec![S::f32s::splat(simd, 0.0); vectors.div_ceil(2) * TILE.min(m)],
             per_cell: Aligned::filled(0.0, totals.len()),
             line_sums: vec![0.0; 2 * n + 2],
@@ -87,14 +87,14 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         for (vector, pillars) in self.pillars.iter_mut().enumerate() {
             pillars.last = Climb::new(simd);
             for (index, floor) in column::<S>(m, vector).flatten().zip(&self.floors) {
-                pillars.last.add(self.cube[index][B], floor.level);
+                pillars.last.add(self.cube[index][B], S::f64s::splat(simd, floor.level));
             }
         }
         let tiles = self.cube.chunks_mut(TILE * self.pillars.len());
         for (tile, floors) in tiles.zip(self.floors.chunks_mut(TILE)) {
             let depth = floors.len();
             for (index, floor) in floors.iter_mut().enumerate() {
-                thresholds::select(simd, &mut tile[index..], depth, floor);
+                thresholds::select::<S>(&mut tile[index..], depth, floor);
             }
         }
     }
@@ -128,6 +128,7 @@ impl<S: Simd, const N: usize> Binary<S, N> {
                 if last > 2 * pair {
                     let entries = &mut tile[2 * pair * depth..][..depth];
                     pillars[2 * pair].sweep(
+                        simd,
                         one,
                         entries,
                         floors,
@@ -140,6 +141,7 @@ impl<S: Simd, const N: usize> Binary<S, N> {
                 }
                 let entries = &mut tile[last * depth..][..depth];
                 pillars[last].sweep(
+                    simd,
                     one,
                     entries,
                     floors,

@@ -49,23 +49,24 @@ impl<S: Simd> Pillars<S> {
     #[inline(always)]
     pub(super) fn sweep(
         &mut self,
+        simd: S,
         one: S::f64s,
         entries: &mut [Entry<S>],
-        floors: &[Floor<S>],
+        floors: &[Floor],
         keys: &mut [S::f32s],
         emit: impl Fn(S::f64s, &mut S::f32s),
     ) {
         let (shift, height, mut climb) = (self.shift, self.last.height, self.next);
         for ((entry, floor), key) in entries.iter_mut().zip(floors).zip(keys) {
-            let [p, a, b] = *entry;
+            let ([p, a, b], level) = (*entry, S::f64s::splat(simd, floor.level));
             // In this direction AVX-512 needs one masked subtraction for each.
             let off_floor = a - one_if::<S>(a.simd_ge(floor.threshold), one);
-            let off_pillar = b - one_if::<S>(floor.level.simd_le(height), one);
+            let off_pillar = b - one_if::<S>(level.simd_le(height), one);
             let t = ((shift - off_pillar) - off_floor) * (1.0 / 6.0);
             let ahead = t.mul_add(one, p + t);
             let [p, a, b] = [p + t, ahead + off_floor, ahead + off_pillar];
             *entry = [p, a, b];
-            climb.add(b, floor.level);
+            climb.add(b, level);
             emit(a, key);
         }
         self.next = climb;

@@ -11,11 +11,10 @@ use fearless_simd::prelude::*;
 /// Past this many steps, selecting afresh is cheaper.
 const MAX_STEPS: i32 = 32;
 
-/// The sweep reads `level` and `threshold` as they lie here, alike in every lane.
-pub(super) struct Floor<S: Simd> {
+pub(super) struct Floor {
     /// 1 for the lowest floor.
-    pub(super) level: S::f64s,
-    pub(super) threshold: S::f64s,
+    pub(super) level: f64,
+    pub(super) threshold: f64,
     /// The key of the threshold to try next. It affects speed only.
     guess: f32,
     /// The ones that belong on this floor, and by how many the keys that reach the guess exceed it.
@@ -23,15 +22,15 @@ pub(super) struct Floor<S: Simd> {
     surplus: i32,
 }
 
-impl<S: Simd> Floor<S> {
-    pub(super) fn new(simd: S, level: usize, cells: usize) -> Self {
-        let (ones, level) = ((cells + 1 - level) as i32, S::f64s::splat(simd, level as f64));
-        Self { level, threshold: S::f64s::splat(simd, 0.0), guess: 0.0, ones, surplus: 0 }
+impl Floor {
+    pub(super) fn new(level: usize, cells: usize) -> Self {
+        let ones = (cells + 1 - level) as i32;
+        Self { level: level as f64, threshold: 0.0, guess: 0.0, ones, surplus: 0 }
     }
 
     #[inline(always)]
-    fn try_key(&mut self, simd: S, key: f32) {
-        (self.guess, self.threshold) = (key, S::f64s::splat(simd, least_with(key)));
+    fn try_key(&mut self, key: f32) {
+        (self.guess, self.threshold) = (key, least_with(key));
     }
 }
 
@@ -61,15 +60,16 @@ pub(super) fn settle<S: Simd>(
     simd: S,
     pairs: usize,
     keys: &[S::f32s],
-    floors: &mut [Floor<S>],
+    floors: &mut [Floor],
     tile: &mut [Entry<S>],
 ) {
     // Sets of floors as bits: walking them spares a mispredicted branch a floor.
     let (mut rising, mut falling) = (0u64, 0u64);
     let depth = floors.len();
     for (index, floor) in floors.iter_mut().enumerate().rev() {
-        floor.surplus = count_reaching(simd, pairs, &keys[index..], depth, floor.guess) - floor.ones;
-        floor.try_key(simd, floor.guess);
+        floor.surplus =
+            count_reaching(simd, pairs, &keys[index..], depth, floor.guess) - floor.ones;
+        floor.try_key(floor.guess);
         rising = 2 * rising + u64::from(floor.surplus > 0);
         falling = 2 * falling + u64::from(floor.surplus < 0);
     }
@@ -79,7 +79,13 @@ pub(super) fn settle<S: Simd>(
 
 /// How many keys of a floor reach the guess.
 #[inline(always)]
-fn count_reaching<S: Simd>(simd: S, pairs: usize, keys: &[S::f32s], stride: usize, guess: f32) -> i32 {
+fn count_reaching<S: Simd>(
+    simd: S,
+    pairs: usize,
+    keys: &[S::f32s],
+    stride: usize,
+    guess: f32,
+) -> i32 {
     // Only AVX-512 has its masks as bits already.
     if S::f32s::LEN == 16 {
         let mut count = 0;
@@ -100,7 +106,7 @@ fn step_all<S: Simd, const RISE: bool>(
     simd: S,
     pairs: usize,
     keys: &[S::f32s],
-    floors: &mut [Floor<S>],
+    floors: &mut [Floor],
     mut pending: u64,
     tile: &mut [Entry<S>],
 ) {
@@ -116,10 +122,10 @@ fn step_all<S: Simd, const RISE: bool>(
             let middle = key_of(0.5 * (least_with(nearest) + least_with(next)));
             let (low, high) = if RISE { (nearest, next) } else { (next, nearest) };
             if low < middle && middle <= high && floor.surplus.abs() <= MAX_STEPS {
-                floor.try_key(simd, middle);
+                floor.try_key(middle);
                 floor.surplus += if RISE { -1 } else { 1 };
             } else {
-                select(simd, &mut tile[index..], depth, floor);
+                select::<S>(&mut tile[index..], depth, floor);
             }
             pending |= u64::from(floor.surplus != 0) << index;
         }
@@ -166,13 +172,8 @@ fn ordered<S: Simd, const RISE: bool>(a: S::f32s, b: S::f32s) -> (S::f32s, S::f3
 /// so of those at the boundary the later cells are raised by one unit in the last place.
 #[cold]
 #[inline(never)]
-pub(super) fn select<S: Simd>(
-    simd: S,
-    entries: &mut [Entry<S>],
-    stride: usize,
-    floor: &mut Floor<S>,
-) {
-    let zeros = floor.level.as_slice()[0] as usize - 1;
+pub(super) fn select<S: Simd>(entries: &mut [Entry<S>], stride: usize, floor: &mut Floor) {
+    let zeros = floor.level as usize - 1;
     let cells = zeros + floor.ones as usize;
     let mut values = Vec::with_capacity(cells + S::f64s::LEN);
     entries.iter().step_by(stride).for_each(|entry| values.extend_from_slice(entry[A].as_slice()));
@@ -180,8 +181,8 @@ pub(super) fn select<S: Simd>(
     let (below, &mut lowest_one, _) = values.select_nth_unstable_by(zeros, f64::total_cmp);
     let tied_zeros = below.iter().filter(|&&value| value == lowest_one).count();
     let threshold = if tied_zeros == 0 { lowest_one } else { lowest_one.next_up() };
-    floor.try_key(simd, if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) });
-    (floor.threshold, floor.surplus) = (S::f64s::splat(simd, threshold), 0);
+    floor.try_key(if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) });
+    (floor.threshold, floor.surplus) = (threshold, 0);
     if tied_zeros > 0 {
         let entries = entries.iter_mut().step_by(stride).flat_map(|entry| entry[A].as_mut_slice());
         let tied = entries.filter(|entry| **entry == lowest_one);

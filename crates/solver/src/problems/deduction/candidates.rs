@@ -14,7 +14,8 @@ impl Candidates {
     /// Every value for every cell.
     pub(super) fn new(cells: usize, supply: Vec<usize>) -> Self {
         let (values, words) = (supply.len(), supply.len().div_ceil(64));
-        let mut all = Self { bits: vec![u64::MAX; cells * words], words, placed: vec![false; cells], supply };
+        let mut all =
+            Self { bits: vec![u64::MAX; cells * words], words, placed: vec![false; cells], supply };
         for cell in 0..cells {
             all.keep(cell, |value| value < values);
         }
@@ -42,7 +43,10 @@ impl Candidates {
     }
 
     pub(super) fn of(&self, cell: usize) -> impl Iterator<Item = usize> {
-        self.row(cell).iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
+        self.row(cell)
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
     }
 
     pub(super) fn only(&self, cell: usize) -> Option<usize> {
@@ -69,4 +73,3 @@ fn ones(mut word: u64) -> impl Iterator<Item = usize> {
         Some(bit)
     })
 }
-

@@ -43,7 +43,8 @@ impl Deduction {
         }
         let remainder = Remainder::of(puzzle);
         let blanks = remainder.cells.len();
-        let short = remainder.lines.iter().any(|(cells, _)| (1..=SHORT_LINE).contains(&cells.len()));
+        let short =
+            remainder.lines.iter().any(|(cells, _)| (1..=SHORT_LINE).contains(&cells.len()));
         if blanks > MAX_BLANKS || !short {
             return Ok(None);
         }

@@ -35,7 +35,13 @@ impl Rules {
     }
 
     /// Whether every way on from `value` in `cell` fails, shown before the effort reaches `limit`.
-    pub(super) fn refutes(&mut self, candidates: &Candidates, cell: usize, value: usize, limit: u64) -> bool {
+    pub(super) fn refutes(
+        &mut self,
+        candidates: &Candidates,
+        cell: usize,
+        value: usize,
+        limit: u64,
+    ) -> bool {
         let mut trial = candidates.clone();
         trial.keep(cell, |other| other == value);
         if self.propagate(&mut trial, [cell]).is_err() {
@@ -43,12 +49,18 @@ impl Rules {
         }
         let tightest = trial.undecided().min_by_key(|&cell| trial.count(cell));
         tightest.is_some_and(|next| {
-            trial.of(next).all(|value| self.effort < limit && self.refutes(&trial, next, value, limit))
+            trial
+                .of(next)
+                .all(|value| self.effort < limit && self.refutes(&trial, next, value, limit))
         })
     }
 
     /// Strikes out values until no rule applies, beginning at the cells that `changed`.
-    pub(super) fn propagate(&mut self, candidates: &mut Candidates, changed: impl IntoIterator<Item = usize>) -> Result<(), Contradiction> {
+    pub(super) fn propagate(
+        &mut self,
+        candidates: &mut Candidates,
+        changed: impl IntoIterator<Item = usize>,
+    ) -> Result<(), Contradiction> {
         let mut changed: Vec<usize> = changed.into_iter().collect();
         let mut stale = vec![false; self.remainder.lines.len()];
         loop {
@@ -57,9 +69,19 @@ impl Rules {
                 self.use_up_value(candidates, cell, &mut changed)?;
             }
             // Short lines first: they are cheap and strike out most. Long ones strike nothing.
-            let blanks = |line: usize| self.remainder.lines[line].0.iter().filter(|&&cell| !candidates.placed[cell]).count();
+            let blanks = |line: usize| {
+                self.remainder.lines[line]
+                    .0
+                    .iter()
+                    .filter(|&&cell| !candidates.placed[cell])
+                    .count()
+            };
             self.effort += candidates.placed.len() as u64;
-            match (0..stale.len()).filter(|&line| stale[line]).map(|line| (blanks(line), line)).min() {
+            match (0..stale.len())
+                .filter(|&line| stale[line])
+                .map(|line| (blanks(line), line))
+                .min()
+            {
                 Some((..=super::SHORT_LINE, line)) => {
                     stale[line] = false;
                     self.fit_line(candidates, line, &mut changed)?;
@@ -71,7 +93,12 @@ impl Rules {
     }
 
     /// A cell with one value left takes a copy of it; the last copy is struck from all others.
-    fn use_up_value(&mut self, candidates: &mut Candidates, cell: usize, changed: &mut Vec<usize>) -> Result<(), Contradiction> {
+    fn use_up_value(
+        &mut self,
+        candidates: &mut Candidates,
+        cell: usize,
+        changed: &mut Vec<usize>,
+    ) -> Result<(), Contradiction> {
         let value = candidates.of(cell).next().ok_or(Contradiction(cell))?;
         if candidates.placed[cell] || candidates.count(cell) > 1 {
             return Ok(());
@@ -90,7 +117,11 @@ impl Rules {
     }
 
     /// Every value must go somewhere: one that a single cell can take goes there.
-    fn place_homeless_values(&mut self, candidates: &mut Candidates, changed: &mut Vec<usize>) -> Result<bool, Contradiction> {
+    fn place_homeless_values(
+        &mut self,
+        candidates: &mut Candidates,
+        changed: &mut Vec<usize>,
+    ) -> Result<bool, Contradiction> {
         let open: Vec<usize> = candidates.undecided().collect();
         self.effort += 4 * candidates.supply.len() as u64;
         for value in (0..candidates.supply.len()).filter(|&value| candidates.supply[value] > 0) {
@@ -109,7 +140,12 @@ impl Rules {
     }
 
     /// Keeps the values that some filling of a line uses; on a long line, those within its bounds.
-    fn fit_line(&mut self, candidates: &mut Candidates, line: usize, changed: &mut Vec<usize>) -> Result<(), Contradiction> {
+    fn fit_line(
+        &mut self,
+        candidates: &mut Candidates,
+        line: usize,
+        changed: &mut Vec<usize>,
+    ) -> Result<(), Contradiction> {
         let (cells, target) = &self.remainder.lines[line];
         let (mut target, mut options) = (*target, Vec::<(usize, Vec<usize>)>::new());
         for &cell in cells {
@@ -123,33 +159,53 @@ impl Rules {
         let Some((_, others)) = options.split_last() else {
             return if target == 0 { Ok(()) } else { Err(Contradiction(cells[0])) };
         };
-        let fillings = others.iter().fold(1usize, |product, (_, values)| product.saturating_mul(values.len()));
+        let fillings =
+            others.iter().fold(1usize, |product, (_, values)| product.saturating_mul(values.len()));
         if fillings <= MAX_FILLINGS {
             self.effort += 3 * fillings as u64;
             let mut used = vec![vec![false; self.values.len()]; options.len()];
             let mut supply = candidates.supply.clone();
             self.mark_fillings(&options, target, &mut supply, &mut used);
-            let struck = options.iter().zip(&used).filter(|((cell, _), used)| candidates.keep(*cell, |value| used[value]));
+            let struck = options
+                .iter()
+                .zip(&used)
+                .filter(|((cell, _), used)| candidates.keep(*cell, |value| used[value]));
             changed.extend(struck.map(|((cell, _), _)| *cell));
         } else {
-            let ends = |values: &[usize]| (self.values[values[0]], self.values[values[values.len() - 1]]);
-            let (least, most) = options.iter().map(|(_, values)| ends(values)).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+            let ends =
+                |values: &[usize]| (self.values[values[0]], self.values[values[values.len() - 1]]);
+            let (least, most) = options
+                .iter()
+                .map(|(_, values)| ends(values))
+                .fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
             for (cell, values) in &options {
                 let (low, high) = ends(values);
                 let range = target - (most - high)..=target - (least - low);
-                changed.extend(candidates.keep(*cell, |value| range.contains(&self.values[value])).then_some(cell));
+                changed.extend(
+                    candidates
+                        .keep(*cell, |value| range.contains(&self.values[value]))
+                        .then_some(cell),
+                );
             }
         }
         Ok(())
     }
 
     /// Marks the values of every way to fill `options` up to `target`. Returns whether there is one.
-    fn mark_fillings(&self, options: &[(usize, Vec<usize>)], target: i64, supply: &mut [usize], used: &mut [Vec<bool>]) -> bool {
+    fn mark_fillings(
+        &self,
+        options: &[(usize, Vec<usize>)],
+        target: i64,
+        supply: &mut [usize],
+        used: &mut [Vec<bool>],
+    ) -> bool {
         let mut any = false;
         match options {
             [] => {}
             [(_, last)] => {
-                let found = last.binary_search_by_key(&target, |&value| self.values[value]).map(|at| last[at]);
+                let found = last
+                    .binary_search_by_key(&target, |&value| self.values[value])
+                    .map(|at| last[at]);
                 if let Some(value) = found.ok().filter(|&value| supply[value] > 0) {
                     (used[0][value], any) = (true, true);
                 }
@@ -158,7 +214,8 @@ impl Rules {
                 for &value in first {
                     let Some(left) = supply[value].checked_sub(1) else { continue };
                     supply[value] = left;
-                    if self.mark_fillings(rest, target - self.values[value], supply, &mut used[1..]) {
+                    if self.mark_fillings(rest, target - self.values[value], supply, &mut used[1..])
+                    {
                         (used[0][value], any) = (true, true);
                     }
                     supply[value] += 1;
