@@ -18,8 +18,8 @@ use crate::problems::{all_lines_sum_to, pillar_height};
 use crate::search::{Engine, fingerprint};
 use cube::{B, Entry, P, TILE, column};
 use fearless_simd::prelude::*;
-use sweep::{Climb, Pillars};
-use thresholds::{Floor, keys_of};
+use sweep::{Climb, Pillars, sweep};
+use thresholds::Floor;
 
 pub(super) struct Binary<S: Simd, const N: usize> {
     simd: S,
@@ -123,34 +123,9 @@ impl<S: Simd, const N: usize> Binary<S, N> {
             for turn in 0..pairs {
                 let pair = if self.backwards { pairs - 1 - turn } else { turn };
                 let keys = &mut self.keys[pair * depth..][..depth];
-                // The entries of a pair's first vector wait in the keys' place for the second's.
-                let last = (2 * pair + 1).min(vectors - 1);
-                if last > 2 * pair {
-                    let entries = &mut tile[2 * pair * depth..][..depth];
-                    pillars[2 * pair].sweep(
-                        simd,
-                        one,
-                        entries,
-                        floors,
-                        keys,
-                        #[inline(always)]
-                        |a, key| *key = a.bitcast(),
-                    );
-                } else {
-                    keys.fill(S::f64s::splat(simd, f64::NAN).bitcast());
-                }
-                let entries = &mut tile[last * depth..][..depth];
-                pillars[last].sweep(
-                    simd,
-                    one,
-                    entries,
-                    floors,
-                    keys,
-                    #[inline(always)]
-                    |a, key| {
-                        *key = keys_of::<S>(key.bitcast(), a);
-                    },
-                );
+                let (first, end) = (2 * pair, (2 * pair + 2).min(vectors));
+                let entries = &mut tile[first * depth..end * depth];
+                sweep(simd, one, &mut pillars[first..end], entries, floors, keys);
             }
             thresholds::settle(simd, pairs, &self.keys[..pairs * depth], floors, tile);
         }

@@ -1,7 +1,7 @@
-//! The inner loop: one vector of cells, updated from floor to floor.
+//! The inner loop: two vectors of cells, updated from floor to floor.
 
 use super::cube::Entry;
-use super::thresholds::Floor;
+use super::thresholds::{Floor, keys_of};
 use fearless_simd::prelude::*;
 
 /// The search for the best height of a vector of pillars.
@@ -42,35 +42,51 @@ pub(super) struct Pillars<S: Simd> {
 }
 
 impl<S: Simd> Pillars<S> {
-    /// Updates p, a and b on `floors`. Each new a goes to `emit`, with its key.
+    /// Updates p, a and b on one floor, and returns the new a.
     ///
     /// `one` is opaque to the compiler, which then keeps it in a register, and leaves one addition
     /// to the multiply units, which are otherwise idle.
     #[inline(always)]
-    pub(super) fn sweep(
-        &mut self,
-        simd: S,
-        one: S::f64s,
-        entries: &mut [Entry<S>],
-        floors: &[Floor],
-        keys: &mut [S::f32s],
-        emit: impl Fn(S::f64s, &mut S::f32s),
-    ) {
-        let (shift, height, mut climb) = (self.shift, self.last.height, self.next);
-        for ((entry, floor), key) in entries.iter_mut().zip(floors).zip(keys) {
-            let ([p, a, b], level) = (*entry, S::f64s::splat(simd, floor.level));
-            // In this direction AVX-512 needs one masked subtraction for each.
-            let off_floor = a - one_if::<S>(a.simd_ge(floor.threshold), one);
-            let off_pillar = b - one_if::<S>(level.simd_le(height), one);
-            let t = ((shift - off_pillar) - off_floor) * (1.0 / 6.0);
-            let ahead = t.mul_add(one, p + t);
-            let [p, a, b] = [p + t, ahead + off_floor, ahead + off_pillar];
-            *entry = [p, a, b];
-            climb.add(b, level);
-            emit(a, key);
-        }
-        self.next = climb;
+    fn update(&mut self, simd: S, one: S::f64s, entry: &mut Entry<S>, floor: &Floor) -> S::f64s {
+        let ([p, a, b], level) = (*entry, S::f64s::splat(simd, floor.level));
+        // In this direction AVX-512 needs one masked subtraction for each.
+        let off_floor = a - one_if::<S>(a.simd_ge(floor.threshold), one);
+        let off_pillar = b - one_if::<S>(level.simd_le(self.last.height), one);
+        let t = ((self.shift - off_pillar) - off_floor) * (1.0 / 6.0);
+        let ahead = t.mul_add(one, p + t);
+        let [p, a, b] = [p + t, ahead + off_floor, ahead + off_pillar];
+        *entry = [p, a, b];
+        self.next.add(b, level);
+        a
     }
+}
+
+/// Updates two vectors of cells, or a last single one, on `floors`, and writes the keys of a.
+#[inline(always)]
+pub(super) fn sweep<S: Simd>(
+    simd: S,
+    one: S::f64s,
+    pillars: &mut [Pillars<S>],
+    entries: &mut [Entry<S>],
+    floors: &[Floor],
+    keys: &mut [S::f32s],
+) {
+    let (firsts, seconds) = entries.split_at_mut(floors.len());
+    // Copies, so that the climbs stay in registers.
+    let mut first = pillars[0];
+    if let Some(&(mut second)) = pillars.get(1) {
+        for (((left, right), floor), key) in firsts.iter_mut().zip(seconds).zip(floors).zip(keys) {
+            let left = first.update(simd, one, left, floor);
+            *key = keys_of::<S>(left, second.update(simd, one, right, floor));
+        }
+        pillars[1].next = second.next;
+    } else {
+        let nothing = S::f64s::splat(simd, f64::NAN);
+        for ((entry, floor), key) in firsts.iter_mut().zip(floors).zip(keys) {
+            *key = keys_of::<S>(first.update(simd, one, entry, floor), nothing);
+        }
+    }
+    pillars[0].next = first.next;
 }
 
 #[inline(always)]
