@@ -1,6 +1,6 @@
 //! The inner loop: two vectors of cells, updated from floor to floor.
 
-use super::cube::Entry;
+use super::cube::{A, B, Entry};
 use super::thresholds::{Floor, keys_of};
 use fearless_simd::prelude::*;
 
@@ -42,22 +42,19 @@ pub(super) struct Pillars<S: Simd> {
 }
 
 impl<S: Simd> Pillars<S> {
-    /// Updates p, a and b on one floor, and returns the new a.
+    /// Updates p, a and b on one floor.
     ///
     /// `one` is opaque to the compiler, which then keeps it in a register, and leaves one addition
     /// to the multiply units, which are otherwise idle.
     #[inline(always)]
-    fn update(&mut self, simd: S, one: S::f64s, entry: &mut Entry<S>, floor: &Floor) -> S::f64s {
+    fn update(&self, simd: S, one: S::f64s, entry: &mut Entry<S>, floor: &Floor) {
         let ([p, a, b], level) = (*entry, S::f64s::splat(simd, floor.level));
         // In this direction AVX-512 needs one masked subtraction for each.
         let off_floor = a - one_if::<S>(a.simd_ge(floor.threshold), one);
         let off_pillar = b - one_if::<S>(level.simd_le(self.last.height), one);
         let t = ((self.shift - off_pillar) - off_floor) * (1.0 / 6.0);
         let ahead = t.mul_add(one, p + t);
-        let [p, a, b] = [p + t, ahead + off_floor, ahead + off_pillar];
-        *entry = [p, a, b];
-        self.next.add(b, level);
-        a
+        *entry = [p + t, ahead + off_floor, ahead + off_pillar];
     }
 }
 
@@ -75,15 +72,32 @@ pub(super) fn sweep<S: Simd>(
     // Copies, so that the climbs stay in registers.
     let mut first = pillars[0];
     if let Some(&(mut second)) = pillars.get(1) {
+        // Narrow vectors do better with the update in a loop of its own: its chain of dependent
+        // operations and the climb's together overfill the scheduler of an older CPU.
+        let apart = S::f64s::LEN < 8;
+        if apart {
+            for ((left, right), floor) in firsts.iter_mut().zip(&mut *seconds).zip(floors) {
+                first.update(simd, one, left, floor);
+                second.update(simd, one, right, floor);
+            }
+        }
         for (((left, right), floor), key) in firsts.iter_mut().zip(seconds).zip(floors).zip(keys) {
-            let left = first.update(simd, one, left, floor);
-            *key = keys_of::<S>(left, second.update(simd, one, right, floor));
+            if !apart {
+                first.update(simd, one, left, floor);
+                second.update(simd, one, right, floor);
+            }
+            let level = S::f64s::splat(simd, floor.level);
+            first.next.add(left[B], level);
+            second.next.add(right[B], level);
+            *key = keys_of::<S>(left[A], right[A]);
         }
         pillars[1].next = second.next;
     } else {
         let nothing = S::f64s::splat(simd, f64::NAN);
         for ((entry, floor), key) in firsts.iter_mut().zip(floors).zip(keys) {
-            *key = keys_of::<S>(first.update(simd, one, entry, floor), nothing);
+            first.update(simd, one, entry, floor);
+            first.next.add(entry[B], S::f64s::splat(simd, floor.level));
+            *key = keys_of::<S>(entry[A], nothing);
         }
     }
     pillars[0].next = first.next;
