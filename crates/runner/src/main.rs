@@ -6,12 +6,14 @@ mod campaign;
 mod cli;
 mod command_line;
 mod console;
+mod finder;
 mod input;
 mod interrupt;
 mod paper;
 mod progress;
 mod report;
 mod seeds;
+mod slurm;
 mod store;
 mod words;
 

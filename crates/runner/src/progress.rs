@@ -24,6 +24,11 @@ impl Progress {
         Self { bar, began: Instant::now(), next_draw }
     }
 
+    /// Hides the bar while `write` writes to the terminal.
+    pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.bar.suspend(write)
+    }
+
     pub fn show(&mut self, done: u64, message: impl FnOnce() -> String) {
         let elapsed = self.began.elapsed().as_secs_f64();
         if elapsed < self.next_draw {

@@ -16,6 +16,7 @@ pub fn seconds_to_decide(cell: Cell, limits: Limits) -> f64 {
         (Method::DouglasRachford, Formulation::Binary) => 100f64.powf(order - 2.0),
         (Method::DouglasRachford, _) if cell.order <= 3 => 50.0,
         (Method::DouglasRachford, _) => 1e4 * 2.5f64.powf((order - 11.0).max(0.0)),
+        (Method::Damped, _) => 10.0 * order * order,
         _ => 2e4,
     };
     let iterations = iterations.min(limits.max_iterations.of(cell) as f64);

@@ -2,12 +2,29 @@
 
 mod config;
 mod experiment;
+mod find;
 mod options;
+mod report;
+mod submit;
+mod sudoku;
 mod values;
+mod verify;
 
+use crate::console::print;
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser, Subcommand};
 use options::ExperimentOptions;
+use std::ffi::OsString;
+
+const AFTER_HELP: &str = "\
+Examples:
+  magic-dr --orders 3..16                    the paper's experiment, for five minutes
+  magic-dr --orders 3..5 --out results/mine  a small one; the same command resumes it
+  magic-dr --config experiments/paper.toml   a preset
+  magic-dr solve 100 | magic-dr verify -     find a square and check it
+
+Exit status: 0 done; 1 not magic, not found or impossible; 2 bad usage, bad input or a file
+error; 130 interrupted.";
 
 /// How a command ended, short of an error.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,13 +35,64 @@ pub enum Exit {
     Interrupted = 130,
 }
 
+/// Magic squares by the Douglas–Rachford algorithm. Without a command, runs the experiment of
+/// Aragón Artacho and Segura Martínez (2019), and writes its records, tables and figures.
 #[derive(Parser)]
-#[command(name = "magic-dr", version, args_override_self = true)]
+#[command(name = "magic-dr", version, after_help = AFTER_HELP)]
+#[command(args_override_self = true, args_conflicts_with_subcommands = true)]
 struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
     #[command(flatten)]
     experiment: ExperimentOptions,
 }
 
+#[derive(Subcommand)]
+enum Command {
+    /// Merge result folders and render everything again; solves nothing
+    Report(report::Options),
+    /// Run the experiment as a Slurm job array, then `report`
+    Submit(submit::Options),
+    /// Print magic squares found from random starts
+    Solve(find::Solve),
+    /// Print a completion of a partly filled square
+    Complete(find::Complete),
+    /// Say whether a square is magic, or else what is wrong with it
+    Verify(verify::Options),
+    /// Solve Sudoku puzzles: one output line each, the solution or `unsolved`
+    Sudoku(sudoku::Options),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(magic-dr completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
 pub fn run() -> Result<Exit> {
-    experiment::run(&Cli::parse().experiment)
+    let cli = parse()?;
+    match &cli.command {
+        None => experiment::run(&cli.experiment),
+        Some(Command::Report(options)) => report::run(options),
+        Some(Command::Submit(options)) => submit::run(options),
+        Some(Command::Solve(options)) => find::solve(options),
+        Some(Command::Complete(options)) => find::complete(options),
+        Some(Command::Verify(options)) => verify::run(options),
+        Some(Command::Sudoku(options)) => sudoku::run(options),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "magic-dr", &mut script);
+            print(&String::from_utf8(script)?).map(|()| Exit::Done)
+        }
+    }
+}
+
+/// The options of a config file go before those of the command line, which so win.
+fn parse() -> Result<Cli> {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let cli = Cli::parse_from(&arguments);
+    let (config, position) = match &cli.command {
+        Some(Command::Submit(options)) => (&options.experiment.config, 2),
+        _ => (&cli.experiment.config, 1),
+    };
+    let Some(config) = config else { return Ok(cli) };
+    arguments.splice(position..position, config::arguments(config)?.into_iter().map(Into::into));
+    Ok(Cli::parse_from(arguments))
 }

@@ -3,6 +3,7 @@
 use super::values::{self, Budget, List};
 use crate::campaign::Request;
 use crate::store::{Cell, IterationLimit, Limits, Planned, Protocol, Shard};
+use crate::words::{joined, runs};
 use anyhow::{Result, ensure};
 use magic_solver::{Formulation, Kernel, Method};
 use std::path::PathBuf;
@@ -73,6 +74,24 @@ pub struct ExperimentOptions {
 }
 
 impl ExperimentOptions {
+    /// These options as words, without the threads, the shard and the folder.
+    pub fn words_for_a_task(&self) -> Vec<String> {
+        let budget = self.budget.and_then(|budget| budget.0);
+        let options = [
+            ("--orders", runs(&self.orders.0, "..", ",")),
+            ("--formulations", joined(&self.formulations.0, ",")),
+            ("--methods", joined(&self.methods.0, ",")),
+            ("--starts", self.starts.to_string()),
+            ("--time-limit", format!("{}s", self.time_limit)),
+            ("--max-iterations", self.max_iterations.to_string()),
+            ("--budget", budget.map_or("unlimited".into(), |seconds| format!("{seconds}s"))),
+            ("--seed", self.seed.to_string()),
+            ("--kernel", self.kernel.to_string()),
+        ];
+        let words = options.into_iter().flat_map(|(name, value)| [name.into(), value]);
+        words.chain(self.no_trap_detection.then(|| "--no-trap-detection".into())).collect()
+    }
+
     pub fn request(&self, default_budget: Option<f64>) -> Result<Request> {
         let mut cells = Vec::new();
         for &formulation in &self.formulations.0 {

@@ -21,7 +21,7 @@ pub fn names<T: FromStr<Err = magic_solver::Error> + Ord>(text: &str) -> Result<
 }
 
 /// Whole numbers and inclusive ranges, such as `3,5,8..10`, at most `limit` of them.
-pub fn numbers(text: &str, limit: usize) -> Result<Vec<i64>> {
+fn numbers(text: &str, limit: usize) -> Result<Vec<i64>> {
     let mut numbers = Vec::new();
     let tight = text.split("..").map(str::trim).collect::<Vec<_>>().join("..");
     for item in tight.split([',', ';', ' ', '\n', '\t']).filter(|item| !item.is_empty()) {
@@ -44,12 +44,29 @@ pub fn numbers(text: &str, limit: usize) -> Result<Vec<i64>> {
     Ok(numbers)
 }
 
+pub fn order(text: &str) -> Result<usize> {
+    not_negative(text.trim().parse().ok().context("expected one whole number")?)
+}
+
+fn not_negative(order: i64) -> Result<usize> {
+    usize::try_from(order).ok().with_context(|| format!("no magic square of order {order} exists"))
+}
+
+/// The numbers that a square is to hold.
+#[derive(Clone, Debug)]
+pub struct Values(pub Vec<i64>);
+
+pub fn values(text: &str) -> Result<Values> {
+    numbers(text.trim_matches(['[', ']']), Puzzle::MAX_ORDER.pow(2)).map(Values)
+}
+
+/// An empty square for `values`, or else for 1 to n².
+pub fn puzzle(order: usize, values: Option<Values>) -> Result<Puzzle, magic_solver::Error> {
+    values.map_or_else(|| Puzzle::new(order), |values| Puzzle::with_values(order, values.0))
+}
+
 pub fn orders(text: &str) -> Result<List<usize>> {
-    let orders = numbers(text, Puzzle::MAX_ORDER)?.into_iter().map(|order| {
-        usize::try_from(order)
-            .ok()
-            .with_context(|| format!("no magic square of order {order} exists"))
-    });
+    let orders = numbers(text, Puzzle::MAX_ORDER)?.into_iter().map(not_negative);
     Ok(List::of(orders.collect::<Result<_>>()?))
 }
 

@@ -1,3 +1,13 @@
-//! Files as people write and save them.
+//! Files as people write and save them: `text` → `rows` → `squares` or `sudoku`.
 
+mod field;
+mod json;
+mod lists;
+mod rows;
+mod shape;
+pub mod squares;
+pub mod sudoku;
 pub mod text;
+
+/// The largest file of squares or Sudoku.
+const LIMIT_MEGABYTES: u64 = 100;

@@ -1,5 +1,8 @@
 //! Everything that is made from the records: statistics, then one file an output.
 
+mod comparison;
+mod figures;
+mod html;
 mod statistics;
 mod summary;
 mod summary_csv;
@@ -10,6 +13,8 @@ pub use summary::Summary;
 use crate::store::{Durability, Results, replace_file};
 use crate::words::joined;
 use anyhow::Result;
+use comparison::Comparison;
+use figures::Measure;
 use std::path::Path;
 use table::Table;
 
@@ -22,11 +27,20 @@ pub fn render(results: &Results, folder: &Path) -> Result<Summary> {
     write("summary.csv", &summary_csv::render(&summary)?)?;
     write("table1.md", joined(tables.iter().map(Table::markdown), "\n").as_bytes())?;
     write("table1.tex", joined(tables.iter().map(Table::latex), "\n").as_bytes())?;
+    let comparison = Comparison::of(&summary);
+    write("comparison.csv", &to_csv(comparison.rows.iter().cloned())?)?;
+    let figure11 = figures::cumulative(&summary, Measure::Seconds).canvas();
+    write("figure11.svg", figure11.svg()?.as_bytes())?;
+    write("figure11.png", &figure11.png()?)?;
+    write("figure12.svg", figures::squares::sheet(&summary).as_bytes())?;
+    write("report.html", html::render(&summary, &tables, &comparison)?.as_bytes())?;
     Ok(summary)
 }
 
 pub fn for_terminal(summary: &Summary) -> String {
-    joined(table::tables(summary).iter().map(Table::text), "\n")
+    let tables = joined(table::tables(summary).iter().map(Table::text), "\n");
+    let verdict = Comparison::of(summary).sentences();
+    format!("{}\n\n{}\n", tables.trim_end(), verdict.join("\n"))
 }
 
 /// The header is written even when there is no row.

@@ -42,6 +42,14 @@ impl CellSummary {
         self.starts.iter().flatten()
     }
 
+    /// The starts that more work might yet solve.
+    pub fn stopped(&self) -> impl Iterator<Item = &Work> {
+        Status::ALL
+            .into_iter()
+            .filter(|status| !status.is_final())
+            .flat_map(|status| self.with(status))
+    }
+
     pub fn starts(&self) -> usize {
         self.starts.iter().map(Vec::len).sum()
     }

@@ -4,7 +4,7 @@ use super::summary::{CellSummary, Summary};
 use crate::words::{counted, joined, significant};
 use magic_solver::{Formulation, Method};
 
-const HEADER: [&str; 5] =
+pub const HEADER: [&str; 5] =
     ["Order", "Binary success", "Binary time", "Integer success", "Integer time"];
 
 /// Its text is made of fixed words and numbers only, never of a user's own.

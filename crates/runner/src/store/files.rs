@@ -1,7 +1,7 @@
 //! Replacing a file in one step, and keeping a folder to one process.
 
 use crate::console::remark;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -40,17 +40,15 @@ pub struct Lock {
 }
 
 impl Lock {
-    pub fn take(folder: &Path) -> Result<Self> {
+    /// `None` if another process holds it.
+    pub fn take(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(".lock");
         let unwritable = || format!("cannot write to the folder {}", folder.display());
         fs::create_dir_all(folder).with_context(unwritable)?;
         loop {
             let file = File::create(&path).with_context(unwritable)?;
             match file.try_lock() {
-                Err(TryLockError::WouldBlock) => bail!(
-                    "{} is in use by another magic-dr process; wait for it, or choose another --out",
-                    folder.display()
-                ),
+                Err(TryLockError::WouldBlock) => return Ok(None),
                 Err(TryLockError::Error(error)) => {
                     remark!(
                         "{} cannot be locked ({error}): run one process on it at a time.",
@@ -61,7 +59,7 @@ impl Lock {
                 Ok(()) if !is_at(&file, &path) => continue,
                 Ok(()) => {}
             }
-            return Ok(Self { path, _file: file });
+            return Ok(Some(Self { path, _file: file }));
         }
     }
 }

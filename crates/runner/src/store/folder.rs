@@ -18,7 +18,16 @@ pub struct Folder {
 impl Folder {
     /// Creates the folder if need be, and locks it.
     pub fn open(path: &Path) -> Result<Self> {
-        Ok(Self { _lock: Lock::take(path)?, path: path.into(), journal: None })
+        Self::open_if_free(path)?.with_context(|| {
+            format!(
+                "{} is in use by another magic-dr process; wait for it, or choose another --out",
+                path.display()
+            )
+        })
+    }
+
+    pub fn open_if_free(path: &Path) -> Result<Option<Self>> {
+        Ok(Lock::take(path)?.map(|lock| Self { _lock: lock, path: path.into(), journal: None }))
     }
 
     pub fn path(&self) -> &Path {

@@ -4,6 +4,7 @@ pub mod checkpoint;
 mod files;
 mod folder;
 mod manifest;
+pub mod merge;
 mod protocol;
 mod record;
 mod records_reader;

@@ -24,6 +24,12 @@ impl Shard {
         let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
         (self.index - 1 + turn as u32) % self.count
     }
+
+    /// Which of `count` shards a start is dealt to.
+    pub fn owning(cell: Cell, start: u32, count: u32) -> Self {
+        let first = Self { index: 1, count }.first_start(cell);
+        Self { index: (start % count + count - first) % count + 1, count }
+    }
 }
 
 impl fmt::Display for Shard {

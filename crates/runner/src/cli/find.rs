@@ -1,0 +1,180 @@
+//! `solve` and `complete`.
+
+use super::Exit;
+use super::values::{self, Values};
+use crate::console::{print, remark};
+use crate::finder::{self, Ending, Hunt};
+use crate::input::squares;
+use crate::interrupt;
+use crate::words::{amount, counted, duration, joined};
+use anyhow::{Result, ensure};
+use magic_solver::{Algorithm, Error, Formulation, Method, Puzzle, Square};
+use std::path::PathBuf;
+
+/// The cells of all squares asked for, which are kept to tell them apart.
+const MAX_CELLS: usize = 5_000_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  magic-dr solve 16
+  magic-dr solve 3 --count 8 --format json
+  magic-dr solve 4 --values 11..26
+  magic-dr solve 5 --method dr --formulation binary")]
+pub struct Solve {
+    /// The number of rows: up to 500 for the damped method, 40 in binary, 1000 otherwise
+    #[arg(value_parser = values::order, allow_negative_numbers = true)]
+    order: usize,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+A blank is . _ ? - x, an empty field, or 0 unless 0 is among the values.
+
+Examples:
+  magic-dr complete puzzle.csv
+  echo '[[4,0,0],[0,0,7],[0,0,0]]' | magic-dr complete -")]
+pub struct Complete {
+    /// A grid, a table, nested lists, JSON with `clues`, or a CSPLib file; - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args)]
+struct Options {
+    /// How many distinct squares to print
+    #[arg(long, default_value = "1", value_name = "K", value_parser = values::count::<1_000_000>, allow_hyphen_values = true)]
+    count: u32,
+
+    /// The numbers to place: a range or a list, such as 11..26 or -4..4 [default: 1..n²]
+    #[arg(long, value_parser = values::values, allow_hyphen_values = true)]
+    values: Option<Values>,
+
+    /// damped, dr, cyclic or alternating [default: damped; dr in binary]
+    #[arg(long)]
+    method: Option<Method>,
+
+    /// integer or binary
+    #[arg(long, default_value = "integer")]
+    formulation: Formulation,
+
+    /// One seed gives one answer, whatever the threads
+    #[arg(long, default_value = "0", allow_hyphen_values = true)]
+    seed: u64,
+
+    /// Threads that race independent starts [default: the usable cores]
+    #[arg(long, value_parser = values::threads, allow_hyphen_values = true)]
+    threads: Option<usize>,
+
+    /// Wall time before giving up: 90, 90s, 30m, 2h
+    #[arg(long, default_value = "1m", value_name = "TIME", value_parser = values::time_limit, allow_hyphen_values = true)]
+    time_limit: f64,
+
+    /// How to print the squares
+    #[arg(long, default_value = "text", ignore_case = true)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Csv,
+    Json,
+}
+
+pub fn solve(Solve { order, options }: &Solve) -> Result<Exit> {
+    find(values::puzzle(*order, options.values.clone()), options)
+}
+
+pub fn complete(Complete { file, options }: &Complete) -> Result<Exit> {
+    let grid = squares::read_partial(file)?;
+    let empty = values::puzzle(grid.order, options.values.clone().or(grid.values.map(Values)));
+    let puzzle = empty.and_then(|empty| {
+        let zero_is_blank = grid.drawn && !empty.values().contains(&0);
+        let clues = grid.entries.into_iter().filter(|&(.., value)| value != 0 || !zero_is_blank);
+        empty.with_clues(clues)
+    });
+    find(puzzle, options)
+}
+
+fn find(puzzle: Result<Puzzle, Error>, options: &Options) -> Result<Exit> {
+    let searched = puzzle.map_err(Into::into).and_then(|puzzle| search(&puzzle, options));
+    searched.or_else(|error| match error.downcast_ref() {
+        Some(Error::Impossible(reason)) => {
+            remark!("Impossible: {reason}.");
+            Ok(Exit::No)
+        }
+        _ => Err(error),
+    })
+}
+
+fn search(puzzle: &Puzzle, options: &Options) -> Result<Exit> {
+    let count = options.count as usize;
+    ensure!(
+        count * puzzle.values().len() <= MAX_CELLS,
+        "{count} squares of order {} are past the limit of {MAX_CELLS} cells in all",
+        puzzle.order()
+    );
+    let damped = Some(Method::Damped).filter(|method| method.supports(options.formulation));
+    let hunt = Hunt {
+        algorithm: Algorithm::new(
+            options.formulation,
+            options.method.or(damped).unwrap_or_default(),
+        ),
+        seed: options.seed,
+        count,
+        threads: options.threads.unwrap_or_else(num_cpus::get),
+        seconds: options.time_limit,
+    };
+    interrupt::catch()?;
+    let finder::Found { squares, ending, iterations } = hunt.run(puzzle)?;
+    if !squares.is_empty() {
+        print(&options.format.render(puzzle, &squares))?;
+    }
+    let (found, work) = match squares.len() {
+        0 => ("Nothing was found".into(), "none exists"),
+        found => (
+            format!("Found only {} of {count}", counted(found, "distinct square")),
+            "there are no more",
+        ),
+    };
+    let why = match ending {
+        Ending::Complete => return Ok(Exit::Done),
+        Ending::Interrupted => " before the interruption".into(),
+        Ending::OutOfTime => {
+            format!(" in {} ({} iterations)", duration(hunt.seconds), amount(iterations as f64))
+        }
+        Ending::OnlyRepeats(repeats) => format!(": the last {repeats} finds were all repeats"),
+    };
+    remark!("{found}{why}. This is no proof that {work}.");
+    Ok(if ending == Ending::Interrupted { Exit::Interrupted } else { Exit::No })
+}
+
+impl Format {
+    fn render(self, puzzle: &Puzzle, squares: &[Square]) -> String {
+        let rows =
+            |square: &Square, between| joined(square.rows().map(|row| joined(row, ",")), between);
+        match self {
+            Self::Text => joined(squares, "\n\n") + "\n",
+            Self::Csv => joined(squares.iter().map(|square| rows(square, "\n")), "\n\n") + "\n",
+            Self::Json => {
+                let (order, line_sum, values) =
+                    (puzzle.order(), puzzle.line_sum(), puzzle.values());
+                let usual = values.iter().copied().eq(1..=values.len() as i64);
+                let values = if usual {
+                    String::new()
+                } else {
+                    format!(" \"values\": [{}],", joined(values, ","))
+                };
+                let squares = squares.iter().map(|square| format!("  [[{}]]", rows(square, "],[")));
+                format!(
+                    "{{\"order\": {order}, \"line_sum\": {line_sum},{values} \"squares\": [\n{}\n]}}\n",
+                    joined(squares, ",\n")
+                )
+            }
+        }
+    }
+}

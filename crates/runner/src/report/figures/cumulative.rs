@@ -1,0 +1,160 @@
+//! Figure 11: the share of a cell's starts that is solved, against time or iterations.
+
+use super::Figure;
+use super::axes::{Axes, Scale};
+use super::canvas::{Canvas, Point};
+use super::marks::Mark;
+use crate::report::summary::{CellSummary, Summary, Work};
+use crate::report::table::method_title;
+use crate::store::Status;
+use crate::words;
+use magic_solver::{Formulation, Method};
+
+/// Pixels along a curve from one mark to the next.
+const MARK_SPACING: i32 = 210;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measure {
+    Seconds,
+    Iterations,
+}
+
+impl Measure {
+    /// Above zero, for the log axis.
+    fn of(self, work: &Work) -> f64 {
+        match self {
+            Self::Seconds => work.seconds.max(1e-7),
+            Self::Iterations => work.iterations.max(1) as f64,
+        }
+    }
+}
+
+/// One row of panels a method: integer left, binary right.
+pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
+    let orders = summary.orders(|_| true);
+    let row = |method: Method| {
+        let run = Formulation::ALL.iter().filter(|&&f| summary.series(f, method).next().is_some());
+        run.map(|&formulation| panel(summary, (formulation, method), &orders, measure)).collect()
+    };
+    let mut rows: Vec<Vec<Canvas>> = summary.methods().into_iter().map(row).collect();
+    if rows.iter().all(|row| row.len() == 1) {
+        rows = rows.concat().chunks(2).map(<[Canvas]>::to_vec).collect();
+    }
+    let legend = orders.iter().enumerate().map(|(index, order)| (order.to_string(), Mark(index)));
+    Figure { rows, legend_title: "Order", legend: legend.collect() }
+}
+
+fn panel(
+    summary: &Summary,
+    (formulation, method): (Formulation, Method),
+    orders: &[usize],
+    measure: Measure,
+) -> Canvas {
+    let cells = || summary.series(formulation, method);
+    let curves: Vec<Curve> = cells().map(|cell| Curve::of(cell, measure)).collect();
+    let shown = curves
+        .iter()
+        .flat_map(|curve| [curve.solved.first(), curve.solved.last(), curve.known_to.as_ref()]);
+    let axes = Axes {
+        x: Scale::decades(shown.flatten().copied()),
+        y: Scale::linear([-3.0, 103.0], (0..=100).step_by(20)),
+    };
+
+    let unsolved = cells().filter(|cell| cell.solved() == 0 && cell.open() == 0);
+    let unsolved: Vec<usize> = unsolved.map(|cell| cell.cell.order).collect();
+    let open = summary.open_work(|cell| (cell.formulation, cell.method) == (formulation, method));
+    let mut notes: Vec<String> =
+        open.iter().map(|open| format!("Open: {}: {}.", open.cells, open.work)).collect();
+    notes.extend(
+        (!unsolved.is_empty()).then(|| format!("No success at {}.", words::orders(&unsolved))),
+    );
+    if cells().any(|cell| cell.stopped().next().is_some()) {
+        notes.push("A curve ends, or turns thin, where the first unsolved start stopped.".into());
+    }
+    let name = if formulation == Formulation::Binary { "Binary" } else { "Integer" };
+    let title = match summary.methods()[..] {
+        [Method::DouglasRachford] => format!("{name} formulation"),
+        _ => format!("{}, {formulation}", method_title(method)),
+    };
+    let x_title = if measure == Measure::Seconds { "CPU time (s)" } else { "Iterations" };
+    let mut canvas = axes.frame(&title, x_title, "Starts solved (%)", &notes);
+
+    let mut marks = Vec::new();
+    for (cell, curve) in cells().zip(&curves) {
+        let mark = Mark(orders.partition_point(|&order| order < cell.cell.order));
+        let path = curve.draw(&mut canvas, &axes, mark);
+        marks.extend(mark_places(&path, mark).into_iter().map(|at| (mark, at)));
+    }
+    marks.into_iter().for_each(|(mark, at)| mark.draw(&mut canvas, at));
+    canvas
+}
+
+struct Curve {
+    /// The work of the solved starts, rising.
+    solved: Vec<f64>,
+    starts: usize,
+    /// The least work of a start that more work might solve: the share is exact up to there.
+    known_to: Option<f64>,
+}
+
+impl Curve {
+    fn of(cell: &CellSummary, measure: Measure) -> Self {
+        let mut solved: Vec<f64> =
+            cell.with(Status::Solved).iter().map(|work| measure.of(work)).collect();
+        // Positive floats order as their bits do, and those sort faster.
+        solved.sort_unstable_by_key(|work| work.to_bits());
+        let stopped =
+            cell.stopped().map(|work| if work.iterations == 0 { 0.0 } else { measure.of(work) });
+        Self { solved, starts: cell.starts(), known_to: stopped.reduce(f64::min) }
+    }
+
+    /// Returns the corners of the steps.
+    fn draw(&self, canvas: &mut Canvas, axes: &Axes, mark: Mark) -> Vec<Point> {
+        let end = self.known_to.unwrap_or(f64::INFINITY);
+        let exact = self.solved.partition_point(|&work| work <= end);
+        let mut path = self.steps(axes, exact, end);
+        canvas.line(path.clone(), 4, mark.colour());
+        if exact < self.solved.len() {
+            path = self.steps(axes, self.solved.len(), end);
+            canvas.line(path.clone(), 2, mark.colour());
+        }
+        path
+    }
+
+    /// The first `count` steps, then level on to `end`. Steps within one pixel become one.
+    fn steps(&self, axes: &Axes, count: usize, end: f64) -> Vec<Point> {
+        let mut path = vec![axes.at(self.solved[..count].first().copied().unwrap_or(0.0), 0.0)];
+        let stride = count.div_ceil(5000).max(1);
+        for index in (0..count).filter(|index| (count - 1 - index) % stride == 0) {
+            let (x, y) =
+                axes.at(self.solved[index], 100.0 * (index + 1) as f64 / self.starts as f64);
+            let length = path.len();
+            match &mut path[length - 1] {
+                last if last.0 == x && length > 1 => last.1 = y,
+                &mut (_, level) => path.extend([(x, level), (x, y)]),
+            }
+        }
+        let (x, y) = path[path.len() - 1];
+        path.push((axes.at(end, 0.0).0.max(x), y));
+        path
+    }
+}
+
+/// Marks go at even distances, staggered from curve to curve. Along the top, where all curves that
+/// reach it run together, they would only hide each other.
+fn mark_places(path: &[Point], mark: Mark) -> Vec<Point> {
+    let rising = if path.len() > 2 { &path[..path.len() - 1] } else { path };
+    let (mut places, mut ahead) = (Vec::new(), 30 + mark.0 as i32 * 75 % MARK_SPACING);
+    for step in rising.windows(2) {
+        let ((x, y), (dx, dy)) = (step[0], (step[1].0 - step[0].0, step[1].1 - step[0].1));
+        while ahead <= dx - dy {
+            places.push((x + dx.signum() * ahead, y + dy.signum() * ahead));
+            ahead += MARK_SPACING;
+        }
+        ahead -= dx - dy;
+    }
+    if path.len() == 2 || places.is_empty() {
+        return vec![rising[rising.len() - 1]];
+    }
+    places
+}

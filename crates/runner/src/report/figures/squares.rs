@@ -1,0 +1,102 @@
+//! Figure 12: one found square of each order, all in one size of type.
+
+use crate::report::summary::{CellSummary, Summary};
+use crate::words;
+use magic_solver::Square;
+use maud::{Markup, html};
+
+/// Larger squares are only in the records.
+const LARGEST: usize = 20;
+const CELL: usize = 26;
+const CAPTION: usize = 24;
+const GAP: usize = 20;
+const SHEET_WIDTH: usize = 1300;
+
+pub struct Drawing<'a> {
+    square: &'a Square,
+    caption: String,
+}
+
+/// The first square of each order, and a note on the orders that have none here.
+pub fn drawings(summary: &Summary) -> (Vec<Drawing<'_>>, String) {
+    let (mut drawings, mut unsolved, mut large) = (Vec::new(), Vec::new(), Vec::new());
+    for order in summary.orders(|_| true) {
+        let mut cells = summary.cells.iter().filter(|cell| cell.cell.order == order);
+        match cells.find(|cell| cell.square.is_some()) {
+            Some(CellSummary { cell, square: Some(square), .. }) if order <= LARGEST => {
+                drawings
+                    .push(Drawing { square, caption: format!("Order {order}, {}", cell.series()) });
+            }
+            Some(_) => large.push(order),
+            None => unsolved.push(order),
+        }
+    }
+    let notes =
+        [("No square found yet at", unsolved), ("Too large to draw, and in records.csv:", large)];
+    let notes = notes.iter().filter(|(_, orders)| !orders.is_empty());
+    (
+        drawings,
+        words::joined(notes.map(|(why, orders)| format!("{why} {}.", words::orders(orders))), " "),
+    )
+}
+
+impl Drawing<'_> {
+    fn size(&self) -> (usize, usize) {
+        let side = CELL * self.square.order() + 2;
+        (side.max(7 * self.caption.len()), side + CAPTION)
+    }
+
+    /// This square alone.
+    pub fn svg(&self) -> Markup {
+        svg(self.size(), self.at(0, 0))
+    }
+
+    fn at(&self, left: usize, top: usize) -> Markup {
+        let (order, side) = (self.square.order(), CELL * self.square.order());
+        let grid: String =
+            (1..order).map(|k| format!("M{0} 0v{side}M0 {0}h{side}", k * CELL)).collect();
+        html! {
+            g transform={ "translate(" (left + 1) " " (top + CAPTION) ")" } {
+                text y="-8" { (self.caption) }
+                path d=(grid) stroke="#bbb" {}
+                rect width=(side) height=(side) fill="none" stroke="#000" {}
+                g text-anchor="middle" {
+                    @for (cell, value) in self.square.cells().iter().enumerate() {
+                        text x=(cell % order * CELL + CELL / 2) y=(cell / order * CELL + 17) { (value) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// All squares on one sheet, in rows.
+pub fn sheet(summary: &Summary) -> String {
+    let (drawings, note) = drawings(summary);
+    let (mut left, mut top, mut right, mut bottom) = (GAP, GAP, 7 * note.len() + 2 * GAP, GAP);
+    let mut placed = Vec::new();
+    for drawing in &drawings {
+        let (width, height) = drawing.size();
+        if left + width + GAP > SHEET_WIDTH {
+            (left, top) = (GAP, bottom);
+        }
+        placed.push(drawing.at(left, top));
+        left += width + GAP;
+        (right, bottom) = (right.max(left), bottom.max(top + height + GAP));
+    }
+    let content = html! {
+        @for drawing in placed { (drawing) }
+        text x=(GAP) y=(bottom + 8) { (note) }
+    };
+    svg((right, bottom + if note.is_empty() { 0 } else { CAPTION }), content).into_string() + "\n"
+}
+
+fn svg((width, height): (usize, usize), content: Markup) -> Markup {
+    html! {
+        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
+            viewBox={ "0 0 " (width) " " (height) } font-family="sans-serif" font-size="12" {
+            rect width=(width) height=(height) fill="#fff" {}
+            (content)
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! report.html: one page that needs no other file. The templates escape all text.
+
+use super::comparison::{Comparison, Row, Verdict};
+use super::figures::{self, Figure, Measure};
+use super::summary::{CellSummary, Summary};
+use super::table::{HEADER, Table, time_entry};
+use crate::store::Manifest;
+use crate::words::{amount, counted, duration, joined, significant};
+use crate::{command_line, paper};
+use anyhow::Result;
+use magic_solver::Method;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+pub fn render(summary: &Summary, tables: &[Table], comparison: &Comparison) -> Result<String> {
+    let total = |of: fn(&CellSummary) -> usize| summary.cells.iter().map(of).sum::<usize>();
+    let (starts, solved, open) =
+        (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
+    let seconds = summary.cells.iter().fold(0.0, |sum, cell| sum + cell.total_seconds());
+    let (squares, squares_note) = figures::squares::drawings(summary);
+    let title = "Magic squares by the Douglas–Rachford algorithm";
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("report.css"))) }
+            }
+            body {
+                h1 { (title) }
+                p { "A run of the experiment in " (paper::CITATION) "." }
+                div.verdict {
+                    @for sentence in comparison.sentences() { p { (sentence) } }
+                    p {
+                        (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
+                        (solved) " solved, " (open) " open."
+                        @if open > 0 { " An open start has reached no limit yet, and is no failure." }
+                    }
+                }
+                h2 { "Table 1" }
+                @for table in tables { (own_table(table)) }
+                @if summary.methods().contains(&Method::DouglasRachford) {
+                    h2 { "Beside the paper" }
+                    (beside_the_paper(summary, comparison))
+                }
+                h2 { "Figure 11: solved starts against time" }
+                (panels(&figures::cumulative(summary, Measure::Seconds))?)
+                h2 { "Solved starts against iterations" }
+                p { "No machine changes these curves." }
+                (panels(&figures::cumulative(summary, Measure::Iterations))?)
+                h2 { "Iterations against order" }
+                @if solved > 0 { (panels(&figures::growth(summary))?) } @else { p { "No start is solved." } }
+                h2 { "Figure 12: a square of each order" }
+                div.squares { @for square in squares { div.scroll { (square.svg()) } } }
+                p.note { "Each has passed an exact check. " (squares_note) }
+                h2 { "Provenance" }
+                (provenance(summary.manifest.as_ref()))
+            }
+        }
+    };
+    Ok(page.into_string() + "\n")
+}
+
+fn panels(figure: &Figure) -> Result<Markup> {
+    Ok(html! { div.panels { @for panel in figure.panels() { (PreEscaped(panel.svg()?)) } } })
+}
+
+fn grid<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Markup {
+    html! {
+        div.scroll { table {
+            thead { tr { @for title in header { th { (title) } } } }
+            tbody { @for row in rows { tr { @for entry in row { td { (entry) } } } } }
+        } }
+    }
+}
+
+fn own_table(table: &Table) -> Markup {
+    html! {
+        p { (table.caption) }
+        (grid(HEADER, table.rows.iter().cloned()))
+        @for note in &table.notes { p.note { (note) } }
+    }
+}
+
+fn beside_the_paper(summary: &Summary, comparison: &Comparison) -> Markup {
+    let header = [
+        "Cell",
+        "Verdict",
+        "Paper, of 100",
+        "Ours, within its work",
+        "95 % interval",
+        "p (Holm)",
+        "Its work (estimate)",
+        "Ours, at our limit",
+        "Paper's seconds",
+        "Our seconds",
+        "Time ratio",
+    ];
+    let cells = summary.cells.iter().zip(&comparison.rows);
+    let rows = cells
+        .filter(|(_, row)| row.verdict != Verdict::NotInPaper)
+        .map(|(cell, row)| beside(cell, row));
+    html! {
+        p {
+            "Our seconds buy far more iterations than the paper's. So the verdict counts the starts "
+            "solved within the paper's work: an estimate of the iterations that fitted in its 1800 s."
+        }
+        (grid(header, rows))
+        p.note {
+            "The interval is Wilson's, and p is Fisher's exact test with Holm's correction. “Agrees” "
+            "means no difference at the 5 % level. Seconds are the mean (max) of the solved starts; "
+            "? is illegible in our copy of the paper. The time ratio is the paper's mean over ours "
+            "within its work, across different machines."
+        }
+    }
+}
+
+fn beside(cell: &CellSummary, row: &Row) -> [String; 11] {
+    let or_dash = |text: Option<String>| text.unwrap_or("–".into());
+    let count = |solved: usize, unknown: usize, word: &str| match unknown {
+        0 => format!("{solved} of {}", row.starts),
+        _ if unknown == row.starts => format!("{unknown} {word}"),
+        _ => format!("{solved} of {} ({unknown} {word})", row.starts),
+    };
+    let within = row.solved_within_estimate.zip(row.undecided_within_estimate);
+    let interval = row.wilson_low.zip(row.wilson_high);
+    let longest = row.paper_max_seconds.map_or("?".into(), |max| format!("{max:.2}"));
+    [
+        format!("{} {}", row.formulation, row.order),
+        row.verdict.words().trim_start_matches("no verdict: ").into(),
+        row.paper_solved.map_or("?".into(), |solved| solved.to_string()),
+        or_dash(within.map(|(solved, undecided)| count(solved, undecided, "undecided"))),
+        or_dash(interval.map(|(low, high)| format!("{:.0}–{:.0} %", 100.0 * low, 100.0 * high))),
+        or_dash(row.p_holm.map(|p| if p < 0.001 { "< 0.001".into() } else { format!("{p:.3}") })),
+        or_dash(row.paper_iterations_estimate.map(|iterations| amount(iterations as f64))),
+        count(row.solved_at_our_limit, row.open, "open"),
+        or_dash(row.paper_mean_seconds.map(|mean| format!("{mean:.2} ({longest})"))),
+        time_entry(cell.times()),
+        or_dash(row.time_ratio_across_machines.map(significant)),
+    ]
+}
+
+fn provenance(manifest: Option<&Manifest>) -> Markup {
+    let Some(manifest) = manifest else {
+        return html! { p { "The records came without a manifest, so their settings are unknown." } };
+    };
+    let (settings, runs) = (&manifest.settings, &manifest.runs);
+    let dates =
+        runs.iter().map(|run| &run.started).min().zip(runs.iter().map(|run| &run.ended).max());
+    html! {
+        dl {
+            dt { "Seed" } dd { (settings.seed) }
+            dt { "Limit a start" } dd { (settings.limits) }
+            dt { "Trap detection" } dd { @if settings.trap_detection { "on" } @else { "off" } }
+            @if let Some((first, last)) = dates {
+                dt { "Program" } dd { "magic-dr " (manifest.distinct(|run| run.program_version.clone()).join(", ")) }
+                dt { "CPU" } dd { (manifest.distinct(|run| run.cpu.clone()).join("; ")) }
+                dt { "Kernel" } dd { (manifest.distinct(|run| run.kernel.clone()).join(", ")) }
+                dt { "Threads" } dd { (joined(manifest.distinct(|run| run.threads), ", ")) }
+                dt { "Run" } dd { (first) " to " (last) ", in " (counted(runs.len(), "invocation")) }
+            }
+        }
+        p { "This runs the same starts to their end, with the same rows apart from times:" }
+        pre { (command_line::to_finish("magic-dr", settings, &["--out", "results/repeat"])) }
+    }
+}

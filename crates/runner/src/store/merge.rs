@@ -1,0 +1,82 @@
+//! Joins result folders, shards and bare records files into one set of results.
+
+use super::{Manifest, Results, Shard, Status};
+use crate::input::text;
+use anyhow::{Context, Result};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+pub struct Merged {
+    pub results: Results,
+    /// The N of every `K/N` met.
+    shard_counts: BTreeSet<u32>,
+}
+
+/// Where `submit` keeps the shards of a folder.
+pub fn shards_of(folder: &Path) -> PathBuf {
+    folder.join("shards")
+}
+
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    a == b || matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+/// The inputs, each followed by its submitted shards.
+pub fn sources(inputs: &[PathBuf]) -> Vec<PathBuf> {
+    let with_shards = inputs.iter().flat_map(|input| {
+        let entries = std::fs::read_dir(shards_of(input)).into_iter().flatten().flatten();
+        let shards: BTreeSet<_> =
+            entries.map(|entry| entry.path()).filter(|path| Results::exist_in(path)).collect();
+        let only_shards = !shards.is_empty() && !Results::exist_in(input);
+        (!only_shards).then(|| input.clone()).into_iter().chain(shards)
+    });
+    with_shards.collect()
+}
+
+/// Unless `keep_shard`, the results plan for all shards, and the starts of absent ones are open.
+pub fn read(sources: &[PathBuf], keep_shard: bool) -> Result<Merged> {
+    let mut merged = Merged { results: Results::default(), shard_counts: BTreeSet::new() };
+    let mut first_planned = String::new();
+    for source in sources {
+        let (mut more, name) = (Results::read(source)?, text::name(source));
+        let refusal = || format!("cannot merge {name} with the results before it");
+        if let Some(mut manifest) = more.manifest.take() {
+            merged.shard_counts.insert(manifest.settings.shard.count);
+            if !keep_shard {
+                manifest.settings.shard = Shard::WHOLE;
+            }
+            let Manifest { settings, runs, .. } = manifest;
+            let ours = merged.results.manifest.get_or_insert_with(|| {
+                first_planned.clone_from(&name);
+                Manifest::new(settings.clone())
+            });
+            ours.settings.extend(&settings, &first_planned, &name).with_context(refusal)?;
+            ours.add_runs(runs);
+        }
+        merged.results.insert_all(more).with_context(refusal)?;
+    }
+    merged.results.reconcile()?;
+    Ok(merged)
+}
+
+impl Merged {
+    /// For each number of shards, the shards that have starts, of which none has begun.
+    pub fn missing_shards(&self) -> Vec<(u32, Vec<usize>)> {
+        let Some(settings) = self.results.settings() else { return Vec::new() };
+        let missing = |&count: &u32| {
+            let mut owners = BTreeSet::new();
+            for planned in &settings.cells {
+                let starts = 0..planned.starts.min(count);
+                owners.extend(starts.map(|start| Shard::owning(planned.cell, start, count).index));
+            }
+            for row in
+                self.results.rows().filter(|row| row.status != Status::Open || row.iterations > 0)
+            {
+                owners.remove(&Shard::owning(row.cell, row.start, count).index);
+            }
+            let indices: Vec<usize> = owners.into_iter().map(|index| index as usize).collect();
+            (!indices.is_empty()).then_some((count, indices))
+        };
+        self.shard_counts.iter().filter(|&&count| count > 1).filter_map(missing).collect()
+    }
+}
