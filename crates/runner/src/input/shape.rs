@@ -22,8 +22,10 @@ pub fn past_titles<'r, 'a>(source: Source, rows: &'r [Row<'a>]) -> Result<&'r [R
     let (title, rest) = (&rows[title].fields, &rows[title + 1..]);
     // A first row with a slip of the pen is no title.
     let width = rest.first().map_or(title.len(), |row| row.fields.len());
-    let mostly_entries = 2 * title.iter().filter(|field| is_entry(field)).count() > title.len();
-    if rest.is_empty() || title.len() == width && mostly_entries && rest.len() % width != 0 {
+    let words = title.iter().filter(|field| !is_entry(field)).count();
+    let mostly_entries = 2 * words < title.iter().filter(|field| !field.is_empty()).count();
+    let missed = rest.len() + 1 == width || mostly_entries && rest.len() % width != 0;
+    if rest.is_empty() || title.len() == width && missed {
         title.iter().try_for_each(|field| source.entry(field).map(drop))?;
     }
     Ok(rest)
@@ -49,7 +51,9 @@ pub fn full_squares<'a>(source: Source, mut rows: Vec<Row<'a>>) -> Result<Vec<Fi
         // One more row of this width, and no further square: the grid is too tall.
         let leftover = (1..order).contains(&later.len()) && later[0].fields.len() == order;
         if square.len() < order || leftover || square.iter().any(|row| row.fields.len() != order) {
-            return Err(misshapen(source, &if leftover { rest.iter().collect() } else { square }));
+            let widest = square.iter().take(2).map(|row| row.fields.len()).max().unwrap_or(0);
+            let suspects = rest.iter().take(if leftover { rest.len() } else { widest });
+            return Err(misshapen(source, &Vec::from_iter(suspects)));
         }
         squares.push(square.iter().flat_map(|row| &row.fields).copied().collect());
         rest = later;

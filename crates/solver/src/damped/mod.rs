@@ -125,3 +125,6 @@ impl Engine for Damped {
         true
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -114,6 +114,3 @@ fn run_steps<S: Simd>(simd: S, limit: u64, mut step: impl FnMut() -> bool) -> Op
         },
     )
 }
-
-#[cfg(test)]
-mod tests;

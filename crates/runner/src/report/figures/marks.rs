@@ -33,7 +33,7 @@ pub struct Mark(pub usize);
 impl Mark {
     /// Past the fourteenth, shapes come again in other colours.
     pub fn colour(self) -> RGBColor {
-        COLOURS[(self.0 + 3 * (self.0 / 7)) % 7]
+        COLOURS[(self.0 + self.0 / 14) % 7]
     }
 
     pub fn draw(self, canvas: &mut Canvas, (x, y): Point) {

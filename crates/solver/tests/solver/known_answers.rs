@@ -29,6 +29,5 @@ fn the_reference_kernel_reproduces_the_oracle() {
 
 #[test]
 fn every_vector_path_of_this_cpu_reproduces_the_oracle() {
-    let paths = [Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
-    paths.into_iter().filter(|path| path.resolve().is_ok()).for_each(replay_all);
+    crate::vector_paths().for_each(replay_all);
 }

@@ -1,0 +1,125 @@
+use crate::{Desk, in_repository};
+
+#[test]
+fn a_small_run_writes_every_output() {
+    let desk = Desk::new();
+    let ran = desk.run("--orders 3..4 --starts 20").exits(0).remarks("No start is open");
+    assert!(
+        ran.out.contains("Binary success") && ran.out.contains("agree with it in 3 of 3"),
+        "{}",
+        ran.out
+    );
+    assert_eq!(desk.rows("results/latest").len(), 80);
+    for (name, content) in [
+        (
+            "records.csv",
+            "formulation,method,order,start,start_seed,status,iterations,seconds,square\n",
+        ),
+        ("summary.csv", "integer,dr,3,20,20,0,"),
+        ("comparison.csv", "no verdict: illegible"),
+        ("table1.md", "| Order |"),
+        ("table1.tex", r"\begin{tabular}"),
+        ("figure11.svg", "Binary formulation"),
+        ("figure12.svg", "Order 4"),
+        ("report.html", "magic-dr --orders 3..4 --starts 20 "),
+        ("manifest.json", "\"format_version\": 1"),
+    ] {
+        assert!(desk.read(&format!("results/latest/{name}")).contains(content), "{name}");
+    }
+    assert!(
+        std::fs::read(desk.path("results/latest/figure11.png")).unwrap().starts_with(b"\x89PNG")
+    );
+}
+
+#[test]
+fn rows_depend_on_the_seed_alone() {
+    let desk = Desk::new();
+    desk.run("--orders 4 --starts 15 --threads 1 --budget unlimited --out a").exits(0);
+    desk.run("--orders 3..4 --starts 15 --threads 3 --kernel portable --out b").exits(0);
+    desk.run("--orders 4 --starts 15 --seed 1 --out c").exits(0);
+    let mut among_others = desk.rows("b");
+    among_others.retain(|row| row.contains(",dr,4,"));
+    assert_eq!(desk.rows("a"), among_others);
+    assert_ne!(desk.rows("a"), desk.rows("c"));
+}
+
+#[test]
+fn a_spent_budget_leaves_starts_open_and_names_the_command_that_finishes() {
+    let desk = Desk::new();
+    let ran =
+        desk.run("--orders 9 --formulations binary --starts 10 --budget 1 --out 'a b'").exits(0);
+    assert!(
+        ran.out.contains("10 open") && ran.out.contains("No cell can be compared"),
+        "{}",
+        ran.out
+    );
+    ran.remarks("--orders 9 --formulations binary --starts 10 --budget unlimited --out 'a b'");
+    assert!(desk.rows("a b").iter().all(|row| row.contains(",open,") && !row.contains(",open,0,")));
+    assert!(desk.read("a b/figure11.svg").contains("Open: binary order 9"));
+}
+
+#[test]
+fn each_limit_has_its_status() {
+    let desk = Desk::new();
+    desk.run("--orders 8 --formulations binary --starts 2 --time-limit 0.02 --out t").exits(0);
+    desk.run("--orders 8 --formulations binary --starts 2 --max-iterations 77 --out i").exits(0);
+    desk.run("--orders 4 --starts 9 --max-iterations 1e5 --no-trap-detection --out n").exits(0);
+    assert_eq!((desk.count("t", "time-limit"), desk.count("i", "iteration-limit,77")), (2, 2));
+    assert!(desk.count("n", "trapped") == 0 && desk.count("n", "iteration-limit,100000") > 0);
+}
+
+#[test]
+fn methods_get_tables_of_their_own() {
+    let desk = Desk::new();
+    desk.run("--orders 3 --starts 2 --methods dr,damped,cyclic,alternating --out m").exits(0);
+    assert_eq!(desk.read("m/table1.md").matches("| Order |").count(), 4);
+    assert_eq!(desk.rows("m").len(), 2 * 7);
+}
+
+#[test]
+fn bad_options_are_refused_before_any_work() {
+    let desk = Desk::new();
+    desk.write("typo.toml", "starts = 3\norderz = 4");
+    desk.write("file", "");
+    for (line, cause) in [
+        ("--orders 0", "no magic square of order 0 exists"),
+        ("--orders 2..4", "no magic square of order 2 exists"),
+        ("--orders 9..3", "reversed"),
+        ("--orders 41", "n⁴"),
+        ("--orders 1001 --formulations integer", "limit of 1000"),
+        ("--starts 0", "at least 1"),
+        ("--time-limit -1", "negative"),
+        ("--time-limit NaN", "NaN"),
+        ("--shard 3/2", "from 1 to N"),
+        ("--kernel sse9", "unknown kernel"),
+        ("--methods damped --formulations binary", "needs the integer formulation"),
+        ("--config typo.toml", "typo.toml, line 2: unknown key `orderz`"),
+        ("--out file/below", "cannot write to the folder"),
+    ] {
+        desk.run(line).exits(2).remarks(cause);
+        assert!(!desk.path("results").exists(), "{line}");
+    }
+}
+
+#[test]
+fn every_preset_runs_and_the_command_line_wins() {
+    let (desk, mut presets) = (Desk::new(), 0);
+    for preset in in_repository("experiments").read_dir().unwrap().flatten() {
+        presets += 1;
+        desk.write("preset.toml", std::fs::read(preset.path()).unwrap());
+        let line = "--orders 3 --starts 1 --max-iterations 99 --config preset.toml";
+        desk.run(&format!("{line} --out {presets}")).exits(0);
+        assert!(desk.rows(&presets.to_string()).iter().all(|row| row.contains(",3,0,")));
+        let manifest = desk.read(&format!("{presets}/manifest.json"));
+        assert_eq!(
+            manifest.contains("\"trap_detection\": false"),
+            preset.file_name() == "paper.toml"
+        );
+    }
+    assert!(presets >= 4);
+}
+
+#[test]
+fn completions_name_the_commands() {
+    assert!(Desk::new().run("completions bash").exits(0).out.contains("--max-iterations"));
+}

@@ -1,0 +1,44 @@
+//! The folders of `results/` that are part of the repository.
+
+use crate::{Desk, in_repository};
+use magic_solver::{Algorithm, Puzzle, Search};
+
+const PUBLISHED: [&str; 4] = ["paper-equivalent", "binary-6", "damped", "methods"];
+
+#[test]
+fn the_tables_are_what_report_makes_of_the_records() {
+    let desk = Desk::new();
+    for name in PUBLISHED {
+        desk.copy_in(&in_repository(&format!("results/{name}")), name);
+        desk.run(&format!("report {name} --out again-{name}")).exits(0);
+        for file in ["records.csv", "summary.csv", "comparison.csv", "table1.md", "table1.tex"] {
+            let [published, again] =
+                ["", "again-"].map(|to| desk.read(&format!("{to}{name}/{file}")));
+            assert!(!published.is_empty() && published == again, "{name}/{file}");
+        }
+    }
+}
+
+#[test]
+fn the_shortest_solved_row_of_each_cell_replays_from_its_seed() {
+    let mut replayed = 0;
+    for name in PUBLISHED {
+        let records =
+            std::fs::read_to_string(in_repository(&format!("results/{name}/records.csv"))).unwrap();
+        let rows: Vec<Vec<&str>> = records.lines().map(|row| row.split(',').collect()).collect();
+        for cell in rows.chunk_by(|a, b| a[..3] == b[..3]) {
+            let iterations = |row: &&Vec<&str>| row[6].parse::<u64>().unwrap();
+            let shortest = cell.iter().filter(|row| row[5] == "solved").min_by_key(iterations);
+            let Some(row) = shortest.filter(|row| iterations(row) < 200_000) else { continue };
+            let algorithm = Algorithm::new(row[0].parse().unwrap(), row[1].parse().unwrap());
+            let puzzle = Puzzle::new(row[2].parse().unwrap()).unwrap();
+            let mut search = Search::new(&puzzle, algorithm, row[4].parse().unwrap()).unwrap();
+            search.advance(200_000);
+            let square: Vec<i64> = row[8].split(' ').map(|value| value.parse().unwrap()).collect();
+            assert_eq!(search.iterations(), iterations(&row), "{name}: {:?}", &row[..4]);
+            assert_eq!(search.square().unwrap().cells(), square);
+            replayed += 1;
+        }
+    }
+    assert!(replayed > 40, "{replayed}");
+}

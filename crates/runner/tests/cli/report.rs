@@ -1,0 +1,74 @@
+use crate::{Desk, utf16};
+
+const SMALL: &str = "--orders 3..4 --starts 7";
+
+#[test]
+fn shards_merge_into_the_rows_of_one_run_and_a_missing_one_is_named() {
+    let desk = Desk::new();
+    desk.run(&format!("{SMALL} --out whole")).exits(0);
+    for shard in 1..=3 {
+        desk.run(&format!("{SMALL} --shard {shard}/3 --out {shard}")).exits(0);
+    }
+    desk.run("report 1 3 --out merged").exits(0).remarks("Missing shard 2/3");
+    assert_eq!(desk.count("merged", "open"), desk.rows("2").len());
+
+    desk.write(
+        "2/manifest.json",
+        desk.read("2/manifest.json").replace("\"cpu\": \"", "\"cpu\": \"<b>"),
+    );
+    let ran = desk.run("report 2 1 2 --out merged").exits(0).remarks("different CPUs");
+    assert!(!ran.err.contains("Missing"), "{}", ran.err);
+    assert_eq!(desk.rows("merged"), desk.rows("whole"));
+    let page = desk.read("merged/report.html");
+    assert!(page.contains("&lt;b&gt;") && !page.contains("<b>"));
+}
+
+#[test]
+fn conflicts_and_wrong_squares_are_refused() {
+    let desk = Desk::new();
+    desk.run(&format!("{SMALL} --out a")).exits(0);
+    desk.run(&format!("{SMALL} --seed 5 --out b")).exits(0);
+    desk.run("report a b --out m").exits(2).remarks("--seed is 0 in a but 5 in b");
+    let records = desk.read("a/records.csv");
+    desk.write("longer.csv", records.replacen(",solved,", ",solved,9", 1));
+    desk.run("report a longer.csv --out m")
+        .exits(2)
+        .remarks("conflicting rows for integer order 3, start 0");
+    desk.write("wrong.csv", records.replacen(" 5 ", " 6 ", 1));
+    desk.run("report wrong.csv --out m")
+        .exits(2)
+        .remarks("line 2: the recorded square is not magic");
+    desk.run("report nowhere --out m").exits(2).remarks("nowhere");
+    assert!(!desk.path("m").exists());
+}
+
+#[test]
+fn records_that_went_through_a_spreadsheet_read_as_the_clean_file() {
+    let desk = Desk::new();
+    desk.run(&format!("{SMALL} --out a")).exits(0);
+    let clean = desk.read("a/records.csv");
+    let rearranged = clean.lines().map(|row| {
+        let fields: Vec<_> = row.rsplit(',').chain(["note"]).collect();
+        fields.join(";").replace('.', ",").to_uppercase() + "\r\n;;;\r\n"
+    });
+    desk.write("sheet.csv", utf16(&format!("My results;;\r\n{}", String::from_iter(rearranged))));
+    desk.run("report sheet.csv --out b").exits(0);
+    assert_eq!(desk.read("b/records.csv"), clean);
+    assert_eq!(desk.read("b/summary.csv"), desk.read("a/summary.csv"));
+}
+
+#[test]
+fn a_count_far_from_the_papers_is_said_to_differ() {
+    let desk = Desk::new();
+    let header = "formulation,method,order,start,start_seed,status,iterations,seconds,square\n";
+    let rows = (0..20).flat_map(|start| {
+        // The paper's estimated work is 1.78 M iterations at binary order 6, and 1.36 M at 7.
+        [("integer,dr,8", "trapped"), ("binary,dr,6", "open"), ("binary,dr,7", "open")]
+            .map(|(cell, status)| format!("{cell},{start},{start},{status},1500000,1,\n"))
+    });
+    desk.write("made-up.csv", header.to_owned() + &String::from_iter(rows));
+    let verdict = desk.run("report made-up.csv --out a").exits(0).out;
+    for part in ["in 1 of 2 cells", "integer order 8 has fewer", "1 cell with too little work"] {
+        assert!(verdict.contains(part), "{verdict}");
+    }
+}

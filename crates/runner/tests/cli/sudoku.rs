@@ -1,0 +1,36 @@
+use crate::Desk;
+
+const PUZZLE: &str = "12.4..1.2....3.1";
+const SOLUTION: &str = "1234341221434321";
+
+#[test]
+fn each_puzzle_gets_one_line_and_contradictory_clues_are_named() {
+    let input = format!("{PUZZLE}\n11..............\n{PUZZLE}\n");
+    let ran = Desk::new().feed("sudoku -", input).exits(1).remarks("line 2: contradictory clues");
+    assert_eq!(ran.out, format!("{SOLUTION}\nunsolved\n{SOLUTION}\n"));
+}
+
+#[test]
+fn a_puzzle_without_a_solution_runs_out_of_time() {
+    let ran = Desk::new().feed("sudoku - --time-limit 0.1", "12....3.........").exits(1);
+    assert_eq!(ran.remarks("no proof").out, "unsolved\n");
+}
+
+#[test]
+fn counted_starts_all_run_and_report_their_share() {
+    let desk = Desk::new();
+    desk.feed("sudoku - --starts 6 --max-iterations 5000", PUZZLE)
+        .exits(0)
+        .remarks("6 of 6 starts");
+    desk.feed("sudoku - --starts 6 --max-iterations 1", ".".repeat(81))
+        .exits(1)
+        .remarks("0 of 6 starts");
+}
+
+#[test]
+fn the_answers_do_not_depend_on_the_threads() {
+    let (desk, empty) = (Desk::new(), format!("{}\n", ".".repeat(81)).repeat(5));
+    let [one, many] =
+        [1, 4].map(|n| desk.feed(&format!("sudoku - --threads {n}"), &empty).exits(0).out);
+    assert_eq!((one.lines().count(), &one), (5, &many));
+}

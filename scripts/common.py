@@ -1,0 +1,27 @@
+"""What the benchmarks share: release builds and Markdown tables."""
+
+import json
+import subprocess
+from collections.abc import Iterable
+from pathlib import Path
+
+
+def build(name: str) -> str:
+    """Builds the workspace for release, and returns the path of a binary or an example."""
+    messages = subprocess.check_output(
+        ["cargo", "build", "--release", "--bins", "--examples", "--message-format=json"],
+        cwd=Path(__file__).parent,
+        text=True,
+    )
+    paths = (json.loads(line).get("executable") for line in messages.splitlines())
+    return next(path for path in paths if path and Path(path).stem == name)
+
+
+def print_row(entries: Iterable[object]) -> None:
+    print("| " + " | ".join(map(str, entries)) + " |", flush=True)
+
+
+def print_header(titles: list[str]) -> None:
+    print()
+    print_row(titles)
+    print("|---" + "|--:" * (len(titles) - 1) + "|")
