@@ -6,7 +6,6 @@ CPU seconds, and a puzzle that is not solved counts with the time spent on it.
 """
 
 import argparse
-import os
 import random
 import resource
 import statistics
@@ -15,8 +14,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from common import build, print_header, print_row
 from ortools.sat.python import cp_model
+
+from common import build, print_header, print_row
 
 Outcome = tuple[bool, float]
 
@@ -54,9 +54,8 @@ def with_magic_dr(program: str, puzzle: Puzzle, limit: float) -> Outcome:
     text = "\n".join(" ".join(map(str, row)) for row in rows)
     options = ["--threads=1", f"--seed={puzzle.seed}", f"--time-limit={limit}"]
     before = spent()
-    ran = subprocess.run(
-        [program, "complete", "-", *options], input=text, capture_output=True, text=True
-    )
+    command = ["complete", "-"] if puzzle.clues else ["solve", str(puzzle.order)]
+    ran = subprocess.run([program, *command, *options], input=text, capture_output=True, text=True)
     if ran.returncode not in (0, 1):
         raise SystemExit(ran.stderr)
     cells = list(map(int, ran.stdout.split()))
@@ -106,8 +105,9 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=20, help="puzzles of each order and share")
     parser.add_argument("--limit", type=float, default=10, help="seconds a puzzle")
     parser.add_argument("--alone", action="store_true", help="leave CP-SAT out")
+    parser.add_argument("--program", help="a magic-dr binary, instead of building one")
     options = parser.parse_args()
-    program = os.environ.get("MAGIC_DR") or build("magic-dr")
+    program = options.program or build("magic-dr")
 
     groups = {f.name: list(map(read_csplib, sorted(f.glob("*.dat")))) for f in options.folders}
     for n in options.orders:

@@ -40,7 +40,8 @@ impl Hunt {
     pub fn run(&self, puzzle: &Puzzle) -> Result<Found> {
         let began = Instant::now();
         let mut race = Race::new(puzzle, self.algorithm, self.seed)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build()?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).use_current_thread();
+        let pool = pool.build()?;
         let progress = Mutex::new(Progress::new((1e3 * self.seconds) as u64));
         let (mut squares, mut seen, mut repeats) = (Vec::new(), HashSet::new(), 0);
         let ending = 'race: loop {

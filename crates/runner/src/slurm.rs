@@ -21,6 +21,11 @@ pub fn check_installed() -> Result<()> {
     Ok(())
 }
 
+/// A path as part of a file name pattern. Slurm expands `%` unless the pattern has a backslash.
+pub fn literal(path: &str) -> String {
+    if path.contains('\\') { path.replace('\\', r"\\") } else { path.replace('%', "%%") }
+}
+
 impl Job {
     /// Returns the job's number.
     pub fn submit(&self) -> Result<String> {

@@ -109,10 +109,9 @@ fn send(options: &Options, shards: &BTreeSet<Shard>, out: &Path) -> Result<()> {
         anyhow::Ok(text.to_owned())
     };
     let (program, count) = (shell_word(&text(&std::env::current_exe()?)?), options.shards);
-    let logs = text(&out.join("logs"))?;
+    let logs = slurm::literal(&text(&out.join("logs"))?);
     let job = |name: &str, log: &str, last: String, command: String| {
-        let ours =
-            [format!("--job-name={name}"), format!("--chdir={logs}"), format!("--output={log}")];
+        let ours = [format!("--job-name={name}"), format!("--output={logs}/{log}")];
         let always = ["--open-mode=append", "--requeue"].map(String::from);
         let options = ours.into_iter().chain(always).chain(options.sbatch.clone()).chain([last]);
         Job { options: options.collect(), script: format!("#!/bin/sh\nexec {program} {command}\n") }

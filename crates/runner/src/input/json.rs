@@ -32,7 +32,7 @@ struct Clue<'a> {
 /// `None` if the text, past any title lines, is no JSON object.
 pub fn read(source: Source<'_>) -> Result<Option<Object<'_>>> {
     let Some(at) = source.0.find(['{', '[']) else { return Ok(None) };
-    let text = &source.0[at..];
+    let text = source.0[at..].trim_end().trim_end_matches('`');
     if !text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}'])) {
         return Ok(None);
     }
@@ -60,8 +60,10 @@ pub fn read(source: Source<'_>) -> Result<Option<Object<'_>>> {
         Some(_) => Content::Lists(lists),
         None => return Err(source.error(lists, "expected an array")),
     };
-    let order =
-        member(&["order", "n", "size"]).map(|text| parse(source, text, "expected the order"));
+    let order = member(&["order", "n", "size"]).map(|text| {
+        let order = source.number(text.trim_matches('"'))?;
+        usize::try_from(order).map_err(|_| source.error(text, "an order cannot be negative"))
+    });
     let values = member(&["values"]).map(|text| parse(source, text, "expected whole numbers"));
     Ok(Some(Object { order: order.transpose()?, values: values.transpose()?, content }))
 }

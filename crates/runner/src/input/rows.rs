@@ -5,6 +5,8 @@ use super::lists;
 use anyhow::Result;
 
 const BARS: [char; 4] = ['|', '│', '┃', '║'];
+/// What a spreadsheet writes into a cell; no comment begins so.
+const FORMULA_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"];
 
 /// Never without a field.
 pub struct Row<'a> {
@@ -95,7 +97,8 @@ pub fn without_comments(text: &str) -> String {
         let comment = marks.find(|(before, rest)| {
             let opens = !rest.starts_with('/') || rest.starts_with("//");
             let apart = before.chars().next_back().is_none_or(char::is_whitespace);
-            opens && apart && before.matches('"').count() % 2 == 0
+            let failed_formula = FORMULA_ERRORS.iter().any(|error| rest.starts_with(error));
+            opens && !failed_formula && apart && before.matches('"').count() % 2 == 0
         });
         kept.extend([comment.map_or(line, |(before, _)| before.trim_end()), "\n"]);
     }

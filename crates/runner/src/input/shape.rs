@@ -23,9 +23,10 @@ pub fn past_titles<'r, 'a>(source: Source, rows: &'r [Row<'a>]) -> Result<&'r [R
     // A first row with a slip of the pen is no title.
     let width = rest.first().map_or(title.len(), |row| row.fields.len());
     let words = title.iter().filter(|field| !is_entry(field)).count();
-    let mostly_entries = 2 * words < title.iter().filter(|field| !field.is_empty()).count();
-    let missed = rest.len() + 1 == width || mostly_entries && rest.len() % width != 0;
-    if rest.is_empty() || title.len() == width && missed {
+    let entries = title.iter().filter(|field| !field.is_empty()).count() - words;
+    let missed = rest.len() + 1 == width && (title.len() == width || entries > 1);
+    let alike = title.len() == width && entries > words && rest.len() % width != 0;
+    if rest.is_empty() || missed || alike {
         title.iter().try_for_each(|field| source.entry(field).map(drop))?;
     }
     Ok(rest)

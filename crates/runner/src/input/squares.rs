@@ -124,7 +124,8 @@ fn csplib(source: Source, rows: &[Row]) -> Result<Option<Grid>> {
         return Ok(None);
     };
     // Three rows may as well be a grid of order 3 whose first row is short, or ends in a blank.
-    let could_be_grid = head.fields.len() == rows.len() || rest.len() == 2 && announced != 2;
+    let square = rows.iter().all(|row| row.fields.len() == rows.len());
+    let could_be_grid = square || rest.len() == 2 && announced != 2;
     let triples = rest.iter().filter(|row| row.used() == 3).count();
     let padded = head.fields.len() > 2;
     if could_be_grid || 2 * triples < rest.len() || padded && announced != triples {

@@ -74,7 +74,7 @@ fn slurm(program: &str, arguments: &[&str]) -> String {
 #[test]
 #[ignore = "needs the Slurm that scripts/slurm.sh starts"]
 fn on_real_slurm_killed_and_requeued_tasks_resume() {
-    let (desk, experiment) = (Desk::new(), "--orders 3,5 --formulations binary --starts 24");
+    let (desk, experiment) = (Desk::new(), "--orders 3,5 --formulations binary --starts 16");
     let submit = format!("submit {experiment} --shards 2 --out {}", quoted(AWKWARD));
     let said = desk.run(&submit).exits(0).out;
     let array = said.split("as job ").nth(1).and_then(|rest| rest.split(',').next()).unwrap();

@@ -73,6 +73,7 @@ fn an_error_names_its_line_and_column() {
         ("4 9 2\n3 5 7 0\n8 1 6", "line 2, column 7: this row has 4 fields, not 3"),
         ("4 9 2\n3 five 7\n8 1 6", "line 2, column 3: \"five\" is neither"),
         ("4 9 two\n3 5 7\n8 1 6", "line 1, column 5: \"two\" is neither"),
+        ("#REF!,9,2\n3,5,7\n8,1,6", "line 1, column 1: \"#REF!\" is neither"),
         ("4 9 2\n3 5.5 7\n8 1 6", "line 2, column 3: \"5.5\" is not a plain whole"),
         ("4 9 2\n3 5 7", "line 2, column 1: the grid has 2 rows of 3 fields"),
         ("4 9 2\n3 5 7\n8 1 6\n1 1 1", "line 4, column 1: the grid has 4 rows"),
