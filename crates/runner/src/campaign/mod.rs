@@ -20,6 +20,8 @@ use worker::{Advanced, Worker};
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
 const REFRESH: Duration = Duration::from_secs(30);
+/// A refresh takes about a microsecond a row, and should stay near 1 % of the run.
+const REFRESH_PER_ROW: Duration = Duration::from_micros(100);
 
 /// What one invocation is asked to do.
 pub struct Request {
@@ -72,7 +74,7 @@ fn store_turns(
 ) -> Result<()> {
     let mut progress = Progress::new(wanted as u64);
     let (mut decided, mut latest) = (0, String::new());
-    let mut next_refresh = Instant::now() + FIRST_REFRESH;
+    let mut next_refresh = Instant::now() + FIRST_REFRESH.max(REFRESH_PER_ROW * wanted as u32);
     loop {
         match turns.recv_timeout(Duration::from_millis(100)) {
             Ok(turn) => {

@@ -67,6 +67,8 @@ impl<'a> Schedule<'a> {
             _ if opening => (CHEAP, 0.0, 0.0),
             None if rows.len() > 1 => (expected, 0.0, SHORTEST_TURN),
             None => (expected, 0.0, LONGEST_TURN),
+            // Long enough to decide nearly every start at once, without a checkpoint.
+            Some(_) if expected < BATCH && *spent == 0.0 => (expected, 0.0, SHORTEST_TURN),
             Some(budget) => {
                 let starts = protocol.cells[0].starts.div_ceil(protocol.shard.count);
                 let share = budget * self.request.threads as f64 / f64::from(starts);
