@@ -47,7 +47,7 @@ pub fn render(summary: &Summary, tables: &[Table], comparison: &Comparison) -> R
                 h2 { "Figure 11: solved starts against time" }
                 (panels(&figures::cumulative(summary, Measure::Seconds))?)
                 h2 { "Solved starts against iterations" }
-                p { "No machine changes these curves." }
+                p { "No machine changes the iterations that a start needs." }
                 (panels(&figures::cumulative(summary, Measure::Iterations))?)
                 h2 { "Iterations against order" }
                 @if solved > 0 { (panels(&figures::growth(summary))?) } @else { p { "No start is solved." } }
@@ -84,40 +84,43 @@ fn own_table(table: &Table) -> Markup {
 }
 
 fn beside_the_paper(summary: &Summary, comparison: &Comparison) -> Markup {
+    let cells = summary.cells.iter().zip(&comparison.rows);
+    let cells = cells.filter(|(_, row)| row.verdict != Verdict::NotInPaper);
+    let timed =
+        cells.clone().filter(|(cell, row)| cell.solved() > 0 || row.paper_mean_seconds.is_some());
     let header = [
         "Cell",
-        "Verdict",
         "Paper, of 100",
         "Ours, within its work",
+        "Verdict",
         "95 % interval",
         "p (Holm)",
         "Its work (estimate)",
         "Ours, at our limit",
-        "Paper's seconds",
-        "Our seconds",
-        "Time ratio",
     ];
-    let cells = summary.cells.iter().zip(&comparison.rows);
-    let rows = cells
-        .filter(|(_, row)| row.verdict != Verdict::NotInPaper)
-        .map(|(cell, row)| beside(cell, row));
     html! {
         p {
             "Our seconds buy far more iterations than the paper's. So the verdict counts the starts "
             "solved within the paper's work: an estimate of the iterations that fitted in its 1800 s."
         }
-        (grid(header, rows))
+        (grid(header, cells.map(|(_, row)| successes(row))))
         p.note {
             "The interval is Wilson's, and p is Fisher's exact test with Holm's correction. “Agrees” "
-            "means no difference at the 5 % level. Seconds are the mean (max) of the solved starts; "
-            "? is illegible in our copy of the paper. The time ratio is the paper's mean over ours "
-            "within its work, across different machines."
+            "means no difference at the 5 % level. A ? is illegible in our copy of the paper."
+        }
+        (grid(["Cell", "Paper's seconds", "Our seconds", "Ratio"], timed.map(times)))
+        p.note {
+            "Seconds are the mean (max) of the solved starts. The ratio is the paper's mean over "
+            "ours within its work, across different machines."
         }
     }
 }
 
-fn beside(cell: &CellSummary, row: &Row) -> [String; 11] {
-    let or_dash = |text: Option<String>| text.unwrap_or("–".into());
+fn or_dash(text: Option<String>) -> String {
+    text.unwrap_or("–".into())
+}
+
+fn successes(row: &Row) -> [String; 8] {
     let count = |solved: usize, unknown: usize, word: &str| match unknown {
         0 => format!("{solved} of {}", row.starts),
         _ if unknown == row.starts => format!("{unknown} {word}"),
@@ -125,18 +128,25 @@ fn beside(cell: &CellSummary, row: &Row) -> [String; 11] {
     };
     let within = row.solved_within_estimate.zip(row.undecided_within_estimate);
     let interval = row.wilson_low.zip(row.wilson_high);
-    let longest = row.paper_max_seconds.map_or("?".into(), |max| format!("{max:.2}"));
     [
         format!("{} {}", row.formulation, row.order),
-        row.verdict.words().trim_start_matches("no verdict: ").into(),
         row.paper_solved.map_or("?".into(), |solved| solved.to_string()),
         or_dash(within.map(|(solved, undecided)| count(solved, undecided, "undecided"))),
+        row.verdict.words().trim_start_matches("no verdict: ").into(),
         or_dash(interval.map(|(low, high)| format!("{:.0}–{:.0} %", 100.0 * low, 100.0 * high))),
         or_dash(row.p_holm.map(|p| if p < 0.001 { "< 0.001".into() } else { format!("{p:.3}") })),
         or_dash(row.paper_iterations_estimate.map(|iterations| amount(iterations as f64))),
         count(row.solved_at_our_limit, row.open, "open"),
+    ]
+}
+
+fn times((cell, row): (&CellSummary, &Row)) -> [String; 4] {
+    let longest = row.paper_max_seconds.map_or("?".into(), |max| format!("{max:.2}"));
+    let open = if row.open > 0 { format!(", {} open", row.open) } else { String::new() };
+    [
+        format!("{} {}", row.formulation, row.order),
         or_dash(row.paper_mean_seconds.map(|mean| format!("{mean:.2} ({longest})"))),
-        time_entry(cell.times()),
+        time_entry(cell.times()) + &open,
         or_dash(row.time_ratio_across_machines.map(significant)),
     ]
 }

@@ -38,9 +38,9 @@ pub fn render(results: &Results, folder: &Path) -> Result<Summary> {
 }
 
 pub fn for_terminal(summary: &Summary) -> String {
-    let tables = joined(table::tables(summary).iter().map(Table::text), "\n");
-    let verdict = Comparison::of(summary).sentences();
-    format!("{}\n\n{}\n", tables.trim_end(), verdict.join("\n"))
+    let tables = table::tables(summary).into_iter().map(|table| table.text().trim_end().to_owned());
+    let verdict = Comparison::of(summary).sentences().join("\n");
+    joined(tables.chain([verdict]), "\n\n") + "\n"
 }
 
 /// The header is written even when there is no row.

@@ -7,10 +7,10 @@ use maud::{Markup, html};
 
 /// Larger squares are only in the records.
 const LARGEST: usize = 20;
-const CELL: usize = 26;
+const CELL: usize = 28;
 const CAPTION: usize = 24;
 const GAP: usize = 20;
-const SHEET_WIDTH: usize = 1300;
+const SHEET_WIDTH: usize = 1400;
 
 pub struct Drawing<'a> {
     square: &'a Square,
@@ -62,7 +62,7 @@ impl Drawing<'_> {
                 rect width=(side) height=(side) fill="none" stroke="#000" {}
                 g text-anchor="middle" {
                     @for (cell, value) in self.square.cells().iter().enumerate() {
-                        text x=(cell % order * CELL + CELL / 2) y=(cell / order * CELL + 17) { (value) }
+                        text x=(cell % order * CELL + CELL / 2) y=(cell / order * CELL + 18) { (value) }
                     }
                 }
             }
