@@ -25,6 +25,6 @@ fn main() {
         Box::new(Fixed::new([(0, 2.0)])),
     ];
     let mut method = DouglasRachford::new(sets, &[0.3, 0.1, 0.9]);
-    (0..2000).for_each(|_| method.step());
+    (0..10_000).for_each(|_| method.step());
     println!("{:.6?}", method.shadow());
 }

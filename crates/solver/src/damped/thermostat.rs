@@ -7,9 +7,9 @@
 
 use crate::search::fingerprint;
 
-/// The relative rise of δ on news, by era: calm for empty squares, restless, and all but undamped
-/// for heavily filled ones.
-const GAINS: [f64; 3] = [0.15, 0.02, 0.0];
+/// The relative rise of δ on news, by era: calm for empty squares, then restless. The last era,
+/// for heavily filled ones, has no damping at all.
+const GAINS: [Option<f64>; 3] = [Some(0.15), Some(0.02), None];
 /// The relative fall of δ in a beat without news.
 const DECAY: f64 = 0.4;
 const MAX_DAMPING: f64 = 0.5;
@@ -52,7 +52,7 @@ impl Thermostat {
     }
 
     pub(super) fn damping(&self) -> f64 {
-        self.damping
+        if GAINS[self.era].is_some() { self.damping } else { 0.0 }
     }
 
     /// Takes in one iteration, with the errors of the line sums if the permutation moved.
@@ -62,8 +62,8 @@ impl Thermostat {
             let tag = (hash >> 32) as u32;
             std::mem::replace(&mut self.recent[hash as usize % MEMORY], tag) != tag
         });
-        let gain = GAINS[self.era];
-        let factor = if news && gain > 0.0 { 1.0 + gain } else { 1.0 - DECAY / self.beat };
+        let gain = GAINS[self.era].unwrap_or(0.0);
+        let factor = if news { 1.0 + gain } else { 1.0 - DECAY / self.beat };
         self.damping = (self.damping * factor).clamp(MIN_DAMPING / self.beat, MAX_DAMPING);
         self.quiet = if news { 0 } else { self.quiet + 1 };
         self.age += 1;

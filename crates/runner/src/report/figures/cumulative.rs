@@ -125,7 +125,7 @@ impl Curve {
     fn steps(&self, axes: &Axes, count: usize, end: f64) -> Vec<Point> {
         let mut path = vec![axes.at(self.solved[..count].first().copied().unwrap_or(0.0), 0.0)];
         let stride = count.div_ceil(5000).max(1);
-        for index in (0..count).filter(|index| (count - 1 - index) % stride == 0) {
+        for index in (0..count).filter(|index| (count - 1 - index).is_multiple_of(stride)) {
             let (x, y) =
                 axes.at(self.solved[index], 100.0 * (index + 1) as f64 / self.starts as f64);
             let length = path.len();
