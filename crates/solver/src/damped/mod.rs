@@ -41,14 +41,12 @@ impl Damped {
     pub(crate) fn new(puzzle: &Puzzle, seed: u64) -> Self {
         let remainder = Remainder::of(puzzle);
         let [z, w, pull] = std::array::from_fn(|_| vec![0.0; remainder.lines.len()]);
-        // Which mood suits a puzzle with clues is unknown, so racing starts begin in different ones.
-        let first_era = if puzzle.given().next().is_some() { seed % 3 } else { 0 };
         let mut method = Self {
             puzzle: puzzle.clone(),
             seed,
             restarts: 0,
             gram: InverseGram::new(&remainder),
-            thermostat: Thermostat::new(puzzle.order(), remainder.cells.len(), first_era),
+            thermostat: Thermostat::new(puzzle.order(), remainder.cells.len(), seed),
             permutation: Permutation::new(puzzle.order(), remainder),
             z,
             w,

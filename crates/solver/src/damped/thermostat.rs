@@ -7,9 +7,15 @@
 
 use crate::search::fingerprint;
 
-/// The relative rise of δ on news, by era: calm for empty squares, then restless. The last era,
-/// for heavily filled ones, has no damping at all.
-const GAINS: [Option<f64>; 3] = [Some(0.15), Some(0.02), None];
+/// The relative rise of δ on news, or `None` for no damping at all.
+type Mood = Option<f64>;
+const CALM: Mood = Some(0.15);
+const RESTLESS: Mood = Some(0.02);
+/// The moods of successive eras.
+const BALANCED: &[Mood] = &[CALM, RESTLESS, None];
+const MOSTLY_UNDAMPED: &[Mood] = &[None, None, CALM, None, None, RESTLESS];
+/// Clues that leave a line this many blanks or fewer want little damping.
+const SHORT_BEAT: f64 = 6.0;
 /// The relative fall of δ in a beat without news.
 const DECAY: f64 = 0.4;
 const MAX_DAMPING: f64 = 0.5;
@@ -31,6 +37,7 @@ pub(super) enum Verdict {
 pub(super) struct Thermostat {
     beat: f64,
     era_length: u64,
+    moods: &'static [Mood],
     era: usize,
     age: u64,
     quiet: u64,
@@ -39,11 +46,15 @@ pub(super) struct Thermostat {
 }
 
 impl Thermostat {
-    pub(super) fn new(order: usize, blanks: usize, era: u64) -> Self {
+    pub(super) fn new(order: usize, blanks: usize, seed: u64) -> Self {
+        let (beat, has_clues) = ((blanks as f64 / order as f64).max(1.0), blanks < order * order);
+        let moods = if has_clues && beat <= SHORT_BEAT { MOSTLY_UNDAMPED } else { BALANCED };
         Self {
-            beat: (blanks as f64 / order as f64).max(1.0),
+            beat,
+            moods,
             era_length: ERA * blanks as u64,
-            era: era as usize,
+            // Which mood suits given clues is unknown, so racing starts begin in different ones.
+            era: if has_clues { (seed % moods.len() as u64) as usize } else { 0 },
             age: 0,
             quiet: 0,
             damping: MAX_DAMPING,
@@ -52,7 +63,7 @@ impl Thermostat {
     }
 
     pub(super) fn damping(&self) -> f64 {
-        if GAINS[self.era].is_some() { self.damping } else { 0.0 }
+        if self.moods[self.era].is_some() { self.damping } else { 0.0 }
     }
 
     /// Takes in one iteration, with the errors of the line sums if the permutation moved.
@@ -62,13 +73,13 @@ impl Thermostat {
             let tag = (hash >> 32) as u32;
             std::mem::replace(&mut self.recent[hash as usize % MEMORY], tag) != tag
         });
-        let gain = GAINS[self.era].unwrap_or(0.0);
+        let gain = self.moods[self.era].unwrap_or(0.0);
         let factor = if news { 1.0 + gain } else { 1.0 - DECAY / self.beat };
         self.damping = (self.damping * factor).clamp(MIN_DAMPING / self.beat, MAX_DAMPING);
         self.quiet = if news { 0 } else { self.quiet + 1 };
         self.age += 1;
         if self.age >= self.era_length {
-            (self.era, self.age) = ((self.era + 1) % GAINS.len(), 0);
+            (self.era, self.age) = ((self.era + 1) % self.moods.len(), 0);
         } else if (self.quiet as f64) < PATIENCE * self.beat {
             return Verdict::Continue;
         }
@@ -82,7 +93,7 @@ impl Thermostat {
     }
 
     pub(super) fn load(&mut self, state: &[f64]) {
-        self.era = state[0] as usize % GAINS.len();
+        self.era = state[0] as usize % self.moods.len();
         (self.age, self.quiet, self.damping) = (state[1] as u64, state[2] as u64, state[3]);
         self.recent = std::array::from_fn(|slot| state[4 + slot] as u32);
     }
