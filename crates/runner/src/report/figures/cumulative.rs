@@ -12,6 +12,7 @@ use magic_solver::{Formulation, Method};
 
 /// Pixels along a curve from one mark to the next.
 const MARK_SPACING: i32 = 210;
+const MARK_WIDTH: i32 = 22;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Measure {
@@ -55,8 +56,12 @@ fn panel(
     let shown = curves
         .iter()
         .flat_map(|curve| [curve.solved.first(), curve.solved.last(), curve.known_to.as_ref()]);
+    let mut shown: Vec<f64> = shown.flatten().copied().collect();
+    if shown.is_empty() {
+        shown.extend(cells().flat_map(CellSummary::all).map(|work| measure.of(work)));
+    }
     let axes = Axes {
-        x: Scale::decades(shown.flatten().copied()),
+        x: Scale::decades(shown.into_iter()),
         y: Scale::linear([-3.0, 103.0], (0..=100).step_by(20)),
     };
 
@@ -79,11 +84,22 @@ fn panel(
     let x_title = if measure == Measure::Seconds { "CPU time (s)" } else { "Iterations" };
     let mut canvas = axes.frame(&title, x_title, "Starts solved (%)", &notes);
 
-    let mut marks = Vec::new();
-    for (cell, curve) in cells().zip(&curves) {
+    let mut marks: Vec<(Mark, Point)> = Vec::new();
+    // The highest order goes first, so that marks which step back stay in order.
+    let mut drawn: Vec<_> = cells().zip(&curves).filter(|(_, curve)| curve.has_begun()).collect();
+    drawn.reverse();
+    for (cell, curve) in drawn {
         let mark = Mark(orders.partition_point(|&order| order < cell.cell.order));
         let path = curve.draw(&mut canvas, &axes, mark);
-        marks.extend(mark_places(&path, mark).into_iter().map(|at| (mark, at)));
+        for (mut x, y) in mark_places(&path, mark) {
+            // Level curves often end together; their marks then step back along the line.
+            let taken =
+                |x: i32| marks.iter().any(|(_, at)| at.1 == y && (at.0 - x).abs() < MARK_WIDTH);
+            while curve.solved.is_empty() && taken(x) && x > path[0].0 {
+                x -= 1;
+            }
+            marks.push((mark, (x, y)));
+        }
     }
     marks.into_iter().for_each(|(mark, at)| mark.draw(&mut canvas, at));
     canvas
@@ -106,6 +122,10 @@ impl Curve {
         let stopped =
             cell.stopped().map(|work| if work.iterations == 0 { 0.0 } else { measure.of(work) });
         Self { solved, starts: cell.starts(), known_to: stopped.reduce(f64::min) }
+    }
+
+    fn has_begun(&self) -> bool {
+        !self.solved.is_empty() || self.known_to != Some(0.0)
     }
 
     /// Returns the corners of the steps.
