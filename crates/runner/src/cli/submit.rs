@@ -9,7 +9,7 @@ use crate::store::{Folder, Manifest, Protocol, Record, Results, Shard, merge};
 use crate::words::{counted, joined, runs, shell_word};
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -88,7 +88,8 @@ pub fn run(options: &Options) -> Result<Exit> {
 /// Gives a shard's folder the rows known so far. False if a task is at work in it.
 fn prepare(out: &Path, settings: Protocol, rows: Vec<&Record>) -> Result<bool> {
     let Shard { index, count } = settings.shard;
-    let Some(mut folder) = Folder::open_if_free(&shard_folder(out, index, count))? else {
+    let path = merge::shards_of(out).join(format!("{index}-of-{count}"));
+    let Some(mut folder) = Folder::open_if_free(&path)? else {
         return Ok(false);
     };
     let mut results = folder.read()?;
@@ -97,10 +98,6 @@ fn prepare(out: &Path, settings: Protocol, rows: Vec<&Record>) -> Result<bool> {
     rows.into_iter().try_for_each(|row| results.insert(row.clone()))?;
     results.reconcile()?;
     folder.save(&results).map(|()| true)
-}
-
-fn shard_folder(out: &Path, index: u32, count: u32) -> PathBuf {
-    merge::shards_of(out).join(format!("{index}-of-{count}"))
 }
 
 fn send(options: &Options, shards: &BTreeSet<Shard>, out: &Path) -> Result<()> {

@@ -42,7 +42,7 @@ pub fn full_squares<'a>(source: Source, mut rows: Vec<Row<'a>>) -> Result<Vec<Fi
     }
     let (mut squares, mut rest) = (Vec::new(), &rows[..]);
     while !rest.is_empty() {
-        rest = past_order_line(source, past_titles(source, rest)?);
+        rest = past_order_line(past_titles(source, rest)?);
         if let Some(fields) = flat(rest).filter(|_| squares.is_empty()) {
             return Ok(vec![fields]);
         }
@@ -65,7 +65,7 @@ pub fn full_squares<'a>(source: Source, mut rows: Vec<Row<'a>>) -> Result<Vec<Fi
 /// One square in which an empty field is a blank, so that only its size can tell a row of blanks
 /// from an empty row.
 pub fn partial_square<'a>(source: Source, rows: &[Row<'a>]) -> Result<Fields<'a>> {
-    let rows = past_order_line(source, rows);
+    let rows = past_order_line(rows);
     if let Some(fields) = flat(rows) {
         return Ok(fields);
     }
@@ -103,11 +103,11 @@ fn leading_empties(row: &Row) -> usize {
 }
 
 /// Some files give the order on a line before the grid.
-fn past_order_line<'r, 'a>(source: Source, rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
+fn past_order_line<'r, 'a>(rows: &'r [Row<'a>]) -> &'r [Row<'a>] {
     let announced = matches!(rows, [top, next, ..] if top.fields.len() == 1
         && next.fields.len() > 1
         && top.fields[0].parse() == Ok(next.fields.len())
-        && source.entry(next.fields[0]).is_ok());
+        && is_entry(next.fields[0]));
     &rows[usize::from(announced)..]
 }
 

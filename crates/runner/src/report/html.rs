@@ -3,7 +3,7 @@
 use super::comparison::{Comparison, Row, Verdict};
 use super::figures::{self, Figure, Measure};
 use super::summary::{CellSummary, Summary};
-use super::table::{HEADER, Table, time_entry};
+use super::table::{HEADER, Table, success_entry, time_entry};
 use crate::store::Manifest;
 use crate::words::{amount, counted, duration, joined, significant};
 use crate::{command_line, paper};
@@ -121,11 +121,7 @@ fn or_dash(text: Option<String>) -> String {
 }
 
 fn successes(row: &Row) -> [String; 8] {
-    let count = |solved: usize, unknown: usize, word: &str| match unknown {
-        0 => format!("{solved} of {}", row.starts),
-        _ if unknown == row.starts => format!("{unknown} {word}"),
-        _ => format!("{solved} of {} ({unknown} {word})", row.starts),
-    };
+    let count = |solved, unknown, word| success_entry(solved, (unknown, word), row.starts, true);
     let within = row.solved_within_estimate.zip(row.undecided_within_estimate);
     let interval = row.wilson_low.zip(row.wilson_high);
     [

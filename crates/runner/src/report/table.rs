@@ -127,15 +127,24 @@ impl Table {
     }
 }
 
-/// Success and time. A cell with open starts never shows a bare count.
 fn entries(cell: &CellSummary, say_of_how_many: bool) -> [String; 2] {
-    let of = if say_of_how_many { format!(" of {}", cell.starts()) } else { String::new() };
-    let success = match cell.open() {
-        0 => format!("{}{of}", cell.solved()),
-        open if open == cell.starts() => format!("{open} open"),
-        open => format!("{}{of} ({open} open)", cell.solved()),
-    };
-    [success, time_entry(cell.times())]
+    let open = (cell.open(), "open");
+    [success_entry(cell.solved(), open, cell.starts(), say_of_how_many), time_entry(cell.times())]
+}
+
+/// A cell with starts of unknown outcome, called `word`, never shows a bare count.
+pub fn success_entry(
+    solved: usize,
+    (unknown, word): (usize, &str),
+    starts: usize,
+    say_of_how_many: bool,
+) -> String {
+    let of = if say_of_how_many { format!(" of {starts}") } else { String::new() };
+    match unknown {
+        0 => format!("{solved}{of}"),
+        _ if unknown == starts => format!("{unknown} {word}"),
+        _ => format!("{solved}{of} ({unknown} {word})"),
+    }
 }
 
 pub fn time_entry(times: Option<(f64, f64)>) -> String {
