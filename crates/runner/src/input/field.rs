@@ -12,6 +12,11 @@ impl Source<'_> {
         &self.0[..field.as_ptr().addr() - self.0.as_ptr().addr()]
     }
 
+    /// The text from `field` on.
+    pub fn starting_at(self, field: &str) -> Self {
+        Self(&self.0[self.before(field).len()..])
+    }
+
     pub fn line(self, field: &str) -> usize {
         self.before(field).matches('\n').count() + 1
     }

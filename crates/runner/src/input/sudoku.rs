@@ -52,7 +52,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Written>> {
         }
         let (grid, later) = rest.split_at(height(source, rest)?);
         line += counted_to.line(first[0]) - 1;
-        counted_to = Source(&text[first[0].as_ptr().addr() - text.as_ptr().addr()..]);
+        counted_to = source.starting_at(first[0]);
         puzzles.push(decode(source, &grid.concat(), line)?);
         rest = later;
     }
