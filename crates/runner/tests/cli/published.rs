@@ -5,6 +5,10 @@ use magic_solver::{Algorithm, Puzzle, Search};
 
 const PUBLISHED: [&str; 4] = ["paper-equivalent", "binary-6", "damped", "methods"];
 
+fn records(name: &str) -> String {
+    std::fs::read_to_string(in_repository(&format!("results/{name}/records.csv"))).unwrap()
+}
+
 #[test]
 fn the_tables_are_what_report_makes_of_the_records() {
     let desk = Desk::new();
@@ -20,11 +24,19 @@ fn the_tables_are_what_report_makes_of_the_records() {
 }
 
 #[test]
+fn every_start_is_decided() {
+    for name in PUBLISHED {
+        let open = records(name).lines().filter(|row| row.contains(",open,")).count();
+        assert_eq!(open, 0, "{name}");
+    }
+    assert_eq!(records("paper-equivalent").lines().skip(1).count(), 2 * 14 * 100);
+}
+
+#[test]
 fn the_shortest_solved_row_of_each_cell_replays_from_its_seed() {
     let mut replayed = 0;
     for name in PUBLISHED {
-        let records =
-            std::fs::read_to_string(in_repository(&format!("results/{name}/records.csv"))).unwrap();
+        let records = records(name);
         let rows: Vec<Vec<&str>> = records.lines().map(|row| row.split(',').collect()).collect();
         for cell in rows.chunk_by(|a, b| a[..3] == b[..3]) {
             let iterations = |row: &&Vec<&str>| row[6].parse::<u64>().unwrap();
