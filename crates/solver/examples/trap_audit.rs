@@ -6,9 +6,10 @@ use magic_solver::{Algorithm, Formulation, Method, Puzzle, Search, Status};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let starts: u64 = std::env::args().nth(1).map_or(Ok(1000), |text| text.parse())?;
     let integer = (4..=12).map(|order| (Formulation::Integer, order));
+    let binary = (3..=5).map(|order| (Formulation::Binary, order));
     let mut all_wrong = 0;
     println!("formulation,order,starts,trapped,solved_later");
-    for (formulation, order) in integer.chain([3, 4].map(|order| (Formulation::Binary, order))) {
+    for (formulation, order) in integer.chain(binary) {
         let (puzzle, algorithm) =
             (Puzzle::new(order)?, Algorithm::new(formulation, Method::DouglasRachford));
         let (mut trapped, mut wrong) = (0, 0);
