@@ -84,19 +84,17 @@ fn on_real_slurm_killed_and_requeued_tasks_resume() {
     slurm("scancel", &["--signal=KILL", "--full", &task(1)]);
     wait_until(|| at_work(2));
     slurm("scontrol", &["requeue", &task(2)]);
-    let idle = || {
-        // A requeued task is otherwise held back for two minutes.
-        let _ = Command::new("scontrol")
-            .args(["update", &format!("job={}", task(2)), "StartTime=now"])
-            .output();
-        std::thread::sleep(std::time::Duration::from_millis(500));
-        slurm("squeue", &["--noheader"]).is_empty()
+    let queue = |filter: &[&str]| {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        slurm("squeue", &[&["--noheader", "--format=%t"], filter].concat())
     };
+    wait_until(|| queue(&["--jobs", &task(2)]).trim() == "PD");
+    // Slurm holds a requeued task for two minutes, and fails one begun in the second it was stopped.
+    slurm("scontrol", &["update", &format!("job={}", task(2)), "StartTime=now+2"]);
+    let idle = || queue(&[]).is_empty();
     wait_until(idle);
-    assert!(
-        desk.count(AWKWARD, "open") > 0
-            && desk.count(&format!("{AWKWARD}/shards/2-of-2"), "open") == 0
-    );
+    assert!(desk.count(AWKWARD, "open") > 0);
+    assert_eq!(desk.count(&format!("{AWKWARD}/shards/2-of-2"), "open"), 0);
     assert_eq!(desk.read(&format!("{AWKWARD}/logs/shard-2.log")).matches("Running").count(), 2);
 
     assert!(desk.run(&submit).exits(0).out.contains("1 shard of 2"));
