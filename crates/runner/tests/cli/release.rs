@@ -1,42 +1,69 @@
-//! What release 3e2d9be answered. The fixture is its own output, and is never regenerated.
+//! What the releases answered. The fixtures are their own output, and are never regenerated.
 
-use crate::Desk;
+use crate::{Desk, in_repository};
 use serde_json::Value;
 
-fn released(key: &str) -> Value {
-    let all: Value =
-        serde_json::from_str(include_str!("../fixtures/release-3e2d9be.json")).unwrap();
-    all[key].clone()
+const FIRST: &str = include_str!("../fixtures/release-3e2d9be.json");
+const SECOND: &str = include_str!("../fixtures/release-01816ac.json");
+
+fn released(fixture: &str, key: &str) -> Value {
+    serde_json::from_str::<Value>(fixture).unwrap()[key].clone()
 }
 
-#[test]
-fn seeded_calls_give_the_released_answers_and_exit_codes() {
-    let (desk, calls) = (Desk::new(), released("calls"));
+fn check_calls(fixture: &str) {
+    let (desk, calls) = (Desk::new(), released(fixture, "calls"));
     assert!(calls.as_array().unwrap().len() > 24);
     for call in calls.as_array().unwrap() {
         let line = call["line"].as_str().unwrap();
         let ran = desk.feed(line, call["input"].as_str().unwrap());
         assert_eq!(ran.code.map(i64::from), call["exit"].as_i64(), "{line}: {}", ran.err);
+        assert!(call["remark"].as_str().is_none_or(|text| ran.err.contains(text)), "{line}");
         let Some(output) = call["output"].as_str() else { continue };
-        // A JSON object may gain keys.
-        if let Ok(Value::Object(members)) = serde_json::from_str(output) {
-            let ours: Value = serde_json::from_str(&ran.out).unwrap();
-            members.iter().for_each(|(key, value)| assert_eq!(&ours[key], value, "{line}"));
-        } else {
-            assert_eq!(ran.out, output, "{line}");
+        match serde_json::from_str(output) {
+            // The JSON of the first release has gained keys.
+            Ok(Value::Object(members)) if fixture == FIRST => {
+                let ours: Value = serde_json::from_str(&ran.out).unwrap();
+                members.iter().for_each(|(key, value)| assert_eq!(&ours[key], value, "{line}"));
+            }
+            _ => assert_eq!(ran.out, output, "{line}"),
         }
     }
+}
+
+#[test]
+fn seeded_calls_give_the_answers_and_exit_codes_of_3e2d9be() {
+    check_calls(FIRST);
+}
+
+#[test]
+fn seeded_calls_give_the_answers_and_exit_codes_of_01816ac() {
+    check_calls(SECOND);
 }
 
 #[test]
 fn csv_files_begin_with_the_released_columns() {
     let desk = Desk::new();
     desk.run("--orders 3 --starts 1 --out a").exits(0);
-    for (file, columns) in released("columns").as_object().unwrap() {
-        let (csv, columns) = (desk.read(&format!("a/{file}")), columns.as_str().unwrap());
-        assert!(
-            csv.strip_prefix(columns).is_some_and(|rest| rest.starts_with([',', '\n'])),
-            "{file}"
-        );
+    for columns in [FIRST, SECOND].map(|fixture| released(fixture, "columns")) {
+        for (file, columns) in columns.as_object().unwrap() {
+            let csv = desk.read(&format!("a/{file}"));
+            let rest = csv.strip_prefix(columns.as_str().unwrap());
+            assert!(rest.is_some_and(|rest| rest.starts_with([',', '\n'])), "{file}");
+        }
     }
+}
+
+/// The folder has a checkpoint of each engine. The rows are those of the release's uninterrupted run.
+#[test]
+fn the_checkpoints_of_01816ac_lead_to_its_rows() {
+    let (desk, folder) = (Desk::new(), released(SECOND, "folder"));
+    desk.copy_in(&in_repository("crates/runner/tests/fixtures/folder-01816ac"), "old");
+    assert!(desk.path("old/checkpoints").read_dir().unwrap().count() >= 8);
+    for line in folder["lines"].as_array().unwrap() {
+        let line = format!("{} --out old", line.as_str().unwrap());
+        let resumed = desk.run(&line).exits(0);
+        assert!(!resumed.err.contains("damaged"), "{}", resumed.err);
+    }
+    assert_eq!(Value::from(desk.rows("old")), folder["rows"]);
+    assert!(!desk.path("old/checkpoints").exists());
 }
