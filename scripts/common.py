@@ -1,11 +1,28 @@
 """What the benchmarks share: release builds and Markdown tables."""
 
 import json
+import os
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def environment(workspace: Path) -> dict[str, str]:
+    """Another workspace builds into its own folder, whatever the user's Cargo settings say."""
+    own = {} if workspace == ROOT else {"CARGO_TARGET_DIR": str(workspace / "target")}
+    return {**os.environ, **own}
+
+
+def unpack(commit: str) -> Path:
+    """The workspace of a released commit."""
+    release = ROOT / "target" / "releases" / commit
+    if not release.exists():
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        release.mkdir(parents=True)
+        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
+    return release
 
 
 def build(name: str, workspace: Path = ROOT) -> str:
@@ -14,6 +31,7 @@ def build(name: str, workspace: Path = ROOT) -> str:
     messages = subprocess.check_output(
         ["cargo", "build", "--release", target, name, "--message-format=json"],
         cwd=workspace,
+        env=environment(workspace),
         text=True,
     )
     paths = (json.loads(line).get("executable") for line in messages.splitlines())

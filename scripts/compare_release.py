@@ -2,12 +2,13 @@
 """Builds a released commit, and compares its program with that of the working tree.
 
 Both must give the same answers and exit codes to seeded calls, and the same rows in an experiment.
-The new program must finish a folder that the release began. The released API test must pass on
-the release too. With --speed, the time per iteration is compared side by side.
+The new program must finish a folder that the release began. The tests of the released Rust and
+Python APIs must pass on both. With --speed, the time per iteration is compared side by side.
 """
 
 import argparse
 import csv
+import filecmp
 import json
 import shlex
 import shutil
@@ -18,16 +19,24 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from common import ROOT, build, print_header, print_row
+from common import ROOT, build, environment, print_header, print_row, unpack
 
+RELEASES = ["3e2d9be", "01816ac"]
+FIXTURES = ROOT / "crates/runner/tests/fixtures"
 EXPERIMENTS = [
     "--orders 3..12 --formulations integer --starts 20",
     "--orders 3..16 --starts 3 --max-iterations 3000",
     "--orders 3..6 --methods damped,cyclic,alternating --starts 5 --max-iterations 25000",
     "--orders 3..5 --starts 5 --max-iterations 3000 --kernel reference",
 ]
+#: With the methods that the second release added.
+LATER_EXPERIMENTS = [
+    "--orders 3..6 --methods reduced,exchange,relaxed-0.5 --starts 4 --max-iterations 25000",
+    "--orders 3..5,9 --methods r-sets-3,r-sets-5,relaxed-1.5 --starts 3 --max-iterations 2000",
+]
 UNFINISHED = "--orders 6,14 --methods dr,damped --starts 4 --max-iterations 20000"
 TIMED_CELLS = ["integer 4", "integer 8", "integer 16", "binary 4", "binary 6", "binary 12"]
+LATER_TIMED = [("binary 6", "reduced"), ("integer 16", "damped"), ("integer 16", "relaxed-0.5")]
 # On a shared machine, a few pairs cannot show a difference of 3 %.
 PAIRS = 150
 
@@ -52,9 +61,11 @@ def rows(program: str, line: str, folder: Path) -> list[list[str]]:
         return [row[:7] + row[8:9] for row in csv.reader(file)]
 
 
-def comparisons(old: str, new: str, scratch: Path) -> Iterator[tuple[str, bool]]:
-    fixture = ROOT / "crates/runner/tests/fixtures/release-3e2d9be.json"
-    calls = json.loads(fixture.read_text())["calls"]
+def comparisons(
+    old: str, new: str, releases: list[str], scratch: Path
+) -> Iterator[tuple[str, bool]]:
+    fixtures = [json.loads((FIXTURES / f"release-{one}.json").read_text()) for one in releases]
+    calls = [call for fixture in fixtures for call in fixture["calls"]]
     for order in (3, 5, 9, 14, 23, 40):
         for seed in range(3):
             calls.append({"line": f"solve {order} --seed {seed}", "input": "", "output": ""})
@@ -62,48 +73,73 @@ def comparisons(old: str, new: str, scratch: Path) -> Iterator[tuple[str, bool]]
         ours, theirs = (run(program, call["line"], call["input"]) for program in (new, old))
         alike = "output" not in call or same_output(theirs[1], ours[1])
         yield call["line"], ours[0] == theirs[0] and alike
-    for index, line in enumerate(EXPERIMENTS):
+    for index, line in enumerate(EXPERIMENTS + (LATER_EXPERIMENTS if releases[1:] else [])):
         yield line, rows(old, line, scratch / f"a{index}") == rows(new, line, scratch / f"b{index}")
     rows(old, f"{UNFINISHED} --budget 0.7", scratch / "begun")
     finished = rows(new, UNFINISHED, scratch / "begun")
     yield "finishing the release's folder", finished == rows(old, UNFINISHED, scratch / "whole")
+    for release, fixture in zip(releases, fixtures, strict=True):
+        if "folder" in fixture:
+            folder = shutil.copytree(FIXTURES / f"folder-{release}", scratch / release)
+            for line in fixture["folder"]["lines"]:
+                resumed, whole = rows(new, line, folder), rows(old, line, scratch / f"{release}-w")
+            yield f"resuming each engine of {release}", resumed == whole
 
 
-def compare_speed(old: str, new: str) -> None:
+def api_tests(workspace: Path, releases: list[str], scratch: Path) -> Iterator[tuple[str, bool]]:
+    def passes(*command: str | Path) -> bool:
+        return subprocess.run(command, cwd=workspace, env=environment(workspace)).returncode == 0
+
+    for release in releases:
+        client = f"crates/solver/tests/released_{release}.rs"
+        if workspace != ROOT:
+            shutil.copy2(ROOT / client, workspace / client)
+        test = ["cargo", "test", "-q", "-p", "magic-solver", "--test", f"released_{release}"]
+        yield f"the Rust API of {release}, in {workspace}", passes(*test)
+    if clients := [ROOT / f"crates/python/tests/test_released_{one}.py" for one in releases[1:]]:
+        python = scratch / "venv" / "bin" / "python"
+        install = ["-m", "pip", "install", "-q", "-Cbuild-args=--profile=dev", "pytest", "."]
+        yield (
+            f"the Python API, in {workspace}",
+            passes(sys.executable, "-m", "venv", "--clear", scratch / "venv")
+            and passes(python, *install)
+            and passes(python, "-m", "pytest", "-q", "-p", "no:cacheprovider", *clients),
+        )
+
+
+def compare_speed(old: str, new: str, releases: list[str]) -> None:
     print_header(["Cell", f"Time per iteration, over the release's (median of {PAIRS} pairs)"])
-    for cell in TIMED_CELLS:
-        ratios = []
+    cases = [(cell, "") for cell in TIMED_CELLS] + (LATER_TIMED if releases[1:] else [])
+    for cell, method in cases:
+        ratios, line = [], f"{cell} auto 0.05 {method}"
         for pair in range(PAIRS):
             turns = (old, new) if pair % 2 else (new, old)
-            times = {program: float(run(program, f"{cell} auto 0.05")[1]) for program in turns}
+            times = {program: float(run(program, line)[1]) for program in turns}
             ratios.append(times[new] / times[old])
-        print_row([cell, f"{statistics.median(ratios):.3f}"])
+        print_row([f"{cell} {method}".strip(), f"{statistics.median(ratios):.3f}"])
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit")
+    parser.add_argument("commit", choices=RELEASES)
     parser.add_argument("--speed", action="store_true", help="also time both, in turns")
     parser.add_argument("--program", help="a magic-dr binary, instead of building one")
+    parser.add_argument("--no-api", action="store_true", help="leave out the tests of the APIs")
     options = parser.parse_args()
-    release = ROOT / "target" / "releases" / options.commit
-    if not release.exists():
-        archive = subprocess.check_output(["git", "archive", options.commit], cwd=ROOT)
-        release.mkdir(parents=True)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-    client = "crates/solver/tests/released_api.rs"
-    shutil.copy2(ROOT / client, release / client)
-    test = ["cargo", "test", "--quiet", "--release", "--test", "released_api"]
-    subprocess.run(test, cwd=release, check=True)
+    release, releases = unpack(options.commit), RELEASES[: RELEASES.index(options.commit) + 1]
+    old, new = build("magic-dr", release), options.program or build("magic-dr")
+    if filecmp.cmp(old, new, shallow=False):
+        parser.error(f"{new} is the release's own program, so a comparison would show nothing")
     with tempfile.TemporaryDirectory() as scratch:
-        old, new = build("magic-dr", release), options.program or build("magic-dr")
-        results = list(comparisons(old, new, Path(scratch)))
+        results = list(comparisons(old, new, releases, Path(scratch)))
+        for workspace in [] if options.no_api else [release, ROOT]:
+            results += api_tests(workspace, releases, Path(scratch))
     differing = [name for name, same in results if not same]
     for name in differing:
         print(f"differs: {name}")
     print(f"{len(results) - len(differing)} of {len(results)} comparisons agree")
     if options.speed:
-        compare_speed(build("time_iterations", release), build("time_iterations"))
+        compare_speed(build("time_iterations", release), build("time_iterations"), releases)
     return int(bool(differing))
 
 
