@@ -3,7 +3,7 @@ use crate::named::named_enum;
 named_enum! {
     /// The code that runs `dr`, or binary `reduced`, on the paper's problem. The three vector paths give
     /// identical results. Other methods and puzzles have one implementation each.
-    Kernel {
+    Kernel, a "kernel" {
         /// The widest vector path that this CPU has.
         #[default]
         Auto = "auto",

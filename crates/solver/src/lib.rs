@@ -19,16 +19,18 @@
 //! To find or complete a square, call [`solve`]; to check one, [`Puzzle::verify`]. [`ExactSearch`]
 //! counts and lists squares, and [`FreePuzzle`] allows any numbers.
 //!
-//! For a feasibility problem of your own, implement [`sets::Projection`] and hand the sets to one
-//! of the [`methods`].
+//! For a feasibility problem of your own, implement [`Problem`] and run a [`ProblemSearch`]. Or
+//! hand its [`sets`] to one of the [`methods`] yourself.
 
 mod aligned;
+mod elimination;
 mod engines;
 mod error;
 mod exact;
 mod kernel;
 pub mod methods;
 mod named;
+mod portfolio;
 mod problems;
 mod search;
 pub mod sets;
@@ -37,10 +39,15 @@ mod start;
 pub use error::Error;
 pub use exact::ExactSearch;
 pub use kernel::Kernel;
-pub use problems::{
-    Flaw, Formulation, Fraction, FreePuzzle, FreeSquare, Kind, Line, Puzzle, Square, Sudoku,
-    SudokuFormulation,
-};
-pub use search::{
-    Algorithm, Completion, Entrant, Method, Parameter, Race, Search, Status, SudokuSearch, solve,
-};
+pub use methods::{Method, Parameter};
+pub use portfolio::{Completion, Entrant, Race, solve};
+pub use problems::squares::{Flaw, Fraction, FreePuzzle, FreeSquare, Kind, Line, Puzzle, Square};
+pub use problems::sudoku::Sudoku;
+pub use problems::{Formulation, Problem, Solution, SudokuFormulation};
+pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
+
+/// The table of problems, for the program `magic-dr`. It may change in any release.
+#[doc(hidden)]
+pub mod catalogue {
+    pub use crate::problems::{Definition, Instance, PROBLEMS};
+}

@@ -1,6 +1,6 @@
 /// Defines an option whose variants have the names used on command lines and in records.
 macro_rules! named_enum {
-    ($(#[$doc:meta])* $type:ident {
+    ($(#[$doc:meta])* $type:ident, a $what:literal {
         $($(#[$meta:meta])* $variant:ident = $name:literal,)+
     }) => {
         $(#[$doc])*
@@ -27,21 +27,21 @@ macro_rules! named_enum {
                 f.pad(self.name())
             }
         }
+
+        impl std::str::FromStr for $type {
+            type Err = $crate::error::Error;
+
+            /// A hyphen within a name may be left out.
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                let (text, names) = (text.trim(), [$($name),+].join(", "));
+                let is_named = |one: &Self| {
+                    [one.name(), &one.name().replace('-', "")].iter().any(|name| name.eq_ignore_ascii_case(text))
+                };
+                let unknown = || format!("unknown {} {text:?}; choose from {names}", $what);
+                Self::ALL.iter().copied().find(is_named).ok_or_else(|| Self::Err::Invalid(unknown()))
+            }
+        }
     };
 }
 
 pub(crate) use named_enum;
-
-/// The one of `all` that `text` names, or else a message that lists the names of this `what`.
-pub(crate) fn by_name<T: Copy>(
-    what: &str,
-    all: &[T],
-    name: fn(T) -> &'static str,
-    text: &str,
-) -> Result<T, String> {
-    let text = text.trim();
-    all.iter().copied().find(|&one| name(one).eq_ignore_ascii_case(text)).ok_or_else(|| {
-        let names: Vec<&str> = all.iter().copied().map(name).collect();
-        format!("unknown {what} {text:?}; choose from {}", names.join(", "))
-    })
-}

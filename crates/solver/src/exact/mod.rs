@@ -1,7 +1,6 @@
 //! What can be proved about a puzzle, with no rounding and no guess.
 
 mod deduction;
-mod elimination;
 mod exhaustive;
 mod space;
 

@@ -1,8 +1,8 @@
 //! All ways to meet the sums of a puzzle with free values.
 
-use super::elimination::{Contradiction, Equation, Formula, eliminate, too_large};
+use crate::elimination::{Contradiction, Equation, Formula, eliminate, too_large};
 use crate::error::Error;
-use crate::problems::{Fraction, FreePuzzle, FreeSquare, Puzzle, listed, place};
+use crate::problems::squares::{Fraction, FreePuzzle, FreeSquare, Puzzle, listed, place};
 use std::collections::BTreeMap;
 
 /// The unknowns are the blank cells in row order, and then the line sum.

@@ -3,6 +3,9 @@
 mod alternating;
 mod cyclic;
 mod douglas_rachford;
+mod iteration;
+mod method;
+mod parameter;
 mod r_sets;
 mod reduced;
 mod relaxed;
@@ -10,28 +13,52 @@ mod relaxed;
 pub use alternating::Alternating;
 pub use cyclic::CyclicDouglasRachford;
 pub use douglas_rachford::DouglasRachford;
+pub use iteration::Iteration;
+pub use parameter::Parameter;
 pub use r_sets::RSetsDouglasRachford;
 pub use reduced::ReducedDouglasRachford;
 pub use relaxed::RelaxedDouglasRachford;
 
-/// A projection method under way. When to stop is the caller's business.
-pub trait Iteration: Send {
-    /// Makes one iteration.
-    fn step(&mut self);
+use method::{Entry, methods, on_sets, on_squares};
 
-    /// The point to test for a solution.
-    fn shadow(&self) -> &[f64];
+// The table of methods. Records are sorted in this order, so a new method goes last in its part.
+methods! {
+    /// The paper's method: [`DouglasRachford`].
+    #[default]
+    DouglasRachford = "dr", on_sets("Douglas–Rachford", |sets, start, _| {
+        Box::new(DouglasRachford::new(sets, start))
+    });
+    /// Two-set Douglas–Rachford with self-adjusting damping and restarts. Integer formulation only,
+    /// up to order 500.
+    Damped = "damped", on_squares("Damped Douglas–Rachford");
+    /// [`CyclicDouglasRachford`].
+    Cyclic = "cyclic", on_sets("Cyclic Douglas–Rachford", |sets, start, _| {
+        Box::new(CyclicDouglasRachford::new(sets, start))
+    });
+    /// [`Alternating`] projections.
+    Alternating = "alternating", on_sets("Alternating projections", |sets, start, _| {
+        Box::new(Alternating::new(sets, start))
+    });
+    /// [`ReducedDouglasRachford`], with all line sums and clues as its first set. Up to order 500.
+    Reduced = "reduced", on_sets("Reduced Douglas–Rachford", |sets, start, _| {
+        Box::new(ReducedDouglasRachford::new(sets, start))
+    }).affine_first();
+    /// A local search that trades cells between lines. It is no projection method, and is by far the
+    /// fastest at large orders. Integer formulation only.
+    Exchange = "exchange", on_squares("Exchange search");
 
-    /// The governing iterate, which determines all later ones.
-    fn iterate(&self) -> &[f64];
+    [with a parameter]
 
-    /// Replaces the governing iterate.
-    ///
-    /// # Panics
-    /// If the length differs from that of [`iterate`](Self::iterate).
-    fn set_iterate(&mut self, iterate: &[f64]);
-
-    /// The projection onto the last set that goes with the current iterate. When that set is
-    /// discrete, a start is trapped once this stops taking new values.
-    fn last_projection(&mut self) -> &[f64];
+    /// [`RelaxedDouglasRachford`], such as `"relaxed-0.5".parse()`.
+    Relaxed = "relaxed", "L", "above 0 and below 2, with at most 20 characters",
+        |&lambda| 0.0 < lambda && lambda < 2.0 && lambda.to_string().len() <= 20,
+        on_sets("Relaxed Douglas–Rachford", |sets, start, lambda| {
+            Box::new(RelaxedDouglasRachford::new(sets, start, lambda))
+        });
+    /// [`RSetsDouglasRachford`], such as `"r-sets-3".parse()`.
+    RSets = "r-sets", "R", "a whole number from 2 to 100",
+        |r| (2.0..=100.0).contains(r) && r.fract() == 0.0,
+        on_sets("Cyclic r-sets Douglas–Rachford", |sets, start, r| {
+            Box::new(RSetsDouglasRachford::new(sets, start, r as usize))
+        });
 }

@@ -1,9 +1,9 @@
-use crate::error::Error;
-use crate::named::{by_name, named_enum};
+use crate::methods::Method;
+use crate::named::named_enum;
 
 named_enum! {
     /// How a grid of numbers becomes a point of a Euclidean space.
-    Formulation {
+    Formulation, a "formulation" {
         /// One coordinate per cell, holding its value.
         #[default]
         Integer = "integer",
@@ -12,17 +12,9 @@ named_enum! {
     }
 }
 
-impl std::str::FromStr for Formulation {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        by_name("formulation", Self::ALL, Self::name, text).map_err(Error::Invalid)
-    }
-}
-
 named_enum! {
     /// How a Sudoku becomes a point of a Euclidean space.
-    SudokuFormulation {
+    SudokuFormulation, a "formulation" {
         /// One coordinate per cell and digit.
         #[default]
         Binary = "binary",
@@ -42,10 +34,9 @@ impl From<Formulation> for SudokuFormulation {
     }
 }
 
-impl std::str::FromStr for SudokuFormulation {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        by_name("formulation", Self::ALL, Self::name, text).map_err(Error::Invalid)
+impl Method {
+    /// Whether the method is defined for a formulation.
+    pub fn supports(self, formulation: Formulation) -> bool {
+        formulation == Formulation::Integer || !self.restarts_itself()
     }
 }

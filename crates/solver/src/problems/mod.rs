@@ -1,30 +1,15 @@
-//! What is to be solved, which sets express it, and the exact checks of an answer.
+//! What is to be solved: the trait [`Problem`], and the table of the problems that have a name.
 
-mod clues;
-mod flaw;
+mod definition;
 mod formulation;
-mod fraction;
-mod free;
-mod kinds;
-mod line;
-mod model;
-mod puzzle;
-mod remainder;
-mod square;
-mod sudoku;
-mod sudoku_rank;
+mod problem;
+pub(crate) mod squares;
+pub(crate) mod sudoku;
 
-pub(crate) use clues::listed;
-pub use flaw::Flaw;
+pub use definition::{Definition, Instance};
 pub use formulation::{Formulation, SudokuFormulation};
-pub use fraction::Fraction;
-pub use free::{FreePuzzle, FreeSquare};
-pub use kinds::Kind;
-pub use line::Line;
-pub(crate) use line::{Family, place};
-pub(crate) use model::{Model, pillar_height};
-pub use puzzle::Puzzle;
-pub(crate) use remainder::Remainder;
-pub use square::Square;
-pub use sudoku::Sudoku;
-pub(crate) use sudoku_rank::RankModel;
+pub(crate) use problem::Offer;
+pub use problem::{Problem, Solution};
+
+/// Records are sorted in this order, so a new problem goes last.
+pub static PROBLEMS: &[Definition] = &[squares::DEFINITION, sudoku::DEFINITION];

@@ -1,22 +1,12 @@
-//! Picks an engine, and runs one start or a race of starts.
+//! One start of any method on any problem, and its fronts for squares and for Sudoku.
 
 mod algorithm;
-mod auto;
-mod entrant;
-mod field;
-mod free;
-mod method;
-mod parameter;
-mod race;
+mod square;
 mod start;
 mod sudoku;
 mod trap;
 
 pub use algorithm::Algorithm;
-pub use entrant::Entrant;
-pub use free::Completion;
-pub use method::Method;
-pub use parameter::Parameter;
-pub use race::{Race, solve};
-pub use start::{Search, Status};
+pub use square::Search;
+pub use start::{ProblemSearch, Status};
 pub use sudoku::SudokuSearch;

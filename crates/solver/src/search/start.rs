@@ -1,10 +1,12 @@
 //! One start, as a value that advances on request. Limits and clocks stay outside.
 
-use super::algorithm::Algorithm;
 use super::trap::TrapDetector;
-use crate::engines::Engine;
+use crate::engines::{self, Engine};
 use crate::error::Error;
-use crate::problems::{Puzzle, Square};
+use crate::kernel::Kernel;
+use crate::methods::Method;
+use crate::problems::{Problem, Solution};
+use std::sync::Arc;
 
 /// Where a search stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,41 +14,55 @@ use crate::problems::{Puzzle, Square};
 pub enum Status {
     /// Neither solved nor trapped so far.
     Running,
-    /// It has found a square.
+    /// It has found a solution.
     Solved,
     /// It keeps returning to the same few discrete projections.
     Trapped,
 }
 
-/// One random start of an algorithm on a puzzle.
+/// One random start of a method on any [`Problem`].
 ///
-/// The outcome depends on the puzzle, the algorithm and the seed alone: neither on the vector
+/// The outcome depends on the problem, the method and the seed alone: neither on the vector
 /// path nor on how the iterations are split among calls of [`advance`](Self::advance).
-pub struct Search {
-    puzzle: Puzzle,
+pub struct ProblemSearch {
+    problem: Arc<dyn Problem>,
     engine: Box<dyn Engine>,
     traps: Option<TrapDetector>,
     iterations: u64,
     status: Status,
     candidate: Vec<i64>,
-    square: Option<Square>,
+    solution: Option<Solution>,
 }
 
-impl Search {
-    /// Draws the start of `seed` and tests it.
-    pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
+impl ProblemSearch {
+    /// Draws the start of `seed` and tests it. Traps are detected.
+    pub fn new(
+        problem: Arc<dyn Problem>,
+        method: Method,
+        kernel: Kernel,
+        seed: u64,
+    ) -> Result<Self, Error> {
         let mut search = Self {
-            puzzle: puzzle.clone(),
-            engine: algorithm.engine(puzzle, seed)?,
-            traps: (algorithm.detect_traps && !algorithm.method.restarts_itself())
-                .then(TrapDetector::default),
+            engine: engines::begin(&problem, method, kernel, seed)?,
+            traps: (!method.restarts_itself()).then(TrapDetector::default),
             iterations: 0,
             status: Status::Running,
-            candidate: vec![0; puzzle.order().pow(2)],
-            square: None,
+            candidate: vec![0; problem.cells()],
+            solution: None,
+            problem,
         };
         search.test_candidate();
         Ok(search)
+    }
+
+    /// The same, but with `false` it never ends as [`Trapped`](Status::Trapped).
+    pub fn detect_traps(self, detect_traps: bool) -> Self {
+        Self { traps: self.traps.filter(|_| detect_traps), ..self }
+    }
+
+    /// Runs on even if the start itself is a solution.
+    pub(super) fn without_first_test(self) -> Self {
+        Self { status: Status::Running, solution: None, ..self }
     }
 
     /// Makes up to `iterations` more iterations, fewer if the search ends.
@@ -80,13 +96,12 @@ impl Search {
         self.iterations
     }
 
-    /// The square, once solved.
-    pub fn square(&self) -> Option<&Square> {
-        self.square.as_ref()
+    /// The solution, once solved.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solution.as_ref()
     }
 
-    /// The point that is rounded and tested: the cells in row order, and in the binary formulation the
-    /// floors of each cell, lowest first.
+    /// The point that is decoded and tested.
     pub fn shadow(&self) -> Vec<f64> {
         self.engine.shadow()
     }
@@ -98,8 +113,8 @@ impl Search {
 
     fn test_candidate(&mut self) {
         let rounded = self.engine.candidate(&mut self.candidate);
-        self.square = rounded.then(|| self.puzzle.accept(&self.candidate)).flatten();
-        if self.square.is_some() {
+        self.solution = rounded.then(|| Solution::check(&*self.problem, &self.candidate)).flatten();
+        if self.solution.is_some() {
             self.status = Status::Solved;
         }
     }
@@ -115,7 +130,7 @@ impl Search {
 
 /// A search as bytes: little-endian 64-bit words holding the iteration count, the length of the
 /// engine's state, that state, and the trap detector's memory.
-impl Search {
+impl ProblemSearch {
     /// The state of a running search. It is the same on every vector path.
     pub fn snapshot(&self) -> Vec<u8> {
         let state = self.engine.save();
@@ -125,7 +140,7 @@ impl Search {
         words.map(u64::to_le_bytes).collect::<Vec<_>>().into_flattened()
     }
 
-    /// Continues from a [`snapshot`](Self::snapshot) of a search with the same puzzle, algorithm
+    /// Continues from a [`snapshot`](Self::snapshot) of a search with the same problem, method
     /// and seed, exactly as that search would have. Only the shape of the bytes is checked: keep
     /// a checksum with stored ones.
     pub fn restore(mut self, snapshot: &[u8]) -> Result<Self, Error> {

@@ -1,18 +1,15 @@
-use super::{Method, Status};
+use super::start::{ProblemSearch, Status};
 use crate::error::Error;
-use crate::methods::{Iteration, ReducedDouglasRachford};
-use crate::problems::{Formulation, RankModel, Sudoku, SudokuFormulation};
-use crate::start::random_point;
+use crate::kernel::Kernel;
+use crate::methods::Method;
+use crate::problems::sudoku::{self, Sudoku};
+use crate::problems::{Formulation, SudokuFormulation};
 
 /// One random start on a [`Sudoku`]. It is solved when its rounded point passes
 /// [`Sudoku::is_solved_by`].
 pub struct SudokuSearch {
-    sudoku: Sudoku,
-    rank: Option<RankModel>,
-    method: Box<dyn Iteration>,
-    iterations: u64,
-    cells: Vec<u8>,
-    solved: bool,
+    search: ProblemSearch,
+    digits: Option<Vec<u8>>,
 }
 
 impl SudokuSearch {
@@ -30,60 +27,26 @@ impl SudokuSearch {
         method: Method,
         seed: u64,
     ) -> Result<Self, Error> {
-        let on_cells = |formulation| {
-            let affine_first = method.entry().affine_first;
-            let sets = if affine_first {
-                sudoku.sets_with_clues_first(formulation)
-            } else {
-                sudoku.sets(formulation)
-            };
-            method.on_sets(sets, &random_point(seed, sudoku.dimension(formulation)))
-        };
-        let (rank, method) = match formulation {
-            SudokuFormulation::Binary => (None, on_cells(Formulation::Binary)?),
-            SudokuFormulation::Integer => (None, on_cells(Formulation::Integer)?),
-            SudokuFormulation::Rank => {
-                let model = RankModel::new(sudoku)?;
-                let (sets, start) = (model.sets(), model.start(seed));
-                let method = match method.relaxation() {
-                    Some(lambda) => Box::new(ReducedDouglasRachford::relaxed(sets, &start, lambda)),
-                    None => method.on_sets(sets, &start)?,
-                };
-                (Some(model), method)
-            }
-        };
-        Ok(Self {
-            sudoku: sudoku.clone(),
-            rank,
-            method,
-            iterations: 0,
-            cells: Vec::new(),
-            solved: false,
-        })
+        let problem = sudoku::pose(sudoku.clone(), formulation)?;
+        let search = ProblemSearch::new(problem, method, Kernel::Auto, seed)?;
+        Ok(Self { search: search.detect_traps(false).without_first_test(), digits: None })
     }
 
     /// Makes up to `iterations` more iterations, fewer if the puzzle is solved.
     pub fn advance(&mut self, iterations: u64) -> Status {
-        let end = self.iterations.saturating_add(iterations);
-        while !self.solved && self.iterations < end {
-            self.method.step();
-            self.iterations += 1;
-            let rounded = match &self.rank {
-                Some(model) => model.decode(self.method.iterate(), &mut self.cells),
-                None => self.sudoku.decode(self.method.shadow(), &mut self.cells),
-            };
-            self.solved = rounded && self.sudoku.is_solved_by(&self.cells);
-        }
-        if self.solved { Status::Solved } else { Status::Running }
+        let status = self.search.advance(iterations);
+        let cells = self.search.solution().map(|solution| solution.cells());
+        self.digits = cells.map(|cells| cells.iter().map(|&digit| digit as u8).collect());
+        status
     }
 
     /// The updates made so far.
     pub fn iterations(&self) -> u64 {
-        self.iterations
+        self.search.iterations()
     }
 
     /// The digits in row order, once solved.
     pub fn solution(&self) -> Option<&[u8]> {
-        self.solved.then_some(&self.cells)
+        self.digits.as_deref()
     }
 }

@@ -7,6 +7,7 @@ mod free;
 mod kernels;
 mod kinds;
 mod known_answers;
+mod problems;
 mod puzzles;
 mod searches;
 mod sudoku;

@@ -5,7 +5,7 @@
 //! of one takes about w iterations to build up to a swap. δ settles where about `DECAY / gain` new
 //! states come in w iterations.
 
-use crate::engines::fingerprint;
+use crate::engines::fingerprint::fingerprint;
 
 /// The relative rise of δ at a new state, or `None` for no damping at all.
 type Gain = Option<f64>;
@@ -29,7 +29,7 @@ const PHASE: u64 = 400;
 const MEMORY: usize = 256;
 
 #[derive(PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum Decision {
     Continue,
     Restart,
 }
@@ -70,7 +70,7 @@ impl Control {
     }
 
     /// Takes in one iteration, with the errors of the line sums if the permutation moved.
-    pub(super) fn observe(&mut self, errors: Option<&[f64]>) -> Verdict {
+    pub(super) fn observe(&mut self, errors: Option<&[f64]>) -> Decision {
         let is_new = errors.is_some_and(|errors| {
             let hash = fingerprint(errors.iter().map(|&error| error as i64));
             let tag = (hash >> 32) as u32;
@@ -84,10 +84,10 @@ impl Control {
         if self.in_phase >= self.phase_length {
             (self.phase, self.in_phase) = ((self.phase + 1) % self.gains.len(), 0);
         } else if (self.since_new as f64) < PATIENCE * w {
-            return Verdict::Continue;
+            return Decision::Continue;
         }
         (self.damping, self.since_new, self.recent) = (MAX_DAMPING, 0, [0; MEMORY]);
-        Verdict::Restart
+        Decision::Restart
     }
 
     pub(super) fn save(&self) -> impl Iterator<Item = f64> {

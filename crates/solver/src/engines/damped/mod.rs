@@ -15,11 +15,11 @@ mod pairing;
 mod permutation;
 mod ranking;
 
-use super::Engine;
-use crate::problems::{Puzzle, Remainder};
+use super::engine::Engine;
+use crate::problems::squares::{Puzzle, Remainder};
 use crate::sets::InverseGram;
 use crate::start::random_point;
-use control::{Control, Verdict};
+use control::{Control, Decision};
 use pairing::Pairing;
 use permutation::Permutation;
 use ranking::Ranking;
@@ -94,7 +94,7 @@ impl<R: Ranking> Damped<R> {
         if moved {
             self.passes += 20 + self.gram.multiply(errors, &mut self.w) as u64;
         }
-        if self.control.observe(moved.then_some(errors)) == Verdict::Restart {
+        if self.control.observe(moved.then_some(errors)) == Decision::Restart {
             self.restarts += 1;
             self.draw_start();
             return true;

@@ -1,7 +1,7 @@
 //! The blank cells of an associative square, ranked in opposite pairs.
 
 use super::ranking::Ranking;
-use crate::problems::Remainder;
+use crate::problems::squares::Remainder;
 use crate::sets::{Pairs, Projection};
 
 pub(crate) struct Pairing {

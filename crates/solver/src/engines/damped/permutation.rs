@@ -6,7 +6,7 @@
 //! sort's.
 
 use super::ranking::Ranking;
-use crate::problems::{Puzzle, Remainder};
+use crate::problems::squares::{Puzzle, Remainder};
 use std::collections::BTreeMap;
 use std::ops::Range;
 

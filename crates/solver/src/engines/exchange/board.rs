@@ -1,7 +1,7 @@
 //! A filled square, the errors of its lines, and the cells that may still move.
 
 use super::subset::Trade;
-use crate::problems::{Line, Puzzle};
+use crate::problems::squares::{Line, Puzzle};
 use rand::Rng;
 
 pub(super) struct Board {

@@ -8,8 +8,8 @@ mod snapshot;
 mod subset;
 mod trading;
 
-use super::Engine;
-use crate::problems::Puzzle;
+use super::engine::Engine;
+use crate::problems::squares::Puzzle;
 use board::Board;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -48,11 +48,6 @@ pub(crate) struct Exchange {
 }
 
 impl Exchange {
-    /// Its trades keep only rows or only columns, so any other lines must be few enough to be held.
-    pub(crate) fn takes(puzzle: &Puzzle) -> bool {
-        !puzzle.is_paired() && puzzle.families()[2..].iter().all(|family| !family.covers)
-    }
-
     pub(crate) fn new(puzzle: &Puzzle, seed: u64) -> Self {
         let (unit, spread) = puzzle.spacing();
         let mut search = Self {

@@ -6,60 +6,91 @@ use rand::RngExt;
 use rand_xoshiro::SplitMix64;
 
 /// Right lines are spoilt only when at most this many are wrong, and after this many failures per line.
+/// Sooner would undo good work, and later would waste time on a filling that is stuck.
 const FEW_WRONG: u64 = 4;
 const FAILURES_PER_LINE: u64 = 4;
 
+/// The errors of a wrong line and of its partner. What the line gains, the partner loses.
+#[derive(Clone, Copy)]
+struct Errors {
+    line: i64,
+    partner: i64,
+}
+
+impl Errors {
+    fn larger_after(self, gain: i64) -> i64 {
+        (self.line + gain).abs().max((self.partner - gain).abs())
+    }
+}
+
 impl Exchange {
-    /// A wrong line of the family that begins at line `family`, and a partner. While all goes well
-    /// they are neighbours with opposite errors.
+    /// A wrong line of the family that begins at line `family`, and a partner. After a success, they
+    /// are the first with opposite errors. After a failure, they are drawn at random.
     pub(super) fn pair(&self, family: usize, random: &mut SplitMix64) -> Option<(usize, usize)> {
         let n = self.board.order();
         let errors = &self.board.errors[family..][..n];
-        let next = |from: usize, wanted: &dyn Fn(usize) -> bool| {
-            (from..n).chain(0..from).find(|&line| wanted(line))
+        let mut all_lines = || {
+            let first = if self.failures > 1 { random.random_range(0..n) } else { 0 };
+            (first..n).chain(0..first)
         };
-        let mut start = || if self.failures > 1 { random.random_range(0..n) } else { 0 };
-        let line = next(start(), &|line| errors[line] != 0)?;
-        let from = start();
-        let partner = match self.failures % 4 {
-            1 => next(from, &|other| errors[other].signum() == -errors[line].signum()),
-            _ => next(from, &|other| other != line && self.board.room[family + other] > 0),
-        };
+        let line = all_lines().find(|&line| errors[line] != 0)?;
+        let seeks_opposite_error = self.failures % 4 == 1;
+        let partner = all_lines().find(|&other| match seeks_opposite_error {
+            true => errors[other].signum() == -errors[line].signum(),
+            false => other != line && self.board.room[family + other] > 0,
+        });
         Some((family + line, family + partner.unwrap_or((line + 1) % n)))
     }
 
+    /// Finds the trades with `partner` that best remove the error of `line`, and makes them if they help.
     pub(super) fn trade(&mut self, line: usize, partner: usize, random: &mut SplitMix64) {
         self.list_trades(line, partner, random);
-        let (error, other) = (self.board.errors[line], self.board.errors[partner]);
-        let gain = self.chooser.choose(-error, self.unit);
-        let larger_error = |gain: i64| (error + gain).abs().max((other - gain).abs());
-        // An error of this size is within the reach of a few trades.
-        let near = self.spread / 2;
-        let is_exact = gain == -error;
-        let is_better = larger_error(gain) < larger_error(0);
-        if is_exact
-            && other == 0
-            && self.board.room[partner] < self.board.room[line]
-            && random.random_ratio(3, 4)
-        {
-            // An error that only moves should drift towards the lines with room.
-        } else if is_exact && (is_better || larger_error(gain) <= 2 * near) {
+        let errors = Errors { line: self.board.errors[line], partner: self.board.errors[partner] };
+        let gain = self.chooser.choose(-errors.line, self.unit);
+        let (before, after) = (errors.larger_after(0), errors.larger_after(gain));
+        let (makes_it_right, partner_is_right) = (gain == -errors.line, errors.partner == 0);
+
+        // An error that only moves to a right line should drift towards the lines with room.
+        let moves_to_less_room =
+            partner_is_right && self.board.room[partner] < self.board.room[line];
+        if makes_it_right && moves_to_less_room && random.random_ratio(3, 4) {
+            return;
+        }
+        if makes_it_right && (after < before || after <= 2 * self.small_error()) {
             self.make_chosen();
-            self.failures *= u64::from(other == 0);
-        } else if other != 0 && is_better && larger_error(0) > near {
-            self.make_chosen();
-        } else if other != 0 || !self.detour(line, partner, random) && self.is_stuck(line, random) {
-            // One random trade gives both lines other subsets to choose from.
-            let offered = &self.chooser.offered;
-            let trade = offered.get(random.random_range(0..offered.len().max(1)));
-            if let Some(&trade) =
-                trade.filter(|trade| larger_error(trade.gain) <= near.max(larger_error(0)))
-            {
-                self.board.make(trade);
+            if !partner_is_right {
+                self.failures = 0;
             }
+        } else if partner_is_right {
+            if !self.detour(line, partner, random) && self.is_stuck(line, random) {
+                self.make_a_random_trade(errors, random);
+            }
+        } else if after < before && before > self.small_error() {
+            // The two lines share a large error.
+            self.make_chosen();
+        } else {
+            self.make_a_random_trade(errors, random);
         }
     }
 
+    /// An error of this size is within the reach of a few trades.
+    fn small_error(&self) -> i64 {
+        self.spread / 2
+    }
+
+    /// Gives both lines other subsets to choose from, unless that would make an error large.
+    fn make_a_random_trade(&mut self, errors: Errors, random: &mut SplitMix64) {
+        let offered = &self.chooser.offered;
+        let allowed = self.small_error().max(errors.larger_after(0));
+        if let Some(&trade) = offered.get(random.random_range(0..offered.len().max(1)))
+            && errors.larger_after(trade.gain) <= allowed
+        {
+            self.board.make(trade);
+        }
+    }
+
+    /// In the second stage a cell trades only with the partner's cell at the same place, which keeps
+    /// the lines of the first stage right. Before that, any two free cells may trade.
     fn list_trades(&mut self, line: usize, partner: usize, random: &mut SplitMix64) {
         let (board, offered) = (&self.board, &mut self.chooser.offered);
         let offer =
@@ -85,11 +116,11 @@ impl Exchange {
         let first: Vec<Trade> =
             self.chooser.offered.iter().copied().filter(|_| random.random()).collect();
         let gain: i64 = first.iter().map(|trade| trade.gain).sum();
-        let stays_near = (errors[line] + gain).abs() <= errors[line].abs().max(self.spread / 2);
+        let stays_small = (errors[line] + gain).abs() <= errors[line].abs().max(self.small_error());
         let (family, from) = (line / n * n, random.random_range(0..n));
         let mut others = (from..n).chain(0..from).map(|other| family + other);
         let third = others.find(|&other| other != line && errors[other] != 0);
-        let Some(third) = third.filter(|_| self.stage == Stage::Second && gain != 0 && stays_near)
+        let Some(third) = third.filter(|_| self.stage == Stage::Second && gain != 0 && stays_small)
         else {
             return false;
         };
@@ -109,6 +140,7 @@ impl Exchange {
         self.chooser.chosen.iter().for_each(|&trade| self.board.make(trade));
     }
 
+    /// True now and then, once a few lines have stayed wrong for long.
     fn is_stuck(&self, line: usize, random: &mut SplitMix64) -> bool {
         let n = self.board.order();
         let wait = FAILURES_PER_LINE * n as u64;

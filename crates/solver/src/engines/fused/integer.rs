@@ -11,7 +11,7 @@
 use super::steps::{ROUNDER, all_lines_sum_to, run_steps};
 use super::{multipliers::Multipliers, ranking::Ranking};
 use crate::aligned::Aligned;
-use crate::engines::{Engine, fingerprint};
+use crate::engines::{engine::Engine, fingerprint::fingerprint};
 use fearless_simd::{f64x4, prelude::*};
 
 /// `UNIT[i]` is 1 in lane `i`; `LEADING[i]` is 1 in the first `i + 1` lanes.

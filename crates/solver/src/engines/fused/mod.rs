@@ -13,21 +13,12 @@ mod steps;
 use super::engine::Engine;
 use crate::error::Error;
 use crate::kernel::Kernel;
-use crate::named::by_name;
-use crate::problems::{Formulation, Model};
+use crate::problems::Formulation;
+use crate::problems::squares::SquareProblem;
 use binary::Binary;
 use fearless_simd::{Level, Simd};
 use integer::Integer;
 use reduced::Reduced;
-use std::str::FromStr;
-
-impl FromStr for Kernel {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        by_name("kernel", Self::ALL, Self::name, text).map_err(Error::Invalid)
-    }
-}
 
 impl Kernel {
     /// The kernel that runs for this choice on this CPU; never `Auto`.
@@ -68,14 +59,14 @@ macro_rules! on_path {
 }
 
 /// The paper's method on the paper's problem.
-pub(crate) fn douglas_rachford(
+pub(super) fn douglas_rachford(
     kernel: Kernel,
-    model: &Model,
+    problem: &SquareProblem,
     start: &[f64],
-) -> Option<Box<dyn Engine>> {
+) -> Box<dyn Engine> {
     /// Small orders get code with the order as a constant; `N = 0` reads it at run time.
-    fn specialised<S: Simd>(simd: S, model: &Model, start: &[f64]) -> Box<dyn Engine> {
-        let order = model.puzzle().order();
+    fn specialised<S: Simd>(simd: S, problem: &SquareProblem, start: &[f64]) -> Box<dyn Engine> {
+        let order = problem.puzzle().order();
         macro_rules! by_order {
             ($kernel:ident: $($n:literal)+) => {
                 match order {
@@ -84,23 +75,21 @@ pub(crate) fn douglas_rachford(
                 }
             };
         }
-        match model.formulation() {
+        match problem.formulation() {
             Formulation::Integer => by_order!(Integer: 3 4 5 6 7 8 9 10 11 12 13 14 15 16),
             Formulation::Binary => by_order!(Binary: 3 4 5 6 7 8),
         }
     }
-    Some(on_path!(kernel, simd => specialised(simd, model, start)))
+    on_path!(kernel, simd => specialised(simd, problem, start))
 }
 
 /// The reduced method on the paper's binary problem, as far as a floor fits one vector.
-pub(crate) fn reduced(kernel: Kernel, model: &Model, start: &[f64]) -> Option<Box<dyn Engine>> {
+pub(super) fn reduced(kernel: Kernel, problem: &SquareProblem, start: &[f64]) -> Box<dyn Engine> {
     macro_rules! by_order {
         ($($n:literal)+) => {
-            match (model.formulation(), model.puzzle().order()) {
-                $((Formulation::Binary, $n) => on_path!(kernel, simd => {
-                    Some(Box::new(Reduced::<_, $n>::new(simd, model, start)) as _)
-                }),)+
-                _ => None,
+            match problem.puzzle().order() {
+                $($n => on_path!(kernel, simd => Box::new(Reduced::<_, $n>::new(simd, problem, start))),)+
+                _ => unreachable!("no other order offers this kernel"),
             }
         };
     }

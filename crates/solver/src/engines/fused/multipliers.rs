@@ -1,4 +1,4 @@
-use crate::problems::Family;
+use crate::problems::squares::Family;
 
 /// What is left of the four sum copies: each is the previous shadow plus one number per line.
 ///

@@ -6,12 +6,12 @@
 //! keeps all its solutions.
 
 mod candidates;
-mod rules;
+mod propagator;
 
 use crate::error::Error;
-use crate::problems::{Puzzle, Remainder, place};
+use crate::problems::squares::{Puzzle, Remainder, place};
 use candidates::Candidates;
-use rules::{Contradiction, Rules, SHORT_LINE};
+use propagator::{Contradiction, Propagator, SHORT_LINE};
 
 /// With more blanks than this, too little is forced to pay for the tables.
 const MAX_BLANKS: usize = 1024;
@@ -23,7 +23,7 @@ const LAST_DEPTH: u64 = 130_000_000;
 
 pub(crate) struct Deduction {
     puzzle: Puzzle,
-    rules: Rules,
+    propagator: Propagator,
     candidates: Candidates,
     /// The pairs of a cell and a value that this pass has yet to try.
     trials: Vec<(usize, usize)>,
@@ -48,11 +48,11 @@ impl Deduction {
         if !short {
             return Ok(None);
         }
-        let rules = Rules::new(remainder);
+        let propagator = Propagator::new(remainder);
         let mut deduction = Self {
             puzzle: puzzle.clone(),
-            candidates: rules.everything(),
-            rules,
+            candidates: propagator.everything(),
+            propagator,
             trials: Vec::new(),
             depth: FIRST_DEPTH,
             struck_in_pass: true,
@@ -65,20 +65,20 @@ impl Deduction {
     /// Goes on for about `effort` elementary steps. Returns the puzzle with the forced cells given.
     pub(crate) fn advance(&mut self, effort: u64) -> Result<Puzzle, Error> {
         self.granted += effort;
-        while self.rules.effort < self.granted
+        while self.propagator.effort < self.granted
             && let Some((cell, value)) = self.next_trial()
         {
             let open = self.candidates.count(cell) > 1 && self.candidates.has(cell, value);
-            let limit = self.rules.effort + self.depth;
-            if open && self.rules.refutes(&self.candidates, cell, value, limit) {
+            let limit = self.propagator.effort + self.depth;
+            if open && self.propagator.refutes(&self.candidates, cell, value, limit) {
                 self.candidates.keep(cell, |other| other != value);
                 self.propagate([cell])?;
                 self.struck_in_pass = true;
             }
         }
-        let blanks = self.rules.remainder.cells.iter().enumerate();
+        let blanks = self.propagator.remainder.cells.iter().enumerate();
         let forced = blanks.filter_map(|(blank, &cell)| {
-            Some((cell, self.rules.value(self.candidates.only(blank)?)))
+            Some((cell, self.propagator.value(self.candidates.only(blank)?)))
         });
         let mut given: Vec<_> = self.puzzle.given().chain(forced).collect();
         given.sort();
@@ -87,7 +87,7 @@ impl Deduction {
 
     /// The elementary steps so far.
     pub(crate) fn effort(&self) -> u64 {
-        self.rules.effort
+        self.propagator.effort
     }
 
     fn next_trial(&mut self) -> Option<(usize, usize)> {
@@ -105,11 +105,14 @@ impl Deduction {
     }
 
     fn propagate(&mut self, changed: impl IntoIterator<Item = usize>) -> Result<(), Error> {
-        self.rules.propagate(&mut self.candidates, changed).map_err(|Contradiction(blank)| {
-            let place = place(self.rules.remainder.cells[blank], self.puzzle.order());
+        self.propagator.propagate(&mut self.candidates, changed).map_err(|Contradiction(blank)| {
+            let place = place(self.propagator.remainder.cells[blank], self.puzzle.order());
             Error::Impossible(format!(
                 "the clues contradict each other: what they force leaves no value for {place}"
             ))
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

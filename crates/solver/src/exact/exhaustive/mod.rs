@@ -6,7 +6,7 @@ mod symmetry;
 mod walk;
 
 use crate::error::Error;
-use crate::problems::{Puzzle, Square};
+use crate::problems::squares::{Puzzle, Square};
 use plan::Plan;
 use pool::{Dense, Listed};
 use walk::{Walk, Walker};

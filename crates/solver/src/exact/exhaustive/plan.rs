@@ -3,9 +3,9 @@
 //! Values are counted from the least, in units of their spacing.
 
 use super::symmetry::{self, Symmetry};
+use crate::elimination::{Equation, Formula, eliminate, too_large};
 use crate::error::Error;
-use crate::exact::elimination::{Equation, Formula, eliminate, too_large};
-use crate::problems::{Puzzle, Remainder};
+use crate::problems::squares::{Puzzle, Remainder};
 use std::cmp::Reverse;
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! Rearrangements of the cells that turn each solution of a puzzle into another.
 
-use crate::problems::Puzzle;
+use crate::problems::squares::Puzzle;
 
 /// Up to this order, every permutation of the rows and of the columns is tried.
 const MAX_ORDER_PERMUTED: usize = 5;

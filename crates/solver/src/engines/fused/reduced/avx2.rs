@@ -4,13 +4,9 @@
 
 use super::largest::{has_fast_deposit, largest};
 use super::offsets::Split;
-use super::state::{Floor, LANES, State};
-use super::sweep::heights_of;
+use super::state::{LANES, State, Work, heights_of};
 use fearless_simd::{Avx2, i8x16, i8x32, i8x64, i32x8, kernel, prelude::*, u8x32, u8x64, u16x16};
 use std::arch::x86_64::*;
-
-/// For each floor, the whole parts of its reflections for the floors and for the pillars.
-pub(super) type Work = [[Floor; 2]; LANES];
 
 #[inline(always)]
 pub(super) fn sweep<const N: usize>(avx2: Avx2, offsets: &Split, state: &mut State) {

@@ -18,8 +18,8 @@ mod state;
 mod sweep;
 
 use super::steps::run_steps;
-use crate::engines::{Engine, Literal, fingerprint};
-use crate::problems::Model;
+use crate::engines::{engine::Engine, fingerprint::fingerprint, general::General};
+use crate::problems::squares::SquareProblem;
 use fearless_simd::Simd;
 use offsets::Offsets;
 use state::State;
@@ -29,27 +29,27 @@ const CHECK_INTERVAL: u64 = 32;
 
 pub(super) struct Reduced<S, const N: usize> {
     simd: S,
-    model: Model,
+    problem: SquareProblem,
     state: Box<State>,
     offsets: Offsets,
     age: u64,
     /// The literal method, which takes over if the state outgrows its bytes.
-    overflowed: Option<Literal>,
+    overflowed: Option<General>,
 }
 
 impl<S: Simd, const N: usize> Reduced<S, N> {
-    pub(super) fn new(simd: S, model: &Model, start: &[f64]) -> Self {
+    pub(super) fn new(simd: S, problem: &SquareProblem, start: &[f64]) -> Self {
         let (mut state, offsets) =
-            (Box::new(State::after_start(model, start)), Offsets::new(model.puzzle()));
+            (Box::new(State::after_start(problem, start)), Offsets::new(problem.puzzle()));
         state.sum_lines::<N>();
-        Self { simd, model: model.clone(), state, offsets, age: 0, overflowed: None }
+        Self { simd, problem: problem.clone(), state, offsets, age: 0, overflowed: None }
     }
 
     /// Makes one iteration. Returns false if the heights are surely no magic square.
     #[inline(always)]
     fn step(&mut self) -> bool {
         if self.age.is_multiple_of(CHECK_INTERVAL) && !self.state.fits(N * N) {
-            self.overflowed = Some(self.state.next_literal(&self.model));
+            self.overflowed = Some(self.state.next_literal(&self.problem));
             return true;
         }
         self.age += 1;
@@ -80,7 +80,7 @@ impl<S: Simd, const N: usize> Engine for Reduced<S, N> {
     fn shadow(&self) -> Vec<f64> {
         let pillar = |&height: &i8| (0..(N * N) as i8).map(move |floor| f64::from(floor < height));
         let pillars = || self.state.heights[..N * N].iter().flat_map(pillar).collect();
-        self.overflowed.as_ref().map_or_else(pillars, Literal::shadow)
+        self.overflowed.as_ref().map_or_else(pillars, General::shadow)
     }
 
     fn fingerprint(&mut self) -> Option<u64> {
@@ -107,7 +107,7 @@ impl<S: Simd, const N: usize> Engine for Reduced<S, N> {
     fn load(&mut self, saved: &[f64]) -> bool {
         self.age = saved[0] as u64;
         self.overflowed =
-            (saved[0] < 0.0).then(|| state::literal(&self.model, &saved[1..][..2 * N.pow(4)]));
+            (saved[0] < 0.0).then(|| state::literal(&self.problem, &saved[1..][..2 * N.pow(4)]));
         self.overflowed.is_some() || self.state.load::<N>(&saved[1..])
     }
 }

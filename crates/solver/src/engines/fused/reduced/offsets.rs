@@ -2,7 +2,7 @@
 
 use super::farey::{self, FRACTIONS, Fractions};
 use super::state::{Floor, LANES, LINES, State};
-use crate::problems::{Puzzle, Remainder};
+use crate::problems::squares::{Puzzle, Remainder};
 use crate::sets::InverseGram;
 use fearless_simd::{f64x8, i16x16, prelude::*};
 use std::hint::black_box;

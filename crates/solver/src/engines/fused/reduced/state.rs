@@ -1,8 +1,9 @@
 //! The integer state, and its relation to the iterate of the literal method.
 
-use crate::engines::Literal;
+use crate::engines::general::General;
 use crate::methods::{Iteration, ReducedDouglasRachford};
-use crate::problems::Model;
+use crate::problems::{Problem, squares::SquareProblem};
+use std::sync::Arc;
 
 pub(super) const LANES: usize = 64;
 /// Room for the 2n + 2 lines of order 8, in whole vectors.
@@ -14,13 +15,17 @@ const MAX_SHIFT: f64 = 2.0;
 
 pub(super) type Floor = [i8; LANES];
 
+/// For each floor, the whole parts of its reflections for the floors and for the pillars.
+#[cfg(target_arch = "x86_64")]
+pub(super) type Work = [[Floor; 2]; LANES];
+
 #[repr(C, align(64))]
 pub(super) struct State {
     /// d and −F of each floor. Spare lanes hold zeros.
     pub(super) floors: [[Floor; 2]; LANES],
     /// What the first pass of the AVX2 sweep leaves for the others.
     #[cfg(target_arch = "x86_64")]
-    pub(super) work: super::avx2::Work,
+    pub(super) work: Work,
     /// G, and the ones of F in each cell.
     pub(super) heights: Floor,
     pub(super) counts: Floor,
@@ -30,17 +35,19 @@ pub(super) struct State {
     pub(super) errors: [f64; LINES],
 }
 
-pub(super) fn literal(model: &Model, iterate: &[f64]) -> Literal {
-    let mut method =
-        ReducedDouglasRachford::new(model.sets_with_one_affine(), &iterate[..iterate.len() / 2]);
+pub(super) fn literal(problem: &SquareProblem, iterate: &[f64]) -> General {
+    let mut method = ReducedDouglasRachford::new(
+        problem.sets_with_affine_first(),
+        &iterate[..iterate.len() / 2],
+    );
     method.set_iterate(iterate);
-    Literal::new(model.clone(), Box::new(method))
+    General::new(Arc::new(problem.clone()), Box::new(method))
 }
 
 impl State {
     /// The start is no integer state, so the literal method makes its projections.
-    pub(super) fn after_start(model: &Model, start: &[f64]) -> Self {
-        let method = ReducedDouglasRachford::new(model.sets_with_one_affine(), start);
+    pub(super) fn after_start(problem: &SquareProblem, start: &[f64]) -> Self {
+        let method = ReducedDouglasRachford::new(problem.sets_with_affine_first(), start);
         let (m, projections) = (start.len().isqrt(), Vec::from_iter(method.projections()));
         let mut state = Self {
             floors: [[[0; LANES]; 2]; LANES],
@@ -74,8 +81,8 @@ impl State {
 
     /// The literal method at the next iterate: its mean is (F + G)/2 − u.
     #[cold]
-    pub(super) fn next_literal(&self, model: &Model) -> Literal {
-        let m = model.puzzle().values().len();
+    pub(super) fn next_literal(&self, problem: &SquareProblem) -> General {
+        let m = problem.puzzle().values().len();
         let copy = |sign: f64| {
             (0..m * m).map(move |entry| {
                 let (cell, floor) = (entry / m, entry % m);
@@ -87,7 +94,7 @@ impl State {
                 (f + g + sign * difference) / 2.0 - self.shifts[cell]
             })
         };
-        literal(model, &Vec::from_iter(copy(1.0).chain(copy(-1.0))))
+        literal(problem, &Vec::from_iter(copy(1.0).chain(copy(-1.0))))
     }
 
     /// Sets `errors`. Returns whether the heights alone have the right sums.
@@ -133,4 +140,17 @@ impl State {
         self.floors.iter().flat_map(|[_, ones]| ones).all(|one| (-1..=0).contains(one))
             && self.heights[..m].iter().all(|&height| (1..=m as i8).contains(&height))
     }
+}
+
+/// A best sum is h times the odd fraction f modulo 64, where f(2 − f²) undoes f.
+#[inline(always)]
+pub(super) fn heights_of(m: usize, best: &[i32; LANES], fractions: &[u16; LANES]) -> [i8; LANES] {
+    let mut heights = [0; LANES];
+    for cell in 0..LANES {
+        let f = fractions[cell];
+        let height =
+            (best[cell] as u16).wrapping_mul(f).wrapping_mul(2u16.wrapping_sub(f.wrapping_mul(f)));
+        heights[cell] = if cell < m { (height.wrapping_sub(1) % 64 + 1) as i8 } else { 0 };
+    }
+    heights
 }

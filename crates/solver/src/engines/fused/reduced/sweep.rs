@@ -2,7 +2,7 @@
 
 use super::largest::{has_fast_deposit, largest};
 use super::offsets::Split;
-use super::state::{LANES, State};
+use super::state::{LANES, State, heights_of};
 use fearless_simd::{i8x64, i16x32, i32x16, mask8x64, prelude::*, u8x64, u16x32};
 
 #[inline(always)]
@@ -80,17 +80,4 @@ impl<S: Simd> Climb<S> {
         }
         heights_of(m, &best, fractions)
     }
-}
-
-/// A best sum is h times the odd fraction f modulo 64, where f(2 − f²) undoes f.
-#[inline(always)]
-pub(super) fn heights_of(m: usize, best: &[i32; LANES], fractions: &[u16; LANES]) -> [i8; LANES] {
-    let mut heights = [0; LANES];
-    for cell in 0..LANES {
-        let f = fractions[cell];
-        let height =
-            (best[cell] as u16).wrapping_mul(f).wrapping_mul(2u16.wrapping_sub(f.wrapping_mul(f)));
-        heights[cell] = if cell < m { (height.wrapping_sub(1) % 64 + 1) as i8 } else { 0 };
-    }
-    heights
 }

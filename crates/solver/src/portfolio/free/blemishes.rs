@@ -1,7 +1,7 @@
 //! How far a filling is from distinct positive whole numbers.
 
 use crate::exact::Space;
-use crate::problems::Fraction;
+use crate::problems::squares::Fraction;
 use std::collections::HashSet;
 
 pub(super) struct Blemishes {

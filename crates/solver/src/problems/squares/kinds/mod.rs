@@ -6,12 +6,11 @@ mod pandiagonal;
 mod semi_magic;
 
 use super::{Family, Puzzle};
-use crate::error::Error;
-use crate::named::{by_name, named_enum};
+use crate::named::named_enum;
 
 named_enum! {
     /// What a square must satisfy, besides holding its values.
-    Kind {
+    Kind, a "kind" {
         /// The rows, the columns and both diagonals have one sum.
         #[default]
         Magic = "magic",
@@ -24,7 +23,7 @@ named_enum! {
     }
 }
 
-pub(super) struct Rules {
+pub(super) struct Definition {
     /// The rows and the columns come first.
     families: &'static [Family],
     /// Whether opposite cells must have one sum.
@@ -34,19 +33,19 @@ pub(super) struct Rules {
 }
 
 impl Kind {
-    pub(super) fn rules(self) -> &'static Rules {
+    pub(super) fn definition(self) -> &'static Definition {
         match self {
-            Self::Magic => &magic::RULES,
-            Self::SemiMagic => &semi_magic::RULES,
-            Self::Pandiagonal => &pandiagonal::RULES,
-            Self::Associative => &associative::RULES,
+            Self::Magic => &magic::DEFINITION,
+            Self::SemiMagic => &semi_magic::DEFINITION,
+            Self::Pandiagonal => &pandiagonal::DEFINITION,
+            Self::Associative => &associative::DEFINITION,
         }
     }
 
     /// The kinds whose sums hold in a full grid, whatever its values.
     pub(super) fn all_of(order: usize, cells: &[i64]) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |kind| {
-            let Rules { families, paired, .. } = kind.rules();
+            let Definition { families, paired, .. } = kind.definition();
             let sum: i128 = cells[..order].iter().copied().map(i128::from).sum();
             let pair_holds = |(&a, &b)| (i128::from(a) + i128::from(b)) * order as i128 == 2 * sum;
             // The rarest lines first, since they fail soonest.
@@ -57,19 +56,10 @@ impl Kind {
     }
 }
 
-impl std::str::FromStr for Kind {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let text = text.trim().to_lowercase().replace("semimagic", "semi-magic");
-        by_name("kind", Self::ALL, Self::name, &text).map_err(Error::Invalid)
-    }
-}
-
 /// The families of all `kinds`, with no line twice.
 pub(super) fn families(kinds: &[Kind]) -> Vec<Family> {
     let mut all: Vec<Family> = Vec::new();
-    for &family in kinds.iter().flat_map(|kind| kind.rules().families) {
+    for &family in kinds.iter().flat_map(|kind| kind.definition().families) {
         match all.iter_mut().find(|known| (known.line)(0) == (family.line)(0)) {
             Some(known) => *known = if family.covers { family } else { *known },
             None => all.push(family),

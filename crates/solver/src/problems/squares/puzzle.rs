@@ -100,7 +100,7 @@ impl Puzzle {
 
     /// The error of a puzzle whose values fill no square of its kinds.
     pub(crate) fn check_kinds(&self) -> Result<(), Error> {
-        let obstacle = self.kinds.iter().find_map(|kind| (kind.rules().obstacle)(self));
+        let obstacle = self.kinds.iter().find_map(|kind| (kind.definition().obstacle)(self));
         obstacle.map_or(Ok(()), |reason| Err(Error::Impossible(reason)))
     }
 
@@ -152,6 +152,11 @@ impl Puzzle {
     /// Whether this is the paper's problem: the values 1 to n² and no clue.
     pub(crate) fn is_standard(&self) -> bool {
         self.usual && self.given.is_empty() && *self.kinds == [Kind::Magic]
+    }
+
+    /// The exchange search keeps only rows or only columns, so any other lines must be few.
+    pub(crate) fn suits_exchange(&self) -> bool {
+        !self.is_paired() && self.families[2..].iter().all(|family| !family.covers)
     }
 
     /// Whether the values are 1 to n².

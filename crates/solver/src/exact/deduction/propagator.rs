@@ -1,7 +1,7 @@
 //! The rules that strike out candidates: each value has its supply, and each line its sum.
 
 use super::candidates::Candidates;
-use crate::problems::Remainder;
+use crate::problems::squares::Remainder;
 
 /// Without a line of so few blanks, nothing is within reach.
 pub(super) const SHORT_LINE: usize = 4;
@@ -11,7 +11,7 @@ const MAX_FILLINGS: usize = 2000;
 /// No value is left for this blank cell.
 pub(super) struct Contradiction(pub(super) usize);
 
-pub(super) struct Rules {
+pub(super) struct Propagator {
     pub(super) remainder: Remainder,
     lines_of: Vec<Vec<usize>>,
     /// The distinct unused values, ascending.
@@ -20,7 +20,7 @@ pub(super) struct Rules {
     pub(super) effort: u64,
 }
 
-impl Rules {
+impl Propagator {
     pub(super) fn new(remainder: Remainder) -> Self {
         let mut values = remainder.values.clone();
         values.dedup();

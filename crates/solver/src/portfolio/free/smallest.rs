@@ -1,8 +1,10 @@
 //! The smallest numbers that could fill the blanks. With them, the puzzle has fixed values.
 
 use crate::error::Error;
-use crate::problems::{Fraction, FreePuzzle, Puzzle, Square};
-use crate::search::{Algorithm, Method, Race, Search};
+use crate::methods::Method;
+use crate::portfolio::race::Race;
+use crate::problems::squares::{Fraction, FreePuzzle, Puzzle, Square};
+use crate::search::{Algorithm, Search};
 use crate::sets::Allowed;
 
 /// Iterations in one turn of a method.
@@ -76,7 +78,7 @@ impl<'a> Smallest<'a> {
     }
 
     /// A short try, in which two methods take turns.
-    pub(super) fn place(&self, seed: u64, go_on: &mut dyn FnMut() -> bool) -> Option<Square> {
+    pub(super) fn try_briefly(&self, seed: u64, go_on: &mut dyn FnMut() -> bool) -> Option<Square> {
         let puzzle = self.fixed().ok()?;
         let begin = |method| Search::new(&puzzle, Algorithm::integer(method), seed).ok();
         let mut searches = [Method::Exchange, Method::Damped].map(begin);
@@ -89,7 +91,7 @@ impl<'a> Smallest<'a> {
     }
 
     /// A race of all methods, for so many rounds. The error says that these numbers do not fit.
-    pub(super) fn insist(
+    pub(super) fn race(
         &self,
         seed: u64,
         rounds: u32,
@@ -97,8 +99,7 @@ impl<'a> Smallest<'a> {
     ) -> Result<Option<Square>, Error> {
         let mut race = Race::auto_with(&self.fixed()?, seed, false)?;
         for _ in 0..rounds {
-            let found =
-                race.next_round()?.iter_mut().find_map(|entrant| entrant.run(&mut *go_on).cloned());
+            let found = race.run_round(go_on)?;
             if found.is_some() || !go_on() {
                 return Ok(found);
             }

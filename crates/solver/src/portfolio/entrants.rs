@@ -1,6 +1,7 @@
-use super::entrant::{Entrant, Lane};
-use super::{Algorithm, Method};
-use crate::problems::Puzzle;
+use super::entrant::{Entrant, Role};
+use crate::methods::Method;
+use crate::problems::squares::Puzzle;
+use crate::search::Algorithm;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
@@ -9,22 +10,22 @@ const MAX_ENTRANTS: usize = 32;
 const MAX_COORDINATES: usize = 1 << 22;
 
 /// The entrants of a race.
-pub(super) struct Field {
+pub(super) struct Entrants {
     /// With the cells that deduction has filled.
     pub(super) puzzle: Puzzle,
-    pub(super) entrants: Vec<Entrant>,
+    pub(super) list: Vec<Entrant>,
     rounds: u32,
     dimension: usize,
     seeds: SplitMix64,
     retired_iterations: u64,
 }
 
-impl Field {
+impl Entrants {
     pub(super) fn new(puzzle: &Puzzle, dimension: usize, seed: u64) -> Self {
         let seeds = SplitMix64::seed_from_u64(seed);
         Self {
             puzzle: puzzle.clone(),
-            entrants: Vec::new(),
+            list: Vec::new(),
             rounds: 0,
             dimension,
             seeds,
@@ -40,7 +41,7 @@ impl Field {
 
     fn retire(&mut self, ended: impl FnMut(&mut Entrant) -> bool) {
         self.retired_iterations +=
-            self.entrants.extract_if(.., ended).map(|entrant| entrant.iterations()).sum::<u64>();
+            self.list.extract_if(.., ended).map(|entrant| entrant.iterations()).sum::<u64>();
     }
 
     /// The number of starts that this round should have.
@@ -51,37 +52,35 @@ impl Field {
     }
 
     pub(super) fn iterations(&self) -> u64 {
-        self.retired_iterations + self.entrants.iter().map(Entrant::iterations).sum::<u64>()
+        self.retired_iterations + self.list.iter().map(Entrant::iterations).sum::<u64>()
     }
 
-    fn enter(&mut self, lane: Lane, puzzle: &Puzzle, algorithm: Algorithm) {
+    fn enter(&mut self, role: Role, puzzle: &Puzzle, algorithm: Algorithm) {
         let mut entrant = Entrant::start(puzzle, algorithm, self.seeds.next_u64(), self.dimension);
-        entrant.lane = lane;
-        self.entrants.push(entrant);
+        entrant.role = role;
+        self.list.push(entrant);
     }
 
-    /// Adds or retires starts until `lane` has `wanted` of them.
-    pub(super) fn fill_lane(&mut self, lane: Lane, puzzle: &Puzzle, method: Method, wanted: usize) {
+    /// Adds or retires starts until `role` has `wanted` of them.
+    pub(super) fn fill_role(&mut self, role: Role, puzzle: &Puzzle, method: Method, wanted: usize) {
         let mut count = 0;
         self.retire(|entrant| {
-            count += usize::from(entrant.lane == lane);
-            entrant.lane == lane && count > wanted
+            count += usize::from(entrant.role == role);
+            entrant.role == role && count > wanted
         });
-        (count..wanted).for_each(|_| self.enter(lane, puzzle, Algorithm::integer(method)));
+        (count..wanted).for_each(|_| self.enter(role, puzzle, Algorithm::integer(method)));
     }
 
     /// A round of one method.
     pub(super) fn line_up(&mut self, algorithm: Algorithm, cut_off: u64) {
         let puzzle = self.puzzle.clone();
-        (self.entrants.len()..self.size()).for_each(|_| self.enter(Lane::Main, &puzzle, algorithm));
+        (self.list.len()..self.size()).for_each(|_| self.enter(Role::Main, &puzzle, algorithm));
         let at_least = match algorithm.method {
             // A damped start needs a few iterations per cell to settle, and most of them are cheap.
             Method::Damped => 16 * self.dimension,
             Method::Exchange => 16 * self.puzzle.order(),
             _ => 0,
         };
-        self.entrants
-            .iter_mut()
-            .for_each(|entrant| entrant.grant_iterations(at_least as u64, cut_off));
+        self.list.iter_mut().for_each(|entrant| entrant.grant_iterations(at_least as u64, cut_off));
     }
 }

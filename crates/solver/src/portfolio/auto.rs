@@ -1,13 +1,13 @@
 //! Which methods race when none is named. Shares are counted in [work](crate::engines::Engine::work)
 //! and not on a clock, so that one seed gives one answer.
 
-use super::entrant::{Entrant, Lane};
-use super::field::Field;
-use super::{Algorithm, Method};
-use crate::engines::Exchange;
+use super::entrant::{Entrant, Role};
+use super::entrants::Entrants;
 use crate::error::Error;
 use crate::exact::ExactSearch;
-use crate::problems::{Kind, Puzzle};
+use crate::methods::Method;
+use crate::problems::squares::{Kind, Puzzle};
+use crate::search::Algorithm;
 
 /// Up to this order the damped method runs alone on a magic square at first. Its head start covers
 /// a quarter of a second with a margin, so that quick answers are those of release 3e2d9be.
@@ -37,7 +37,7 @@ pub(super) struct Auto {
 
 impl Auto {
     pub(super) fn new(puzzle: &Puzzle, head_start: bool) -> Result<Self, Error> {
-        Algorithm::integer(if Exchange::takes(puzzle) { Method::Exchange } else { Method::Damped })
+        Algorithm::integer(if puzzle.suits_exchange() { Method::Exchange } else { Method::Damped })
             .check(puzzle)?;
         let is_released = puzzle.order() <= HEAD_START_ORDER && puzzle.kinds() == [Kind::Magic];
         let head_start = if head_start && is_released { HEAD_START } else { 0 };
@@ -52,14 +52,14 @@ impl Auto {
     }
 
     /// Takes in the last round. `deduced` is all the effort of deduction so far.
-    pub(super) fn review(&mut self, field: &Field, deduced: u64) -> Result<(), Error> {
+    pub(super) fn review(&mut self, entrants: &Entrants, deduced: u64) -> Result<(), Error> {
         if self.left > 0 {
-            let work: u64 = field.entrants.iter().map(Entrant::work_in_round).sum();
+            let work: u64 = entrants.list.iter().map(Entrant::work_in_round).sum();
             self.spent += work;
-            self.per_entrant = work / field.entrants.len().max(1) as u64;
+            self.per_entrant = work / entrants.list.len().max(1) as u64;
             self.left = self.head_start.saturating_sub(self.spent + deduced);
         }
-        match field.entrants.iter().find_map(Entrant::total) {
+        match entrants.list.iter().find_map(Entrant::total) {
             Some(0) => {
                 return Err(Error::Impossible("a search of all cases finds no solution".into()));
             }
@@ -68,43 +68,43 @@ impl Auto {
         Ok(())
     }
 
-    pub(super) fn line_up(&mut self, field: &mut Field) {
-        if self.left > 0 { self.damped_alone(field) } else { self.mixed(field) }
+    pub(super) fn line_up(&mut self, entrants: &mut Entrants) {
+        if self.left > 0 { self.damped_alone(entrants) } else { self.mixed(entrants) }
     }
 
     /// The round of `--method damped`, cut where one thread would pass the end of the head start.
-    fn damped_alone(&mut self, field: &mut Field) {
-        field.line_up(Algorithm::integer(Method::Damped), u64::MAX);
-        for (earlier, entrant) in (0..).zip(&mut field.entrants) {
+    fn damped_alone(&mut self, entrants: &mut Entrants) {
+        entrants.line_up(Algorithm::integer(Method::Damped), u64::MAX);
+        for (earlier, entrant) in (0..).zip(&mut entrants.list) {
             entrant.limit_work(self.left.saturating_sub(earlier * self.per_entrant));
         }
-        if self.per_entrant * field.entrants.len() as u64 >= self.left {
+        if self.per_entrant * entrants.list.len() as u64 >= self.left {
             self.head_start = 0;
         }
     }
 
-    fn mixed(&mut self, field: &mut Field) {
-        let (puzzle, size) = (field.puzzle.clone(), field.size());
+    fn mixed(&mut self, entrants: &mut Entrants) {
+        let (puzzle, size) = (entrants.puzzle.clone(), entrants.size());
         let exchange = exchange_starts(&puzzle, size);
         let narrowed = among_the_associative(&puzzle);
         let associative = if narrowed.is_some() { size - size / 4 } else { 0 };
-        field.fill_lane(Lane::Exchange, &puzzle, Method::Exchange, exchange);
-        field.fill_lane(
-            Lane::Associative,
+        entrants.fill_role(Role::Exchange, &puzzle, Method::Exchange, exchange);
+        entrants.fill_role(
+            Role::Associative,
             narrowed.as_ref().unwrap_or(&puzzle),
             Method::Damped,
             associative,
         );
-        field.fill_lane(Lane::Main, &puzzle, Method::Damped, size - exchange - associative);
+        entrants.fill_role(Role::Main, &puzzle, Method::Damped, size - exchange - associative);
         if puzzle.blanks() < std::mem::replace(&mut self.blanks_at_last_look, puzzle.blanks()) {
-            field
-                .entrants
+            entrants
+                .list
                 .extend(short_exact_search(&puzzle).map(|search| Entrant::exact(&puzzle, search)));
         }
-        field.entrants.sort_by_key(|entrant| entrant.lane);
+        entrants.list.sort_by_key(|entrant| entrant.role);
         let work = WORK_PER_ROUND + WORK_PER_CELL * puzzle.order().pow(2) as u64;
-        for entrant in &mut field.entrants {
-            entrant.grant_work(if entrant.lane == Lane::Exact {
+        for entrant in &mut entrants.list {
+            entrant.grant_work(if entrant.role == Role::Exact {
                 work * size.div_ceil(3) as u64
             } else {
                 work
@@ -116,7 +116,7 @@ impl Auto {
 fn exchange_starts(puzzle: &Puzzle, size: usize) -> usize {
     let (order, is_roomy) = (puzzle.order(), puzzle.blanks() >= ROOMY * puzzle.order());
     match (order <= HEAD_START_ORDER, is_roomy) {
-        _ if !Exchange::takes(puzzle) => 0,
+        _ if !puzzle.suits_exchange() => 0,
         (true, false) => size.div_ceil(8),
         (false, true) => size,
         _ if Algorithm::integer(Method::Damped).check(puzzle).is_err() => size,

@@ -1,6 +1,6 @@
-use super::{Algorithm, Search, Status};
 use crate::exact::ExactSearch;
-use crate::problems::{Puzzle, Square};
+use crate::problems::squares::{Puzzle, Square};
+use crate::search::{Algorithm, Search, Status};
 
 /// Coordinates that an entrant updates between two questions whether to go on.
 const COORDINATES_PER_BATCH: usize = 1 << 19;
@@ -8,12 +8,12 @@ const COORDINATES_PER_BATCH: usize = 1 << 19;
 const STEPS_PER_BATCH: u64 = 20_000;
 const WORK_PER_STEP: u64 = 25;
 
-/// One contender in a [`Race`](super::Race): a random start, or the exact search.
+/// One competitor in a [`Race`](super::Race): a random start, or the exact search.
 pub struct Entrant {
     puzzle: Puzzle,
-    contender: Contender,
-    /// Its place in the line-up of an automatic race.
-    pub(super) lane: Lane,
+    searcher: Searcher,
+    /// Why an automatic race has it. Entrants run in this order.
+    pub(super) role: Role,
     /// The round ends at this many iterations, or at this much work.
     goal: u64,
     allowance: u64,
@@ -21,7 +21,7 @@ pub struct Entrant {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Lane {
+pub(super) enum Role {
     Exchange,
     Main,
     /// Among the associative squares only.
@@ -29,7 +29,7 @@ pub(super) enum Lane {
     Exact,
 }
 
-enum Contender {
+enum Searcher {
     /// The search is drawn in the first `run`, on the caller's thread.
     Start {
         algorithm: Algorithm,
@@ -51,29 +51,22 @@ impl Entrant {
         dimension: usize,
     ) -> Self {
         let batch = (COORDINATES_PER_BATCH / dimension).max(1) as u64;
-        Self::new(puzzle, Contender::Start { algorithm, seed, batch, search: None }, Lane::Main)
+        Self::new(puzzle, Searcher::Start { algorithm, seed, batch, search: None }, Role::Main)
     }
 
     pub(super) fn exact(puzzle: &Puzzle, search: ExactSearch) -> Self {
-        Self::new(puzzle, Contender::Exact { search, found: None }, Lane::Exact)
+        Self::new(puzzle, Searcher::Exact { search, found: None }, Role::Exact)
     }
 
-    fn new(puzzle: &Puzzle, contender: Contender, lane: Lane) -> Self {
-        Self {
-            puzzle: puzzle.clone(),
-            contender,
-            lane,
-            goal: 0,
-            allowance: 0,
-            work_before_round: 0,
-        }
+    fn new(puzzle: &Puzzle, searcher: Searcher, role: Role) -> Self {
+        Self { puzzle: puzzle.clone(), searcher, role, goal: 0, allowance: 0, work_before_round: 0 }
     }
 
     /// Makes this round's iterations, asking `go_on` every millisecond or so. Gives the square if
     /// it finds one. After a `false` from `go_on`, later squares depend on timing.
     pub fn run(&mut self, mut go_on: impl FnMut() -> bool) -> Option<&Square> {
-        match &mut self.contender {
-            Contender::Start { algorithm, seed, batch, search } => {
+        match &mut self.searcher {
+            Searcher::Start { algorithm, seed, batch, search } => {
                 if search.is_none() && self.allowance > 0 && go_on() {
                     // The race has ruled out every error.
                     *search = Search::new(&self.puzzle, *algorithm, *seed).ok().map(Box::new);
@@ -88,7 +81,7 @@ impl Entrant {
                 }
                 search.square()
             }
-            Contender::Exact { search, found } => {
+            Searcher::Exact { search, found } => {
                 let mut batches =
                     (0..self.allowance / WORK_PER_STEP / STEPS_PER_BATCH).take_while(|_| go_on());
                 *found = batches.find_map(|_| search.advance(STEPS_PER_BATCH, 1).pop());
@@ -99,27 +92,27 @@ impl Entrant {
 
     /// The name of its method, or `exact`.
     pub fn name(&self) -> &'static str {
-        match self.contender {
-            Contender::Start { algorithm, .. } => algorithm.method.name(),
-            Contender::Exact { .. } => "exact",
+        match self.searcher {
+            Searcher::Start { algorithm, .. } => algorithm.method.name(),
+            Searcher::Exact { .. } => "exact",
         }
     }
 
     fn search(&self) -> Option<&Search> {
-        match &self.contender {
-            Contender::Start { search, .. } => search.as_deref(),
-            Contender::Exact { .. } => None,
+        match &self.searcher {
+            Searcher::Start { search, .. } => search.as_deref(),
+            Searcher::Exact { .. } => None,
         }
     }
 
     /// The number of solutions, if it is an exact search that has given them all.
     pub(super) fn total(&self) -> Option<u64> {
-        let Contender::Exact { search, .. } = &self.contender else { return None };
+        let Searcher::Exact { search, .. } = &self.searcher else { return None };
         search.is_finished().then(|| search.count())
     }
 
     pub(super) fn grant_iterations(&mut self, at_least: u64, cut_off: u64) {
-        let Contender::Start { batch, .. } = self.contender else { return };
+        let Searcher::Start { batch, .. } = self.searcher else { return };
         let goal = (self.goal + at_least.max(4 * batch)).min(cut_off);
         self.grant_work(u64::MAX);
         self.goal = goal;

@@ -1,8 +1,8 @@
-use super::Rules;
-use crate::problems::{Family, Puzzle};
+use super::Definition;
+use crate::problems::squares::{Family, Puzzle};
 
-pub(super) const RULES: Rules =
-    Rules { families: &[Family::ROWS, Family::COLUMNS], paired: false, obstacle };
+pub(super) const DEFINITION: Definition =
+    Definition { families: &[Family::ROWS, Family::COLUMNS], paired: false, obstacle };
 
 fn obstacle(puzzle: &Puzzle) -> Option<String> {
     (puzzle.order() == 2 && !puzzle.has_each_value(2)).then(|| {

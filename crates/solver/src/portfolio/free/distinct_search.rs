@@ -3,7 +3,7 @@
 
 use super::blemishes::Scorer;
 use crate::exact::Space;
-use crate::problems::Fraction;
+use crate::problems::squares::Fraction;
 use crate::sets::{Affine, Allowed, Distinct, Fixed, Projection};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -18,7 +18,7 @@ const BISECTIONS: usize = 12;
 /// The weight of its blemishes, and the total of its absolute values.
 type Score = (usize, f64);
 
-pub(super) struct Wander<'a> {
+pub(super) struct DistinctSearch<'a> {
     space: &'a Space<'a>,
     scorer: &'a Scorer,
     sums: Affine,
@@ -30,7 +30,7 @@ pub(super) struct Wander<'a> {
     filling: Vec<Fraction>,
 }
 
-impl<'a> Wander<'a> {
+impl<'a> DistinctSearch<'a> {
     pub(super) fn new(space: &'a Space, scorer: &'a Scorer, seed: u64) -> Self {
         let unknowns = space.blanks.len() + 1;
         let sums = Affine::new(space.equations.iter().map(|equation| {
@@ -57,17 +57,17 @@ impl<'a> Wander<'a> {
         }
     }
 
-    /// The values of the blanks. `is_blocked` says that some blemish is certain.
+    /// The values of the blanks.
     pub(super) fn run(
         mut self,
         least_sum: Option<i64>,
-        is_blocked: bool,
+        blemish_is_forced: bool,
         go_on: &mut dyn FnMut() -> bool,
     ) -> Vec<Fraction> {
         let blanks = self.space.blanks.len();
         if self.space.free().next().is_some() {
             let budget = (BUDGET / (blanks + 8)).max(1500);
-            if !self.search(None, if is_blocked { budget / 4 } else { budget }, go_on) {
+            if !self.search(None, if blemish_is_forced { budget / 4 } else { budget }, go_on) {
                 self.polish(budget, go_on);
             } else if self.space.constant(blanks).is_none() {
                 self.lower_the_sum(least_sum.unwrap_or(0) as f64, budget / BISECTIONS, go_on);

@@ -1,6 +1,7 @@
 //! Giving cells in advance, and the plain reasons why that can leave no solution.
 
 use super::{Kind, Line, Puzzle, Remainder, place};
+use crate::elimination::{Contradiction, Equation, contradiction_modulo};
 use crate::error::Error;
 use std::collections::HashMap;
 
@@ -113,10 +114,14 @@ impl Puzzle {
 /// Looks for a combination of lines whose blank cells cancel while their targets do not. Whole
 /// numbers that solved the sums would solve them modulo any prime, so a find is a proof.
 fn contradicting_lines(puzzle: &Puzzle, remainder: &Remainder) -> Option<String> {
-    let columns = independent_columns(remainder);
-    let lines = [2_147_483_647, 2, 3]
+    let line = |&(_, total): &(_, i64)| Equation { terms: Vec::new(), total: total.into() };
+    let mut equations = Vec::from_iter(remainder.lines.iter().map(line));
+    for (cell, lines) in independent_columns(remainder).into_iter().enumerate() {
+        lines.into_iter().for_each(|line| equations[line].terms.push((cell, 1)));
+    }
+    let Contradiction(lines) = [2_147_483_647, 2, 3]
         .into_iter()
-        .find_map(|prime| cancelling_lines(remainder, &columns, prime))?;
+        .find_map(|prime| contradiction_modulo(&equations, prime))?;
     let all: Vec<Line> = puzzle.lines().collect();
     let names = listed(lines.into_iter().map(|line| all[line].to_string()).collect());
     Some(format!("the line sums contradict each other: no whole numbers satisfy {names} together"))
@@ -143,41 +148,4 @@ fn independent_columns(remainder: &Remainder) -> Vec<Vec<usize>> {
         kept != merged
     });
     columns
-}
-
-/// Gaussian elimination modulo `prime`, on the combinations of lines that cancel every cell so far.
-fn cancelling_lines(
-    remainder: &Remainder,
-    columns: &[Vec<usize>],
-    prime: i64,
-) -> Option<Vec<usize>> {
-    let count = remainder.lines.len();
-    let mut combinations: Vec<Vec<i64>> =
-        (0..count).map(|i| (0..count).map(|j| i64::from(i == j)).collect()).collect();
-    for lines in columns {
-        let weight =
-            |combination: &[i64]| lines.iter().map(|&line| combination[line]).sum::<i64>() % prime;
-        let Some(index) = combinations.iter().position(|combination| weight(combination) != 0)
-        else {
-            continue;
-        };
-        let pivot = combinations.swap_remove(index);
-        for combination in &mut combinations {
-            let (ours, theirs) = (weight(combination), weight(&pivot));
-            if ours != 0 {
-                combination
-                    .iter_mut()
-                    .zip(&pivot)
-                    .for_each(|(c, p)| *c = (*c * theirs - p * ours) % prime);
-            }
-        }
-    }
-    let total = |combination: &[i64]| {
-        let terms = combination.iter().zip(&remainder.lines);
-        terms.fold(0, |sum, (factor, (_, target))| (sum + factor * (target % prime)) % prime)
-    };
-    let wrong = combinations.iter().filter(|combination| total(combination) != 0);
-    wrong
-        .map(|combination| (0..count).filter(|&line| combination[line] != 0).collect::<Vec<_>>())
-        .min_by_key(Vec::len)
 }

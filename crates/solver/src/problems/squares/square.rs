@@ -1,4 +1,5 @@
 use super::{Flaw, Fraction, Kind, Line, Puzzle};
+use crate::problems::Solution;
 use std::fmt;
 use std::sync::Arc;
 
@@ -11,6 +12,11 @@ pub struct Square {
 }
 
 impl Square {
+    /// Takes the solution of a square's problem.
+    pub(crate) fn of(solution: &Solution) -> Self {
+        Self { order: solution.0.len().isqrt(), cells: solution.0.clone() }
+    }
+
     /// The number of rows.
     pub fn order(&self) -> usize {
         self.order
@@ -68,12 +74,13 @@ impl Puzzle {
 
     /// The check of [`verify`](Self::verify), without the cost of listing the flaws.
     pub fn accept(&self, cells: &[i64]) -> Option<Square> {
-        if cells.len() != self.order().pow(2)
-            || self.wrong_sums(cells).chain(self.wrong_clues(cells)).next().is_some()
-        {
-            return None;
-        }
-        self.has_the_values(cells).then(|| Square { order: self.order(), cells: cells.into() })
+        self.is_solved_by(cells).then(|| Square { order: self.order(), cells: cells.into() })
+    }
+
+    pub(super) fn is_solved_by(&self, cells: &[i64]) -> bool {
+        cells.len() == self.order().pow(2)
+            && self.wrong_sums(cells).chain(self.wrong_clues(cells)).next().is_none()
+            && self.has_the_values(cells)
     }
 
     fn has_the_values(&self, cells: &[i64]) -> bool {
@@ -91,8 +98,10 @@ impl Puzzle {
     }
 
     /// A quick test for the iterates of a search, of which nearly all fail at the first line.
-    pub(crate) fn lines_hold(&self, cells: &[i64]) -> bool {
-        self.lines().all(|line| line.sum(self.order(), cells) == i128::from(self.line_sum()))
+    pub(super) fn first_lines_hold(&self, cells: &[i64]) -> bool {
+        self.lines()
+            .take(64)
+            .all(|line| line.sum(self.order(), cells) == i128::from(self.line_sum()))
     }
 
     /// The columns are added up row by row, which is several times as fast in a large square.

@@ -3,20 +3,22 @@
 //! The k digits are the corners of a simplex in k − 1 dimensions, and a point is the matrix of the
 //! inner products of all cells: 1 for equal digits, and −1/(k − 1) otherwise.
 
-use super::Sudoku;
+use super::grid::Sudoku;
 use crate::error::Error;
+use crate::methods::{Iteration, Method, ReducedDouglasRachford};
+use crate::problems::Problem;
 use crate::sets::{LowRank, Sets, TwoValues};
 use crate::start::random_point;
 
 const MAX_SIDE: usize = 16;
 
-pub(crate) struct RankModel {
+pub(super) struct RankProblem {
     sudoku: Sudoku,
     rounding: TwoValues,
 }
 
-impl RankModel {
-    pub(crate) fn new(sudoku: &Sudoku) -> Result<Self, Error> {
+impl RankProblem {
+    pub(super) fn new(sudoku: Sudoku) -> Result<Self, Error> {
         let (side, clues) = (sudoku.side(), sudoku.clues());
         if side > MAX_SIDE {
             return Err(Error::TooLarge(format!(
@@ -29,13 +31,38 @@ impl RankModel {
             () => sudoku.share_a_unit(a, b).then_some(false),
         };
         let given = (0..clues.len().pow(2)).map(|at| known(at / clues.len(), at % clues.len()));
-        Ok(Self {
-            sudoku: sudoku.clone(),
-            rounding: TwoValues::new(-1.0 / (side - 1) as f64, given),
-        })
+        Ok(Self { rounding: TwoValues::new(-1.0 / (side - 1) as f64, given), sudoku })
+    }
+}
+
+impl Problem for RankProblem {
+    fn dimension(&self) -> usize {
+        self.cells().pow(2)
     }
 
-    pub(crate) fn sets(&self) -> Sets {
+    fn cells(&self) -> usize {
+        self.sudoku.clues().len()
+    }
+
+    /// With two sets, `dr` and `relaxed-L` need no product space.
+    fn begin(&self, method: Method, start: &[f64]) -> Result<Box<dyn Iteration>, Error> {
+        match method.relaxation() {
+            Some(lambda) => {
+                Ok(Box::new(ReducedDouglasRachford::relaxed(self.sets(), start, lambda)))
+            }
+            None => method.on_sets(self.sets(), start),
+        }
+    }
+
+    fn tested<'a>(&self, method: &'a dyn Iteration) -> &'a [f64] {
+        method.iterate()
+    }
+
+    fn is_solved_by(&self, cells: &[i64]) -> bool {
+        self.sudoku.accepts(cells)
+    }
+
+    fn sets(&self) -> Sets {
         let (cells, rank) = (self.sudoku.clues().len(), self.sudoku.side() - 1);
         let rounding = Box::new(self.rounding.clone());
         match rank {
@@ -45,7 +72,7 @@ impl RankModel {
     }
 
     /// (U + Uᵀ)/2, with U uniform on ]−1, 1[.
-    pub(crate) fn start(&self, seed: u64) -> Vec<f64> {
+    fn start(&self, seed: u64) -> Vec<f64> {
         let cells = self.sudoku.clues().len();
         let random = random_point(seed, cells * cells);
         (0..cells * cells)
@@ -54,7 +81,7 @@ impl RankModel {
     }
 
     /// Writes the digits, if the ones of the rounded `matrix` part the cells into k classes.
-    pub(crate) fn decode(&self, matrix: &[f64], digits: &mut Vec<u8>) -> bool {
+    fn decode(&self, matrix: &[f64], digits: &mut [i64]) -> bool {
         let (side, clues) = (self.sudoku.side(), self.sudoku.clues());
         let joined = |a: usize, b: usize| self.rounding.rounds_to_one(matrix, a * clues.len() + b);
         // Each class has one cell in the first row.
@@ -74,7 +101,7 @@ impl RankModel {
         };
         let names: Vec<u8> =
             (0..side).map(|class| given(class).or_else(|| unused.next()).unwrap_or(0)).collect();
-        *digits = classes.iter().map(|&class| names[class]).collect();
+        digits.iter_mut().zip(&classes).for_each(|(digit, &class)| *digit = names[class].into());
         true
     }
 }

@@ -2,11 +2,13 @@
 
 use super::auto::{Auto, short_exact_search};
 use super::entrant::Entrant;
-use super::field::Field;
-use super::{Algorithm, Method};
+use super::entrants::Entrants;
 use crate::error::Error;
 use crate::exact::Deduction;
-use crate::problems::{Formulation, Puzzle, Square};
+use crate::methods::Method;
+use crate::problems::squares::{Puzzle, Square};
+use crate::problems::{Formulation, Problem};
+use crate::search::Algorithm;
 
 /// Deduction's share of a round, for each of up to eight entrants: about as long as one's own.
 const DEDUCTION_EFFORT: u64 = 1_500_000;
@@ -32,9 +34,8 @@ pub fn solve(
 ) -> Result<Option<Square>, Error> {
     let mut race = Race::new(puzzle, algorithm, seed)?;
     while race.iterations() < max_iterations {
-        if let Some(square) = race.next_round()?.iter_mut().find_map(|entrant| entrant.run(|| true))
-        {
-            return Ok(Some(square.clone()));
+        if let Some(square) = race.run_round(&mut || true)? {
+            return Ok(Some(square));
         }
     }
     Ok(None)
@@ -42,9 +43,9 @@ pub fn solve(
 
 /// Starts that advance in rounds of a fixed number of iterations. A caller may run the entrants of
 /// a round on any threads; taking their squares in the order of the slice makes the outcome depend
-/// on the seed alone. The field grows from round to round, so an easy puzzle pays for one start.
+/// on the seed alone. Their number grows from round to round, so an easy puzzle pays for one start.
 pub struct Race {
-    field: Field,
+    entrants: Entrants,
     algorithm: Algorithm,
     deduction: Option<Deduction>,
     auto: Option<Auto>,
@@ -64,10 +65,10 @@ fn cut_off(algorithm: Algorithm, order: usize) -> u64 {
 impl Race {
     /// With the damped method, cells that the clues force are filled in between the rounds.
     pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
-        let field = Field::new(puzzle, algorithm.prepare(puzzle)?.0.dimension(), seed);
+        let entrants = Entrants::new(puzzle, algorithm.pose(puzzle)?.dimension(), seed);
         let deduction =
             if algorithm.method == Method::Damped { Deduction::new(puzzle)? } else { None };
-        Ok(Self { field, algorithm, deduction, auto: None })
+        Ok(Self { entrants, algorithm, deduction, auto: None })
     }
 
     /// A race of the methods that suit the puzzle, in the integer formulation. Which they are, and so
@@ -79,39 +80,53 @@ impl Race {
     pub(super) fn auto_with(puzzle: &Puzzle, seed: u64, head_start: bool) -> Result<Self, Error> {
         let auto = Some(Auto::new(puzzle, head_start)?);
         let algorithm = Algorithm::integer(Method::Damped);
-        let field = Field::new(puzzle, puzzle.order().pow(2), seed);
-        Ok(Self { field, algorithm, deduction: Deduction::new(puzzle)?, auto })
+        let entrants = Entrants::new(puzzle, puzzle.order().pow(2), seed);
+        Ok(Self { entrants, algorithm, deduction: Deduction::new(puzzle)?, auto })
     }
 
     /// Replaces the entrants that have ended, and gives each its iterations for a new round.
     /// The error is a proof that there is no solution.
     pub fn next_round(&mut self) -> Result<&mut [Entrant], Error> {
-        let (field, algorithm) = (&mut self.field, self.algorithm);
+        let (entrants, algorithm) = (&mut self.entrants, self.algorithm);
         if let Some(deduction) = &mut self.deduction {
-            field.puzzle =
-                deduction.advance(DEDUCTION_EFFORT * (field.entrants.len() as u64).min(8))?;
+            entrants.puzzle =
+                deduction.advance(DEDUCTION_EFFORT * (entrants.list.len() as u64).min(8))?;
         }
         if let Some(auto) = &mut self.auto {
-            auto.review(field, self.deduction.as_ref().map_or(0, Deduction::effort))?;
+            auto.review(entrants, self.deduction.as_ref().map_or(0, Deduction::effort))?;
         }
-        let cut_off = cut_off(algorithm, field.puzzle.order());
-        field.begin_round(cut_off);
+        let cut_off = cut_off(algorithm, entrants.puzzle.order());
+        entrants.begin_round(cut_off);
         match &mut self.auto {
-            Some(auto) => auto.line_up(field),
-            None => field.line_up(algorithm, cut_off),
+            Some(auto) => auto.line_up(entrants),
+            None => entrants.line_up(algorithm, cut_off),
         }
-        Ok(&mut field.entrants)
+        Ok(&mut entrants.list)
+    }
+
+    /// Runs the next round on this thread, up to its first square.
+    pub(super) fn run_round(
+        &mut self,
+        go_on: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<Square>, Error> {
+        Ok(self.next_round()?.iter_mut().find_map(|entrant| entrant.run(&mut *go_on).cloned()))
+    }
+
+    /// The entrants of this round, for threads that must own them. Put them back before the next.
+    #[doc(hidden)]
+    pub fn entrants(&mut self) -> &mut Vec<Entrant> {
+        &mut self.entrants.list
     }
 
     /// The iterations of all starts so far.
     pub fn iterations(&self) -> u64 {
-        self.field.iterations()
+        self.entrants.iterations()
     }
 
     /// Whether the exact search takes part, now or later, so that the race may become
     /// [exhausted](Self::is_exhausted).
     pub fn can_prove(&self) -> bool {
-        self.auto.is_some() && short_exact_search(&self.field.puzzle).is_some()
+        self.auto.is_some() && short_exact_search(&self.entrants.puzzle).is_some()
     }
 
     /// Whether the rounds before this one have given every solution.

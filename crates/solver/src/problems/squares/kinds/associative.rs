@@ -1,7 +1,8 @@
-use super::{Kind, Rules, magic, no_quarters};
-use crate::problems::{Family, Puzzle, place};
+use super::{Definition, Kind, magic, no_quarters};
+use crate::problems::squares::{Family, Puzzle, place};
 
-pub(super) const RULES: Rules = Rules { families: Family::MAGIC, paired: true, obstacle };
+pub(super) const DEFINITION: Definition =
+    Definition { families: Family::MAGIC, paired: true, obstacle };
 
 fn obstacle(puzzle: &Puzzle) -> Option<String> {
     let values = if puzzle.has_usual_values() { &[] } else { puzzle.values() };
@@ -19,7 +20,7 @@ fn obstacle(puzzle: &Puzzle) -> Option<String> {
 impl Puzzle {
     /// Whether opposite cells must have one sum.
     pub(crate) fn is_paired(&self) -> bool {
-        self.kinds().iter().any(|kind| kind.rules().paired)
+        self.kinds().iter().any(|kind| kind.definition().paired)
     }
 
     pub(crate) fn pair_sum(&self) -> i64 {
@@ -50,7 +51,7 @@ impl Puzzle {
         self.clone().filled_with(given)
     }
 
-    pub(in crate::problems) fn wrong_pair_of_clues(&self) -> Option<String> {
+    pub(in crate::problems::squares) fn wrong_pair_of_clues(&self) -> Option<String> {
         let sum = self.is_paired().then(|| self.pair_sum())?;
         self.pairs().find_map(|[cell, opposite]| {
             let (a, b) =

@@ -1,7 +1,7 @@
-use super::{Kind, Rules, magic, no_quarters};
-use crate::problems::{Family, Line, Puzzle};
+use super::{Definition, Kind, magic, no_quarters};
+use crate::problems::squares::{Family, Line, Puzzle};
 
-pub(super) const RULES: Rules = Rules {
+pub(super) const DEFINITION: Definition = Definition {
     families: &[
         Family::ROWS,
         Family::COLUMNS,

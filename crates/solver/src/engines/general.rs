@@ -1,0 +1,53 @@
+use super::engine::Engine;
+use super::fingerprint::fingerprint;
+use crate::methods::Iteration;
+use crate::problems::Problem;
+use std::sync::Arc;
+
+/// Any method on the sets of any problem. With Douglas–Rachford this is the `reference` kernel.
+pub(crate) struct General {
+    problem: Arc<dyn Problem>,
+    method: Box<dyn Iteration>,
+    cells: Vec<i64>,
+}
+
+impl General {
+    pub(crate) fn new(problem: Arc<dyn Problem>, method: Box<dyn Iteration>) -> Self {
+        Self { cells: vec![0; problem.cells()], problem, method }
+    }
+}
+
+impl Engine for General {
+    fn run(&mut self, limit: u64) -> Option<u64> {
+        (1..=limit).find(|_| {
+            self.method.step();
+            self.problem.decode(self.problem.tested(&*self.method), &mut self.cells)
+                && self.problem.is_solved_by(&self.cells)
+        })
+    }
+
+    fn candidate(&self, cells: &mut [i64]) -> bool {
+        self.problem.decode(self.problem.tested(&*self.method), cells)
+    }
+
+    fn shadow(&self) -> Vec<f64> {
+        self.problem.tested(&*self.method).to_vec()
+    }
+
+    fn fingerprint(&mut self) -> Option<u64> {
+        let projection = self.method.last_projection();
+        Some(match self.problem.decode(projection, &mut self.cells) {
+            true => fingerprint(self.cells.iter().copied()),
+            false => fingerprint(projection.iter().map(|entry| entry.round() as i64)),
+        })
+    }
+
+    fn save(&self) -> Vec<f64> {
+        self.method.iterate().to_vec()
+    }
+
+    fn load(&mut self, state: &[f64]) -> bool {
+        self.method.set_iterate(state);
+        true
+    }
+}

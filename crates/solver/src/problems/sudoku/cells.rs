@@ -1,0 +1,69 @@
+//! Sudoku with one entry per cell, or one per cell and digit (section 2.3 of the paper).
+
+use super::grid::{Sudoku, UNITS};
+use crate::problems::Problem;
+use crate::sets::{Fixed, OneHot, Permutations, Sets};
+
+pub(super) struct CellProblem {
+    pub(super) sudoku: Sudoku,
+    pub(super) is_binary: bool,
+}
+
+impl Problem for CellProblem {
+    fn dimension(&self) -> usize {
+        self.cells() * if self.is_binary { self.sudoku.side() } else { 1 }
+    }
+
+    fn cells(&self) -> usize {
+        self.sudoku.clues().len()
+    }
+
+    /// Rows, columns, boxes, clues, and for the binary formulation one digit per cell.
+    fn sets(&self) -> Sets {
+        let (sudoku, side) = (&self.sudoku, self.sudoku.side());
+        let given = sudoku.clues().iter().enumerate().filter(|&(_, &clue)| clue != 0);
+        let mut sets = Sets::new();
+        if !self.is_binary {
+            for kind in 0..UNITS.len() {
+                let (units, digits) =
+                    (sudoku.units(kind).map(Vec::from_iter), (1..=side).map(|d| d as f64));
+                sets.push(Box::new(Permutations::new(units.collect(), digits.collect())));
+            }
+            sets.push(Box::new(Fixed::new(given.map(|(cell, &clue)| (cell, clue.into())))));
+            return sets;
+        }
+        for kind in 0..UNITS.len() {
+            let groups = sudoku.units(kind).flat_map(|unit| {
+                (0..side).map(move |digit| unit.clone().map(|cell| cell * side + digit).collect())
+            });
+            sets.push(Box::new(OneHot { groups: groups.collect() }));
+        }
+        let raised = given.map(|(cell, &clue)| (cell * side + usize::from(clue) - 1, 1.0));
+        sets.push(Box::new(Fixed::new(raised)));
+        let cells = (0..self.cells()).map(|cell| (cell * side..(cell + 1) * side).collect());
+        sets.push(Box::new(OneHot { groups: cells.collect() }));
+        sets
+    }
+
+    fn sets_with_affine_first(&self) -> Sets {
+        let mut sets = self.sets();
+        sets[..=UNITS.len()].rotate_right(1);
+        sets
+    }
+
+    fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
+        point.chunks_exact(point.len() / cells.len()).zip(cells).all(|(entries, cell)| {
+            let mut nonzero = entries.iter().enumerate().filter(|(_, entry)| entry.abs() > 0.5);
+            *cell = match (entries, nonzero.next(), nonzero.next()) {
+                ([value], ..) => value.round_ties_even() as i64,
+                (_, Some((digit, 0.5..1.5)), None) => digit as i64 + 1,
+                _ => return false,
+            };
+            true
+        })
+    }
+
+    fn is_solved_by(&self, cells: &[i64]) -> bool {
+        self.sudoku.accepts(cells)
+    }
+}

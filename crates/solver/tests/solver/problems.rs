@@ -1,0 +1,61 @@
+//! A problem of a user's own, through the one search.
+
+use magic_solver::sets::{Permutations, Sets};
+use magic_solver::{Error, Kernel, Method, Problem, ProblemSearch, Solution, Status};
+use std::sync::Arc;
+
+struct Latin(usize);
+
+impl Latin {
+    fn lines(&self, [along, across]: [usize; 2]) -> Vec<Vec<usize>> {
+        (0..self.0).map(|line| (0..self.0).map(|at| line * across + at * along).collect()).collect()
+    }
+}
+
+impl Problem for Latin {
+    fn dimension(&self) -> usize {
+        self.0 * self.0
+    }
+
+    fn cells(&self) -> usize {
+        self.0 * self.0
+    }
+
+    fn sets(&self) -> Sets {
+        let values = || (0..self.0).map(|value| value as f64).collect();
+        let set = |steps| Box::new(Permutations::new(self.lines(steps), values())) as _;
+        vec![set([1, self.0]), set([self.0, 1])]
+    }
+
+    fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
+        cells.iter_mut().zip(point).for_each(|(cell, entry)| *cell = entry.round() as i64);
+        true
+    }
+
+    fn is_solved_by(&self, cells: &[i64]) -> bool {
+        let lines = [self.lines([1, self.0]), self.lines([self.0, 1])].concat();
+        let has = |line: &[usize], value| line.iter().any(|&cell| cells[cell] == value as i64);
+        lines.iter().all(|line| (0..self.0).all(|value| has(line, value)))
+    }
+}
+
+#[test]
+fn it_is_solved_across_a_snapshot() {
+    let begin = |method| ProblemSearch::new(Arc::new(Latin(5)), method, Kernel::Auto, 1);
+    for method in [Method::DouglasRachford, Method::Reduced] {
+        let [mut straight, mut broken] = [(); 2].map(|()| begin(method).unwrap());
+        assert_eq!(
+            (straight.advance(100_000), broken.advance(1)),
+            (Status::Solved, Status::Running)
+        );
+        let mut resumed = begin(method).unwrap().restore(&broken.snapshot()).unwrap();
+        resumed.advance(100_000);
+        assert_eq!(resumed.solution(), straight.solution());
+        assert_eq!(resumed.iterations(), straight.iterations());
+    }
+    assert!(matches!(begin(Method::Damped), Err(Error::Invalid(_))));
+    assert!(Solution::check(&Latin(2), &[0, 1, 1, 0]).is_some());
+    assert!(
+        [&[0, 1, 0, 1][..], &[0]].iter().all(|cells| Solution::check(&Latin(2), cells).is_none())
+    );
+}
