@@ -8,7 +8,10 @@ use std::collections::HashSet;
 
 /// In short turns, and split as often as it can be.
 fn exhaust(search: Result<ExactSearch, Error>) -> (u64, Vec<Square>) {
-    let (mut parts, mut count, mut squares) = (Vec::from_iter(search), 0, Vec::new());
+    let (mut parts, mut count, mut squares) = match search {
+        Err(Error::Impossible(_)) => return (0, Vec::new()),
+        search => (vec![search.unwrap()], 0, Vec::new()),
+    };
     while let Some(mut part) = parts.pop() {
         squares.extend(part.advance(300, 7));
         parts.extend(part.split());

@@ -36,8 +36,14 @@ fn fused_and_reference_shadows_agree_in_lock_step() {
     }
 }
 
+/// FNV-1a. The stored values are those of release 01816ac, so one vector path alone is checked too.
+fn fingerprint(hash: u64, snapshot: &[u8]) -> u64 {
+    snapshot.iter().fold(hash, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3))
+}
+
 #[test]
 fn vector_paths_agree_bit_for_bit() {
+    let mut hash = 0;
     let integer = (3..=17).chain([23, 40]).map(|order| (Integer, order, 3000));
     let binary = (3..=9).map(|order| (Binary, order, 3000));
     for (formulation, order, steps) in
@@ -52,7 +58,9 @@ fn vector_paths_agree_bit_for_bit() {
         for path in vector_paths().skip(1) {
             assert!(snapshot(path) == portable, "{path}, {formulation} order {order}");
         }
+        hash = fingerprint(hash, &portable);
     }
+    assert_eq!(hash, 5772959970665535293);
 }
 
 /// Such a cube is within 0.05 of every set, so the paper's stop rule accepts it.
@@ -110,16 +118,13 @@ fn the_reduced_kernel_agrees_with_the_literal_method_in_lock_step() {
 
 #[test]
 fn the_reduced_kernel_is_the_same_on_every_vector_path() {
-    for order in 3..=8 {
-        let snapshots = vector_paths().map(|path| {
+    for path in vector_paths() {
+        let hash = (3..=8).fold(0, |hash, order| {
             let mut search = reduced(order, path, 3);
             search.advance(20_000);
-            search.snapshot()
+            fingerprint(hash, &search.snapshot())
         });
-        assert!(
-            snapshots.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]),
-            "order {order}"
-        );
+        assert_eq!(hash, 1609809145356548882, "{path}");
     }
 }
 

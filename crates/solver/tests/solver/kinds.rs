@@ -54,7 +54,15 @@ fn auto_finds_each_kind_and_completes_a_part_of_it() {
                 .map(|cell| (cell / order, cell % order, square.cells()[cell]));
             let part = puzzle(order, kinds).with_clues(clues).unwrap();
             let mut race = Race::auto(&part, 0).unwrap();
-            assert!((0..2).all(|_| race.next_round().is_ok()), "{order} {kinds:?}");
+            // With few clues, a large pandiagonal square is out of reach, but must not be called impossible.
+            if order > 5 && every > 2 && kinds.contains(&Pandiagonal) {
+                assert!((0..2).all(|_| race.next_round().is_ok_and(|round| !round.is_empty())));
+                continue;
+            }
+            let found = winner(race).unwrap().0;
+            assert!(kinds.iter().all(|&kind| is_of(kind, order, found.cells())));
+            let mut given = (1..order * order).step_by(every);
+            assert!(given.all(|cell| found.cells()[cell] == square.cells()[cell]));
         }
         let part = puzzle(order, kinds).with_clues([(0, 1, square.cells()[1])]).unwrap();
         assert_eq!(winner(Race::auto(&part, 1).unwrap()).unwrap().0.cells()[1], square.cells()[1]);

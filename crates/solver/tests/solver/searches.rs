@@ -120,7 +120,8 @@ fn a_kernels_shadow_is_that_of_the_literal_method() {
                 search.advance(20);
                 search.shadow()
             });
-            assert_eq!(fused.len(), if formulation == Formulation::Binary { 625 } else { 25 });
+            let size = if formulation == Formulation::Binary { 625 } else { 25 };
+            assert_eq!([fused.len(), literal.len()], [size; 2]);
             assert!(
                 fused.iter().zip(literal).all(|(a, b)| (a - b).abs() < 1e-9),
                 "{formulation} {method}"
