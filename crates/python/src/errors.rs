@@ -1,5 +1,6 @@
 //! The three exceptions.
 
+use crate::wording::with_keywords;
 use magic_solver::Error;
 use pyo3::exceptions::{PyException, PyValueError};
 use pyo3::{PyErr, create_exception};
@@ -26,5 +27,5 @@ pub fn raised(error: Error) -> PyErr {
 }
 
 pub fn bad_input(message: impl std::fmt::Display) -> PyErr {
-    BadInput::new_err(format!("{message:#}"))
+    BadInput::new_err(with_keywords(&format!("{message:#}")))
 }

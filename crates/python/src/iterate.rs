@@ -1,5 +1,6 @@
 //! Any method on any sets.
 
+use crate::arguments::entries;
 use crate::errors::raised;
 use crate::patience::repeat;
 use crate::sets::{BuiltIn, Failure, Function};
@@ -22,7 +23,7 @@ pub fn iterate<'py>(
     tolerance: Option<f64>,
     limit: u64,
 ) -> PyResult<(Bound<'py, PyArray1<f64>>, u64, bool)> {
-    let (py, start, failure) = (start.py(), start.as_array().to_vec(), Failure::default());
+    let (py, start, failure) = (start.py(), entries(&start)?, Failure::default());
     let sets = sets.into_iter().map(|set| match set.cast::<BuiltIn>() {
         Ok(built_in) => built_in.get().for_size(start.len()),
         Err(_) => Ok(Box::new(Function(set.unbind(), failure.clone())) as Box<dyn Projection>),

@@ -1,7 +1,7 @@
 //! Long work without the GIL, and with an ear for Ctrl-C.
 
 use pyo3::prelude::*;
-use runner::front::Interrupt;
+use runner::api::Interrupt;
 use std::sync::Mutex;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};

@@ -1,5 +1,6 @@
 //! Sets that are built in, and sets that are Python functions.
 
+use crate::arguments::entries;
 use crate::errors::bad_input;
 use magic_solver::sets::{Fixed, Permutations, Projection, Sums};
 use numpy::{PyArray1, PyReadonlyArray1};
@@ -79,7 +80,7 @@ impl BuiltIn {
         py: Python<'py>,
         point: PyReadonlyArray1<f64>,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let mut point = point.as_array().to_vec();
+        let mut point = entries(&point)?;
         self.for_size(point.len())?.project(&mut point);
         Ok(PyArray1::from_vec(py, point))
     }
@@ -97,7 +98,7 @@ impl Projection for Function {
         let call = |py: Python| {
             let projected = function.bind(py).call1((PyArray1::from_slice(py, point),))?;
             let projected: PyReadonlyArray1<f64> = projected.extract()?;
-            point.iter_mut().zip(projected.as_array()).for_each(|(to, from)| *to = *from);
+            point.iter_mut().zip(projected.as_slice()?).for_each(|(to, from)| *to = *from);
             Ok(())
         };
         if failure.get().is_none()

@@ -1,7 +1,10 @@
+import copy
+import pickle
 from fractions import Fraction
 
 import magic_dr as m
 import numpy as np
+import pandas as pd
 import pytest
 
 LO_SHU = [[4, 9, 2], [3, 5, 7], [8, 1, 6]]
@@ -39,6 +42,11 @@ def test_a_grid_may_have_many_forms(tmp_path):
         np.ma.masked_equal(array, 0),
         np.asfortranarray(array, np.uint8),
         [[value or None for value in row] for row in zeros],
+        np.matrix(zeros),
+        np.ma.masked_array(np.where(array, array, 5), array == 0),
+        list(np.ma.masked_array(np.where(array, array, 5.5), array == 0)),
+        [[str(value or "?") for value in row] for row in zeros],
+        pd.DataFrame(zeros, dtype="Int64").replace(0, pd.NA),
         str(zeros),
         tmp_path / "p.csv",
     ]
@@ -137,3 +145,40 @@ def test_a_square_is_a_table_in_a_notebook_and_otherwise_an_array():
 @pytest.mark.parametrize("line", ["solve(16, formulation='binary')", "count(6)"])
 def test_ctrl_c(interrupt, line):
     interrupt(line)
+
+
+def test_a_matrix_is_verified():
+    assert m.verify(np.matrix(LO_SHU)) and not m.verify(np.matrix(LO_SHU) + 1)
+
+
+def test_numpy_values_are_keywords():
+    assert m.solve(np.int8(3), all=np.False_, seed=np.uint64(2**63)).shape == (3, 3)
+    assert m.solve(3, all=np.True_, up_to_symmetry=np.array(True)).shape == (1, 3, 3)
+    assert m.solve(3, values=np.arange(2, 20, 2), sum=np.float32(30))[1, 1] == 10
+
+
+@pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
+def test_a_copy_of_a_square_keeps_its_attributes(protocol):
+    square = m.complete([[7, None, 15], [None] * 3, [None, 9.5, None]], values="any")
+    pickled = pickle.loads(pickle.dumps(square, protocol))
+    for one in (pickled, copy.copy(square), copy.deepcopy(square)):
+        assert (one.method, one.unique, one.remark) == ("free", True, square.remark)
+        assert one.tolist() == square.tolist()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: m.complete([[40, 0, 0], [0] * 3, [0] * 3]), '`values="any"` allows'),
+        (lambda: m.verify([[0.5]]), 'row 1, column 1: 0.5 is no whole number .*`values="any"`'),
+        (lambda: m.solve(3, all=True, values="any"), "^all=True needs fixed values"),
+        (lambda: m.solve(3, time_limit=-1), "^time_limit: a time cannot be negative"),
+        (lambda: m.solve(3, sum=16, values="1..9"), "^Impossible: sum asks"),
+        (lambda: m.solve(3, kind="--all"), '^kind: unknown kind "--all"'),
+        (lambda: m.verify([[None]]), "`complete` fills"),
+        (lambda: m.sudoku(np.eye(4) * 5), "puzzle 1, row 1, column 1"),
+    ],
+)
+def test_a_message_names_keywords(call, message):
+    with pytest.raises((m.BadInput, m.Impossible), match=message):
+        call()

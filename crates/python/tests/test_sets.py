@@ -1,3 +1,5 @@
+import pickle
+
 import magic_dr as m
 import numpy as np
 import pytest
@@ -66,3 +68,31 @@ def test_malformed_arguments(make):
 @pytest.mark.parametrize("one", ["Sums([[0]], 1)", "lambda x: x"])
 def test_ctrl_c(interrupt, one):
     interrupt(f"iterate([{one}], [0], max_iterations=10**15)")
+
+
+@pytest.mark.parametrize("one", [LINE, m.Fixed({1: 2}), m.Permutations([[0, 1]], iter([7, 8]))])
+def test_a_set_pickles(one):
+    copy = pickle.loads(pickle.dumps(one))
+    assert type(copy) is type(one) and copy([9, 1]).tolist() == one([9, 1]).tolist() != [9, 1]
+
+
+def test_a_mask_is_never_dropped():
+    masked = np.ma.masked_array([1.0, 2.0], [False, True])
+    for call in (
+        lambda: m.iterate([LINE], masked),
+        lambda: m.iterate([LINE], [masked]),
+        lambda: m.iterate([lambda x: masked], [0, 0]),
+        lambda: LINE(masked),
+    ):
+        with pytest.raises(m.BadInput, match="masked"):
+            call()
+    assert LINE(np.ma.masked_array([1.0, 2.0])).tolist() == [1, 2]
+
+
+def test_an_array_that_is_not_aligned_is_copied():
+    odd = np.frombuffer(bytearray(17), np.float64, offset=1)
+    odd[:] = [1, 4]
+    assert not odd.flags.aligned and LINE(odd).tolist() == [0, 3]
+    assert m.iterate([lambda x: odd], odd, "alternating", max_iterations=1).tolist() == [1, 4]
+    with pytest.raises((TypeError, ValueError), match="align"):
+        LINE._native.project(odd)

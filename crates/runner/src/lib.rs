@@ -6,10 +6,13 @@
 
 #![allow(missing_docs, reason = "it is no public interface")]
 
+pub mod api;
 mod cli;
 mod experiment;
+mod input;
 mod puzzles;
 mod terminal;
 mod text;
+mod turns;
 
-pub use cli::{front, main};
+pub use cli::main;

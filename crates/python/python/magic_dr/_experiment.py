@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TypedDict
 
 from . import _native
+from ._arguments import keywords
 from ._square import Square, square_of
-from ._words import flags
 
 
 class Record(TypedDict):
@@ -78,7 +78,6 @@ def experiment(
     five minutes, after which starts may be open. Progress goes to standard error. Ctrl-C saves
     everything and raises KeyboardInterrupt.
     """
-    options = {**locals(), "no_trap_detection": trap_detection is not None and not trap_detection}
-    answer = _native.call(flags(options), None, True)
-    print(answer["remark"], file=sys.stderr)
-    return load(answer["folder"])
+    folder, closing = _native.experiment(keywords(locals()))
+    print(closing, file=sys.stderr)
+    return load(folder)

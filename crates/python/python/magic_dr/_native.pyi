@@ -12,10 +12,14 @@ __all__ = [
     "Impossible",
     "NotFound",
     "Search",
-    "call",
+    "count",
+    "experiment",
+    "find",
     "iterate",
     "load",
     "main",
+    "sudoku",
+    "verify",
 ]
 
 _Floats = NDArray[np.float64]
@@ -28,7 +32,11 @@ class NotFound(Exception):
     partial: Any
 
 def main(arguments: Sequence[str]) -> int: ...
-def call(words: Sequence[str], text: str | None, saves: bool) -> dict[str, Any]: ...
+def experiment(keywords: dict[str, Any]) -> tuple[str, str]: ...
+def find(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
+def count(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
+def verify(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
+def sudoku(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
 def load(folder: str | PathLike[str]) -> tuple[list[Any], str, str]: ...
 def iterate(
     sets: Sequence[BuiltIn | Callable[[_Floats], _Floats]],

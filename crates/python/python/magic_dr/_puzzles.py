@@ -1,37 +1,47 @@
 """The commands for single puzzles. Their keywords are the options of the command line."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
+from . import _native
+from ._arguments import Grid, is_list, keywords, not_found, plain, subject
 from ._native import BadInput
 from ._square import Square, square_of
-from ._words import Grid, call, not_found
 
 Values = Iterable[int] | str | None
 Sum = int | float | Fraction | str | None
 Names = Iterable[str] | str | None
 
 
-def keywords(arguments: dict[str, Any]) -> dict[str, Any]:
-    """All of a function's arguments but its subject."""
-    return {
-        key: value for key, value in arguments.items() if key not in ("order", "grid", "square")
-    }
+@dataclass
+class Answer:
+    result: Any
+    shortfall: str | None
+    remark: str | None
+    unique: bool | None
 
 
-def squares(answer: dict[str, Any], stacked: bool) -> Square:
-    found = [square_of(cells) for cells in answer["squares"]]
-    if answer["shortfall"]:
-        raise not_found(answer["shortfall"], found)
+def ask(function: Callable[..., Any], about: object, arguments: dict[str, Any]) -> Answer:
+    remarks, *answer = function(about, keywords(arguments))
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
+    return Answer(*answer)
+
+
+def squares(answer: Answer, stacked: bool) -> Square:
+    """The result lists the cells and the method of each square."""
+    found = [square_of(cells) for cells, _ in answer.result]
+    if answer.shortfall:
+        raise not_found(answer.shortfall, found)
     if len({square.shape for square in found}) > 1:
         raise BadInput("puzzles of different sizes do not fit one array")
     result = np.stack(found).view(Square) if stacked else found[0]
-    result.method = answer.get("methods", [None])[0]
-    result.unique, result.remark = answer["unique"], answer["remark"]
+    result.method, result.unique, result.remark = answer.result[0][1], answer.unique, answer.remark
     return result
 
 
@@ -46,7 +56,7 @@ def solve(
     kind: Names = None,
     method: str | None = None,
     formulation: str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
     time_limit: float | str | None = None,
 ) -> Square:
@@ -69,7 +79,7 @@ def solve(
         NotFound: The search ended first. `partial` lists the squares that it found.
         BadInput: An argument is malformed or past a limit.
     """
-    return squares(call("solve", order, keywords(locals())), all or count is not None)
+    return squares(ask(_native.find, (plain(order),), locals()), all or count is not None)
 
 
 def complete(
@@ -83,7 +93,7 @@ def complete(
     kind: Names = None,
     method: str | None = None,
     formulation: str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
     time_limit: float | str | None = None,
     read_as: str | None = None,
@@ -93,7 +103,7 @@ def complete(
     `grid` is a list of rows, an array, the text of a file, or a `pathlib.Path`. A blank is None,
     NaN, a masked entry, or 0 unless 0 is among the values. `read_as` settles an ambiguous file.
     """
-    return squares(call("complete", grid, keywords(locals())), all or count is not None)
+    return squares(ask(_native.find, subject(grid), locals()), all or count is not None)
 
 
 @dataclass(frozen=True)
@@ -128,11 +138,8 @@ def verify(
     read_as: str | None = None,
 ) -> Verdict:
     """Checks one square exactly. It is given as to `complete`, with the keywords of `solve`."""
-    answer = call("verify", square, keywords(locals()))
-    total = answer["sum"] and (
-        answer["sum"][0] if answer["sum"][1] == 1 else Fraction(*answer["sum"])
-    )
-    return Verdict(answer["text"], answer["flaws"], answer["kinds"], total)
+    text, flaws, kinds, total = ask(_native.verify, subject(square), locals()).result
+    return Verdict(text, flaws, kinds, total and (total[0] if total[1] == 1 else Fraction(*total)))
 
 
 def count(
@@ -151,10 +158,11 @@ def count(
     Raises:
         NotFound: The time limit came first. `partial` is the count so far.
     """
-    answer = call("count", grid, keywords(locals()))
-    if answer["shortfall"]:
-        raise not_found(answer["shortfall"], answer["count"])
-    return answer["count"]
+    arguments, is_order = {**locals()}, isinstance(grid, SupportsIndex) and not is_list(grid)
+    answer = ask(_native.count, (plain(grid),) if is_order else subject(grid), arguments)
+    if answer.shortfall:
+        raise not_found(answer.shortfall, answer.result)
+    return answer.result
 
 
 def sudoku(
@@ -164,7 +172,7 @@ def sudoku(
     method: str | None = None,
     starts: int | None = None,
     max_iterations: int | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
     time_limit: float | str | None = None,
     field: int | None = None,
@@ -179,5 +187,6 @@ def sudoku(
         Impossible: The clues contradict each other.
         NotFound: A puzzle is unsolved. `partial` lists the solutions of the others.
     """
-    answer = call("sudoku", grid, keywords(locals()))
-    return squares(answer, len(answer["squares"]) > 1)
+    answer = ask(_native.sudoku, subject(grid, lines_are_text=True), locals())
+    answer.result = [(cells, None) for cells in answer.result]
+    return squares(answer, len(answer.result) > 1)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._arguments import whole
 from ._square import Square, square_of
-from ._words import whole
 
 LONGEST_TRACE = 10**8
 

@@ -1,14 +1,14 @@
 """Any method on any sets."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arguments import not_found, whole
 from ._native import BadInput
-from ._words import not_found, whole
 
 Point = NDArray[np.float64]
 Projection = Callable[[Point], ArrayLike]
@@ -18,8 +18,16 @@ Groups = Iterable[Iterable[int]]
 class BuiltIn:
     """A set whose projection runs in Rust. Indices count the entries of a point in row order."""
 
-    def __init__(self, native: _native.BuiltIn) -> None:
-        self._native = native
+    def __init__(self, *state: Any) -> None:
+        self.__setstate__(state)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """The name of a constructor of `_native.BuiltIn`, and its arguments."""
+        return self._state
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._state = state
+        self._native: _native.BuiltIn = getattr(_native.BuiltIn, state[0])(*state[1:])
 
     def __call__(self, point: ArrayLike) -> Point:
         """Returns a nearest point of the set."""
@@ -31,21 +39,21 @@ class Sums(BuiltIn):
     """The points whose entries add up to `target` in each of some disjoint groups of indices."""
 
     def __init__(self, groups: Groups, target: float) -> None:
-        super().__init__(_native.BuiltIn.sums(indices(groups), target))
+        super().__init__("sums", indices(groups), target)
 
 
 class Fixed(BuiltIn):
     """The points with given values at given indices."""
 
     def __init__(self, entries: Mapping[int, float]) -> None:
-        super().__init__(_native.BuiltIn.fixed(indices([entries])[0], list(entries.values())))
+        super().__init__("fixed", indices([entries])[0], list(entries.values()))
 
 
 class Permutations(BuiltIn):
     """The points that hold a permutation of `values` in each of some disjoint groups."""
 
     def __init__(self, groups: Groups, values: Iterable[float]) -> None:
-        super().__init__(_native.BuiltIn.permutations(indices(groups), list(values)))
+        super().__init__("permutations", indices(groups), list(values))
 
 
 def indices(groups: Groups) -> list[list[int]]:
@@ -53,15 +61,19 @@ def indices(groups: Groups) -> list[list[int]]:
 
 
 def floats(value: ArrayLike, name: str, shape: tuple[int, ...] | None = None) -> Point:
+    """The result is aligned and in one piece, as the bindings need it."""
     try:
-        array = np.asarray(value).astype(np.float64, casting="same_kind", copy=False)
+        given = value if isinstance(value, np.ndarray) else np.ma.asarray(value)
+        array = np.asarray(given).astype(np.float64, casting="same_kind", copy=False)
     except (TypeError, ValueError) as error:
         raise BadInput(f"{name} is not an array of real numbers") from error
+    if np.ma.is_masked(given):
+        raise BadInput(f"{name} has masked entries; give them values with `filled`")
     if shape is not None and array.shape != shape:
         raise BadInput(f"{name} has the shape {array.shape}, not {shape}")
     if not np.isfinite(array).all():
         raise BadInput(f"{name} holds NaN or an infinity")
-    return array
+    return array if array.flags.aligned and array.flags.c_contiguous else array.copy()
 
 
 def on_flat_points(

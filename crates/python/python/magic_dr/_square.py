@@ -27,6 +27,24 @@ class Square(np.ndarray[Any, np.dtype[Any]]):
     unique: bool | None = None
     remark: str | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        parts = super().__reduce__()
+        return parts[0], parts[1], (parts[2], vars(self))
+
+    def __setstate__(self, state: Any) -> None:
+        # Release 01816ac pickled the state of the array alone.
+        array, attributes = state if len(state) == 2 else (state, {})
+        super().__setstate__(array)
+        vars(self).update(attributes)
+
+    def __copy__(self) -> "Square":
+        copy = self.copy()
+        vars(copy).update(vars(self))
+        return copy
+
+    def __deepcopy__(self, memo: object, /) -> "Square":
+        return self.__copy__()
+
     def __array_wrap__(
         self, array: Any, context: Any = None, return_scalar: bool = False, /
     ) -> Any:

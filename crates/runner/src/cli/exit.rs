@@ -1,4 +1,5 @@
-use crate::terminal::Interrupt;
+use crate::api::{Interrupt, Outcome};
+use crate::terminal::console::remark;
 
 /// How a command ended, short of an error.
 #[derive(Clone, Copy, PartialEq)]
@@ -10,11 +11,13 @@ pub enum Exit {
 }
 
 impl Exit {
-    pub fn after(success: bool, interrupt: &Interrupt) -> Self {
-        match success {
-            true => Self::Done,
-            false if interrupt.raised() => Self::Interrupted,
-            false => Self::No,
+    /// Says what there is to say of a search.
+    pub fn after(outcome: &Outcome, interrupt: &Interrupt) -> Self {
+        outcome.remark.iter().chain(&outcome.shortfall).for_each(|remark| remark!("{remark}"));
+        match outcome.shortfall {
+            None => Self::Done,
+            Some(_) if interrupt.raised() => Self::Interrupted,
+            Some(_) => Self::No,
         }
     }
 }

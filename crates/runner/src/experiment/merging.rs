@@ -1,13 +1,14 @@
 //! Merges result folders and renders them again, as `report` does.
 
 use super::report::Report;
+use super::run::Outcome;
 use super::store::{Folder, Results, merge};
 use crate::terminal::console::remark;
-use crate::terminal::words::{joined, runs};
+use crate::terminal::words::{counted, joined, runs};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
-pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Report> {
+pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Outcome> {
     let mut sources = merge::sources(inputs);
     let is_out = |source: &PathBuf| merge::is_same(source, out);
     // An unreadable input must not leave a new, empty folder behind.
@@ -42,5 +43,8 @@ pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Report> {
     }
     let report = Report::of(&results);
     report.write(out)?;
-    Ok(report)
+    let rows = counted(results.rows().count(), "row");
+    let closing =
+        format!("Read {rows}, and checked every square again. Results are in {}.", out.display());
+    Ok(Outcome { report, closing })
 }

@@ -1,10 +1,13 @@
-//! The experiment. Data flows one way: `model` → `campaign` → `store` → `report`.
+//! The experiment. Data flows one way: plan → searches → records → summary → outputs.
 
 mod campaign;
 pub mod cluster;
 pub mod contents;
+mod markup;
 pub mod merging;
 pub mod model;
+mod paper;
 mod report;
 pub mod run;
+mod statistics;
 mod store;

@@ -1,9 +1,9 @@
 //! Fills a puzzle with free values, and says what is known about the result.
 
-use super::effort::{Audience, Effort, Outcome};
-use super::find::{too_few, unproved};
+use super::outcome::{OnSquare, Outcome};
 use super::question::Solution;
 use crate::terminal::words::{counted, joined};
+use crate::turns::Workers;
 use anyhow::Result;
 use magic_solver::{Completion, FreePuzzle};
 use std::collections::HashSet;
@@ -15,18 +15,20 @@ pub fn run(
     puzzle: &FreePuzzle,
     seed: u64,
     count: usize,
-    effort: &Effort,
-    audience: Audience,
+    workers: &mut Workers,
+    take: OnSquare,
 ) -> Result<Outcome> {
     let (mut seen, mut repeats, mut worst) = (HashSet::new(), 0, None::<Completion>);
     let outcome = loop {
         let seed = seed.wrapping_add(((seen.len() * REPEATS + repeats) as u64) << 32);
-        let Some(completion) = puzzle.solve(seed, || effort.may_go_on())? else {
-            break unproved(seen.len(), count, &format!(" {}", effort.ending()));
+        let puzzle = puzzle.clone();
+        let found = workers.one(move |deadline| puzzle.solve(seed, || !deadline.has_passed()))?;
+        let Some(completion) = found.transpose()?.flatten() else {
+            break Outcome::unproved(seen.len(), count, &format!(" {}", workers.deadline.ending()));
         };
         repeats += 1;
         if seen.insert(completion.square.clone()) {
-            audience(Solution::Free(completion.square.clone()), "free")?;
+            take(Solution::Free(completion.square.clone()), "free")?;
             repeats = 0;
         }
         let is_unique = completion.is_unique;
@@ -34,12 +36,10 @@ pub fn run(
         if seen.len() == count {
             break Outcome::default();
         } else if is_unique {
-            break Outcome::short(format!("{}.", too_few(1, count)));
+            break Outcome::too_few(1, count, "");
         } else if repeats == REPEATS {
-            break Outcome::short(format!(
-                "{}: the last {repeats} finds were all repeats.",
-                too_few(seen.len(), count)
-            ));
+            let why = format!(": the last {repeats} finds were all repeats");
+            break Outcome::too_few(seen.len(), count, &why);
         }
     };
     Ok(Outcome {

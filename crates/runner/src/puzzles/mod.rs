@@ -1,10 +1,9 @@
-//! Single squares and Sudoku: reading, searching on threads, and printing.
+//! Single squares and Sudoku: the policies of their searches, the verdicts, and the output formats.
 
-pub mod effort;
 pub mod exhaust;
 pub mod find;
 pub mod free;
-pub mod input;
+pub mod outcome;
 pub mod output;
 pub mod question;
 pub mod sudoku;

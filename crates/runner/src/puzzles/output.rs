@@ -2,16 +2,30 @@
 
 use super::question::{Question, Solution};
 use crate::terminal::words::joined;
+use anyhow::Result;
 use magic_solver::{Fraction, Kind};
-use std::io::{Result, Write};
+use serde::{Serialize, Serializer, ser::Error};
+use serde_json::value::RawValue;
+use std::io::Write;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Format {
+    #[default]
     Text,
     Csv,
     Json,
     Latex,
     Markdown,
+}
+
+impl Format {
+    pub const NAMES: &[(&str, Self)] = &[
+        ("text", Self::Text),
+        ("csv", Self::Csv),
+        ("json", Self::Json),
+        ("latex", Self::Latex),
+        ("markdown", Self::Markdown),
+    ];
 }
 
 pub struct Printer<'a> {
@@ -25,9 +39,6 @@ pub struct Printer<'a> {
     /// The sums of the squares with free values, without immediate repeats.
     sums: Vec<Fraction>,
 }
-
-/// What stands before, between and after the entries of a row.
-type Punctuation = [&'static str; 3];
 
 impl<'a> Printer<'a> {
     pub fn new(
@@ -52,106 +63,123 @@ impl<'a> Printer<'a> {
         }
         match solution {
             Solution::Fixed(square) => {
-                let ends = square
-                    .cells()
-                    .iter()
-                    .fold([0, 0], |[least, most], &value| [value.min(least), value.max(most)]);
-                let width = ends.map(|value| itoa::Buffer::new().format(value).len());
-                self.square(square.order(), width[0].max(width[1]), square.cells().iter().copied())
+                let ends = [square.cells().iter().min(), square.cells().iter().max()];
+                let width = ends.into_iter().flatten().map(|end| end.to_string().len()).max();
+                self.square(square.rows().collect(), width)
             }
             Solution::Free(square) => {
                 self.sums
                     .extend(Some(square.line_sum()).filter(|sum| self.sums.last() != Some(sum)));
-                let (format, decimals) = (self.format, self.decimals);
-                let entries = || square.cells().map(move |value| spell(value, format, decimals));
-                self.square(
-                    square.order(),
-                    entries().map(|entry| entry.len()).max().unwrap_or(0),
-                    entries(),
-                )
+                let cells = Vec::from_iter(square.cells().map(|value| self.spell(value)));
+                let width = cells.iter().map(|entry| entry.0.len()).max();
+                self.square(cells.chunks(square.order()).collect(), width)
             }
         }
     }
 
+    fn spell(&self, value: Fraction) -> Spelled {
+        Spelled(if self.decimals { format!("{value:#}") } else { value.to_string() })
+    }
+
+    /// The object is written member by member, since its squares may be too many to hold.
+    fn member(&mut self, before: &str, key: &str, value: &(impl Serialize + ?Sized)) -> Result<()> {
+        write!(self.to, "{before}{}: ", serde_json::to_string(key)?)?;
+        Ok(serde_json::to_writer(&mut self.to, value)?)
+    }
+
     fn open_json(&mut self, order: usize) -> Result<()> {
-        write!(self.to, "{{\"order\": {order},")?;
+        self.member("{", "order", &order)?;
         let kinds = match self.question {
             Question::Fixed(puzzle) => {
-                write!(self.to, " \"line_sum\": {},", puzzle.line_sum())?;
+                self.member(", ", "line_sum", &puzzle.line_sum())?;
                 if !puzzle.has_usual_values() {
-                    write_row(
-                        puzzle.values().iter().copied(),
-                        0,
-                        [" \"values\": [", ",", "],"],
-                        &mut Vec::new(),
-                        self.to,
-                    )?;
+                    self.member(", ", "values", puzzle.values())?;
                 }
                 puzzle.kinds()
             }
             Question::Free(puzzle) => {
-                write!(self.to, " \"values\": \"any\",").map(|()| puzzle.kinds())?
+                self.member(", ", "values", "any").map(|()| puzzle.kinds())?
             }
         };
         if kinds != [Kind::Magic] {
-            write!(self.to, " \"kind\": \"{}\",", joined(kinds, ","))?;
+            self.member(", ", "kind", &joined(kinds, ","))?;
         }
-        writeln!(self.to, " \"squares\": [")
+        Ok(writeln!(self.to, ", \"squares\": [")?)
     }
 
     /// `unique` is whether the sums allow only one completion, if that is known.
-    pub fn finish(self, unique: Option<bool>) -> Result<()> {
-        let (Format::Json, Some((first, _))) = (self.format, self.methods.first()) else {
+    pub fn finish(mut self, unique: Option<bool>) -> Result<()> {
+        let (Format::Json, Some(&(first, _))) = (self.format, self.methods.first()) else {
             return Ok(());
         };
-        write!(self.to, "\n], \"method\": \"{first}\"")?;
+        self.member("\n], ", "method", first)?;
         if self.methods.len() > 1 {
-            let each =
-                self.methods.iter().flat_map(|&(method, count)| std::iter::repeat_n(method, count));
-            write!(self.to, ", \"methods\": {:?}", Vec::from_iter(each))?;
+            let each = self.methods.iter().flat_map(|&(method, count)| vec![method; count]);
+            let list = serde_json::to_string(&Vec::from_iter(each))?.replace(',', ", ");
+            self.member(", ", "methods", &RawValue::from_string(list)?)?;
         }
         if let [sum] = self.sums[..] {
-            write!(self.to, ", \"line_sum\": {}", spell(sum, self.format, self.decimals))?;
+            self.member(", ", "line_sum", &self.spell(sum))?;
         }
-        unique.map_or(Ok(()), |unique| write!(self.to, ", \"unique\": {unique}"))?;
-        writeln!(self.to, "}}")
+        unique.map_or(Ok(()), |unique| self.member(", ", "unique", &unique))?;
+        Ok(writeln!(self.to, "}}")?)
     }
 
-    fn square(
-        &mut self,
-        n: usize,
-        width: usize,
-        mut entries: impl Iterator<Item = impl Entry>,
-    ) -> Result<()> {
-        let (head, width, row, between_rows, foot) = match self.format {
-            Format::Text => (String::new(), width, ["", " ", "\n"], "", ""),
-            Format::Csv => (String::new(), 0, ["", ",", "\n"], "", ""),
-            Format::Json => ("  [".into(), 0, ["[", ",", "]"], ",", "]"),
+    fn square(&mut self, rows: Vec<&[impl Entry]>, width: Option<usize>) -> Result<()> {
+        let (n, mut digits) = (rows.len(), itoa::Buffer::new());
+        let (head, [before, between, after], foot) = match self.format {
+            Format::Json => {
+                self.to.write_all(b"  ")?;
+                return Ok(serde_json::to_writer(&mut self.to, &rows)?);
+            }
+            Format::Csv => {
+                let mut csv = csv::Writer::from_writer(Vec::new());
+                for row in rows {
+                    row.iter().try_for_each(|entry| csv.write_field(entry.text(&mut digits)))?;
+                    csv.write_record(None::<&str>)?;
+                }
+                return Ok(self.to.write_all(&csv.into_inner()?)?);
+            }
+            Format::Text => (String::new(), ["", " ", "\n"], ""),
             Format::Latex => {
                 let head = format!("$\\begin{{array}}{{|*{{{n}}}{{r|}}}} \\hline\n");
-                (head, width, ["  ", " & ", " \\\\ \\hline\n"], "", "\\end{array}$\n")
+                (head, ["  ", " & ", " \\\\ \\hline\n"], "\\end{array}$\n")
             }
-            Format::Markdown => {
-                let head = format!("|{}\n|{}\n", "   |".repeat(n), "--:|".repeat(n));
-                (head, width, ["| ", " | ", " |\n"], "", "")
-            }
+            Format::Markdown => (
+                format!("|{}\n|{}\n", "   |".repeat(n), "--:|".repeat(n)),
+                ["| ", " | ", " |\n"],
+                "",
+            ),
         };
-        self.to.write_all(head.as_bytes())?;
-        let mut line = Vec::new();
-        for index in 0..n {
-            self.to.write_all(if index > 0 { between_rows } else { "" }.as_bytes())?;
-            write_row(entries.by_ref().take(n), width, row, &mut line, self.to)?;
+        let mut line = head.into_bytes();
+        for row in rows {
+            for (index, entry) in row.iter().enumerate() {
+                let entry = entry.text(&mut digits);
+                line.extend(if index > 0 { between } else { before }.bytes());
+                line.resize(line.len() + width.unwrap_or(0) - entry.len(), b' ');
+                line.extend(entry.as_bytes());
+            }
+            line.extend(after.bytes());
+            self.to.write_all(&line)?;
+            line.clear();
         }
-        self.to.write_all(foot.as_bytes())
+        Ok(self.to.write_all(foot.as_bytes())?)
     }
 }
 
-fn spell(value: Fraction, format: Format, decimals: bool) -> String {
-    let text = if decimals { format!("{value:#}") } else { value.to_string() };
-    if format == Format::Json && text.contains('/') { format!("\"{text}\"") } else { text }
+/// An exact number as text. In JSON it is a number, unless it has a fraction bar.
+struct Spelled(String);
+
+impl Serialize for Spelled {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self.0.contains('/') {
+            true => to.serialize_str(&self.0),
+            false => RawValue::from_string(self.0.clone()).map_err(S::Error::custom)?.serialize(to),
+        }
+    }
 }
 
-trait Entry {
+trait Entry: Serialize {
     fn text<'a>(&'a self, digits: &'a mut itoa::Buffer) -> &'a str;
 }
 
@@ -161,28 +189,8 @@ impl Entry for i64 {
     }
 }
 
-impl Entry for String {
+impl Entry for Spelled {
     fn text(&self, _: &mut itoa::Buffer) -> &str {
-        self
+        &self.0
     }
-}
-
-fn write_row(
-    entries: impl Iterator<Item = impl Entry>,
-    width: usize,
-    [before, between, after]: Punctuation,
-    line: &mut Vec<u8>,
-    to: &mut dyn Write,
-) -> Result<()> {
-    let mut digits = itoa::Buffer::new();
-    line.clear();
-    line.extend(before.bytes());
-    for (index, entry) in entries.enumerate() {
-        let entry = entry.text(&mut digits);
-        line.extend(if index > 0 { between } else { "" }.bytes());
-        line.resize(line.len() + width.saturating_sub(entry.len()), b' ');
-        line.extend(entry.as_bytes());
-    }
-    line.extend(after.bytes());
-    to.write_all(line)
 }

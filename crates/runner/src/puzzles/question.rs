@@ -1,6 +1,6 @@
 //! What is asked of a square: by the options, and then by its file.
 
-use super::input::squares::{Grid, Values};
+use crate::input::squares::{Grid, Values};
 use magic_solver::{Error, Fraction, FreePuzzle, FreeSquare, Kind, Puzzle, Square};
 
 #[derive(Clone, Default)]

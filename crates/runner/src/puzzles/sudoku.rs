@@ -1,25 +1,20 @@
 //! Solves a list of Sudoku on threads, and hands out the answers in the order of the list.
 
-use super::input::sudoku::{Puzzles, Written};
-use crate::terminal::Interrupt;
+use super::outcome::Outcome;
+use crate::input::sudoku::Written;
 use crate::terminal::progress::Progress;
 use crate::terminal::words::{counted, duration};
+use crate::turns::{Deadline, Policy, Turn, Workers, in_batches};
 use anyhow::Result;
 use magic_solver::{Error, Method, Status, Sudoku, SudokuFormulation, SudokuSearch};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
-use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
-/// The length of a start when starts are counted.
-pub const DEFAULT_ITERATIONS: u32 = 10_000;
-/// Iterations between looks at the clock.
-const BATCH: u64 = 50;
 /// The answers that may wait in memory behind a slow puzzle.
 const MAX_WAITING: usize = 20_000;
 
+#[derive(Clone, Copy)]
 pub struct SudokuRun {
     pub formulation: SudokuFormulation,
     pub method: Method,
@@ -30,7 +25,6 @@ pub struct SudokuRun {
     /// Per puzzle.
     pub seconds: f64,
     pub seed: u64,
-    pub threads: usize,
 }
 
 /// What the starts on one puzzle came to.
@@ -42,75 +36,98 @@ struct Attempt {
 }
 
 #[derive(Default)]
-pub struct Tally {
-    /// Puzzles: all, those whose clues agree, and the solved ones.
-    puzzles: usize,
-    searched: usize,
-    pub solved: usize,
+struct Totals {
+    /// Puzzles: those that were answered, the contradictory ones, and the solved ones.
+    answered: usize,
+    impossible: usize,
+    solved: usize,
     /// Starts: those that ran to their end, and those of them that succeeded.
     finished: usize,
     succeeded: usize,
 }
 
 pub enum Answer {
-    Solved(Vec<u8>),
+    /// The puzzle, with its blanks filled.
+    Solved(Written),
     NotFound,
+    /// The place of the puzzle, and the reason.
     Impossible(String),
 }
 
-impl Tally {
-    fn add(&mut self, attempt: Result<Attempt, Error>) -> Result<Answer, Error> {
-        self.puzzles += 1;
+type Attempted = (Written, Result<Attempt, Error>);
+
+/// One turn for each puzzle.
+struct InOrder<'a> {
+    run: SudokuRun,
+    puzzles: &'a mut dyn Iterator<Item = Written>,
+    count: usize,
+    handed_out: usize,
+    early: BTreeMap<usize, Attempted>,
+    totals: Totals,
+    take: &'a mut dyn FnMut(Answer) -> Result<()>,
+}
+
+impl Policy for InOrder<'_> {
+    type Output = (usize, Attempted);
+    const TURNS_PER_THREAD: usize = 64;
+
+    fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
+        let written = (self.early.len() < MAX_WAITING).then(|| self.puzzles.next())??;
+        let (run, index) = (self.run, self.handed_out);
+        self.handed_out += 1;
+        Some(Box::new(move |deadline| {
+            let attempt = Sudoku::new(written.cells.clone())
+                .and_then(|sudoku| run.attempt(&sudoku, index, &deadline.after(run.seconds)));
+            (index, (written, attempt))
+        }))
+    }
+
+    fn take(&mut self, (index, attempted): Self::Output, progress: &mut Progress) -> Result<()> {
+        self.early.insert(index, attempted);
+        while let Some(attempted) = self.early.remove(&self.totals.answered) {
+            let answer = self.totals.add(attempted)?;
+            progress.suspend(|| (self.take)(answer))?;
+        }
+        let (done, count) = (self.totals.answered + self.early.len(), self.count);
+        progress.set(done as f64 / count as f64, format!("{done} of {count} puzzles done"));
+        Ok(())
+    }
+}
+
+impl Totals {
+    fn add(&mut self, (mut written, attempt): Attempted) -> Result<Answer, Error> {
+        self.answered += 1;
         let Attempt { solution, finished, succeeded } = match attempt {
-            Ok(attempt) => attempt,
-            Err(Error::Impossible(reason)) => return Ok(Answer::Impossible(reason)),
-            Err(error) => return Err(error),
+            Err(Error::Impossible(reason)) => {
+                self.impossible += 1;
+                return Ok(Answer::Impossible(format!("{}: {reason}.", written.place)));
+            }
+            attempt => attempt?,
         };
-        self.searched += 1;
-        self.solved += usize::from(solution.is_some());
         self.finished += finished;
         self.succeeded += succeeded;
-        Ok(solution.map_or(Answer::NotFound, Answer::Solved))
+        let Some(cells) = solution else { return Ok(Answer::NotFound) };
+        (written.cells, self.solved) = (cells, self.solved + 1);
+        Ok(Answer::Solved(written))
     }
 }
 
 impl SudokuRun {
+    /// Gives `take` one answer for each of the `count` puzzles.
     pub fn solve_all(
-        &self,
-        puzzles: &Puzzles,
-        interrupt: &Interrupt,
-        mut take: impl FnMut(Written, Answer) -> Result<()>,
-    ) -> Result<Tally> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build()?;
-        let (sender, receiver) = std::sync::mpsc::sync_channel(1024);
-        let (mut tally, answered) = (Tally::default(), AtomicUsize::new(0));
-        let (queue, total) = (puzzles.iter().enumerate(), puzzles.count);
-        pool.in_place_scope(|scope| {
-            scope.spawn(|_| {
-                let _ = queue.par_bridge().try_for_each_with(sender, |sender, (index, written)| {
-                    while index.saturating_sub(answered.load(Relaxed)) > MAX_WAITING {
-                        std::thread::sleep(Duration::from_millis(10));
-                    }
-                    let attempt = Sudoku::new(written.cells.clone())
-                        .and_then(|sudoku| self.attempt(&sudoku, index, interrupt));
-                    sender.send((index, (written, attempt)))
-                });
-            });
-            let (receiver, mut early) = (receiver, BTreeMap::new());
-            let mut progress = Progress::new(total as u64);
-            while tally.puzzles < total {
-                early.extend(receiver.recv_timeout(Duration::from_millis(100)));
-                while let Some((written, attempt)) = early.remove(&tally.puzzles) {
-                    let answer = tally.add(attempt);
-                    answered.store(tally.puzzles, Relaxed);
-                    progress
-                        .suspend(|| take(written, answer?))
-                        .inspect_err(|_| answered.store(total, Relaxed))?;
-                }
-                let done = tally.puzzles + early.len();
-                progress.show(done as u64, || format!("{done} of {total} puzzles done"));
-            }
-            Ok(tally)
+        self,
+        (puzzles, count): (&mut dyn Iterator<Item = Written>, usize),
+        workers: &mut Workers,
+        take: &mut dyn FnMut(Answer) -> Result<()>,
+    ) -> Result<Outcome> {
+        let (early, totals) = (BTreeMap::new(), Totals::default());
+        let mut policy = InOrder { run: self, puzzles, count, handed_out: 0, early, totals, take };
+        workers.run(&mut policy)?;
+        (policy.totals.answered..count).try_for_each(|_| (policy.take)(Answer::NotFound))?;
+        let conclusion = self.conclusion(&policy.totals, count, workers.deadline.was_interrupted());
+        Ok(match policy.totals.solved < count {
+            true => Outcome::short(conclusion),
+            false => Outcome::with_remark(conclusion),
         })
     }
 
@@ -118,10 +135,9 @@ impl SudokuRun {
         &self,
         sudoku: &Sudoku,
         index: usize,
-        interrupt: &Interrupt,
+        deadline: &Deadline,
     ) -> Result<Attempt, Error> {
-        let (began, mut attempt) = (Instant::now(), Attempt::default());
-        let go_on = || began.elapsed().as_secs_f64() < self.seconds && !interrupt.raised();
+        let mut attempt = Attempt::default();
         let key = SplitMix64::seed_from_u64(self.seed).next_u64();
         let mut seeds = SplitMix64::seed_from_u64(key.wrapping_add(index as u64));
         // A start of the rank formulation is slow, and is rarely trapped.
@@ -133,15 +149,19 @@ impl SudokuRun {
             let limit = self.max_iterations.map_or(growing as u64, u64::from);
             let mut search =
                 SudokuSearch::with_method(sudoku, self.formulation, self.method, seeds.next_u64())?;
-            let mut status = Status::Running;
-            while status == Status::Running && search.iterations() < limit {
-                if !go_on() {
-                    return Ok(attempt);
+            let mut has_ended = false;
+            in_batches(1, self.seconds, |batch| {
+                !deadline.has_passed() && {
+                    let status = search.advance(batch.min(limit - search.iterations()));
+                    has_ended = status != Status::Running || search.iterations() == limit;
+                    !has_ended
                 }
-                status = search.advance(BATCH.min(limit - search.iterations()));
+            });
+            if !has_ended {
+                break;
             }
             attempt.finished += 1;
-            attempt.succeeded += usize::from(status == Status::Solved);
+            attempt.succeeded += usize::from(search.solution().is_some());
             attempt.solution = attempt.solution.or(search.solution().map(<[u8]>::to_vec));
             if attempt.solution.is_some() && self.starts.is_none() {
                 break;
@@ -150,8 +170,9 @@ impl SudokuRun {
         Ok(attempt)
     }
 
-    pub fn conclusion(&self, tally: &Tally, interrupt: &Interrupt) -> String {
-        let Tally { puzzles, searched, solved, finished, succeeded } = *tally;
+    fn conclusion(&self, totals: &Totals, puzzles: usize, was_interrupted: bool) -> String {
+        let Totals { impossible, solved, finished, succeeded, .. } = *totals;
+        let searched = puzzles - impossible;
         let mut lines = vec![format!("Solved {solved} of {}.", counted(puzzles, "puzzle"))];
         if let Some((starts, iterations)) = self.starts.zip(self.max_iterations) {
             lines.push(format!(
@@ -166,7 +187,7 @@ impl SudokuRun {
                     counted(unfinished, "start")
                 ));
             }
-        } else if solved < searched && !interrupt.raised() {
+        } else if solved < searched && !was_interrupted {
             let (missed, limit) = (counted(searched - solved, "puzzle"), duration(self.seconds));
             lines.push(format!(
                 "Nothing was found for {missed} in {limit} each. This is no proof that no solution exists."

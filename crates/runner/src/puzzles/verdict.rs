@@ -1,7 +1,7 @@
 //! Whether a grid is a square of the kinds asked for, in words.
 
-use super::input::squares::Grid;
 use super::question::{Question, Rules};
+use crate::input::squares::Grid;
 use crate::terminal::words::joined;
 use anyhow::Result;
 use magic_solver::{Error, Flaw, Fraction, FreePuzzle, Kind, Puzzle};

@@ -19,15 +19,17 @@ pub fn write_remark(text: &str) {
 
 /// Writes `text` to standard output as it is.
 pub fn print(text: &str) -> Result<()> {
-    stream(|out| Ok(out.write_all(text.as_bytes())?))
+    stream(|out| anyhow::Ok(out.write_all(text.as_bytes())?))
 }
 
 /// Lets `write` write to a buffered standard output. It runs to its end even if the reader has left,
 /// so that the exit status stays right.
-pub fn stream<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+pub fn stream<T, E: From<anyhow::Error>>(
+    write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+) -> Result<T, E> {
     let mut out = BufWriter::with_capacity(1 << 16, Patient(std::io::stdout().lock()));
     let outcome = write(&mut out);
-    out.flush()?;
+    out.flush().map_err(anyhow::Error::from)?;
     outcome
 }
 

@@ -13,15 +13,17 @@ pub struct Progress {
     bar: ProgressBar,
     began: Instant,
     next_draw: f64,
+    share: f64,
+    message: String,
 }
 
 impl Progress {
-    pub fn new(total: u64) -> Self {
+    pub fn new() -> Self {
         let style = ProgressStyle::with_template("{elapsed_precise} {bar:24} {wide_msg}");
-        let bar = ProgressBar::new(total)
+        let bar = ProgressBar::new(1000)
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let next_draw = if bar.is_hidden() { FIRST_LINE_SECONDS } else { QUIET_SECONDS };
-        Self { bar, began: Instant::now(), next_draw }
+        Self { bar, began: Instant::now(), next_draw, share: 0.0, message: String::new() }
     }
 
     /// Hides the bar while `write` writes to the terminal.
@@ -29,17 +31,22 @@ impl Progress {
         self.bar.suspend(write)
     }
 
-    pub fn show(&mut self, done: u64, message: impl FnOnce() -> String) {
+    /// `share` is the part of the work that is done.
+    pub fn set(&mut self, share: f64, message: String) {
+        (self.share, self.message) = (share, message);
+    }
+
+    pub fn draw(&mut self) {
         let elapsed = self.began.elapsed().as_secs_f64();
-        if elapsed < self.next_draw {
+        if elapsed < self.next_draw || self.message.is_empty() {
             return;
         }
         if self.bar.is_hidden() {
-            remark!("[{}] {}", duration(elapsed.round()), message());
+            remark!("[{}] {}", duration(elapsed.round()), self.message);
             self.next_draw = (2.0 * elapsed).min(elapsed + 1800.0);
         } else {
-            self.bar.set_position(done);
-            self.bar.set_message(message());
+            self.bar.set_position((1e3 * self.share) as u64);
+            self.bar.set_message(self.message.clone());
             self.next_draw = elapsed + 0.1;
         }
     }

@@ -64,6 +64,10 @@ pub fn orders(orders: &[usize]) -> String {
     format!("order{} {}", if orders.len() == 1 { "" } else { "s" }, runs(orders, "–", ", "))
 }
 
+pub fn capitalised(word: &str) -> String {
+    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
+}
+
 pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

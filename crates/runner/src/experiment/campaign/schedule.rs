@@ -4,10 +4,10 @@
 //! every costly start is first begun; then the starts of a cell advance in turns, the one with the
 //! least work first, and a cell that outlasts its estimate gives way to the next.
 
-use super::cost;
-use crate::experiment::model::{Cell, Record, Request};
+use super::cost::Cost;
+use crate::experiment::model::{Cell, Plan, Record};
+use anyhow::Result;
 use std::collections::BTreeMap;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// The longest turn, and so the most work that a crash can cost a thread.
@@ -22,8 +22,9 @@ const CHEAP: f64 = 0.01;
 const BATCH: f64 = 0.002;
 
 /// Starts of one cell, and the seconds that each may run now.
-pub struct Turn {
+pub struct Share {
     pub rows: Vec<Record>,
+    pub cost: Cost,
     pub seconds: f64,
     /// It only begins the start, with too little work to be worth a checkpoint.
     pub opening: bool,
@@ -33,84 +34,63 @@ pub struct Turn {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Priority {
     /// The time that a start of this cell is now expected to take.
-    cost: Duration,
+    expected: Duration,
     cell: Cell,
     /// Counted under a budget only, so that the starts of a cell advance evenly.
     spent: Duration,
     start: u32,
 }
 
-struct State {
-    waiting: BTreeMap<Priority, Turn>,
-    running: usize,
-}
-
 pub struct Schedule<'a> {
-    request: &'a Request,
-    state: Mutex<State>,
-    changed: Condvar,
+    plan: &'a Plan,
+    waiting: BTreeMap<Priority, Share>,
 }
 
 impl<'a> Schedule<'a> {
     /// `rows` are sorted by cell.
-    pub fn new(request: &'a Request, rows: impl Iterator<Item = Record>) -> Self {
-        let state = Mutex::new(State { waiting: BTreeMap::new(), running: 0 });
-        let schedule = Self { request, state, changed: Condvar::new() };
-        let mut rows = rows.peekable();
-        while let Some(first) = rows.next() {
-            let cell = first.cell;
-            let size = (BATCH / cost::seconds_to_decide(cell, request.protocol.limits)).min(500.0)
-                as usize;
+    pub fn new(plan: &'a Plan, rows: impl Iterator<Item = Record>) -> Result<Self> {
+        let (mut schedule, mut rows) = (Self { plan, waiting: BTreeMap::new() }, rows.peekable());
+        while let Some(cell) = rows.peek().map(|row| row.cell) {
+            let cost = Cost::of(cell, plan.protocol.limits)?;
+            let size = (BATCH / cost.seconds_to_decide).min(500.0) as usize;
             let unbegun = |row: &Record| row.cell == cell && row.iterations == 0;
-            let others = if unbegun(&first) { size } else { 0 };
-            let batch = std::iter::from_fn(|| rows.next_if(unbegun)).take(others);
-            schedule.add(std::iter::once(first).chain(batch).collect());
+            while let Some(first) = rows.next_if(|row| row.cell == cell) {
+                let others = if unbegun(&first) { size } else { 0 };
+                let batch = std::iter::from_fn(|| rows.next_if(unbegun)).take(others);
+                schedule.add(std::iter::once(first).chain(batch).collect(), cost);
+            }
         }
-        schedule
+        Ok(schedule)
     }
 
-    fn add(&self, rows: Vec<Record>) {
+    pub fn add(&mut self, rows: Vec<Record>, cost: Cost) {
         let Record { cell, start, seconds: spent, iterations, .. } = rows[0];
-        let expected = cost::seconds_to_decide(cell, self.request.protocol.limits);
-        let opening = self.request.budget.is_some() && iterations == 0 && expected > CHEAP;
-        let (cost, spent, seconds) = match self.request.budget {
+        let expected = cost.seconds_to_decide;
+        let opening = self.plan.budget.is_some() && iterations == 0 && expected > CHEAP;
+        let (expected, spent, seconds) = match self.plan.budget {
             None => (expected, 0.0, LONGEST_TURN / rows.len() as f64),
             Some(_) if opening => (CHEAP, 0.0, 0.0),
-            Some(budget) => (expected.max(10.0 * spent), spent, self.turn(cell, spent, budget)),
+            Some(budget) => (expected.max(10.0 * spent), spent, self.turn(cost, spent, budget)),
         };
-        let [cost, spent] = [cost, spent].map(Duration::from_secs_f64);
-        let turn = Turn { rows, seconds, opening };
-        self.lock().waiting.insert(Priority { cost, cell, spent, start }, turn);
+        let [expected, spent] = [expected, spent].map(Duration::from_secs_f64);
+        let share = Share { rows, cost, seconds, opening };
+        self.waiting.insert(Priority { expected, cell, spent, start }, share);
     }
 
     /// The seconds of a turn under a budget. They grow with the start's work, from a length that
     /// lets every start of the cell have several turns.
-    fn turn(&self, cell: Cell, spent: f64, budget: f64) -> f64 {
-        let Request { protocol, threads, .. } = self.request;
+    fn turn(&self, cost: Cost, spent: f64, budget: f64) -> f64 {
+        let Plan { protocol, threads, .. } = self.plan;
         let starts = protocol.cells[0].starts.div_ceil(protocol.shard.count);
         let share = budget * *threads as f64 / f64::from(starts);
-        let first = (share / 8.0).min(SHORT_TURN + 500.0 * cost::seconds_per_iteration(cell));
+        let first = (share / 8.0).min(SHORT_TURN + 500.0 * cost.seconds_per_iteration);
         (spent / 8.0).max(first).clamp(SHORTEST_TURN, LONGEST_TURN)
     }
 
-    /// Waits while a turn under way may yet hand starts back. `None` when all is done.
-    pub fn take(&self) -> Option<Turn> {
-        let idle = |state: &mut State| state.waiting.is_empty() && state.running > 0;
-        let mut state =
-            self.changed.wait_while(self.lock(), idle).unwrap_or_else(PoisonError::into_inner);
-        let (_, turn) = state.waiting.pop_first()?;
-        state.running += 1;
-        Some(turn)
-    }
-
-    /// Ends a turn; `unfinished` starts wait for another.
-    pub fn give_back(&self, unfinished: impl Iterator<Item = Record>) {
-        unfinished.for_each(|row| self.add(vec![row]));
-        self.lock().running -= 1;
-        self.changed.notify_all();
-    }
-
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn next(&mut self) -> Option<Share> {
+        self.waiting.pop_first().map(|(_, share)| share)
     }
 }
+
+#[cfg(test)]
+mod tests;

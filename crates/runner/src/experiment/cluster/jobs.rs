@@ -30,7 +30,7 @@ impl Round<'_> {
             shell_word(text(&merge::shards_of(self.out))?)
         );
         let commands =
-            spelling::of_request(request).into_iter().map(|words| format!("{words} \\\n  {tail}"));
+            spelling::of_plan(request).into_iter().map(|words| format!("{words} \\\n  {tail}"));
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");
         let throttle = max_running.map_or(String::new(), |limit| format!("%{limit}"));
         let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())

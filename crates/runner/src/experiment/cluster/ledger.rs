@@ -2,7 +2,7 @@
 
 use super::sbatch_options::SbatchOptions;
 use super::slurm::{JobId, Queue, State};
-use crate::experiment::model::{Request, Shard};
+use crate::experiment::model::{Plan, Shard};
 use crate::experiment::store::{Durability, replace_file};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,7 @@ const FILE: &str = "jobs.json";
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
     /// Its `threads` are not used: the tasks run on other machines.
-    pub request: Request,
+    pub request: Plan,
     pub shards: u32,
     /// Per task, if given.
     pub threads: Option<usize>,

@@ -10,4 +10,4 @@ mod submit;
 pub use ledger::Settings;
 pub use sbatch_options::SbatchOptions;
 pub use status::status;
-pub use submit::{carry_on, scripts, submit};
+pub use submit::{carry_on, print_scripts, submit};

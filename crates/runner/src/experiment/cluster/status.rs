@@ -11,12 +11,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Starts {
     decided: usize,
     open: usize,
 }
 
-impl Tally {
+impl Starts {
     fn add(&mut self, row: &Record) {
         *if row.status == Status::Open { &mut self.open } else { &mut self.decided } += 1;
     }
@@ -32,17 +32,18 @@ pub fn status(out: &Path) -> Result<String> {
     let count =
         ledger.as_ref().map(|ledger| ledger.settings.shards).or_else(|| Some(submitted()?.count));
 
-    let (mut all, mut cells, mut shards) = (Tally::default(), BTreeMap::new(), BTreeMap::new());
+    let (mut all, mut cells, mut shards) = (Starts::default(), BTreeMap::new(), BTreeMap::new());
     for row in results.rows() {
         all.add(row);
-        Tally::add(cells.entry(row.cell).or_default(), row);
+        Starts::add(cells.entry(row.cell).or_default(), row);
         if let Some(count) = count {
-            Tally::add(shards.entry(Shard::owning(row.cell, row.start, count)).or_default(), row);
+            Starts::add(shards.entry(Shard::owning(row.cell, row.start, count)).or_default(), row);
         }
     }
-    let line =
-        |name: String, tally: &Tally| vec![name, tally.decided.to_string(), tally.open.to_string()];
-    let rows = cells.iter().map(|(cell, tally)| line(cell.to_string(), tally));
+    let line = |name: String, starts: &Starts| {
+        vec![name, starts.decided.to_string(), starts.open.to_string()]
+    };
+    let rows = cells.iter().map(|(cell, starts)| line(cell.to_string(), starts));
     let mut text = table(&["Cell", "Decided", "Open"], rows);
     if !shards.is_empty() {
         let states = match &ledger {
@@ -50,20 +51,20 @@ pub fn status(out: &Path) -> Result<String> {
             None => Ok(BTreeMap::new()),
         };
         let states = states.inspect_err(|error| remark!("{error:#}.")).ok();
-        let rows = shards.iter().map(|(shard, tally)| {
+        let rows = shards.iter().map(|(shard, starts)| {
             let state = match states.as_ref().map(|states| states.get(shard)) {
                 Some(Some(State::Running)) => "running",
                 Some(Some(State::Queued)) => "queued",
-                _ if tally.open == 0 => "done",
+                _ if starts.open == 0 => "done",
                 Some(Some(State::Cancelled)) => "cancelled",
                 Some(None) => "not in the queue",
                 None => "unknown",
             };
-            [line(shard.to_string(), tally), vec![state.into()]].concat()
+            [line(shard.to_string(), starts), vec![state.into()]].concat()
         });
         text += &table(&["Shard", "Decided", "Open", "State"], rows);
     }
-    let Tally { decided, open } = all;
+    let Starts { decided, open } = all;
     Ok(format!("{text}{}: {decided} decided, {open} open.\n", counted(decided + open, "start")))
 }
 

@@ -18,17 +18,17 @@ use std::time::Duration;
 const PAUSE: Duration = Duration::from_secs(2);
 const PAUSES: usize = 90;
 
-/// The scripts that [`submit`] would send if no job were queued.
-pub fn scripts(settings: &Settings, out: &Path) -> Result<String> {
+/// Prints the scripts that [`submit`] would send if no job were queued.
+pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
     let mut results = merge::read_whole(out)?;
     results.extend(&settings.request.protocol, out)?;
     let tasks = Vec::from_iter(open_shards(settings, &results));
     if tasks.is_empty() {
         remark!("Nothing is left to submit for {}.", out.display());
-        return Ok(String::new());
+        return Ok(());
     }
     let round = Round { settings, out, cluster: None };
-    Ok(format!("{}\n{}", round.array(&tasks)?, round.report(&["ARRAY_JOB_ID"])?))
+    print(&format!("{}\n{}", round.array(&tasks)?, round.report(&["ARRAY_JOB_ID"])?))
 }
 
 /// Begins a campaign, or widens the one that is under way.

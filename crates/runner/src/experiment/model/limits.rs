@@ -1,6 +1,7 @@
 //! Where a start ends if it is neither solved nor trapped.
 
-use super::{Cell, Record, Status, paper};
+use super::{Cell, Record, Status};
+use crate::experiment::paper;
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
@@ -36,8 +37,9 @@ impl fmt::Display for Limits {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum IterationLimit {
+    #[default]
     None,
     Count(u64),
     Paper,
@@ -48,7 +50,7 @@ impl IterationLimit {
         match self {
             Self::None => u64::MAX,
             Self::Count(count) => count,
-            Self::Paper => paper::estimated_iterations(cell.formulation, cell.order),
+            Self::Paper => paper::estimated_iterations(cell.formulation.text, cell.order),
         }
     }
 }

@@ -2,18 +2,20 @@
 
 mod by_name;
 mod cell;
+pub mod defaults;
 mod limits;
-pub mod paper;
+mod names;
 mod protocol;
 mod record;
-mod request;
 pub mod seeds;
+mod selection;
 mod shard;
 pub mod spelling;
 
-pub use cell::Cell;
+pub use cell::{Cell, Series};
 pub use limits::{IterationLimit, Limits};
-pub use protocol::{Planned, Protocol};
+pub use names::{FormulationName, ProblemName};
+pub use protocol::{Plan, Planned, Protocol};
 pub use record::{Record, Status, stored_seconds};
-pub use request::{Request, Selection};
+pub use selection::Selection;
 pub use shard::Shard;

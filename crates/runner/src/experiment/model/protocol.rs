@@ -2,7 +2,7 @@
 
 use super::{Cell, IterationLimit, Limits, Record, Shard, Status};
 use anyhow::{Result, bail, ensure};
-use magic_solver::{Algorithm, Kernel, Puzzle};
+use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,17 @@ pub struct Planned {
     pub starts: u32,
 }
 
+/// What one invocation is asked to do.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Plan {
+    pub protocol: Protocol,
+    /// Seconds of wall time.
+    pub budget: Option<f64>,
+    pub threads: usize,
+    #[serde(with = "super::by_name")]
+    pub kernel: Kernel,
+}
+
 impl Protocol {
     const MAX_STARTS: u64 = 5_000_000;
 
@@ -35,16 +46,7 @@ impl Protocol {
             (self.cells.iter().map(|c| u64::from(c.starts)).sum::<u64>(), Self::MAX_STARTS);
         ensure!(total <= limit, "{total} starts in all are past the limit of {limit} per folder");
         ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
-        for Planned { cell, .. } in &self.cells {
-            self.algorithm(*cell, Kernel::Auto).check(&Puzzle::new(cell.order)?)?;
-        }
-        Ok(())
-    }
-
-    pub fn algorithm(&self, cell: Cell, kernel: Kernel) -> Algorithm {
-        Algorithm::new(cell.formulation, cell.method)
-            .kernel(kernel)
-            .detect_traps(self.trap_detection)
+        Ok(self.cells.iter().try_for_each(|planned| planned.cell.pose().map(drop))?)
     }
 
     /// This shard's starts of a cell, rising.

@@ -2,7 +2,7 @@
 
 use super::{Cell, seeds};
 use anyhow::{Result, bail};
-use magic_solver::Square;
+use magic_solver::Solution;
 
 /// Ordered by how much is known: between two rows of equal work, the later status stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,12 +42,12 @@ pub struct Record {
     pub status: Status,
     pub iterations: u64,
     pub seconds: f64,
-    pub square: Option<Square>,
+    pub solution: Option<Solution>,
 }
 
 impl Record {
     pub fn unbegun(seed: u64, cell: Cell, start: u32) -> Self {
-        let start_seed = seeds::start_seed(seed, cell.formulation, cell.order, start);
+        let start_seed = seeds::start_seed(seed, cell, start);
         Self {
             cell,
             start,
@@ -55,7 +55,7 @@ impl Record {
             status: Status::Open,
             iterations: 0,
             seconds: 0.0,
-            square: None,
+            solution: None,
         }
     }
 
@@ -88,7 +88,7 @@ impl Record {
             );
         }
         if behind.status.is_final()
-            && (reach(behind), &behind.square) != (reach(ahead), &ahead.square)
+            && (reach(behind), &behind.solution) != (reach(ahead), &ahead.solution)
         {
             let story =
                 |row: &Self| format!("{} after {} iterations", row.status.name(), row.iterations);

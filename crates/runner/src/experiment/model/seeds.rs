@@ -1,13 +1,13 @@
 //! How the seed of each start derives from `--seed`. Stored records depend on it: never change it.
 
-use magic_solver::Formulation;
+use super::Cell;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 /// A keyed permutation of the 32-bit numbers, so the starts of a cell have distinct seeds.
-pub fn start_seed(seed: u64, formulation: Formulation, order: usize, start: u32) -> u32 {
+pub fn start_seed(seed: u64, cell: Cell, start: u32) -> u32 {
     let scramble = |word: u64| SplitMix64::seed_from_u64(word).next_u64();
-    let cell = 2 * order as u64 + u64::from(formulation == Formulation::Binary);
+    let cell = 2 * cell.order as u64 + u64::from(cell.formulation.rank);
     let key = scramble(scramble(seed) ^ cell);
     [key as u32, (key >> 32) as u32, 0].into_iter().fold(start, |word, round_key| {
         let word = word.wrapping_add(round_key);
@@ -23,15 +23,16 @@ mod tests {
     #[test]
     fn seeds_are_distinct_within_a_cell() {
         let seeds: HashSet<_> =
-            (0..300_000).map(|k| start_seed(0, Formulation::Binary, 5, k)).collect();
+            (0..300_000).map(|k| start_seed(0, Cell::of("binary", 5), k)).collect();
         assert_eq!(seeds.len(), 300_000);
     }
 
     #[test]
     fn every_argument_matters() {
-        let (integer, binary) = (Formulation::Integer, Formulation::Binary);
+        let (integer, binary) = ("integer", "binary");
         let cases = [(0, integer, 3, 0), (1, integer, 3, 0), (0, binary, 3, 0), (0, integer, 4, 0)];
-        let seeds: HashSet<_> = cases.iter().map(|&(a, b, c, d)| start_seed(a, b, c, d)).collect();
+        let seeds: HashSet<_> =
+            cases.iter().map(|&(a, b, c, d)| start_seed(a, Cell::of(b, c), d)).collect();
         assert_eq!(seeds.len(), cases.len());
     }
 }

@@ -2,7 +2,6 @@
 
 use super::Cell;
 use anyhow::{Context, Result, ensure};
-use magic_solver::Formulation;
 use std::{fmt, str::FromStr};
 
 /// Share `index` of `count`, from 1: every `count`-th start of every cell.
@@ -19,8 +18,7 @@ impl Shard {
     /// Each cell begins its deal at another shard, by golden-ratio steps, so that the starts left
     /// over spread evenly. The deal ignores the rest of the plan, so a shard can be extended.
     pub fn first_start(self, cell: Cell) -> u32 {
-        let position =
-            cell.order as u32 + if cell.formulation == Formulation::Binary { 1000 } else { 0 };
+        let position = cell.order as u32 + 1000 * u32::from(cell.formulation.rank);
         let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
         (self.index - 1 + turn as u32) % self.count
     }
@@ -29,6 +27,12 @@ impl Shard {
     pub fn owning(cell: Cell, start: u32, count: u32) -> Self {
         let first = Self { index: 1, count }.first_start(cell);
         Self { index: (start % count + count - first) % count + 1, count }
+    }
+}
+
+impl Default for Shard {
+    fn default() -> Self {
+        Self::WHOLE
     }
 }
 
@@ -61,11 +65,7 @@ mod tests {
         for count in [3, 8, 64, 300] {
             let loads: Vec<usize> = (1..=count)
                 .map(|index| {
-                    let cells = (7..=16).map(|order| Cell {
-                        formulation: Formulation::Binary,
-                        method: Default::default(),
-                        order,
-                    });
+                    let cells = (7..=16).map(|order| Cell::of("binary", order));
                     cells
                         .map(|cell| {
                             (Shard { index, count }.first_start(cell)..100)

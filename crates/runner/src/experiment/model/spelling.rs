@@ -1,6 +1,6 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{IterationLimit, Planned, Protocol, Request, Selection, Shard};
+use super::{Plan, Planned, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::words::{joined, runs, shell_word};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,9 +15,9 @@ pub fn to_finish(program: &str, protocol: &Protocol, more: &[&str]) -> String {
     joined(commands, " && ")
 }
 
-/// The options of the commands that make up a request, as shell text, without its threads.
-pub fn of_request(request: &Request) -> Vec<String> {
-    let Request { protocol, kernel, budget, .. } = request;
+/// The options of the commands that make up a plan, as shell text, without its threads.
+pub fn of_plan(plan: &Plan) -> Vec<String> {
+    let Plan { protocol, kernel, budget, .. } = plan;
     let selections = selections(&protocol.cells);
     selections.iter().map(|selection| options(selection, protocol, *kernel, *budget)).collect()
 }
@@ -30,16 +30,19 @@ fn options(
     budget: Option<f64>,
 ) -> String {
     let limits = protocol.limits;
+    let usual = |problem: &ProblemName| problem.usual_formulations() == selection.formulations;
+    let formulations = joined(&selection.formulations, ",");
+    let usual = if selection.problems.iter().all(usual) { &formulations } else { "" };
     let options = [
         ("orders", runs(&Vec::from_iter(selection.orders.iter().copied()), "..", ","), ""),
-        ("formulations", joined(&selection.formulations, ","), "integer,binary"),
-        ("methods", joined(&selection.methods, ","), "dr"),
-        ("starts", selection.starts.to_string(), "100"),
-        ("time-limit", format!("{}s", limits.time_limit_seconds), "1800s"),
-        ("max-iterations", limits.max_iterations.to_string(), &IterationLimit::None.to_string()),
-        ("seed", protocol.seed.to_string(), "0"),
-        ("kernel", kernel.to_string(), Kernel::Auto.name()),
-        ("shard", protocol.shard.to_string(), &Shard::WHOLE.to_string()),
+        ("formulations", formulations.clone(), usual),
+        ("methods", joined(&selection.methods, ","), defaults::METHODS),
+        ("starts", selection.starts.to_string(), defaults::STARTS),
+        ("time-limit", format!("{}s", limits.time_limit_seconds), defaults::TIME_LIMIT),
+        ("max-iterations", limits.max_iterations.to_string(), defaults::MAX_ITERATIONS),
+        ("seed", protocol.seed.to_string(), defaults::SEED),
+        ("kernel", kernel.to_string(), defaults::KERNEL),
+        ("shard", protocol.shard.to_string(), defaults::SHARD),
         ("budget", budget.map_or("unlimited".into(), |seconds| format!("{seconds}s")), ""),
     ];
     let changed = options.iter().filter(|(_, value, default)| value != default);
@@ -49,6 +52,7 @@ fn options(
 
 fn enclosing(cells: &[Planned]) -> Selection {
     Selection {
+        problems: cells.iter().map(|planned| planned.cell.problem).collect(),
         orders: cells.iter().map(|planned| planned.cell.order).collect(),
         formulations: cells.iter().map(|planned| planned.cell.formulation).collect(),
         methods: cells.iter().map(|planned| planned.cell.method).collect(),
@@ -59,26 +63,29 @@ fn enclosing(cells: &[Planned]) -> Selection {
 /// Few selections that name these cells together. A folder that was extended may need several.
 fn selections(cells: &[Planned]) -> Vec<Selection> {
     let whole = enclosing(cells);
-    if whole.cells() == cells {
+    if whole.cells().is_ok_and(|all| all == cells) {
         return vec![whole];
     }
-    let mut orders = BTreeMap::<_, BTreeSet<_>>::new();
-    for &Planned { cell, starts } in cells {
-        orders.entry((cell.method, cell.formulation, starts)).or_default().insert(cell.order);
+    let mut selections: Vec<Selection> = cells.chunks(1).map(enclosing).collect();
+    selections = join(selections, |one| &mut one.orders);
+    selections = join(selections, |one| &mut one.formulations);
+    selections = join(selections, |one| &mut one.methods);
+    join(selections, |one| &mut one.problems)
+}
+
+/// Joins the selections that differ in one list alone.
+fn join<T: Ord>(
+    selections: Vec<Selection>,
+    list: fn(&mut Selection) -> &mut BTreeSet<T>,
+) -> Vec<Selection> {
+    let mut joined = BTreeMap::<Selection, BTreeSet<T>>::new();
+    for mut selection in selections {
+        let items = std::mem::take(list(&mut selection));
+        joined.entry(selection).or_default().extend(items);
     }
-    let mut formulations = BTreeMap::<_, BTreeSet<_>>::new();
-    for ((method, formulation, starts), orders) in orders {
-        formulations.entry((method, starts, orders)).or_default().insert(formulation);
-    }
-    let mut methods = BTreeMap::<_, BTreeSet<_>>::new();
-    for ((method, starts, orders), formulations) in formulations {
-        methods.entry((starts, orders, formulations)).or_default().insert(method);
-    }
-    let selection = |((starts, orders, formulations), methods)| Selection {
-        orders,
-        formulations,
-        methods,
-        starts,
+    let whole = |(mut selection, items)| {
+        *list(&mut selection) = items;
+        selection
     };
-    methods.into_iter().map(selection).collect()
+    joined.into_iter().map(whole).collect()
 }

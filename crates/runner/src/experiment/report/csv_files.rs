@@ -29,7 +29,7 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
     to_csv(summary.cells.iter().map(|cell| {
         let (times, quartiles) = (cell.times(), cell.iteration_quartiles());
         Row {
-            formulation: cell.cell.formulation.name(),
+            formulation: cell.cell.formulation.text,
             method: cell.cell.method.name(),
             order: cell.cell.order,
             starts: cell.starts(),

@@ -1,22 +1,36 @@
 //! Everything that is made from the records: statistics, then one file per output.
 
-mod comparison;
 mod csv_files;
 mod figures;
 mod html;
-mod statistics;
 mod summary;
 mod table;
 
+use super::paper::{Comparison, Observed};
 use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
 use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
-use comparison::Comparison;
-use figures::Measure;
+use figures::{Measure, cumulative};
 use std::path::Path;
 use summary::Summary;
 use table::Table;
+
+type Output = fn(&Report) -> Result<Vec<u8>>;
+
+/// The files of a report.
+const OUTPUTS: &[(&str, Output)] = &[
+    ("summary.csv", |report| csv_files::summary(&report.summary)),
+    ("table1.md", |report| Ok(joined(report.tables.iter().map(Table::markdown), "\n").into())),
+    ("table1.tex", |report| Ok(joined(report.tables.iter().map(Table::latex), "\n").into())),
+    ("comparison.csv", |report| csv_files::to_csv(report.comparison.rows.iter().cloned())),
+    ("figure11.svg", |report| {
+        Ok(cumulative(&report.summary, Measure::Seconds).canvas().svg()?.into())
+    }),
+    ("figure11.png", |report| cumulative(&report.summary, Measure::Seconds).canvas().png()),
+    ("figure12.svg", |report| Ok(figures::squares::sheet(&report.summary).into())),
+    ("report.html", |report| Ok(html::render(report)?.into())),
+];
 
 pub struct Report {
     pub summary: Summary,
@@ -27,29 +41,26 @@ pub struct Report {
 impl Report {
     pub fn of(results: &Results) -> Self {
         let summary = Summary::of(results);
-        Self { tables: table::tables(&summary), comparison: Comparison::of(&summary), summary }
+        let comparable = summary.cells.iter().filter(|one| one.cell.has_the_papers_problem());
+        let comparison = Comparison::of(comparable.map(|one| Observed {
+            formulation: one.cell.formulation.text,
+            method: one.cell.method.name(),
+            order: one.cell.order,
+            starts: one.starts(),
+            open: one.open(),
+            solved: one.with(super::model::Status::Solved),
+            stopped: one.stopped().copied().collect(),
+            time: table::time_entry(one),
+        }));
+        Self { tables: table::tables(&summary), comparison, summary }
     }
 
     /// Writes every output into `folder`. A failure does not keep the later ones from being written.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let Self { summary, tables, comparison } = self;
-        let text = |text: String| Ok(text.into_bytes());
-        let figure11 = figures::cumulative(summary, Measure::Seconds);
-        let sheet = figure11.canvas();
-        let outputs = [
-            ("summary.csv", csv_files::summary(summary)),
-            ("table1.md", text(joined(tables.iter().map(Table::markdown), "\n"))),
-            ("table1.tex", text(joined(tables.iter().map(Table::latex), "\n"))),
-            ("comparison.csv", csv_files::to_csv(comparison.rows.iter().cloned())),
-            ("figure11.svg", sheet.svg().and_then(text)),
-            ("figure11.png", sheet.png()),
-            ("figure12.svg", text(figures::squares::sheet(summary))),
-            ("report.html", html::render(summary, tables, comparison, &figure11).and_then(text)),
-        ];
-        let written = outputs
-            .map(|(name, content)| replace_file(&folder.join(name), &content?, Durability::Cached));
-        let failures =
-            joined(written.into_iter().filter_map(|one| Some(format!("{:#}", one.err()?))), "; ");
+        let written = (OUTPUTS.iter()).map(|(name, render)| {
+            replace_file(&folder.join(name), &render(self)?, Durability::Cached)
+        });
+        let failures = joined(written.filter_map(|one| Some(format!("{:#}", one.err()?))), "; ");
         ensure!(failures.is_empty(), failures);
         Ok(())
     }

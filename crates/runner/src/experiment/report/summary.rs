@@ -1,17 +1,10 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
-use super::statistics::quantile;
-use crate::experiment::model::{Cell, Status};
+use crate::experiment::model::{Cell, Series, Status};
+use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::{Manifest, Results};
 use crate::terminal::words::{self, amount, counted, duration};
-use magic_solver::{Formulation, Method, Square};
-
-/// The work of one start.
-#[derive(Clone, Copy)]
-pub struct Work {
-    pub seconds: f64,
-    pub iterations: u64,
-}
+use magic_solver::{Method, Solution};
 
 pub struct CellSummary {
     pub cell: Cell,
@@ -20,7 +13,7 @@ pub struct CellSummary {
     /// Starts that the settings of the manifest cannot have made.
     pub foreign: usize,
     /// From the first solved start.
-    pub square: Option<Square>,
+    pub solution: Option<Solution>,
 }
 
 pub struct Summary {
@@ -98,40 +91,42 @@ impl Summary {
     pub fn of(results: &Results) -> Self {
         let cells = results.cells().map(|(cell, rows)| {
             let mut summary =
-                CellSummary { cell, starts: Default::default(), foreign: 0, square: None };
+                CellSummary { cell, starts: Default::default(), foreign: 0, solution: None };
             for row in rows {
                 summary.starts[row.status as usize]
                     .push(Work { seconds: row.seconds, iterations: row.iterations });
                 summary.foreign +=
                     usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
-                summary.square = summary.square.or_else(|| row.square.clone());
+                summary.solution = summary.solution.or_else(|| row.solution.clone());
             }
             summary
         });
         Self { cells: cells.collect(), manifest: results.manifest.clone() }
     }
 
+    /// The values of one key among the cells, sorted.
+    pub fn distinct<T: Ord>(&self, key: impl Fn(Cell) -> Option<T>) -> Vec<T> {
+        let keys = self.cells.iter().filter_map(|summary| key(summary.cell));
+        keys.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+
     pub fn methods(&self) -> Vec<Method> {
-        distinct(self.cells.iter().map(|summary| summary.cell.method))
+        self.distinct(|cell| Some(cell.method))
     }
 
     pub fn orders(&self, among: impl Fn(Cell) -> bool) -> Vec<usize> {
-        distinct(
-            self.cells
-                .iter()
-                .filter(|summary| among(summary.cell))
-                .map(|summary| summary.cell.order),
-        )
+        self.distinct(|cell| among(cell).then_some(cell.order))
     }
 
-    pub fn series(
-        &self,
-        formulation: Formulation,
-        method: Method,
-    ) -> impl Iterator<Item = &CellSummary> {
-        self.cells.iter().filter(move |summary| {
-            (summary.cell.formulation, summary.cell.method) == (formulation, method)
-        })
+    pub fn series(&self, series: Series) -> impl Iterator<Item = &CellSummary> {
+        self.cells.iter().filter(move |summary| summary.cell.series() == series)
+    }
+
+    pub fn get(&self, cell: Cell) -> Option<&CellSummary> {
+        self.cells
+            .binary_search_by_key(&cell, |summary| summary.cell)
+            .ok()
+            .map(|at| &self.cells[at])
     }
 
     /// Cells of a series share an entry when their open starts have had about the same time.
@@ -167,8 +162,4 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
         cells: format!("{} {}", cells[0].cell.series(), words::orders(&orders)),
         work: format!("{}, {so_far}", counted(starts.len(), "start")),
     }
-}
-
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }

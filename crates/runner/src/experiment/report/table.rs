@@ -1,43 +1,47 @@
 //! Table 1 in the paper's layout, one table per method, as text, Markdown and LaTeX.
 
 use super::summary::{CellSummary, Summary};
-use crate::terminal::words::{aligned, counted, joined, time};
-use magic_solver::{Formulation, Method};
-
-pub const HEADER: [&str; 5] =
-    ["Order", "Binary success", "Binary time", "Integer success", "Integer time"];
-
-pub const TOO_LOW: &str =
-    "A time marked > is too low: only the quickest starts of its cell have ended.";
+use crate::experiment::markup::{TOO_LOW, success_entry};
+use crate::experiment::model::{Cell, FormulationName, ProblemName};
+use crate::experiment::paper;
+use crate::terminal::words::{aligned, capitalised, counted, joined, time};
+use magic_solver::Method;
 
 /// Its text is made of fixed words and numbers only, never of a user's own.
 pub struct Table {
-    pub method: Method,
+    label: String,
+    /// Each has a column of successes and one of times.
+    formulations: Vec<FormulationName>,
     pub caption: String,
-    pub rows: Vec<[String; 5]>,
+    pub rows: Vec<Vec<String>>,
     pub notes: Vec<String>,
 }
 
 pub fn tables(summary: &Summary) -> Vec<Table> {
-    summary.methods().into_iter().map(|method| Table::of(summary, method)).collect()
+    let keys = summary.distinct(|cell| Some((cell.problem, cell.method)));
+    keys.into_iter().map(|(problem, method)| Table::of(summary, problem, method)).collect()
 }
 
 impl Table {
-    fn of(summary: &Summary, method: Method) -> Self {
-        let cells = || summary.cells.iter().filter(|cell| cell.cell.method == method);
+    fn of(summary: &Summary, problem: ProblemName, method: Method) -> Self {
+        let belongs = |cell: Cell| (cell.problem, cell.method) == (problem, method);
+        let cells = || summary.cells.iter().filter(|cell| belongs(cell.cell));
+        let formulations: Vec<FormulationName> = match problem.text {
+            paper::PROBLEM => paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect(),
+            _ => summary.distinct(|cell| belongs(cell).then_some(cell.formulation)),
+        };
         let mut counts = cells().map(CellSummary::starts);
         let starts = counts.next().filter(|&first| counts.all(|count| count == first));
         let row = |order: usize| {
-            let [[a, b], [c, d]] = [Formulation::Binary, Formulation::Integer].map(|formulation| {
-                let cell =
-                    summary.series(formulation, method).find(|cell| cell.cell.order == order);
+            let entries = formulations.iter().flat_map(|&formulation| {
+                let cell = summary.get(Cell { problem, formulation, method, order });
                 cell.map_or(["not run".into(), "–".into()], |cell| {
                     entries(cell, starts.is_none())
                 })
             });
-            [order.to_string(), a, b, c, d]
+            [order.to_string()].into_iter().chain(entries).collect()
         };
-        let mut notes: Vec<String> = (summary.open_work(|cell| cell.method == method).into_iter())
+        let mut notes: Vec<String> = (summary.open_work(belongs).into_iter())
             .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
             .collect();
         let of_starts =
@@ -60,20 +64,28 @@ impl Table {
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }
         Self {
-            method,
+            label: format!("{problem}-{method}"),
             caption: format!(
-                "{}: magic squares found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
-                method.title()
+                "{}: {}s found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
+                method.title(),
+                problem.noun()
             ),
-            rows: summary.orders(|cell| cell.method == method).into_iter().map(row).collect(),
+            rows: summary.orders(belongs).into_iter().map(row).collect(),
             notes,
+            formulations,
         }
+    }
+
+    pub fn header(&self) -> Vec<String> {
+        let titles = |one: &FormulationName| {
+            ["success", "time"].map(|what| format!("{} {what}", capitalised(one.text)))
+        };
+        ["Order".into()].into_iter().chain(self.formulations.iter().flat_map(titles)).collect()
     }
 
     /// The header and the rows, each column padded to one width.
     fn aligned(&self) -> Vec<Vec<String>> {
-        let header = HEADER.map(String::from);
-        aligned(std::iter::once(&header).chain(&self.rows).map(|row| row.to_vec()).collect())
+        aligned([self.header()].into_iter().chain(self.rows.clone()).collect())
     }
 
     pub fn text(&self) -> String {
@@ -99,21 +111,28 @@ impl Table {
             .iter()
             .map(|note| format!("  \\par\\smallskip{{\\footnotesize {note}\\par}}\n"))
             .collect();
+        let count = self.formulations.len();
+        let titles = self.formulations.iter().zip(1..).map(|(one, number)| {
+            let bar = if number < count { "|" } else { "" };
+            format!(r" & \multicolumn{{2}}{{c{bar}}}{{{}}}", capitalised(one.text))
+        });
+        let (titles, columns) = (joined(titles, ""), "|rr".repeat(count));
+        let subtitles = " & Success & Time".repeat(count);
         let latex = format!(
             r"\begin{{table}}[htbp]
   \centering\small
-  \begin{{tabular}}{{r|rr|rr}}
+  \begin{{tabular}}{{r{columns}}}
     \hline
-    & \multicolumn{{2}}{{c|}}{{Binary}} & \multicolumn{{2}}{{c}}{{Integer}} \\
-    Order & Success & Time & Success & Time \\
+   {titles} \\
+    Order{subtitles} \\
     \hline
 {rows}    \hline
   \end{{tabular}}
   \caption{{{}}}
-  \label{{tab:magic-{}}}
+  \label{{tab:{}}}
 {notes}\end{{table}}
 ",
-            self.caption, self.method
+            self.caption, self.label
         );
         latex.replace('–', "--").replace('µ', r"$\mu$").replace('>', "$>$")
     }
@@ -122,21 +141,6 @@ impl Table {
 fn entries(cell: &CellSummary, say_of_how_many: bool) -> [String; 2] {
     let open = (cell.open(), "open");
     [success_entry(cell.solved(), open, cell.starts(), say_of_how_many), time_entry(cell)]
-}
-
-/// A cell with starts of unknown outcome, called `word`, never shows a bare count.
-pub fn success_entry(
-    solved: usize,
-    (unknown, word): (usize, &str),
-    starts: usize,
-    say_of_how_many: bool,
-) -> String {
-    let of = if say_of_how_many { format!(" of {starts}") } else { String::new() };
-    match unknown {
-        0 => format!("{solved}{of}"),
-        _ if unknown == starts => format!("{unknown} {word}"),
-        _ => format!("{solved}{of} ({unknown} {word})"),
-    }
 }
 
 pub fn time_entry(cell: &CellSummary) -> String {

@@ -113,8 +113,6 @@ fn row_named<'a>(name: &str, results: &'a Results) -> Option<&'a Record> {
     let (formulation, rest) = name.strip_suffix(".bin")?.split_once('-')?;
     let mut parts = rest.rsplitn(3, '-');
     let (start, order) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-    results.get(
-        Cell { formulation: formulation.parse().ok()?, method: parts.next()?.parse().ok()?, order },
-        start,
-    )
+    let (formulation, method) = (formulation.parse().ok()?, parts.next()?.parse().ok()?);
+    results.get(Cell { problem: Default::default(), formulation, method, order }, start)
 }

@@ -45,11 +45,7 @@ impl Folder {
         self.save_manifest(results)?;
         self.keep_if_edited(Results::FILE, records_writer::is_as_written)?;
         self.journal = None;
-        replace_file(
-            &self.path.join(Results::FILE),
-            results.to_csv().as_bytes(),
-            Durability::Synced,
-        )
+        replace_file(&self.path.join(Results::FILE), &results.to_csv()?, Durability::Synced)
     }
 
     /// Makes the folder ready for [`append`](Self::append).
@@ -69,8 +65,7 @@ impl Folder {
         rows: impl Iterator<Item = &'a Record>,
         durability: Durability,
     ) -> Result<()> {
-        let mut csv = String::new();
-        rows.for_each(|row| records_writer::write_row(row, &mut csv));
+        let csv = records_writer::with_rows(Vec::new(), rows)?;
         if csv.is_empty() {
             return Ok(());
         }
@@ -81,7 +76,7 @@ impl Folder {
                 closed => closed.insert(File::options().append(true).open(&path)?),
             };
             let whole = journal.metadata()?.len();
-            journal.write_all(csv.as_bytes()).inspect_err(|_| drop(truncate(&path, whole)))?;
+            journal.write_all(&csv).inspect_err(|_| drop(truncate(&path, whole)))?;
             if durability == Durability::Synced { journal.sync_data() } else { Ok(()) }
         };
         write().with_context(|| format!("cannot write {}", path.display()))

@@ -1,14 +1,15 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
 use super::records_writer::{COLUMNS, header};
-use crate::experiment::model::{Cell, Record, Status, stored_seconds};
+use crate::experiment::model::{Cell, FormulationName, Record, Status, stored_seconds};
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
-use magic_solver::{Algorithm, Formulation, Puzzle, Square};
+use magic_solver::{Problem, Solution};
 use std::collections::{BTreeMap, btree_map::Entry};
 use std::path::Path;
+use std::sync::Arc;
 
 const LIMIT_MEGABYTES: u64 = 4000;
 /// How far down the header may stand.
@@ -21,7 +22,7 @@ pub fn read(path: &Path, mut take: impl FnMut(Record) -> Result<()>) -> Result<(
     let may_be_torn = content.starts_with(&header()) && !content.ends_with('\n');
     let body = &content[layout.offset..];
     let mut reader = reader(body, layout.separator);
-    let (mut fields, mut puzzles) = (StringRecord::new(), BTreeMap::new());
+    let (mut fields, mut problems) = (StringRecord::new(), BTreeMap::new());
     while reader.read_record(&mut fields).with_context(|| format!("cannot read {name}"))? {
         let begins_at = layout.offset + fields.position().map_or(0, |at| at.byte() as usize);
         let place = || {
@@ -36,7 +37,7 @@ pub fn read(path: &Path, mut take: impl FnMut(Record) -> Result<()>) -> Result<(
         if layout.is_no_row(&fields) {
             continue;
         }
-        let row = layout.parse(&fields, &mut puzzles);
+        let row = layout.parse(&fields, &mut problems);
         let last = reader.position().byte() as usize == body.len();
         if may_be_torn && last && (row.is_err() || fields.len() < COLUMNS.len()) {
             remark!(
@@ -60,7 +61,7 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
 
 fn swallows_a_row(field: &str) -> bool {
     let is_row =
-        |line: &str| Formulation::ALL.iter().any(|one| line.starts_with(&format!("{one},")));
+        |line: &str| FormulationName::all().iter().any(|one| line.starts_with(&format!("{one},")));
     field.lines().skip(1).any(is_row)
 }
 
@@ -119,22 +120,27 @@ impl Layout {
 
     /// A `#` may also begin a column of the user's own.
     fn names_a_cell(&self, fields: &StringRecord) -> bool {
-        fields.get(self.positions[0]).is_some_and(|field| field.parse::<Formulation>().is_ok())
+        fields.get(self.positions[0]).is_some_and(|field| field.parse::<FormulationName>().is_ok())
     }
 
-    fn parse(&self, fields: &StringRecord, puzzles: &mut BTreeMap<Cell, Puzzle>) -> Result<Record> {
+    fn parse(
+        &self,
+        fields: &StringRecord,
+        problems: &mut BTreeMap<Cell, Arc<dyn Problem>>,
+    ) -> Result<Record> {
         let [formulation, method, order, start, start_seed, status, iterations, seconds, square] =
             self.positions
                 .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
         let (formulation, method) = (formulation.parse()?, method.parse()?);
-        let cell = Cell { formulation, method, order: whole("order", order)? };
-        let puzzle = match puzzles.entry(cell) {
+        let cell = Cell {
+            problem: Default::default(),
+            formulation,
+            method,
+            order: whole("order", order)?,
+        };
+        let problem = match problems.entry(cell) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
-                let puzzle = Puzzle::new(cell.order)?;
-                Algorithm::new(formulation, method).check(&puzzle)?;
-                new.insert(puzzle)
-            }
+            Entry::Vacant(new) => new.insert(cell.pose()?),
         };
         let named = Status::ALL.into_iter().find(|one| one.name().eq_ignore_ascii_case(status));
         let status = named.with_context(|| {
@@ -145,9 +151,9 @@ impl Layout {
             )
         })?;
         let square = square.split('#').next().unwrap_or_default().trim_end();
-        let square = match (status, square) {
+        let solution = match (status, square) {
             (Status::Solved, "") => bail!("a solved row has no square"),
-            (Status::Solved, square) => Some(checked_square(square, puzzle)?),
+            (Status::Solved, square) => Some(checked(square, cell, &**problem)?),
             (_, "") => None,
             _ => bail!("a row that is {} has a square", status.name()),
         };
@@ -158,7 +164,7 @@ impl Layout {
             status,
             iterations: whole("iterations", iterations)?,
             seconds: time(seconds)?,
-            square,
+            solution,
         })
     }
 }
@@ -199,10 +205,15 @@ fn time(field: &str) -> Result<f64> {
     }
 }
 
-fn checked_square(field: &str, puzzle: &Puzzle) -> Result<Square> {
+fn checked(field: &str, cell: Cell, problem: &dyn Problem) -> Result<Solution> {
     let cells = field
         .split_whitespace()
         .map(|value| whole("square", value))
         .collect::<Result<Vec<i64>>>()?;
-    puzzle.verify(&cells).map_err(|flaws| anyhow!("the recorded square is not magic: {}", flaws[0]))
+    Solution::check(problem, &cells).ok_or_else(|| {
+        let noun = cell.problem.noun();
+        let what =
+            noun.strip_suffix(" square").map_or(format!("no {noun}"), |kind| format!("not {kind}"));
+        anyhow!("the recorded square is {what}: {}", problem.flaw(&cells))
+    })
 }

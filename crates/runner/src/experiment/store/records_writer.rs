@@ -1,7 +1,8 @@
 //! Rows of records.csv.
 
-use crate::experiment::model::{Record, Status};
-use magic_solver::{Formulation, Method};
+use crate::experiment::model::{FormulationName, Record, Status};
+use anyhow::Result;
+use magic_solver::Method;
 
 pub const COLUMNS: [&str; 9] = [
     "formulation",
@@ -19,30 +20,33 @@ pub fn header() -> String {
     COLUMNS.join(",") + "\n"
 }
 
-/// Appends a row. Its fields are fixed names and numbers, so none needs quoting.
-pub fn write_row(row: &Record, to: &mut String) {
-    let mut digits = itoa::Buffer::new();
-    let mut field = |text: &str| to.extend([text, ","]);
-    field(row.cell.formulation.name());
-    field(row.cell.method.name());
-    field(digits.format(row.cell.order));
-    field(digits.format(row.start));
-    field(digits.format(row.start_seed));
-    field(row.status.name());
-    field(digits.format(row.iterations));
-    let nanoseconds = (row.seconds * 1e9).round() as u64;
-    to.extend([digits.format(nanoseconds / 1_000_000_000), "."]);
-    to.extend([&digits.format(1_000_000_000 + nanoseconds % 1_000_000_000)[1..], ","]);
-    for (index, &value) in row.square.iter().flat_map(|square| square.cells()).enumerate() {
-        if index > 0 {
-            to.push(' ');
+/// Appends rows to `csv`.
+pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Result<Vec<u8>> {
+    let (mut csv, mut digits, mut text) =
+        (csv::Writer::from_writer(csv), itoa::Buffer::new(), String::new());
+    for row in rows {
+        csv.write_field(row.cell.formulation.text)?;
+        csv.write_field(row.cell.method.name())?;
+        for number in [row.cell.order as u32, row.start, row.start_seed] {
+            csv.write_field(digits.format(number))?;
         }
-        to.push_str(digits.format(value));
+        csv.write_field(row.status.name())?;
+        csv.write_field(digits.format(row.iterations))?;
+        let nanoseconds = (row.seconds * 1e9).round() as u64;
+        text.clear();
+        text.extend([digits.format(nanoseconds / 1_000_000_000), "."]);
+        text.push_str(&digits.format(1_000_000_000 + nanoseconds % 1_000_000_000)[1..]);
+        csv.write_field(&text)?;
+        text.clear();
+        for &value in row.solution.iter().flat_map(|solution| solution.cells()) {
+            text.extend([digits.format(value), " "]);
+        }
+        csv.write_record([text.trim_end()])?;
     }
-    to.push('\n');
+    Ok(csv.into_inner()?)
 }
 
-/// Whether a file holds only what [`write_row`] writes, the last row perhaps torn. Anything else may
+/// Whether a file holds only what [`with_rows`] writes, the last row perhaps torn. Anything else may
 /// be a user's own.
 pub fn is_as_written(file: &[u8]) -> bool {
     let Some(rows) = str::from_utf8(file).ok().and_then(|text| text.strip_prefix(&header())) else {
@@ -65,7 +69,7 @@ pub fn is_as_written(file: &[u8]) -> bool {
 fn fits(column: usize, field: &str, torn: bool) -> bool {
     let is = |name: &str| if torn { name.starts_with(field) } else { name == field };
     match column {
-        0 => Formulation::ALL.iter().any(|formulation| is(formulation.name())),
+        0 => FormulationName::all().iter().any(|formulation| is(formulation.text)),
         1 => {
             torn && !field.contains(' ')
                 || field.parse().is_ok_and(|method: Method| is(method.name()))

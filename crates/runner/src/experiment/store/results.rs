@@ -138,16 +138,14 @@ impl Results {
             .filter(|row| row.status == Status::Open && request.limits.status(row) == Status::Open)
     }
 
-    pub fn to_csv(&self) -> String {
-        let mut csv = records_writer::header();
-        self.rows().for_each(|row| records_writer::write_row(row, &mut csv));
-        csv
+    pub fn to_csv(&self) -> Result<Vec<u8>> {
+        records_writer::with_rows(records_writer::header().into(), self.rows())
     }
 }
 
 fn check_seed(row: &Record, seed: u64) -> Result<()> {
     let Record { cell, start, start_seed, .. } = *row;
-    let expected = seeds::start_seed(seed, cell.formulation, cell.order, start);
+    let expected = seeds::start_seed(seed, cell, start);
     ensure!(
         start_seed == expected,
         "{cell}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} gives {expected}"

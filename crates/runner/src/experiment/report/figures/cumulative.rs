@@ -4,10 +4,11 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::{Canvas, Point};
 use super::marks::Mark;
-use crate::experiment::model::Status;
-use crate::experiment::report::summary::{CellSummary, Summary, Work};
+use crate::experiment::model::{Series, Status};
+use crate::experiment::paper;
+use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::statistics::Work;
 use crate::terminal::words;
-use magic_solver::{Formulation, Method};
 
 /// Pixels along a curve from one mark to the next.
 const MARK_SPACING: i32 = 210;
@@ -29,14 +30,15 @@ impl Measure {
     }
 }
 
-/// One row of panels per method: integer left, binary right.
+/// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     let orders = summary.orders(|_| true);
-    let row = |method: Method| {
-        let run = Formulation::ALL.iter().filter(|&&f| summary.series(f, method).next().is_some());
-        run.map(|&formulation| panel(summary, (formulation, method), &orders, measure)).collect()
-    };
-    let mut rows: Vec<Vec<Canvas>> = summary.methods().into_iter().map(row).collect();
+    let all = summary.distinct(|cell| Some((cell.problem, cell.method, cell.series())));
+    let mut rows: Vec<Vec<Canvas>> = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
+        .map(|row| {
+            row.iter().map(|&(.., series)| panel(summary, series, &orders, measure)).collect()
+        })
+        .collect();
     if rows.iter().all(|row| row.len() == 1) {
         rows = rows.concat().chunks(2).map(<[Canvas]>::to_vec).collect();
     }
@@ -44,13 +46,8 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     Figure { rows, legend_title: "Order", legend: legend.collect() }
 }
 
-fn panel(
-    summary: &Summary,
-    (formulation, method): (Formulation, Method),
-    orders: &[usize],
-    measure: Measure,
-) -> Canvas {
-    let cells = || summary.series(formulation, method);
+fn panel(summary: &Summary, series: Series, orders: &[usize], measure: Measure) -> Canvas {
+    let cells = || summary.series(series);
     let curves: Vec<Curve> = cells().map(|cell| Curve::of(cell, measure)).collect();
     let shown = curves
         .iter()
@@ -66,7 +63,7 @@ fn panel(
 
     let unsolved = cells().filter(|cell| cell.solved() == 0 && cell.open() == 0);
     let unsolved: Vec<usize> = unsolved.map(|cell| cell.cell.order).collect();
-    let open = summary.open_work(|cell| (cell.formulation, cell.method) == (formulation, method));
+    let open = summary.open_work(|cell| cell.series() == series);
     let mut notes: Vec<String> =
         open.iter().map(|open| format!("Open: {}: {}.", open.cells, open.work)).collect();
     notes.extend(
@@ -75,9 +72,11 @@ fn panel(
     if cells().any(|cell| cell.stopped().next().is_some()) {
         notes.push("A curve ends, or turns thin, where the first unsolved start stopped.".into());
     }
-    let name = if formulation == Formulation::Binary { "Binary" } else { "Integer" };
+    let Series { formulation, method, .. } = series;
     let title = match summary.methods()[..] {
-        [Method::DouglasRachford] => format!("{name} formulation"),
+        [only] if only.name() == paper::METHOD => {
+            format!("{} formulation", words::capitalised(formulation.text))
+        }
         _ => format!("{}, {formulation}", method.title()),
     };
     let x_title = if measure == Measure::Seconds { "CPU time (s)" } else { "Iterations" };

@@ -3,13 +3,13 @@
 use super::Figure;
 use super::axes::{Axes, Scale};
 use super::marks::Mark;
+use crate::experiment::model::Series;
 use crate::experiment::report::summary::{CellSummary, Summary};
-use magic_solver::Formulation;
 
 /// One panel per formulation in which a start is solved.
 pub fn expected(summary: &Summary) -> Figure {
     let methods = summary.methods();
-    let panel = |formulation: Formulation| {
+    let panel = |(problem, formulation)| {
         let cells =
             || summary.cells.iter().filter(move |cell| cell.cell.formulation == formulation);
         cells().find(|cell| cell.solved() > 0)?;
@@ -36,7 +36,8 @@ pub fn expected(summary: &Summary) -> Figure {
             let at = |cell: &CellSummary| {
                 Some(axes.at(cell.cell.order as f64, cell.expected_seconds()?))
             };
-            let points: Vec<_> = summary.series(formulation, method).map(at).collect();
+            let points: Vec<_> =
+                summary.series(Series { problem, formulation, method }).map(at).collect();
             for curve in points.split(Option::is_none).filter(|curve| curve.len() > 1) {
                 canvas.line(curve.iter().flatten().copied().collect(), 4, mark.colour());
             }
@@ -45,6 +46,10 @@ pub fn expected(summary: &Summary) -> Figure {
         Some(canvas)
     };
     let legend = methods.iter().zip(0..).map(|(method, index)| (method.to_string(), Mark(index)));
-    let panels = Formulation::ALL.iter().copied().filter_map(panel).collect();
+    let panels = summary
+        .distinct(|cell| Some((cell.problem, cell.formulation)))
+        .into_iter()
+        .filter_map(panel)
+        .collect();
     Figure { rows: vec![panels], legend_title: "", legend: legend.collect() }
 }

@@ -36,7 +36,7 @@ pub fn growth(summary: &Summary) -> Figure {
             canvas.line(vec![low, high], 4, mark.colour());
             mark.draw(&mut canvas, median);
         }
-        legend.push((series[0].0.cell.series(), mark));
+        legend.push((series[0].0.cell.series().to_string(), mark));
     }
     Figure { rows: vec![vec![canvas]], legend_title: "", legend }
 }

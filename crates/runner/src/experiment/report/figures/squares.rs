@@ -2,7 +2,6 @@
 
 use crate::experiment::report::summary::{CellSummary, Summary};
 use crate::terminal::words;
-use magic_solver::Square;
 use maud::{Markup, html};
 
 /// Larger squares are only in the records.
@@ -13,7 +12,8 @@ const GAP: usize = 20;
 const SHEET_WIDTH: usize = 1400;
 
 pub struct Drawing<'a> {
-    square: &'a Square,
+    order: usize,
+    cells: &'a [i64],
     caption: String,
 }
 
@@ -22,10 +22,13 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing<'_>>, String) {
     let (mut drawings, mut unsolved, mut large) = (Vec::new(), Vec::new(), Vec::new());
     for order in summary.orders(|_| true) {
         let mut cells = summary.cells.iter().filter(|cell| cell.cell.order == order);
-        match cells.find(|cell| cell.square.is_some()) {
-            Some(CellSummary { cell, square: Some(square), .. }) if order <= LARGEST => {
-                drawings
-                    .push(Drawing { square, caption: format!("Order {order}, {}", cell.series()) });
+        match cells.find(|cell| cell.solution.is_some()) {
+            Some(CellSummary { cell, solution: Some(solution), .. }) if order <= LARGEST => {
+                drawings.push(Drawing {
+                    order,
+                    cells: solution.cells(),
+                    caption: format!("Order {order}, {}", cell.series()),
+                });
             }
             Some(_) => large.push(order),
             None => unsolved.push(order),
@@ -42,7 +45,7 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing<'_>>, String) {
 
 impl Drawing<'_> {
     fn size(&self) -> (usize, usize) {
-        let side = CELL * self.square.order() + 2;
+        let side = CELL * self.order + 2;
         (side.max(7 * self.caption.len()), side + CAPTION)
     }
 
@@ -52,7 +55,7 @@ impl Drawing<'_> {
     }
 
     fn at(&self, left: usize, top: usize) -> Markup {
-        let (order, side) = (self.square.order(), CELL * self.square.order());
+        let (order, side) = (self.order, CELL * self.order);
         let grid: String =
             (1..order).map(|k| format!("M{0} 0v{side}M0 {0}h{side}", k * CELL)).collect();
         html! {
@@ -61,7 +64,7 @@ impl Drawing<'_> {
                 path d=(grid) stroke="#bbb" {}
                 rect width=(side) height=(side) fill="none" stroke="#000" {}
                 g text-anchor="middle" {
-                    @for (cell, value) in self.square.cells().iter().enumerate() {
+                    @for (cell, value) in self.cells.iter().enumerate() {
                         text x=(cell % order * CELL + CELL / 2) y=(cell / order * CELL + 18) { (value) }
                     }
                 }

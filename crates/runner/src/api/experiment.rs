@@ -1,0 +1,179 @@
+//! The experiment, and `submit`, `report` and `status`.
+
+use super::request::{Request, request};
+use super::value::Value;
+use super::{config, read};
+use crate::experiment::cluster::{self, SbatchOptions, Settings};
+use crate::experiment::model::{
+    FormulationName, IterationLimit, Limits, Plan, ProblemName, Protocol, Selection, Shard,
+    defaults,
+};
+use crate::experiment::{merging, run};
+use crate::terminal::Interrupt;
+use anyhow::{Context, Result, ensure};
+use magic_solver::{Kernel, Method};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+const BUDGET_SECONDS: f64 = 300.0;
+const ROUNDS: u32 = 100;
+const MERGED: &str = "results/merged";
+
+request! {
+    ExperimentRequest {
+        /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10
+        orders: BTreeSet<usize> = read::orders, "ORDERS", "3..16";
+        /// integer, binary or both [default: both]
+        formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
+        /// A list of methods:
+        methods: BTreeSet<Method> = read::names::<Method>, "METHODS", defaults::METHODS;
+        /// Random starts for each formulation, method and order
+        starts: u32 = read::count::<1_000_000>, "STARTS", defaults::STARTS;
+        /// CPU time per start: 90, 90s, 30m, 2h
+        time_limit: f64 = read::time_limit, "TIME", defaults::TIME_LIMIT;
+        /// Iterations per start: a number, or `paper` for an estimate of what the paper's 1800 s bought
+        max_iterations: IterationLimit = read::parsed::<IterationLimit>, "N", defaults::MAX_ITERATIONS;
+        /// Wall time of this invocation, or `unlimited` [default: 5m; for `submit`, unlimited]
+        budget: Option<f64> = read::budget, "TIME";
+        /// End a start that is trapped. In the paper it runs on to its limit
+        trap_detection: bool = read::flag, "", "true";
+        /// Every start's seed derives from it
+        seed: u64 = read::seed, "SEED", defaults::SEED;
+        /// Worker threads [default: the usable cores]
+        threads: Option<usize> = read::threads, "THREADS";
+        /// auto, avx512, avx2, portable, or reference (the literal product space)
+        kernel: Kernel = read::parsed::<Kernel>, "KERNEL", defaults::KERNEL;
+        /// The result folder; one that holds results is continued
+        out: PathBuf = read::path, "DIR", defaults::OUT;
+        /// A TOML file with these options as keys; the command line wins
+        config: Option<PathBuf> = read::path, "FILE";
+        /// This invocation's share of the starts
+        shard: Shard = read::parsed::<Shard>, "K/N", defaults::SHARD;
+    }
+}
+
+request! {
+    SubmitRequest {
+        /// The number of array tasks (required)
+        shards: Option<u32> = read::count::<{ Shard::MAX_COUNT }>, "N";
+        /// How often a shard may be sent [default: 100; 1 with a --budget]
+        rounds: Option<u32> = read::count::<10_000>, "N";
+        /// The most tasks that run at a time
+        max_running: Option<u32> = read::count::<{ Shard::MAX_COUNT }>, "K";
+        /// More sbatch options for the report job, such as '--partition short --mem 4G'
+        report_options: String = Value::word, "OPTIONS";
+        /// Print the scripts; submit and write nothing
+        dry_run: bool = read::flag, "";
+    }
+}
+
+request! {
+    ReportRequest {
+        /// Where to write; results already there are merged in [default: the one folder given, or else
+        /// results/merged]
+        out: Option<PathBuf> = read::path, "DIR";
+        /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
+        carry_on: bool = read::flag, "";
+    }
+}
+
+pub struct StatusRequest(pub Option<PathBuf>);
+
+impl ExperimentRequest {
+    /// The defaults, then the keys of the config file if `given` names one, and then `given`.
+    pub fn with_config(given: &[(String, Value)]) -> Result<Self> {
+        let request = Self::of(given)?;
+        match &request.config {
+            Some(path) => config::read::<Self>(path)?.with(given),
+            None => Ok(request),
+        }
+    }
+
+    fn plan(&self, budget: f64) -> Result<Plan> {
+        let selection = Selection {
+            problems: [ProblemName::default()].into(),
+            orders: self.orders.clone(),
+            formulations: self.formulations.clone(),
+            methods: self.methods.clone(),
+            starts: self.starts,
+        };
+        let protocol = Protocol {
+            seed: self.seed,
+            limits: Limits {
+                time_limit_seconds: self.time_limit,
+                max_iterations: self.max_iterations,
+            },
+            trap_detection: self.trap_detection,
+            reference_kernel: self.kernel == Kernel::Reference,
+            shard: self.shard,
+            cells: selection.cells()?,
+        };
+        protocol.check()?;
+        Ok(Plan {
+            protocol,
+            budget: Some(self.budget.unwrap_or(budget)).filter(|seconds| seconds.is_finite()),
+            threads: self.threads.unwrap_or_else(num_cpus::get),
+            kernel: self.kernel,
+        })
+    }
+
+    pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {
+        run::run(&self.plan(BUDGET_SECONDS)?, &self.out, interrupt)
+    }
+}
+
+impl SubmitRequest {
+    /// `sbatch` has the user's options for the array.
+    pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<()> {
+        let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
+        let (request, sbatch) = (experiment.plan(f64::INFINITY)?, SbatchOptions::parse(sbatch)?);
+        ensure!(
+            experiment.shard == Shard::WHOLE,
+            "`submit` deals out the shards itself; leave out --shard"
+        );
+        let for_report =
+            shlex::split(&self.report_options).context("--report-options has an open quotation")?;
+        let settings = Settings {
+            shards,
+            threads: experiment.threads,
+            rounds: self.rounds.unwrap_or(if request.budget.is_some() { 1 } else { ROUNDS }),
+            max_running: self.max_running.or(sbatch.max_running),
+            report_options: SbatchOptions::parse(&for_report)?.for_array().collect(),
+            request,
+            sbatch,
+        };
+        let out = std::path::absolute(&experiment.out)?;
+        if self.dry_run {
+            cluster::print_scripts(&settings, &out)
+        } else {
+            cluster::submit(settings, &out)
+        }
+    }
+}
+
+impl ReportRequest {
+    /// `None` if the folder has a campaign, which was carried on.
+    pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
+        let out = match (&self.out, inputs) {
+            (Some(out), _) => out,
+            (None, [only]) if only.is_dir() => only,
+            _ => Path::new(MERGED),
+        };
+        if self.carry_on {
+            ensure!(
+                self.out.is_none() && out == inputs[0],
+                "--carry-on takes one result folder, and no --out"
+            );
+            if cluster::carry_on(&std::path::absolute(out)?)? {
+                return Ok(None);
+            }
+        }
+        merging::report(inputs, out).map(Some)
+    }
+}
+
+impl StatusRequest {
+    pub fn run(&self) -> Result<String> {
+        cluster::status(self.0.as_deref().unwrap_or(Path::new(defaults::OUT)))
+    }
+}

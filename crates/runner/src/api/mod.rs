@@ -1,0 +1,29 @@
+//! Typed requests, answers and errors. The command line, TOML and Python all come through here.
+
+mod config;
+mod error;
+mod experiment;
+mod read;
+mod request;
+mod squares;
+mod subject;
+mod sudoku;
+mod value;
+
+pub use crate::experiment::contents::Contents;
+pub use crate::input::{Array, Element};
+pub use crate::puzzles::outcome::Outcome;
+pub use crate::puzzles::question::Solution;
+pub use crate::puzzles::sudoku::Answer;
+pub use crate::terminal::Interrupt;
+pub use crate::terminal::program::set_launcher;
+pub use error::Error;
+pub use experiment::{ExperimentRequest, ReportRequest, StatusRequest, SubmitRequest};
+pub use read::order;
+pub use request::{Keyword, Request};
+pub use squares::{
+    CountRequest, EffortRequest, FindRequest, MAX_CELLS, PrintRequest, RulesRequest, Task, verify,
+};
+pub use subject::{ReadRequest, Subject};
+pub use sudoku::SudokuRequest;
+pub use value::Value;

@@ -1,0 +1,194 @@
+//! Readers for the values of keywords.
+
+use super::value::Value;
+use crate::input::squares::Values;
+use crate::terminal::words::joined;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use magic_solver::{Method, Puzzle};
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+pub fn flag(value: &Value) -> Result<bool> {
+    match value {
+        Value::Flag(flag) => Ok(*flag),
+        Value::Whole(bit @ 0..=1) => Ok(*bit == 1),
+        _ => value.word()?.parse().ok().context("it must be true or false"),
+    }
+}
+
+pub fn path(value: &Value) -> Result<PathBuf> {
+    match value {
+        Value::Path(path) => Ok(path.clone()),
+        Value::Text(text) => Ok(text.into()),
+        _ => value.word().map(PathBuf::from),
+    }
+}
+
+pub fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T> {
+    value.word()?.parse().map_err(|error| anyhow!("{error:#}"))
+}
+
+/// A list, or a text with commas.
+pub fn names<T: FromStr<Err: Display> + Ord>(value: &Value) -> Result<BTreeSet<T>> {
+    let words: Vec<String> = value.items().into_iter().map(Value::word).collect::<Result<_>>()?;
+    ensure!(!words.is_empty(), "no name is given");
+    let names = words.iter().flat_map(|word| word.split(','));
+    names.map(|name| parsed(&Value::Text(name.into()))).collect()
+}
+
+pub fn choice<T: Copy>(names: &[(&str, T)], value: &Value) -> Result<T> {
+    let word = value.word()?;
+    let chosen = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word));
+    let all = joined(names.iter().map(|(name, _)| name), ", ");
+    Ok(chosen.with_context(|| format!("{word:?} is not one of {all}"))?.1)
+}
+
+/// `None` is `auto`.
+pub fn method_or_auto(value: &Value) -> Result<Option<Method>> {
+    (!value.word()?.eq_ignore_ascii_case("auto")).then(|| parsed(value)).transpose()
+}
+
+/// Whole numbers and inclusive ranges, at most `limit` of them.
+fn numbers(value: &Value, limit: usize) -> Result<Vec<i64>> {
+    let mut numbers = Vec::new();
+    for item in value.items() {
+        let ranges = match item {
+            Value::Range(range) => vec![range.clone()],
+            &Value::Whole(number) if number.unsigned_abs() < 1 << 63 => {
+                vec![number as i64..=number as i64]
+            }
+            _ => ranges(item.word()?.trim_matches(['[', ']']))?,
+        };
+        for range in ranges {
+            let room = (limit - numbers.len()) as u64;
+            ensure!(
+                range.end().abs_diff(*range.start()) < room,
+                "that is past the limit of {limit} numbers"
+            );
+            numbers.extend(range);
+        }
+    }
+    ensure!(!numbers.is_empty(), "no number is given");
+    Ok(numbers)
+}
+
+/// Such as `3,5,8..10`.
+fn ranges(text: &str) -> Result<Vec<RangeInclusive<i64>>> {
+    let mut ranges = Vec::new();
+    let tight = text.split("..").map(str::trim).collect::<Vec<_>>().join("..");
+    for item in tight.split([',', ';', ' ', '\n', '\t']).filter(|item| !item.is_empty()) {
+        let dash = item.char_indices().skip(1).find(|&(_, c)| c == '-' || c == '–');
+        let (first, last) = (item.split_once("..=").or_else(|| item.split_once("..")))
+            .or_else(|| dash.map(|(at, dash)| (&item[..at], &item[at + dash.len_utf8()..])))
+            .unwrap_or((item, item));
+        let ends = first.parse::<i64>().ok().zip(last.parse::<i64>().ok());
+        let (first, last) = ends.with_context(|| {
+            format!("{item:?} is neither a whole number nor a range such as 3..16")
+        })?;
+        ensure!(first <= last, "the range {item} is reversed; write {last}..{first}");
+        ranges.push(first..=last);
+    }
+    Ok(ranges)
+}
+
+fn whole(value: &Value) -> Result<i128> {
+    let word = value.word()?;
+    word.parse().ok().with_context(|| format!("expected a whole number, not {word:?}"))
+}
+
+pub fn order(value: &Value) -> Result<usize> {
+    let order = whole(value)?;
+    usize::try_from(order).ok().with_context(|| format!("no magic square of order {order} exists"))
+}
+
+pub fn orders(value: &Value) -> Result<BTreeSet<usize>> {
+    numbers(value, Puzzle::MAX_ORDER)?
+        .into_iter()
+        .map(|one| order(&Value::Whole(one.into())))
+        .collect()
+}
+
+pub fn values(value: &Value) -> Result<Values> {
+    if value.word().is_ok_and(|word| word.eq_ignore_ascii_case("any")) {
+        return Ok(Values::Any);
+    }
+    Ok(Values::Listed(numbers(value, Puzzle::MAX_ORDER.pow(2))?.into()))
+}
+
+pub fn seed(value: &Value) -> Result<u64> {
+    whole(value)?.try_into().ok().context("it must be from 0 to 2⁶⁴ − 1")
+}
+
+/// A whole number from 1 to `LIMIT`.
+pub fn count<const LIMIT: u32>(value: &Value) -> Result<u32> {
+    let count = whole(value)?;
+    ensure!(count >= 1, "it must be at least 1, not {count}");
+    ensure!(count <= LIMIT.into(), "{count} is past the limit of {LIMIT}");
+    Ok(count as u32)
+}
+
+pub fn threads(value: &Value) -> Result<usize> {
+    count::<1024>(value).map(|threads| threads as usize)
+}
+
+fn seconds(value: &Value) -> Result<f64> {
+    let text = value.word()?;
+    ensure!(!text.starts_with('-'), "a time cannot be negative");
+    let seconds = match text.strip_suffix('s').unwrap_or(&text).parse::<f64>() {
+        Ok(seconds) => seconds,
+        Err(_) => match humantime::parse_duration(&text) {
+            Ok(duration) => duration.as_secs_f64(),
+            Err(_) => bail!("expected a time such as 90, 90s, 30m or 2h, not {text:?}"),
+        },
+    };
+    ensure!(!seconds.is_nan(), "NaN is not a time");
+    ensure!(seconds <= 1e9, "that is past the limit of 10⁹ seconds");
+    Ok(seconds)
+}
+
+pub fn time_limit(value: &Value) -> Result<f64> {
+    let seconds = seconds(value)?;
+    ensure!(seconds >= 1e-9, "a time limit must be above zero");
+    Ok(seconds)
+}
+
+/// Infinite for `unlimited`.
+pub fn budget(value: &Value) -> Result<f64> {
+    if value.word()?.eq_ignore_ascii_case("unlimited") { Ok(f64::INFINITY) } else { seconds(value) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(text: &str) -> Value {
+        Value::Text(text.into())
+    }
+
+    #[test]
+    fn ranges_are_inclusive_in_every_spelling() {
+        let typed = Value::List(vec![Value::Whole(5), Value::Range(3..=4)]);
+        for value in
+            ["3..5", "3..=5", "3-5", "5,3,4,4", "3, 4 .. 5"].map(text).iter().chain([&typed])
+        {
+            assert_eq!(orders(value).unwrap(), [3, 4, 5].into(), "{value:?}");
+        }
+        assert_eq!(numbers(&text("-2..1,-7,-4--3"), 9).unwrap(), [-2, -1, 0, 1, -7, -4, -3]);
+    }
+
+    #[test]
+    fn a_huge_range_is_refused_before_it_is_listed() {
+        assert!(numbers(&text("-9223372036854775808..9223372036854775807"), 9).is_err());
+        assert!(numbers(&text("1..9,1"), 9).is_err());
+    }
+
+    #[test]
+    fn times_take_units() {
+        let parsed =
+            ["90", "90s", "0.5", "30m", "1.5h", "250ms"].map(|one| time_limit(&text(one)).unwrap());
+        assert_eq!(parsed, [90.0, 90.0, 0.5, 1800.0, 5400.0, 0.25]);
+    }
+}

@@ -1,0 +1,88 @@
+//! A request is a struct, and a table that says how each of its fields is read.
+
+use super::value::Value;
+use crate::terminal::words::joined;
+use anyhow::{Context, Result, bail};
+
+pub struct Keyword<R> {
+    /// With `_` between its words, as in Python.
+    pub name: &'static str,
+    pub help: &'static str,
+    /// What help shows for its value. It is empty for a flag, and ends in `...` if it may repeat.
+    pub placeholder: &'static str,
+    pub default: Option<&'static str>,
+    pub(super) set: fn(&mut R, &Value) -> Result<()>,
+}
+
+impl<R> Keyword<R> {
+    /// Its name on the command line and in TOML.
+    pub fn option(&self) -> String {
+        self.name.replace('_', "-")
+    }
+}
+
+pub trait Request: Default + 'static {
+    const KEYWORDS: &[Keyword<Self>];
+
+    /// The defaults, and then the `given` values in their order.
+    fn of(given: &[(String, Value)]) -> Result<Self> {
+        Self::default().with(given)
+    }
+
+    fn with(mut self, given: &[(String, Value)]) -> Result<Self> {
+        for (name, value) in given {
+            self.set(name, value).with_context(|| format!("--{}", name.replace('_', "-")))?;
+        }
+        Ok(self)
+    }
+
+    /// A flag that is on by default has a second keyword, with `no_` before its name.
+    fn set(&mut self, name: &str, value: &Value) -> Result<()> {
+        let name = name.to_lowercase().replace('-', "_");
+        for keyword in Self::KEYWORDS {
+            if keyword.name == name {
+                return (keyword.set)(self, value);
+            } else if keyword.default == Some("true") && name == format!("no_{}", keyword.name) {
+                return (keyword.set)(self, &Value::Flag(!super::read::flag(value)?));
+            }
+        }
+        bail!("the keys are {}", joined(Self::KEYWORDS.iter().map(Keyword::option), ", "))
+    }
+}
+
+/// Each field has its help, its type, the function that reads it, a placeholder, and perhaps a default
+/// as a user would write it.
+macro_rules! request {
+    ($(#[$doc:meta])* $request:ident {
+        $($(#[doc = $help:expr])+ $name:ident: $type:ty = $read:expr, $placeholder:literal $(, $default:expr)?;)+
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone)]
+        pub struct $request {
+            $($(#[doc = $help])+ pub $name: $type,)+
+        }
+
+        impl $crate::api::request::Request for $request {
+            const KEYWORDS: &[$crate::api::request::Keyword<Self>] = &[$($crate::api::request::Keyword {
+                name: stringify!($name),
+                help: concat!($($help),+),
+                placeholder: $placeholder,
+                default: [$(Some($default),)? None][0],
+                set: |request, value| $read(value).map(|read| request.$name = read.into()),
+            }),+];
+        }
+
+        impl Default for $request {
+            fn default() -> Self {
+                let mut request = Self { $($name: Default::default()),+ };
+                for keyword in <Self as $crate::api::request::Request>::KEYWORDS {
+                    let Some(text) = keyword.default else { continue };
+                    let value = $crate::api::value::Value::Text(text.into());
+                    (keyword.set)(&mut request, &value).expect("a default is valid");
+                }
+                request
+            }
+        }
+    };
+}
+pub(super) use request;

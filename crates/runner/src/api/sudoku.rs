@@ -1,0 +1,77 @@
+//! `sudoku`.
+
+use super::read;
+use super::request::request;
+use super::squares::EffortRequest;
+use super::subject::{ReadRequest, Subject, UNNAMED};
+use crate::input::sudoku::{Puzzles, Written};
+use crate::puzzles::outcome::Outcome;
+use crate::puzzles::sudoku::{Answer, SudokuRun};
+use crate::terminal::Interrupt;
+use anyhow::{Context, Result};
+use magic_solver::{Method, SudokuFormulation};
+
+/// The length of a start when starts are counted.
+const COUNTED_ITERATIONS: u32 = 10_000;
+
+request! {
+    SudokuRequest {
+        /// Which puzzle to take from a line that has several, from 1 [default: the one with blanks]
+        field: Option<u32> = read::count::<1000>, "K";
+        /// binary (one-hot), integer, or rank (up to side 16)
+        formulation: SudokuFormulation = read::parsed::<SudokuFormulation>, "FORMULATION", "binary";
+        /// By default dr, and relaxed-0.75 for rank. Any projection method:
+        method: Option<Method> = read::parsed::<Method>, "METHOD";
+        /// Run exactly this many starts per puzzle, and report the share that succeeded
+        starts: Option<u32> = read::count::<1_000_000>, "K";
+        /// Iterations per start [default: 10000 with --starts; otherwise they grow from start to start]
+        max_iterations: Option<u32> = read::count::<{ u32::MAX }>, "N";
+        /// Wall time for each puzzle [default: 1m; none with --starts]
+        time_limit: Option<f64> = read::time_limit, "TIME";
+        /// Every start derives from it
+        seed: u64 = read::seed, "SEED", "0";
+        /// Puzzles solved at a time [default: the usable cores]
+        threads: Option<usize> = read::threads, "THREADS";
+    }
+}
+
+impl SudokuRequest {
+    /// Calls `begin` with what the reading has to tell, and then `take` with one answer for each puzzle.
+    pub fn solve(
+        &self,
+        subject: Subject,
+        reading: &ReadRequest,
+        begin: impl FnOnce(Option<String>) -> Result<Interrupt>,
+        take: &mut dyn FnMut(Answer) -> Result<()>,
+    ) -> Result<Outcome> {
+        let solve = |name: &str, puzzles: (&mut dyn Iterator<Item = Written>, usize), remark| {
+            let effort = EffortRequest { threads: self.threads, time_limit: f64::INFINITY };
+            let mut take = |answer| match answer {
+                Answer::Impossible(reason) => take(Answer::Impossible(format!("{name}, {reason}"))),
+                answer => take(answer),
+            };
+            self.run()?.solve_all(puzzles, &mut effort.workers(&begin(remark)?), &mut take)
+        };
+        if let Subject::Array(array) = subject {
+            let puzzles = array.sudokus(reading.read_as).context(UNNAMED)?;
+            let count = puzzles.len();
+            return solve(UNNAMED, (&mut puzzles.into_iter(), count), None);
+        }
+        let document = subject.open()?;
+        let puzzles = Puzzles::read(&document, reading.read_as, self.field.map(|at| at as usize))?;
+        solve(&document.name, (&mut puzzles.iter(), puzzles.count), document.remark())
+    }
+
+    fn run(&self) -> Result<SudokuRun> {
+        let Self { formulation, starts, seed, .. } = *self;
+        let method = match self.method {
+            None if formulation == SudokuFormulation::Rank => "relaxed-0.75".parse()?,
+            method => method.unwrap_or_default(),
+        };
+        let seconds =
+            if starts.is_some() { f64::INFINITY } else { EffortRequest::default().time_limit };
+        let max_iterations = self.max_iterations.or(starts.map(|_| COUNTED_ITERATIONS));
+        let seconds = self.time_limit.unwrap_or(seconds);
+        Ok(SudokuRun { method, formulation, starts, max_iterations, seconds, seed })
+    }
+}

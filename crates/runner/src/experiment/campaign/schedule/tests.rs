@@ -1,0 +1,55 @@
+use super::*;
+use crate::experiment::model::{IterationLimit, Limits, Planned, Protocol, Shard};
+use rand::{RngExt, SeedableRng};
+use std::collections::VecDeque;
+
+/// No start ever ends, turns overrun by chance, and some starts have work from an earlier run.
+#[test]
+fn under_a_budget_no_start_of_a_cell_is_starved() {
+    let mut random = rand_xoshiro::SplitMix64::seed_from_u64(20);
+    for _ in 0..200 {
+        let (starts, threads) = (random.random_range(2..30), random.random_range(1..5));
+        let budget = random.random_range(5.0..300.0);
+        let cells = [("integer", 12), ("binary", 5), ("binary", 7)].map(|(a, b)| Cell::of(a, b));
+        let cells = &cells[random.random_range(0..3)..];
+        let protocol = Protocol {
+            seed: 0,
+            limits: Limits { time_limit_seconds: 1800.0, max_iterations: IterationLimit::None },
+            trap_detection: true,
+            reference_kernel: false,
+            shard: Shard::WHOLE,
+            cells: cells.iter().map(|&cell| Planned { cell, starts }).collect(),
+        };
+        let plan = Plan { protocol, budget: Some(budget), threads, kernel: Default::default() };
+        let mut rows = BTreeMap::new();
+        for (&cell, start) in cells.iter().flat_map(|cell| (0..starts).map(move |k| (cell, k))) {
+            let iterations = random.random_range(0..2);
+            let seconds = iterations as f64 * random.random_range(0.0..0.01);
+            rows.insert(
+                (cell, start),
+                Record { iterations, seconds, ..Record::unbegun(0, cell, start) },
+            );
+        }
+        let mut schedule = Schedule::new(&plan, rows.values().cloned()).unwrap();
+        let (mut under_way, mut left) = (VecDeque::new(), budget * threads as f64);
+        while left > 0.0 {
+            let room = threads - under_way.len();
+            under_way.extend(std::iter::from_fn(|| schedule.next()).take(room));
+            let share = under_way.pop_front().unwrap();
+            for mut row in share.rows {
+                let ran = share.seconds * random.random_range(1.0..1.1) + 1e-4;
+                (row.iterations, row.seconds, left) =
+                    (row.iterations + 1, row.seconds + ran, left - ran);
+                rows.insert((row.cell, row.start), row.clone());
+                schedule.add(vec![row], share.cost);
+            }
+        }
+        assert!(rows.values().all(|row| row.iterations > 0));
+        for &cell in cells {
+            let spent = rows.values().filter(|row| row.cell == cell).map(|row| row.seconds);
+            let (least, most) = (spent.clone().fold(f64::MAX, f64::min), spent.fold(0.0, f64::max));
+            // The starts are at most two turns apart.
+            assert!(most <= 1.3 * least + 0.15, "{cell}: {least} to {most} s of {budget}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Tables and their entries, as all parts of a report write them.
+
+use maud::{Markup, Render, html};
+
+pub const TOO_LOW: &str =
+    "A time marked > is too low: only the quickest starts of its cell have ended.";
+
+pub fn grid<R: IntoIterator<Item = String>>(
+    header: impl IntoIterator<Item = impl Render>,
+    rows: impl Iterator<Item = R>,
+) -> Markup {
+    html! {
+        div.scroll { table {
+            thead { tr { @for title in header { th { (title) } } } }
+            tbody { @for row in rows { tr { @for entry in row { td { (entry) } } } } }
+        } }
+    }
+}
+
+pub fn or_dash(text: Option<String>) -> String {
+    text.unwrap_or("–".into())
+}
+
+/// A cell with starts of unknown outcome, called `word`, never shows a bare count.
+pub fn success_entry(
+    solved: usize,
+    (unknown, word): (usize, &str),
+    starts: usize,
+    say_of_how_many: bool,
+) -> String {
+    let of = if say_of_how_many { format!(" of {starts}") } else { String::new() };
+    match unknown {
+        0 => format!("{solved}{of}"),
+        _ if unknown == starts => format!("{unknown} {word}"),
+        _ => format!("{solved}{of} ({unknown} {word})"),
+    }
+}

@@ -1,0 +1,95 @@
+//! LaTeX: the matrices, `array` and `tabular`, or their rows alone.
+
+use super::part::{Part, first_line};
+use crate::input::row::Row;
+use crate::input::source::{Omission, Source};
+use anyhow::Result;
+
+const RULES: [&str; 4] = [r"\hline", r"\toprule", r"\midrule", r"\bottomrule"];
+const STYLES: [&str; 6] = [r"\textbf", r"\mathbf", r"\textit", r"\emph", r"\text", r"\boxed"];
+
+pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
+    let text = source.starting_at(line);
+    let begin = line.match_indices(r"\begin{").find_map(|(at, begin)| {
+        let name = line[at + begin.len()..].split('}').next()?;
+        let is_table =
+            ["matrix", "array", "tabular", "longtable"].iter().any(|kind| name.contains(kind));
+        is_table.then_some((at, name))
+    });
+    let (body, rest) = match begin {
+        Some((at, name)) => {
+            source.leave_out(Omission::Title, &line[..at]);
+            let (inside, end) =
+                (&source.starting_at(name)[name.len()..], format!(r"\end{{{name}}}"));
+            let Some((body, rest)) =
+                inside.strip_prefix('}').and_then(|body| body.split_once(&end))
+            else {
+                return Some(Err(source.error(&line[at..], format!("there is no {end} for this"))));
+            };
+            let body = past(body, '[', ']');
+            let body = if name.contains("matrix") { body } else { past(body, '{', '}') };
+            (body, past_markup(rest))
+        }
+        None if line.contains('&') && line.contains(r"\\") => {
+            text.split_at(text.find("\n\n").unwrap_or(text.len()))
+        }
+        None if line.trim_start().starts_with(['\\', '$']) && is_markup(line) => {
+            source.leave_out(Omission::Title, line);
+            (&line[..0], first_line(text).1)
+        }
+        None => return None,
+    };
+    let lines = body.split(r"\\").map(past_rules).filter(|line| !line.is_empty());
+    let rows = lines.enumerate().map(move |(index, line)| {
+        let mut row = Row::new(source, line, line.split('&').map(bare))?;
+        row.after_gap = index == 0;
+        Ok(row)
+    });
+    Some(Ok(Part::new(rows, rest)))
+}
+
+/// A command such as `\caption{…}`, or a formula's delimiter, and no row.
+fn is_markup(line: &str) -> bool {
+    !line.contains('&') && (line.trim_start().starts_with('\\') || !line.contains(char::is_numeric))
+}
+
+/// Past what closes a formula after its matrix, such as `\right)$.`
+fn past_markup(text: &str) -> &str {
+    let (line, later) = first_line(text);
+    if line.contains(char::is_numeric) || line.contains(r"\begin") { text } else { later }
+}
+
+/// Past a bracketed argument at the start of `text`, if there is one.
+fn past(text: &str, open: char, close: char) -> &str {
+    let (text, mut depth) = (text.trim_start(), 0);
+    let end = text.find(|c| {
+        depth += i32::from(c == open) - i32::from(c == close);
+        depth <= 0
+    });
+    end.filter(|_| text.starts_with(open)).map_or(text, |end| &text[end + 1..])
+}
+
+fn past_rules(line: &str) -> &str {
+    // `\\[2pt]` spaces the rows.
+    let mut line = if line.starts_with('[') { past(line, '[', ']') } else { line };
+    loop {
+        line = line.trim();
+        let partial = line.strip_prefix(r"\cline").map(|rest| past(rest, '{', '}'));
+        match partial.or_else(|| RULES.iter().find_map(|rule| line.strip_prefix(rule))) {
+            Some(rest) => line = rest,
+            None => return line,
+        }
+    }
+}
+
+/// A cell without its dollars, braces and type style.
+fn bare(mut cell: &str) -> &str {
+    loop {
+        cell = cell.trim_matches(|c: char| c.is_whitespace() || "$~".contains(c));
+        let unstyled = STYLES.iter().find_map(|style| cell.strip_prefix(style)).unwrap_or(cell);
+        match unstyled.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')) {
+            Some(inner) => cell = inner,
+            None => return cell,
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Lines that R and pandas print, whose brackets are no lists.
+
+use super::part::{Part, first_line};
+use crate::input::row::Row;
+use crate::input::source::Source;
+use anyhow::Result;
+
+pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
+    let rest = first_line(source.starting_at(line)).1;
+    let words = line.split_whitespace();
+    let digits = |text: Option<&str>| text.is_some_and(|text| text.parse::<u32>().is_ok());
+    match words.clone().take(6).collect::<Vec<_>>()[..] {
+        // The size that pandas prints below a large table.
+        [rows, "rows", "x", _, "columns]"] if digits(rows.strip_prefix('[')) => {
+            Some(Ok(Part::new(std::iter::empty(), rest)))
+        }
+        [label, ref entries @ ..] if is_index(label, !entries.is_empty()) => {
+            let row = Row::new(source, line, words.map(|word| word.trim_matches('"')));
+            Some(Ok(Part::new(std::iter::once(row), rest)))
+        }
+        _ => None,
+    }
+}
+
+/// R's `[,2]` over a column, or its `[2,]` before the entries of a row.
+fn is_index(label: &str, more: bool) -> bool {
+    let inner = label.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or_default();
+    let index = inner.strip_prefix(',').or(inner.strip_suffix(',').filter(|_| more));
+    index.is_some_and(|index| index.parse::<u32>().is_ok())
+}

@@ -1,0 +1,22 @@
+//! Squares and Sudoku as people's tools write them. `docs/input.md` gives the rules.
+//!
+//! The stages: [`Document`] decodes a file; `formats` recognises each part of it, and gives rows of
+//! fields with their places; `frame` and `wrapped` remove labels and margins; `squares` and `sudoku`
+//! read the entries. All of it streams, with a few rows of `lookahead`.
+
+mod array;
+mod document;
+mod entry;
+mod formats;
+mod frame;
+mod lookahead;
+mod row;
+mod source;
+pub mod squares;
+pub mod sudoku;
+mod titles;
+mod wrapped;
+
+pub use array::{Array, Element};
+pub use document::Document;
+pub use frame::ReadAs;

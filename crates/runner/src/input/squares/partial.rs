@@ -1,0 +1,79 @@
+//! One square in which an empty field is a blank, so that only its size can tell a row of blanks from
+//! an empty row.
+
+use super::grid::Grid;
+use super::shape::{self, Start, is_square};
+use crate::input::frame::{Hints, ReadAs, Table};
+use crate::input::lookahead::Lookahead;
+use crate::input::row::Row;
+use anyhow::Result;
+
+pub fn read(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
+    let grid = match shape::start(ahead, hints)? {
+        Start::End => return Ok(None),
+        Start::Read(grid) => Some(grid),
+        Start::Bare { title } => match (ahead.first(2), hints.read_as) {
+            (_, Some(ReadAs::Lines)) => shape::one_line(ahead, true)?,
+            ([only], None) if only.len() >= 9 && is_square(only.len()) => {
+                shape::one_line(ahead, true)?
+            }
+            _ => Some(bare(ahead, title.as_ref())?),
+        },
+    };
+    if let Some(row) = std::iter::from_fn(|| ahead.pop()).find(|row| !row.has_no_entry()) {
+        shape::check_entries(ahead.source, &row)?;
+        return Err(ahead
+            .source
+            .error(row.field(0), "more follows the square; give one at a time"));
+    }
+    ahead.check().map(|()| grid)
+}
+
+/// Takes the rest of the rows, or all but the empty ones that a spreadsheet puts after them.
+fn bare(ahead: &mut Lookahead, title: Option<&Row>) -> Result<Grid> {
+    let source = ahead.source;
+    let (mut height, mut empty_in_a_row, mut filled, mut widest) = (0, 0, 0, 0);
+    // One row too many shows that it is no square.
+    while let Some(row) =
+        ahead.get(height).filter(|row| empty_in_a_row <= row.len().max(100) && filled <= widest)
+    {
+        (filled, widest) = (filled + usize::from(!row.has_no_entry()), widest.max(row.len()));
+        empty_in_a_row = if row.has_no_entry() { empty_in_a_row + 1 } else { 0 };
+        height += 1;
+    }
+    let all = ahead.first(height);
+    let solid: Vec<&Row> = all.iter().filter(|row| !row.has_no_entry()).collect();
+    let measured = if solid.is_empty() { all.iter().collect() } else { solid.clone() };
+    let width = measured.iter().map(|row| row.len()).min().unwrap_or(0);
+    let used = measured.iter().map(|row| row.used()).max().unwrap_or(0);
+    let rows: Vec<&Row> = all.iter().filter(|row| row.len() >= width).collect();
+    let order = width.min(rows.len());
+    // Surplus columns are an empty margin: on the right, or else on the left.
+    let indent = if used <= order { 0 } else { width - order };
+    let is_clear = solid.iter().all(|row| row.leading_empties() >= indent);
+    if !is_clear || used > indent + order || solid.len() > order {
+        return Err(shape::misshapen(ahead, title, height, |row| row.len()));
+    }
+    let without_entries: Vec<usize> =
+        (0..rows.len()).filter(|&at| rows[at].has_no_entry()).collect();
+    let (blank_rows, dropped) = without_entries.split_at(order - solid.len());
+    if let (Some(&first), Some(&last)) = (blank_rows.first(), dropped.last())
+        && last - first >= without_entries.len()
+    {
+        let message = format!(
+            "only {} of the {} rows without entries can belong to a square of order {order}, and \
+             it is unclear which; write `.` for blanks",
+            blank_rows.len(),
+            without_entries.len()
+        );
+        return Err(source.error(rows[first].field(0), message));
+    }
+    let all = (0..height).filter_map(|_| ahead.pop()).filter(|row| row.len() >= width);
+    let rows =
+        all.enumerate().filter(|(at, _)| dropped.binary_search(at).is_err()).map(|(_, row)| row);
+    Grid::of(
+        source,
+        &Table { rows: rows.collect(), columns: indent..indent + order, sum: None },
+        true,
+    )
+}

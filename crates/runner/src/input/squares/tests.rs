@@ -1,0 +1,208 @@
+use super::*;
+
+/// Whether blanks are allowed.
+const BOTH: [bool; 2] = [false, true];
+
+pub(super) fn parse(text: &str, blanks: bool) -> Result<Vec<Grid>> {
+    let document = Document::new("file".into(), text.into());
+    if blanks {
+        Ok(vec![read_partial(&document, None, None)?])
+    } else {
+        read_full(&document, None, None).collect()
+    }
+}
+
+/// With 0 for a blank.
+pub(super) fn cells(text: &str, blanks: bool) -> Vec<i64> {
+    let grids = parse(text, blanks).unwrap_or_else(|error| panic!("{text}\n{error:#}"));
+    let [grid] = &grids[..] else { panic!("{text:?}: {grids:?}") };
+    grid.cells.iter().map(|&cell| if cell == grid::BLANK { 0 } else { cell }).collect()
+}
+
+fn error(text: &str, blanks: bool) -> String {
+    format!("{:#}", parse(text, blanks).expect_err(text))
+}
+
+#[test]
+fn a_full_square_reads_the_same_in_every_form() {
+    for text in [
+        "4 9 2\n3 5 7\n8 1 6",
+        "\n  4\t9\t2\n\n3\t5\t7\n8\t1\t6\n\t\t\n",
+        "Lo Shu (order 3), from China\n4,9,2\n3,5,7 # the middle\n,,\n8,1,6\n",
+        "sep=;\n4,0;9,0;2,0;\n3;5;7;\n8;1;6;\n",
+        "a,b,c\n\"4\",\"9\",\"2\"\n3.0, 5.0, 7.0\n8e0,+1,6.\n",
+        ",4,9,2\n,3,5,7\n,8,1,6",
+        "4|9|2\n3|5|7\n8|1|6",
+        "| 4 | 9 | 2 |\n|---|:-:|--:|\n| 3 | **5** | 7 |\n| 8 | 1 | 6 |",
+        "| 1 | 2 | 3 |\n|---|---|---|\n| 4 | 9 | 2 |\n| 3 | 5 | 7 |\n| 8 | 1 | 6 |",
+        "|   |   |   |\n|-|-|-|\n| 4 | 9 | 2 |\n| 3 | 5 | 7 |\n| 8 | 1 | 6 |",
+        "+-+-+-+\n|4|9|2|\n+-+-+-+\n|3|5|7|\n+-+-+-+\n|8|1|6|\n+-+-+-+",
+        "┌─┬─┬─┐\n│4│9│2│\n├─┼─┼─┤\n│3│5│7│\n│8│1│6│\n└─┴─┴─┘",
+        "[[4,9,2],[3,5,7],[8,1,6]]",
+        "m = array([[4 9 2]\n [3 5 7]\n [8 1 6]])",
+        "[\n\t[\n\t\t4,\n\t\t9,\n\t\t2\n\t],\n\t[3, 5, 7,],\n\t[8, 1, 6]\n]",
+        "{{4, 9, 2}, {3, 5, 7}, {8, 1, 6}};",
+        "A = [4 9 2; 3 5 7; 8 1 6]",
+        "2026-12-20 12:00\nn=3 sum=15\n4 9 2\n3 5 7\n8 1 6",
+        "3 x 3 square\n4 9 2\n3 5 7\n8 1 6",
+        "(4, 9, 2), (3, 5, 7),\n(8, 1, 6)",
+        "$$A = \\left(\\begin{array}{c|cc} 4&\\mathbf{9}&2\\\\[2pt] \\hline 3&5&7\\\\8&1&6\\end{array}\\right)$$",
+        "4 9 2 | 15\n3 5 7 | 15\n8 1 6 | 15\n------+---\n15 15 15",
+        ",A,B,C,Sum\nr1,4,9,2,15\nr2,3,5,7,15\nr3,8,1,6,15\nSum,15,15,15,45",
+        "3\n4 9 2\n3 5 7\n8 1 6",
+        "4 9 2 3 5 7 8 1 6",
+        r#"{"name": "No. #1", "order": 3, "squares": [[[4,9,2],[3,5,7],[8,1,6]]]}"#,
+    ] {
+        for blanks in BOTH {
+            assert_eq!(cells(text, blanks), [4, 9, 2, 3, 5, 7, 8, 1, 6], "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn blanks_read_the_same_in_every_form() {
+    for text in [
+        "4 9 .\n_ ? -\nx X 6",
+        "4,9,\n,,\n,,6",
+        "Title,,\n4,9,\n,,\n,,\n,,6\n",
+        "4\t9\t\n\t\t\n\t\t6",
+        "4 9 a\nb c d\ne f 6",
+        "4,9,,15\n,,,15\n,,6,15\n15,15,15,",
+        ",a,b,c\nfirst,4,9,\nsecond,,,\nthird,,,6",
+        "4 9 -\n- - -\n- - 6",
+        "| 4 | 9 |  |\n|---|---|---|\n|  |  |  |\n|  |  | 6 |",
+        "[[4,9,null],[None,0,0],[0,0,6]]",
+        r#"{"Clues": [[4,9,0],[0,0,0],[0,0,6]]}"#,
+        r#"{"n": 3, "clues": [[1,1,4],[1,2,9],[3,3,6],[3,3,6]]}"#,
+        r#"{"order": 3, "clues": [{"row":1,"col":1,"value":4},{"row":1,"col":2,"value":9},
+            {"row":3,"column":3,"value":6}]}"#,
+        "% CSPLib\n3 4\n1 1 4\n1 2 9\n\n3 3 6\n1 1 4\n",
+        "3,3,\n1,1,4\n1,2,9\n3,3,6\n",
+    ] {
+        assert_eq!(cells(text, true), [4, 9, 0, 0, 0, 0, 0, 0, 6], "{text:?}");
+    }
+    assert_eq!(cells("3 0", true), [0; 9]);
+    assert_eq!(cells(",,\n,,\n,,", true), [0; 9]);
+}
+
+#[test]
+fn an_error_names_its_line_and_column() {
+    for (text, expected) in [
+        ("4 9 2\n3 5\n8 1 6", "line 2, column 4: this row has 2 fields, not 3"),
+        ("4 9\n3 5 7\n8 1 6", "line 1, column 4: this row has 2 fields, not 3"),
+        ("4 9 2\n3 5 7 0\n8 1 6", "line 2, column 7: this row has 4 fields, not 3"),
+        ("4 9 2\n3 five 7\n8 1 6", "line 2, column 3: \"five\" is neither"),
+        ("4 9 two\n3 5 7\n8 1 6", "line 1, column 5: \"two\" is neither"),
+        ("#REF!,9,2\n3,5,7\n8,1,6", "line 1, column 1: \"#REF!\" is neither"),
+        ("4 9 2\n3 5.5 7\n8 1 6", "line 2, column 3: \"5.5\" is not a plain whole"),
+        ("4 nine two\n3 5 7\n8 1 6", "line 1, column 3: \"nine\" is neither"),
+        ("4 9 2\n3 5\n8 one 6", "line 2, column 4: this row has 2"),
+        ("a=4 b=9 c=2\nd=3 e=5 f=7\ng=8 h=1 i=7\n4 9 2\n3 5 7\n8 1 6", "line 1, column 1"),
+        ("4 9 2\n3 5 7", "line 2, column 1: the grid has 2 rows of 3 fields"),
+        ("4 9 2\n3 5 7\n8 1 6\n1 1 1", "line 4, column 1: the grid has 4 rows"),
+        ("[[4,9,2],[3,5,7],[8,1,6]", "line 1, column 1: this `[` is never closed"),
+        ("3 1\n4 1 5", "line 2, column 1: rows and columns run from 1 to 3"),
+        ("1 4\n1 1 5", "line 1, column 3: 4 clues are announced, but 1 follow"),
+        ("{\n\"clues\": [1,}", "line 2, column 13: this is not valid JSON"),
+        ("99999999 0", "past the limit of 3000"),
+        ("# nothing\n", "no square"),
+    ] {
+        for blanks in BOTH {
+            let message = error(text, blanks);
+            assert!(message.contains(expected), "{text:?}: {message}");
+        }
+    }
+}
+
+#[test]
+fn rows_that_may_be_blank_or_empty_are_not_guessed() {
+    assert!(error(",,\n4,9,2\n,,\n8,1,6", true).contains("unclear which"));
+}
+
+#[test]
+fn no_text_makes_the_readers_panic() {
+    use rand::{RngExt, SeedableRng};
+    let pieces = [
+        "1",
+        "3",
+        "0",
+        "2 ",
+        " ",
+        " ",
+        ",",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\n",
+        "\n",
+        "|",
+        "-",
+        "---",
+        ".",
+        "x",
+        "é",
+        "[",
+        "]",
+        "{\"clues\":",
+        "}",
+        "\"",
+        "#",
+        "1 2 3\n",
+        "....",
+        "│",
+        "0 1 2\n",
+        "Columns 1 through 2\n",
+        "\\begin{array}",
+        "\\end{array}",
+        "&",
+        "\\\\",
+        "(",
+        ")",
+        "[,1]",
+        "=",
+    ];
+    let mut random = rand_xoshiro::SplitMix64::seed_from_u64(1);
+    let mut accepted = 0;
+    for _ in 0..30_000 {
+        let length = random.random_range(0..14);
+        let text: String =
+            (0..length).map(|_| pieces[random.random_range(0..pieces.len())]).collect();
+        for grid in BOTH.map(|blanks| parse(&text, blanks)) {
+            accepted += usize::from(grid.is_ok());
+        }
+        accepted += usize::from(crate::input::sudoku::tests::parse(&text).is_ok());
+    }
+    assert!(accepted > 100);
+}
+
+#[test]
+fn what_was_left_out_is_said_once_and_the_other_reading_can_be_forced() {
+    let document = |text: &str| Document::new("file".into(), text.into());
+    let labelled = document("Made in 2020, week 3\n,0,1,2\n0,4,,\n1,,,7\n2,,,");
+    assert_eq!(read_partial(&labelled, None, None).unwrap().order, 3);
+    let remark = labelled.remark().unwrap();
+    assert!(
+        remark.contains("labels were left out (first on line 2")
+            && remark.contains("title with several")
+    );
+    assert_eq!(read_partial(&labelled, Some(ReadAs::Grid), None).unwrap().order, 4);
+
+    let years = document("9,2019,2020,2021\n7,4,9,2\n5,3,5,7\n3,8,1,6");
+    assert_eq!(read_partial(&years, None, None).unwrap().order, 4);
+    assert_eq!(read_partial(&years, Some(ReadAs::Labelled), None).unwrap().order, 3);
+    assert_eq!(years.remark(), None);
+}
+
+#[test]
+fn clues_that_count_up_are_no_labels_and_zeros_are_no_margin() {
+    for text in [
+        "1,,,\n2,,,\n3,,,\n,,,",
+        "1,2,3,4\n,,,\n,,,\n,,,\n,,,",
+        "0 0 0 0\n".repeat(4).as_str(),
+        "a b c d\ne 1 2 3\nf . . .\ng . . .",
+    ] {
+        let cells = cells(text, true);
+        assert_eq!((cells.len(), cells.contains(&3)), (16, text.contains('3')), "{text}");
+    }
+}

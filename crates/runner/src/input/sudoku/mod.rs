@@ -1,0 +1,229 @@
+//! Sudoku puzzles, one per line or as grids.
+
+mod line;
+mod symbols;
+
+pub use line::SIDES;
+pub use symbols::{Place, Written, decode};
+
+use super::document::Document;
+use super::entry::number;
+use super::formats::json::{self, Content};
+use super::formats::{self, Rows};
+use super::frame::{self, Hints, ReadAs};
+use super::lookahead::Lookahead;
+use super::source::{Omission, Source};
+use anyhow::{Context, Result, ensure};
+use line::{is_length, symbols};
+use std::collections::VecDeque;
+
+/// The puzzles of a file that has been read through once without an error. They are not kept, since
+/// there may be millions.
+pub struct Puzzles<'a> {
+    source: Source<'a>,
+    read_as: Option<ReadAs>,
+    field: Option<usize>,
+    /// Whether rows without entries are rows of blanks, of this width if it is known.
+    empty_rows: Option<Option<usize>>,
+    pub count: usize,
+}
+
+impl<'a> Puzzles<'a> {
+    /// `field` chooses among several puzzles on a line, from 1.
+    pub fn read(
+        document: &'a Document,
+        read_as: Option<ReadAs>,
+        field: Option<usize>,
+    ) -> Result<Self> {
+        let source = document.source();
+        let mut puzzles = Self { source, read_as, field, empty_rows: empty_rows(source), count: 0 };
+        let mut reader = puzzles.reader();
+        let mut count = || {
+            let count = std::iter::from_fn(|| reader.next().transpose())
+                .try_fold(0, |count, one| one.map(|_| count + 1))?;
+            ensure!(count > 0, "it holds no puzzle");
+            match reader.announced.filter(|&place| number(place) != Some(count as i64)) {
+                Some(place) => Err(source
+                    .error(place, format!("{place} puzzles are announced, but {count} follow"))),
+                None => Ok(count),
+            }
+        };
+        puzzles.count = count().with_context(|| document.name.clone())?;
+        Ok(puzzles)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Written> + Send + use<'a> {
+        let mut reader = self.reader();
+        std::iter::from_fn(move || reader.next().ok()?)
+    }
+
+    fn reader(&self) -> Reader<'a> {
+        let (source, empty_rows) = (self.source, self.empty_rows);
+        let rows = rows(source).filter(move |row| {
+            let is_blanks = |row| {
+                empty_rows
+                    .is_some_and(|width| width.is_none_or(|width| width == symbols(row).len()))
+            };
+            !row.as_ref().is_ok_and(|row| row.has_no_entry() && !is_blanks(row))
+        });
+        Reader {
+            ahead: Lookahead::new(source, Box::new(rows)),
+            hints: Hints { read_as: self.read_as, blanks: true, ..Hints::default() },
+            field: self.field,
+            pending: VecDeque::new(),
+            announced: None,
+            counted: (0, 1),
+        }
+    }
+}
+
+fn rows(source: Source<'_>) -> Rows<'_> {
+    let rows: Rows = match json::objects(source) {
+        Some(objects) => Box::new(objects.flat_map(move |object| {
+            match object.map(|object| (object.content, object.text)) {
+                Ok((Content::Text(text), _)) => formats::rows(source, text),
+                Ok((Content::Grid(rows), _)) => rows,
+                Ok((Content::Clues(_), text)) => Box::new(std::iter::once(Err(
+                    source.error(text, "expected a grid or a line of digits")
+                ))),
+                Err(error) => Box::new(std::iter::once(Err(error))),
+            }
+        })),
+        None => formats::rows(source, source.text),
+    };
+    Box::new(rows.filter(|row| !row.as_ref().is_ok_and(line::is_border)))
+}
+
+/// Rows without entries count only if the grids need them.
+fn empty_rows(source: Source) -> Option<Option<usize>> {
+    let solid = rows(source)
+        .map_while(Result::ok)
+        .filter(|row| !row.has_no_entry())
+        .map(|row| symbols(&row));
+    let mut widths =
+        solid.filter(|symbols| !line::is_title(symbols, None)).map(|symbols| symbols.len());
+    match widths.next() {
+        None => Some(None),
+        Some(width) => (SIDES.contains(&width) && !(1 + widths.count()).is_multiple_of(width))
+            .then_some(Some(width)),
+    }
+}
+
+struct Reader<'a> {
+    ahead: Lookahead<'a>,
+    hints: Hints,
+    field: Option<usize>,
+    /// Whole puzzles of the last line.
+    pending: VecDeque<&'a str>,
+    /// The number of puzzles, if the file begins with it.
+    announced: Option<&'a str>,
+    /// An offset and its line. Lines are counted from puzzle to puzzle.
+    counted: (usize, usize),
+}
+
+impl<'a> Reader<'a> {
+    fn next(&mut self) -> Result<Option<Written>> {
+        let Some(cells) = self.next_cells()? else { return Ok(None) };
+        let (source, (from, line)) = (self.ahead.source, self.counted);
+        let to = source.offset(cells[0]).max(from);
+        self.counted = (to, line + source.text[from..to].matches('\n').count());
+        let written = decode(&cells, Place::Line(self.counted.1));
+        written.map(Some).map_err(|(at, cause)| source.error(cells[at], cause))
+    }
+
+    fn next_cells(&mut self) -> Result<Option<Vec<&'a str>>> {
+        let source = self.ahead.source;
+        loop {
+            if let Some(whole) = self.pending.pop_front() {
+                return Ok(Some(line::characters(whole).collect()));
+            }
+            let Some(row) = self.ahead.get(0) else { return self.ahead.check().map(|()| None) };
+            self.pending = line::puzzles(source, row, self.field)?.into();
+            if !self.pending.is_empty() {
+                self.ahead.skip(1);
+                continue;
+            }
+            if line::has_candidates(row) {
+                let message =
+                    "this is a grid of candidates, which is not read; write `.` for each open cell";
+                return Err(source.error(row.field(0), message));
+            }
+            if let Some(cells) = self.labelled()? {
+                return Ok(Some(cells));
+            }
+            let rows = self.ahead.first(2);
+            let (top, next_width) = (symbols(&rows[0]), rows.get(1).map(|row| symbols(row).len()));
+            let is_count = self.counted.0 == 0
+                && self.announced.is_none()
+                && rows[0].len() == 1
+                && rows[0].field(0).parse::<u32>().is_ok();
+            if is_count && (!is_length(top.len()) || next_width > Some(25)) {
+                self.announced = Some(rows[0].field(0));
+            } else if line::is_title(&top, next_width) || line::introduces_a_list(source, rows) {
+                source.leave_out(Omission::Title, rows[0].text);
+            } else {
+                return self.grid(top).map(Some);
+            }
+            self.ahead.skip(1);
+        }
+    }
+
+    fn labelled(&mut self) -> Result<Option<Vec<&'a str>>> {
+        let is_spaced = self.ahead.get(0).is_some_and(|row| row.len() >= SIDES[0]);
+        let Some(table) = is_spaced.then(|| frame::take(&mut self.ahead, self.hints)).flatten()
+        else {
+            return Ok(None);
+        };
+        let side = table.rows.len();
+        ensure!(
+            SIDES.contains(&side),
+            self.ahead.source.error(table.rows[0].text, format!("this grid has side {side}"))
+        );
+        Ok(Some(table.fields().collect()))
+    }
+
+    /// Takes the rows of the next puzzle, whose first is `top`.
+    fn grid(&mut self, top: Vec<&'a str>) -> Result<Vec<&'a str>> {
+        let (source, width) = (self.ahead.source, top.len());
+        if !is_length(width) {
+            let count = if width > 625 { "more than 625".into() } else { width.to_string() };
+            let message = format!(
+                "this line has {count} cells; a row has 4, 9, 16 or 25, and a whole puzzle 16, 81, 256 or 625"
+            );
+            return Err(source.error(top.first().unwrap_or(&self.ahead.first(1)[0].text), message));
+        }
+        let mut rows: Vec<_> =
+            self.ahead.first(if width > 25 { 1 } else { width }).iter().map(symbols).collect();
+        let height = rows.iter().take_while(|row| row.len() == width).count();
+        // Sixteen cells are a whole 4×4 puzzle, unless a digit above 4 shows them to be a row.
+        let is_whole = width > 25
+            || width == 16
+                && match self.hints.read_as {
+                    Some(read_as) => read_as == ReadAs::Lines,
+                    None => {
+                        height == 1
+                            || rows[..height].iter().flatten().all(|symbol| line::is_small(symbol))
+                    }
+                };
+        if is_whole {
+            if height == 16 && self.hints.read_as.is_none() {
+                source.note(Omission::OnePerLine, top[0]);
+            }
+            rows.truncate(1);
+        } else if let Some(row) = rows.get(height) {
+            let place = self.ahead.first(height + 1)[height].text;
+            return Err(source.error(
+                row.first().unwrap_or(&place),
+                format!("this row has {} cells, not {width}", row.len()),
+            ));
+        } else if height < width {
+            self.ahead.check()?;
+            return Err(source.error(top[0], format!("this grid has {height} rows, not {width}")));
+        }
+        self.ahead.skip(rows.len());
+        Ok(rows.concat())
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -1,0 +1,83 @@
+//! The digits of a Sudoku: in figures, letters or separated numbers.
+
+use crate::input::entry::{Entry, is_blank_mark};
+use crate::terminal::words::joined;
+use crate::text::excerpt;
+
+const DIGITS: &str = "123456789ABCDEFGHIJKLMNOP";
+const HEXADECIMAL: &str = "0123456789ABCDEF";
+const LETTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXY";
+
+/// A line of a file, or a grid of an array, from 1.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Line(usize),
+    Grid(usize),
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Grid(grid) => write!(f, "puzzle {grid}"),
+        }
+    }
+}
+
+pub struct Written {
+    /// Where it begins.
+    pub place: Place,
+    /// In row order, with 0 for a blank.
+    pub cells: Vec<u8>,
+    /// The symbols of the digits, or `None` for separated numbers.
+    alphabet: Option<&'static str>,
+}
+
+impl Written {
+    pub fn of_numbers(place: Place, cells: Vec<u8>) -> Self {
+        Self { place, cells, alphabet: None }
+    }
+
+    /// One line, in the symbols of the puzzle. No cell may be blank.
+    pub fn spell(&self) -> String {
+        let cells = &self.cells;
+        match self.alphabet {
+            Some(symbols) => cells
+                .iter()
+                .map(|&cell| char::from(symbols.as_bytes()[usize::from(cell) - 1]))
+                .collect(),
+            None => joined(cells, " "),
+        }
+    }
+}
+
+/// The error has the index of a wrong symbol, and what is wrong.
+pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)> {
+    let side = symbols.len().isqrt();
+    let any = |test: fn(char) -> bool| symbols.iter().any(|symbol| symbol.contains(test));
+    let numbers =
+        symbols.iter().any(|symbol| symbol.len() > 1 && symbol.contains(char::is_numeric));
+    let (has_digit, has_letter) = (any(|c| ('1'..='9').contains(&c)), any(char::is_alphabetic));
+    let zero_is_digit = any(|c| c == '0') && any(is_blank_mark) && !any(|c| matches!(c, 'G' | 'g'));
+    let alphabet = match side {
+        16 if zero_is_digit && !numbers => HEXADECIMAL,
+        16 | 25 if has_letter && !has_digit => LETTERS,
+        _ => DIGITS,
+    };
+    let digit = |(at, &symbol): (usize, &&str)| {
+        let listed = alphabet.find(&symbol.to_ascii_uppercase()).filter(|_| symbol.len() == 1);
+        let number = || match Entry::of(symbol)? {
+            Entry::Number(number) => number.try_into().ok(),
+            entry => (entry == Entry::Blank).then_some(0),
+        };
+        match listed.map(|index| index + 1).or_else(number) {
+            Some(digit) if digit <= side => Ok(digit as u8),
+            _ => Err((
+                at,
+                format!("{} is no digit or blank of a {side}×{side} Sudoku", excerpt(symbol)),
+            )),
+        }
+    };
+    let cells = symbols.iter().enumerate().map(digit).collect::<Result<_, _>>()?;
+    Ok(Written { place, cells, alphabet: (side <= 9 || !numbers).then_some(alphabet) })
+}

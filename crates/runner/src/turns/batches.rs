@@ -1,0 +1,16 @@
+use std::time::Instant;
+
+/// Longer batches would delay a stop, and shorter ones would spend more time on the clock.
+const LONGEST_SECONDS: f64 = 0.002;
+
+/// Calls `advance` with a number of iterations until it returns false. The batches grow from `first`,
+/// but stay short beside the `seconds` that are allowed.
+pub fn in_batches(first: u64, seconds: f64, mut advance: impl FnMut(u64) -> bool) {
+    let (mut batch, mut began) = (first, Instant::now());
+    while advance(batch) {
+        let before = std::mem::replace(&mut began, Instant::now());
+        if (began - before).as_secs_f64() < LONGEST_SECONDS.min(seconds / 20.0) / 2.0 {
+            batch *= 2;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+use crate::terminal::Interrupt;
+use crate::terminal::words::duration;
+use std::time::Instant;
+
+/// When work must stop: after some wall time, at Ctrl-C, or when its results are no longer wanted.
+#[derive(Clone)]
+pub struct Deadline {
+    began: Instant,
+    pub seconds: f64,
+    interrupt: Interrupt,
+    pub(super) cancel: Interrupt,
+}
+
+impl Deadline {
+    pub fn new(seconds: f64, interrupt: &Interrupt) -> Self {
+        let (interrupt, cancel) = (interrupt.clone(), Interrupt::default());
+        Self { began: Instant::now(), seconds, interrupt, cancel }
+    }
+
+    /// The same with a clock of its own, which starts now.
+    pub fn after(&self, seconds: f64) -> Self {
+        Self { began: Instant::now(), seconds, ..self.clone() }
+    }
+
+    pub fn elapsed(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    pub fn has_passed(&self) -> bool {
+        self.elapsed() >= self.seconds || self.was_interrupted() || self.cancel.raised()
+    }
+
+    pub fn was_interrupted(&self) -> bool {
+        self.interrupt.raised()
+    }
+
+    /// For work that it has stopped: `in 60 s`.
+    pub fn ending(&self) -> String {
+        match self.was_interrupted() {
+            true => "before the interruption".into(),
+            false => format!("in {}", duration(self.seconds)),
+        }
+    }
+}

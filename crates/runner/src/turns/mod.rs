@@ -1,0 +1,12 @@
+//! The one mechanism for threads, turns of work, the clock and Ctrl-C.
+//!
+//! A [`Policy`] says which turn is next and takes its result. It runs on the calling thread, so it
+//! needs no lock. The turns run on the [`Workers`], and look at their [`Deadline`] between batches.
+
+mod batches;
+mod deadline;
+mod workers;
+
+pub use batches::in_batches;
+pub use deadline::Deadline;
+pub use workers::{Policy, Turn, Workers};

@@ -1,0 +1,130 @@
+use super::deadline::Deadline;
+use crate::terminal::progress::Progress;
+use anyhow::Result;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Arc, mpsc::channel};
+use std::time::Duration;
+
+/// How often the progress is drawn while no turn ends.
+const TICK: Duration = Duration::from_millis(50);
+
+pub type Turn<T> = Box<dyn FnOnce(&Deadline) -> T + Send>;
+
+pub trait Policy {
+    type Output: Send + 'static;
+
+    /// The turns that may be under way or waiting. With more than one, no thread waits for its next.
+    const TURNS_PER_THREAD: usize;
+
+    /// `None` if there is none now. The work ends once none is under way either.
+    fn next_turn(&mut self) -> Option<Turn<Self::Output>>;
+
+    /// Takes the outputs in the order in which their turns end. An error ends the work.
+    fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()>;
+}
+
+pub struct Workers {
+    threads: usize,
+    pool: Option<ThreadPool>,
+    pub deadline: Deadline,
+    pub progress: Progress,
+}
+
+impl Workers {
+    pub fn new(threads: usize, deadline: Deadline) -> Self {
+        Self { threads, pool: None, deadline, progress: Progress::new() }
+    }
+
+    /// Runs the turns of `policy`. None is handed out after the deadline.
+    pub fn run<P: Policy>(&mut self, policy: &mut P) -> Result<()> {
+        let ((sender, receiver), mut under_way, mut outcome) = (channel(), 0, Ok(()));
+        loop {
+            let most =
+                if self.deadline.has_passed() { 0 } else { P::TURNS_PER_THREAD * self.threads };
+            let turns = std::iter::from_fn(|| policy.next_turn());
+            let turns = Vec::from_iter(turns.take(most.saturating_sub(under_way)));
+            under_way += turns.len();
+            for turn in turns {
+                let (sender, deadline) = (sender.clone(), self.deadline.clone());
+                self.pool(under_way)?.spawn(move || {
+                    let _ = sender.send(catch_unwind(AssertUnwindSafe(|| turn(&deadline))));
+                });
+            }
+            if under_way == 0 {
+                return outcome;
+            }
+            if let Ok(output) = receiver.recv_timeout(TICK) {
+                under_way -= 1;
+                let output = output.unwrap_or_else(|panic| resume_unwind(panic));
+                outcome = outcome.and_then(|()| policy.take(output, &mut self.progress));
+                if outcome.is_err() {
+                    self.deadline.cancel.raise();
+                }
+            }
+            self.progress.draw();
+        }
+    }
+
+    /// Starting many threads costs more than an easy puzzle does, so the first turn gets just one.
+    fn pool(&mut self, turns: usize) -> Result<&ThreadPool> {
+        let threads = if turns > 1 { self.threads } else { 1 };
+        let pool = match self.pool.take().filter(|pool| pool.current_num_threads() >= threads) {
+            Some(pool) => pool,
+            None => ThreadPoolBuilder::new().num_threads(threads).build()?,
+        };
+        Ok(self.pool.insert(pool))
+    }
+
+    /// One turn for each item, with its index. The outputs are in the order of the items, so that no
+    /// timing can change them. Past the deadline, the last ones may be missing.
+    pub fn round<I: Send + 'static, T: Send + 'static>(
+        &mut self,
+        items: Vec<I>,
+        work: impl Fn(usize, I, &Deadline) -> T + Send + Sync + 'static,
+    ) -> Result<Vec<T>> {
+        let work = Arc::new(work);
+        self.in_order(items.into_iter().enumerate().map(|(index, item)| {
+            let work = work.clone();
+            Box::new(move |deadline: &Deadline| (index, work(index, item, deadline))) as _
+        }))
+    }
+
+    /// A single turn. `None` past the deadline.
+    pub fn one<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&Deadline) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let turn = Box::new(|deadline: &Deadline| (0usize, work(deadline))) as _;
+        Ok(self.in_order(std::iter::once(turn))?.pop())
+    }
+
+    fn in_order<T: Send + 'static>(
+        &mut self,
+        turns: impl Iterator<Item = Turn<(usize, T)>>,
+    ) -> Result<Vec<T>> {
+        let mut round = Round { turns, outputs: BTreeMap::new() };
+        self.run(&mut round)?;
+        Ok((0..).map_while(|index| round.outputs.remove(&index)).collect())
+    }
+}
+
+struct Round<I, T> {
+    turns: I,
+    outputs: BTreeMap<usize, T>,
+}
+
+impl<T: Send + 'static, I: Iterator<Item = Turn<(usize, T)>>> Policy for Round<I, T> {
+    type Output = (usize, T);
+    const TURNS_PER_THREAD: usize = 1024;
+
+    fn next_turn(&mut self) -> Option<Turn<(usize, T)>> {
+        self.turns.next()
+    }
+
+    fn take(&mut self, (index, output): (usize, T), _: &mut Progress) -> Result<()> {
+        self.outputs.insert(index, output);
+        Ok(())
+    }
+}
