@@ -59,11 +59,13 @@ pub enum Grid<'py> {
 }
 
 impl Grid<'_> {
-    pub fn subject(self) -> PyResult<Subject> {
+    pub fn subject(self, py: Python) -> PyResult<Subject> {
         Ok(match self {
-            Self::Text(text) => Subject::Text(text),
+            Self::Text(text) => Subject::text(text),
             // A file named `-` is still a file.
-            Self::Path(path) => Subject::File(PathBuf::from(".").join(path)),
+            Self::Path(path) => {
+                py.detach(|| Subject::file(&PathBuf::from(".").join(path))).map_err(bad_input)?
+            }
             Self::Order((order,)) => {
                 Subject::Order(api::order(&value(&order)?).map_err(bad_input)?)
             }

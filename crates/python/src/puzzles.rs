@@ -26,12 +26,13 @@ pub fn find<'py>(
     grid: Grid,
     keywords: &Bound<'py, PyDict>,
 ) -> Answered<Vec<(Bound<'py, PyAny>, &'static str)>> {
-    let (py, subject) = (keywords.py(), grid.subject()?);
+    let (py, subject) = (keywords.py(), grid.subject(keywords.py())?);
     let (rules, reading) = (request(keywords)?, request(keywords)?);
     let (find, effort) = (request(keywords)?, request(keywords)?);
     let found = wait_for(py, false, move |interrupt| {
-        let (task, mut squares) = (Task::read(subject, &rules, &reading)?, Vec::new());
-        let outcome = task.solve(&find, &effort, interrupt, &mut |solution, method| {
+        let (mut task, mut squares) =
+            (Task::read(subject, &rules, &reading, &effort, interrupt)?, Vec::new());
+        let outcome = task.solve(&find, &mut |solution, method| {
             ensure!(
                 squares.len() < MAX_CELLS / solution.order().pow(2),
                 "the solutions are past the limit of {MAX_CELLS} cells in all; the command line streams them"
@@ -67,11 +68,12 @@ fn cells<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Bound<'py, PyAny
 
 #[pyfunction]
 pub fn count(grid: Grid, keywords: &Bound<PyDict>) -> Answered<u64> {
-    let (subject, rules, reading) = (grid.subject()?, request(keywords)?, request(keywords)?);
+    let (subject, rules, reading) =
+        (grid.subject(keywords.py())?, request(keywords)?, request(keywords)?);
     let (count, effort) = (request(keywords)?, request(keywords)?);
     let counted = wait_for(keywords.py(), false, move |interrupt| {
-        let task = Task::read(subject, &rules, &reading)?;
-        task.count(&count, &effort, interrupt).map(|counted| (task.remarks, counted))
+        let mut task = Task::read(subject, &rules, &reading, &effort, interrupt)?;
+        task.count(&count).map(|counted| (task.remarks, counted))
     })?;
     let (remarks, (count, outcome)) = counted.map_err(bad_input)?;
     answered(remarks, count, outcome)
@@ -82,7 +84,8 @@ type Verdict = (String, Vec<String>, Vec<&'static str>, Option<(i128, i128)>);
 
 #[pyfunction]
 pub fn verify(grid: Grid, keywords: &Bound<PyDict>) -> Answered<Option<Verdict>> {
-    let (subject, rules, reading) = (grid.subject()?, request(keywords)?, request(keywords)?);
+    let (subject, rules, reading) =
+        (grid.subject(keywords.py())?, request(keywords)?, request(keywords)?);
     let judged = wait_for(keywords.py(), false, move |_| {
         let mut only = None;
         let remark = api::verify(subject, &rules, &reading, &mut |verdict, is_one_of_several| {
@@ -107,7 +110,7 @@ pub fn sudoku<'py>(
     grid: Grid,
     keywords: &Bound<'py, PyDict>,
 ) -> Answered<Vec<Bound<'py, PyArray1<i64>>>> {
-    let (py, subject, reading) = (keywords.py(), grid.subject()?, request(keywords)?);
+    let (py, subject, reading) = (keywords.py(), grid.subject(keywords.py())?, request(keywords)?);
     let sudoku: SudokuRequest = request(keywords)?;
     let (remarks, answers, outcome) = wait_for(py, false, move |interrupt| {
         let (mut remarks, mut answers) = (Vec::new(), Vec::new());
@@ -126,7 +129,7 @@ pub fn sudoku<'py>(
             Some(Ok(PyArray1::from_iter(py, one.cells.into_iter().map(i64::from))))
         }
         Answer::Impossible(reason) => Some(Err(Impossible::new_err(reason))),
-        Answer::NotFound => None,
+        Answer::NotFound(_) => None,
     });
     let outcome = outcome.map_err(bad_input)?;
     answered(remarks, solutions.collect::<PyResult<_>>()?, outcome)

@@ -10,6 +10,7 @@ pub mod api;
 mod cli;
 mod experiment;
 mod input;
+mod number;
 mod puzzles;
 mod terminal;
 mod text;

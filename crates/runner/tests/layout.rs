@@ -78,7 +78,7 @@ fn the_solver() {
 #[test]
 fn the_runner() {
     let imports = of_crate("runner");
-    check(&imports, &[], "terminal text turns input puzzles experiment api cli");
+    check(&imports, &[], "terminal text number turns input puzzles experiment api cli");
     let parts = "statistics markup paper model store report campaign run merging contents cluster";
     check(&imports, &["experiment"], parts);
 }
@@ -96,7 +96,7 @@ fn no_files_of_one_folder_use_each_other_in_a_circle() {
     while let Some(&leaf) = uses.iter().find(|(_, to)| uses.iter().all(|(from, _)| from != to)) {
         uses.remove(&leaf);
     }
-    assert!(uses.is_empty(), "{uses:#?}");
+    assert!(uses.is_empty(), "{uses:?}");
 }
 
 #[test]

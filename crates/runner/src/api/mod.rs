@@ -8,6 +8,7 @@ mod request;
 mod squares;
 mod subject;
 mod sudoku;
+mod task;
 mod value;
 
 pub use crate::experiment::contents::Contents;
@@ -21,9 +22,8 @@ pub use error::Error;
 pub use experiment::{ExperimentRequest, ReportRequest, StatusRequest, SubmitRequest};
 pub use read::order;
 pub use request::{Keyword, Request};
-pub use squares::{
-    CountRequest, EffortRequest, FindRequest, MAX_CELLS, PrintRequest, RulesRequest, Task, verify,
-};
+pub use squares::{CountRequest, EffortRequest, FindRequest, PrintRequest, RulesRequest, verify};
 pub use subject::{ReadRequest, Subject};
 pub use sudoku::SudokuRequest;
+pub use task::{MAX_CELLS, Task};
 pub use value::Value;

@@ -2,12 +2,12 @@
 
 use super::value::Value;
 use crate::input::squares::Values;
+use crate::number::{self, Unreadable};
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use magic_solver::{Method, Puzzle};
+use magic_solver::{Fraction, Method, Puzzle};
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -60,43 +60,22 @@ fn numbers(value: &Value, limit: usize) -> Result<Vec<i64>> {
             &Value::Whole(number) if number.unsigned_abs() < 1 << 63 => {
                 vec![number as i64..=number as i64]
             }
-            _ => ranges(item.word()?.trim_matches(['[', ']']))?,
+            _ => number::ranges(&item.word()?)?,
         };
-        for range in ranges {
-            let room = (limit - numbers.len()) as u64;
-            ensure!(
-                range.end().abs_diff(*range.start()) < room,
-                "that is past the limit of {limit} numbers"
-            );
-            numbers.extend(range);
-        }
+        ranges.into_iter().try_for_each(|range| number::extend(&mut numbers, range, limit))?;
     }
     ensure!(!numbers.is_empty(), "no number is given");
     Ok(numbers)
 }
 
-/// Such as `3,5,8..10`.
-fn ranges(text: &str) -> Result<Vec<RangeInclusive<i64>>> {
-    let mut ranges = Vec::new();
-    let tight = text.split("..").map(str::trim).collect::<Vec<_>>().join("..");
-    for item in tight.split([',', ';', ' ', '\n', '\t']).filter(|item| !item.is_empty()) {
-        let dash = item.char_indices().skip(1).find(|&(_, c)| c == '-' || c == '–');
-        let (first, last) = (item.split_once("..=").or_else(|| item.split_once("..")))
-            .or_else(|| dash.map(|(at, dash)| (&item[..at], &item[at + dash.len_utf8()..])))
-            .unwrap_or((item, item));
-        let ends = first.parse::<i64>().ok().zip(last.parse::<i64>().ok());
-        let (first, last) = ends.with_context(|| {
-            format!("{item:?} is neither a whole number nor a range such as 3..16")
-        })?;
-        ensure!(first <= last, "the range {item} is reversed; write {last}..{first}");
-        ranges.push(first..=last);
-    }
-    Ok(ranges)
-}
-
 fn whole(value: &Value) -> Result<i128> {
     let word = value.word()?;
-    word.parse().ok().with_context(|| format!("expected a whole number, not {word:?}"))
+    number::whole(&word).map_err(|why| anyhow!("{word:?} {why}"))
+}
+
+pub fn fraction(value: &Value) -> Result<Fraction> {
+    let word = value.word()?;
+    number::exact(&word).map_err(|why| anyhow!("{word:?} {why}"))
 }
 
 pub fn order(value: &Value) -> Result<usize> {
@@ -137,9 +116,13 @@ pub fn threads(value: &Value) -> Result<usize> {
 fn seconds(value: &Value) -> Result<f64> {
     let text = value.word()?;
     ensure!(!text.starts_with('-'), "a time cannot be negative");
-    let seconds = match text.strip_suffix('s').unwrap_or(&text).parse::<f64>() {
-        Ok(seconds) => seconds,
-        Err(_) => match humantime::parse_duration(&text) {
+    let digits = text.strip_suffix('s').unwrap_or(&text);
+    // Seconds are stored as a float, and must read back as the same one.
+    let seconds = match (digits.parse::<f64>(), number::exact(digits)) {
+        (Ok(seconds), _) => seconds,
+        (_, Ok(seconds)) => seconds.numerator() as f64 / seconds.denominator() as f64,
+        (_, Err(why @ Unreadable::Ambiguous)) => bail!("{text:?} {why}"),
+        _ => match humantime::parse_duration(&text) {
             Ok(duration) => duration.as_secs_f64(),
             Err(_) => bail!("expected a time such as 90, 90s, 30m or 2h, not {text:?}"),
         },

@@ -4,22 +4,19 @@ use super::read;
 use super::request::request;
 use crate::input::{Array, Document, ReadAs};
 use anyhow::{Result, bail};
-use std::path::PathBuf;
+use std::path::Path;
 
 pub enum Subject {
     /// An empty square.
     Order(usize),
-    /// `-` is standard input.
-    File(PathBuf),
-    /// What a file could hold.
-    Text(String),
+    Document(Document),
     Array(Array),
 }
 
 request! {
     ReadRequest {
         /// How to read a file that allows two readings: grid (every line is a row), labelled (the first
-        /// row and column are labels) or lines (every line is a whole grid) [default: decide, and say so]
+        /// row and column are labels), margin (the last are sums) or lines (every line is a whole grid) [default: decide, or refuse]
         read_as: Option<ReadAs> = |value| read::choice(ReadAs::NAMES, value), "HOW";
     }
 }
@@ -28,11 +25,17 @@ request! {
 pub(super) const UNNAMED: &str = "grid";
 
 impl Subject {
-    pub(super) fn open(self) -> Result<Document> {
-        match self {
-            Self::File(path) => Document::open(&path),
-            Self::Text(text) => Ok(Document::new(UNNAMED.into(), text)),
-            _ => bail!("expected a grid"),
-        }
+    /// `-` is standard input.
+    pub fn file(path: &Path) -> Result<Self> {
+        Document::open(path).map(Self::Document)
+    }
+
+    /// What a file could hold.
+    pub fn text(text: String) -> Self {
+        Self::Document(Document::new(UNNAMED.into(), text))
+    }
+
+    pub(super) fn document(self) -> Result<Document> {
+        if let Self::Document(document) = self { Ok(document) } else { bail!("expected a grid") }
     }
 }

@@ -57,7 +57,7 @@ impl SudokuRequest {
             let count = puzzles.len();
             return solve(UNNAMED, (&mut puzzles.into_iter(), count), None);
         }
-        let document = subject.open()?;
+        let document = subject.document()?;
         let puzzles = Puzzles::read(&document, reading.read_as, self.field.map(|at| at as usize))?;
         solve(&document.name, (&mut puzzles.iter(), puzzles.count), document.remark())
     }

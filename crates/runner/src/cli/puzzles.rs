@@ -6,7 +6,9 @@ use crate::api::{
     self, Answer, CountRequest, EffortRequest, Error, FindRequest, Interrupt, Outcome,
     PrintRequest, ReadRequest, RulesRequest, Subject, SudokuRequest, Task, Value,
 };
-use crate::terminal::console::{print, reader_has_left, remark, stream};
+use crate::terminal::console::{
+    print, raise_when_the_reader_leaves, reader_has_left, remark, stream,
+};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -20,7 +22,7 @@ pub struct File {
 
 impl File {
     pub fn subject(&self) -> Result<(Subject, ReadRequest)> {
-        Ok((Subject::File(self.file.clone()), self.reading.request()?))
+        Ok((Subject::file(&self.file)?, self.reading.request()?))
     }
 
     pub fn subject_or_order(&self) -> Result<(Subject, ReadRequest)> {
@@ -54,17 +56,18 @@ pub struct Find {
 }
 
 impl Search {
-    /// Until the file is read, Ctrl-C just ends the process.
+    /// While the file is awaited, Ctrl-C just ends the process, and no clock runs.
     fn read(&self, (subject, reading): (Subject, ReadRequest)) -> Result<(Task, Interrupt)> {
-        let task = Task::read(subject, &self.rules.request()?, &reading)?;
+        let (rules, effort, interrupt) =
+            (self.rules.request()?, self.effort.request()?, interrupt()?);
+        let task = Task::read(subject, &rules, &reading, &effort, &interrupt)?;
         task.remarks.iter().for_each(|remark| remark!("{remark}"));
-        Ok((task, Interrupt::by_signals()?))
+        Ok((task, interrupt))
     }
 
     pub fn count(&self, subject: (Subject, ReadRequest), request: &CountRequest) -> Result<Exit> {
-        let effort = self.effort.request()?;
-        let (task, interrupt) = self.read(subject)?;
-        let (count, outcome) = task.count(request, &effort, &interrupt)?;
+        let (mut task, interrupt) = self.read(subject)?;
+        let (count, outcome) = task.count(request)?;
         if outcome.shortfall.is_none() {
             print(&format!("{count}\n"))?;
         }
@@ -72,22 +75,32 @@ impl Search {
     }
 }
 
+/// It is raised by a signal, and when nobody reads the output any more.
+fn interrupt() -> Result<Interrupt> {
+    let interrupt = Interrupt::by_signals()?;
+    raise_when_the_reader_leaves(&interrupt);
+    Ok(interrupt)
+}
+
 impl Find {
     pub fn run(&self, subject: (Subject, ReadRequest)) -> Result<Exit> {
-        let (request, effort) = (self.find.request()?, self.search.effort.request()?);
-        let (how, (task, interrupt)) = (self.print.request()?, self.search.read(subject)?);
+        let (request, how) = (self.find.request()?, self.print.request()?);
+        let ((mut task, interrupt), mut has_printed) = (self.search.read(subject)?, false);
         let searched = stream(|out| {
-            let mut printer = task.printer(&how, out)?;
-            let outcome = task.solve(&request, &effort, &interrupt, &mut |solution, method| {
-                if request.all && reader_has_left() {
-                    interrupt.raise();
-                }
-                printer.print(&solution, method)
+            let mut printer = task.printer(&how, out);
+            let outcome = task.solve(&request, &mut |solution, method| {
+                has_printed = true;
+                printer.iter_mut().try_for_each(|printer| {
+                    printer.print(&solution, method)?;
+                    // A listing has too many squares to flush each.
+                    if method == "exact" { Ok(()) } else { printer.flush() }
+                })
             })?;
-            Ok(printer.finish(outcome.unique).map(|()| outcome)?)
+            printer.map_or(Ok(()), |printer| printer.finish(outcome.unique))?;
+            Ok(outcome)
         });
         match searched {
-            Ok(_) if request.all && reader_has_left() => Ok(Exit::Done),
+            Ok(_) if has_printed && reader_has_left() => Ok(Exit::Done),
             Ok(outcome) => Ok(Exit::after(&outcome, &interrupt)),
             Err(Error::Impossible(reason)) => Ok(Exit::after(&Outcome::short(reason), &interrupt)),
             Err(Error::BadInput(error)) => Err(error),
@@ -115,17 +128,24 @@ pub fn sudoku((subject, reading): (Subject, ReadRequest), request: &SudokuReques
     let mut interrupt = Interrupt::default();
     let begin = |remark: Option<String>| {
         remark.inspect(|remark| remark!("{remark}"));
-        interrupt = Interrupt::by_signals()?;
+        interrupt = self::interrupt()?;
         Ok(interrupt.clone())
     };
-    let outcome = request.solve(subject, &reading, begin, &mut |answer| match answer {
-        Answer::Solved(solution) => print(&(solution.spell() + "\n")),
-        Answer::NotFound => print("unsolved\n"),
-        Answer::Impossible(reason) => {
-            remark!("{reason}");
-            print("unsolved\n")
-        }
+    let outcome = stream(|out| {
+        request.solve(subject, &reading, begin, &mut |answer| {
+            match answer {
+                Answer::Solved(solution) => writeln!(out, "{}", solution.spell())?,
+                Answer::NotFound(count) => {
+                    (0..count).try_for_each(|_| writeln!(out, "unsolved"))?
+                }
+                Answer::Impossible(reason) => {
+                    remark!("{reason}");
+                    writeln!(out, "unsolved")?
+                }
+            }
+            Ok(out.flush()?)
+        })
     })?;
     let exit = Exit::after(&outcome, &interrupt);
-    Ok(if interrupt.raised() { Exit::Interrupted } else { exit })
+    Ok(if interrupt.raised() && !reader_has_left() { Exit::Interrupted } else { exit })
 }

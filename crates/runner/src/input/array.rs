@@ -1,6 +1,6 @@
 //! Grids that a program gives as an array. Nothing is guessed: the shape says where each cell is.
 
-use super::entry::{Entry, fraction};
+use super::entry::Entry;
 use super::frame::ReadAs;
 use super::squares::{BLANK, Grid};
 use super::sudoku::{self, Place, SIDES, Written};
@@ -29,6 +29,10 @@ impl Array {
         read_as: Option<ReadAs>,
     ) -> Result<(usize, impl ExactSizeIterator<Item = impl Iterator<Item = usize> + use<>> + use<>)>
     {
+        ensure!(
+            read_as != Some(ReadAs::Margin),
+            "an array has no margin; leave it out, and give `--sum`"
+        );
         let (side, fits) = match (&self.shape[..], read_as) {
             (&[cells], _) | (&[.., cells], Some(ReadAs::Lines)) => {
                 (cells.isqrt(), cells.isqrt().pow(2) == cells)
@@ -79,11 +83,12 @@ impl Array {
         match self.others.get(&index) {
             None => Ok((self.cells[index] != BLANK).then(|| self.cells[index].into())),
             Some(Element::Fraction(number)) => Ok(Some(*number)),
-            Some(Element::Text(text)) => match (fraction(text), Entry::of(text.trim())) {
-                (None, Some(Entry::Blank | Entry::Letter(_))) => Ok(None),
-                (None, _) => bail!("{text:?} is neither one number nor a blank"),
-                (number, _) => Ok(number),
-            },
+            Some(Element::Text(text)) => {
+                match Entry::of_a_cell(text.trim(), true).map_err(|why| anyhow!(why))? {
+                    Entry::Number(number) => Ok(Some(number)),
+                    _ => Ok(None),
+                }
+            }
         }
     }
 

@@ -1,6 +1,7 @@
-//! A decoded file without its comments.
+//! A decoded file without its comments, and without the wrappers around its numbers.
 
 use super::source::{Omissions, Source};
+use super::wrappers::without_wrappers;
 use crate::text;
 use anyhow::Result;
 use std::path::Path;
@@ -13,8 +14,6 @@ pub struct Document {
     pub name: String,
     text: String,
     omissions: Omissions,
-    /// Whether cells may hold fractions.
-    pub fractions: bool,
 }
 
 impl Document {
@@ -26,14 +25,17 @@ impl Document {
     pub fn new(name: String, text: String) -> Self {
         Self {
             name,
-            text: without_comments(text),
+            text: without_wrappers(without_comments(text)),
             omissions: Omissions::default(),
-            fractions: false,
         }
     }
 
+    pub fn into_name(self) -> String {
+        self.name
+    }
+
     pub(super) fn source(&self) -> Source<'_> {
-        Source { text: &self.text, omissions: &self.omissions, fractions: self.fractions }
+        Source { text: &self.text, omissions: &self.omissions, fractions: false }
     }
 
     /// What the reading so far has left out or had to choose, in one sentence.
@@ -63,6 +65,16 @@ fn comment_in(line: &[u8]) -> Option<usize> {
         matches!(line[at..], [b'#' | b'%', ..] | [b'/', b'/', ..])
             && !quoted
             && line[..at].last().is_none_or(u8::is_ascii_whitespace)
+            && !lacks_only_its_first_cell(&line[at + 1..])
             && !FORMULA_ERRORS.iter().any(|error| line[at..].starts_with(error.as_bytes()))
     })
+}
+
+/// The rest of a whole square on one line, after a `#` or `%` that was typed for its first cell.
+fn lacks_only_its_first_cell(rest: &[u8]) -> bool {
+    let cells =
+        || 1 + rest.split(|byte| !byte.is_ascii_digit()).filter(|run| !run.is_empty()).count();
+    rest.iter().all(|byte| b"0123456789 ,;\t".contains(byte))
+        && cells() >= 9
+        && cells().isqrt().pow(2) == cells()
 }

@@ -18,7 +18,7 @@ pub struct Lookahead<'a> {
 }
 
 fn weight(row: &Row) -> usize {
-    row.len() + 12
+    row.len().max(8) + 12
 }
 
 impl<'a> Lookahead<'a> {

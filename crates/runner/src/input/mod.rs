@@ -16,7 +16,8 @@ pub mod squares;
 pub mod sudoku;
 mod titles;
 mod wrapped;
+mod wrappers;
 
 pub use array::{Array, Element};
 pub use document::Document;
-pub use frame::ReadAs;
+pub use frame::{Hints, ReadAs};

@@ -1,6 +1,7 @@
 //! A row of fields with their places.
 
 use super::source::Source;
+use crate::number;
 use anyhow::Result;
 use magic_solver::Puzzle;
 
@@ -18,6 +19,8 @@ pub struct Row<'a> {
     pub after_gap: bool,
     /// Whether a Markdown rule follows, so that it may be a header.
     pub above_rule: bool,
+    /// Whether it is known to hold only digits, points and separators.
+    pub is_plain: bool,
 }
 
 impl<'a> Row<'a> {
@@ -26,19 +29,30 @@ impl<'a> Row<'a> {
         text: &'a str,
         fields: impl IntoIterator<Item = &'a str>,
     ) -> Result<Self> {
-        let mut row = Self { source, spans: Vec::new(), text, after_gap: false, above_rule: false };
+        let mut row = Self {
+            source,
+            spans: Vec::with_capacity(8),
+            text,
+            after_gap: false,
+            above_rule: false,
+            is_plain: false,
+        };
         fields.into_iter().try_for_each(|field| row.push(field))?;
         Ok(row)
     }
 
-    /// Splits at the strongest separator present, and further at spaces.
+    /// Splits at the strongest separator outside quotes, and further at spaces.
     pub fn split(source: Source<'a>, text: &'a str) -> Result<Self> {
         let mut row = Self::new(source, text, [])?;
-        // The common case, several times as fast.
+        // The common cases, several times as fast.
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ') && !text.trim().is_empty()
         {
+            row.is_plain = true;
             text.split_ascii_whitespace().try_for_each(|field| row.push(field))?;
             return Ok(row);
+        }
+        if text.bytes().all(|byte| byte.is_ascii_digit() || b",.".contains(&byte)) {
+            return Ok(Self { is_plain: true, ..Self::new(source, text, text.split(','))? });
         }
         let tabs = text.contains('\t') && !text.contains(",\t") && !text.contains("\t,");
         let separators: &[char] = match () {
@@ -47,12 +61,32 @@ impl<'a> Row<'a> {
             () if tabs && !text.contains('\n') => &['\t'],
             () => &[','],
         };
-        for part in text.split(separators) {
-            let words = part.split_whitespace().map(|word| word.trim_matches(['"', '\'']));
-            let before = row.len();
-            words.filter(|word| !word.is_empty()).try_for_each(|word| row.push(word))?;
-            if row.len() == before {
-                row.push(&part[..0])?;
+        let mut is_quoted = false;
+        let has_quotes = text.contains('"') && text.matches('"').count().is_multiple_of(2);
+        let parts = text.split(move |c| {
+            is_quoted ^= has_quotes && c == '"';
+            !is_quoted && separators.contains(&c)
+        });
+        let unquoted = |part: &'a str| part.trim().trim_matches(['"', '\'']).trim();
+        // Beside an empty field, two words in one would shift the cells that follow.
+        let outer = usize::from(separators == BARS);
+        let count = parts.clone().count();
+        let inner = parts.clone().take(count - outer).skip(outer);
+        let has_empty_field = count > 1 && inner.clone().any(|part| unquoted(part).is_empty());
+        for part in parts {
+            let field = unquoted(part);
+            let is_mixed_number = || {
+                field
+                    .split_once(char::is_whitespace)
+                    .is_some_and(|(whole, _)| number::whole(whole).is_ok())
+                    && number::exact(field).is_ok()
+            };
+            if field.is_empty() || has_empty_field || count > 1 && is_mixed_number() {
+                row.push(field)?;
+            } else {
+                let mut words =
+                    part.split_whitespace().map(unquoted).filter(|word| !word.is_empty());
+                words.try_for_each(|word| row.push(word))?;
             }
         }
         Ok(row)
@@ -79,6 +113,11 @@ impl<'a> Row<'a> {
 
     pub fn leading_empties(&self) -> usize {
         self.spans.iter().position(|[start, end]| start != end).unwrap_or(self.len())
+    }
+
+    /// The number of fields from the first that is not empty to the last.
+    pub fn width(&self) -> usize {
+        self.used().saturating_sub(self.leading_empties())
     }
 
     /// Past the last field, the empty text at the end of the row.

@@ -26,6 +26,7 @@ pub enum Omission {
     OtherFields,
     OnePerLine,
     RepeatedLetter,
+    EmptyColumns,
 }
 
 impl<'a> Source<'a> {
@@ -80,6 +81,7 @@ impl<'a> Source<'a> {
                 Omission::OnePerLine => {
                     ("each line was read as a whole grid", "; `--read-as grid` reads it as a row")
                 }
+                Omission::EmptyColumns => ("empty columns beside the square were left out", ""),
                 Omission::RepeatedLetter => ("equal letters were read as independent blanks", ""),
             };
             format!("{what} (first on line {}{otherwise})", self.line_at(offset))

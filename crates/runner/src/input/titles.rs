@@ -1,7 +1,11 @@
-//! Tells a line of text from a row of a grid, be it a row with a slip of the pen.
+//! Tells a line of text from a row of a grid, be it a row with a typing error.
 
-use super::entry::{Entry, is_numeric};
+use super::entry::Entry;
 use super::row::Row;
+use crate::number::Unreadable;
+
+/// A title may name an order, a sum and a date. A line with more numbers than that holds cells.
+const MOST_NUMBERS_OUTSIDE_WORDS: usize = 3;
 
 #[derive(Default)]
 struct Census {
@@ -9,8 +13,8 @@ struct Census {
     numerals: usize,
     blanks: usize,
     words: usize,
-    /// Fields that are neither an entry nor a plain number.
-    texts: usize,
+    /// Numerals with a wrong character.
+    mistyped: usize,
 }
 
 impl Census {
@@ -18,14 +22,12 @@ impl Census {
         let mut census = Self::default();
         for field in row.filled().filter(|field| !field.is_empty()) {
             match Entry::of(field) {
-                Some(Entry::Number(_)) => census.numerals += 1,
-                Some(Entry::Blank) => {
-                    census.blanks += usize::from(!field.eq_ignore_ascii_case("x"))
-                }
-                Some(Entry::Letter(_)) => {}
-                None => {
-                    *if is_word(field) { &mut census.words } else { &mut census.numerals } += 1;
-                    census.texts += usize::from(!is_numeric(field));
+                Ok(Entry::Blank) => census.blanks += usize::from(!field.eq_ignore_ascii_case("x")),
+                Ok(Entry::Letter(_)) => {}
+                _ if is_word(field) => census.words += 1,
+                entry => {
+                    census.numerals += 1;
+                    census.mistyped += usize::from(entry == Err(Unreadable::NoNumber));
                 }
             }
         }
@@ -33,36 +35,63 @@ impl Census {
     }
 }
 
-/// No digit, or a name such as `V1`, a size such as `3×3`, a date or a time.
+/// Text with no digit, or with two letters that look like none; a size such as `3×3`; a date or a time.
+/// So `Grid1` is a word, and `l6` and `1O` are mistyped numbers.
 pub fn is_word(field: &str) -> bool {
+    let letters = field.chars().filter(|&c| c.is_alphabetic() && !"lIiOoSBZ".contains(c)).count();
     let after_digits = field.trim_start_matches(|c: char| c.is_ascii_digit());
-    Entry::of(field).is_none()
-        && !is_numeric(field)
-        && (!field.contains(|c: char| c.is_ascii_digit())
-            || field.starts_with(|c: char| c.is_alphabetic() || "[<".contains(c))
-                && !field.contains('=')
-            || after_digits.len() < field.len()
-                && after_digits.len() > 1
-                && after_digits.starts_with(['x', '×', '-', ':', '/']))
+    let is_a_size_or_date = after_digits.len() < field.len()
+        && after_digits.chars().nth(1).is_some()
+        && after_digits.starts_with(['x', '×', '-', ':', '/']);
+    Entry::of(field) == Err(Unreadable::NoNumber)
+        && (!field.contains(char::is_numeric) || letters > 1 || is_a_size_or_date)
 }
 
 pub fn has_text(row: &Row) -> bool {
-    !row.text.bytes().all(|byte| b"0123456789 ,".contains(&byte)) && Census::of(row).texts > 0
+    !row.is_plain && {
+        let Census { words, mistyped, .. } = Census::of(row);
+        words + mistyped > 0
+    }
 }
 
 /// `next` is the row below.
 pub fn is_title(row: &Row, next: Option<&Row>) -> bool {
-    let width = |row: &Row| row.used().saturating_sub(row.leading_empties());
     if !has_text(row) {
-        let lone_letter = width(row) == 1
-            && matches!(row.filled().next().and_then(Entry::of), Some(Entry::Letter(_)));
-        return lone_letter && row.len() == 1;
+        return row.len() == 1 && matches!(Entry::of(row.field(0)), Ok(Entry::Letter(_)));
     }
     let Census { numerals, blanks, words, .. } = Census::of(row);
     let cells = numerals + blanks;
-    let mostly_words =
-        cells <= 1 || words > cells || words == cells && row.filled().take(1).all(is_word);
-    let unlike_the_grid = next
-        .is_some_and(|next| !has_text(next) && numerals < next.len() && width(row) != next.len());
-    mostly_words || unlike_the_grid
+    let is_unlike_the_grid = next
+        .is_some_and(|next| !has_text(next) && numerals < next.len() && row.width() != next.len());
+    // Such as `#1`, `(2)` or `n=3`, but not a mistyped cell among blanks.
+    let is_a_heading = row.len() == 1 || row.filled().all(|field| field.contains(['=', '#']));
+    match words {
+        _ if names_columns(row) => true,
+        0 => is_a_heading && is_unlike_the_grid,
+        _ if cells <= 1 || words > cells => true,
+        _ => {
+            words == cells && row.filled().take(1).all(is_word)
+                || is_unlike_the_grid && numerals <= MOST_NUMBERS_OUTSIDE_WORDS
+        }
+    }
+}
+
+/// Such as `V1 V2 V3`, perhaps after a word.
+fn names_columns(row: &Row) -> bool {
+    let mut names = row
+        .filled()
+        .skip_while(|field| is_word(field))
+        .map(|field| field.split_at(field.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
+    let Some((stem, first @ ("0" | "1"))) = names.next() else { return false };
+    let mut later = names.zip(1 + u32::from(first == "1")..).peekable();
+    stem.contains(char::is_alphabetic)
+        && later.peek().is_some()
+        && later.all(|((other, digits), index)| other == stem && digits.parse() == Ok(index))
+}
+
+/// What some programs write after their last square.
+pub fn is_end_marker(row: &Row) -> bool {
+    let is_one =
+        |field: &str| ["-1", "0", "end", "eof"].iter().any(|one| one.eq_ignore_ascii_case(field));
+    row.width() == 1 && row.filled().all(is_one)
 }

@@ -1,11 +1,10 @@
 //! Runs the exact search on threads, in rounds, so that the order of its squares does not depend on them.
 
-use super::outcome::OnSquare;
 use super::question::Solution;
 use crate::terminal::words::amount;
 use crate::turns::Workers;
 use anyhow::Result;
-use magic_solver::ExactSearch;
+use magic_solver::{ExactSearch, Puzzle};
 
 /// The search is kept in this many parts, each of which makes this many steps in a round.
 const PARTS: usize = 128;
@@ -19,15 +18,19 @@ pub struct Count {
     pub shortfall: Option<String>,
 }
 
+/// Counts the solutions. With `take` it lists them, for as long as that returns true.
 pub fn run(
-    search: ExactSearch,
-    order: usize,
+    puzzle: &Puzzle,
+    up_to_symmetry: bool,
     workers: &mut Workers,
-    take: OnSquare,
+    mut take: Option<&mut dyn FnMut(Solution) -> Result<bool>>,
 ) -> Result<Count> {
+    let (order, puzzle) = (puzzle.order(), puzzle.clone());
+    let begin = if take.is_some() { ExactSearch::listing } else { ExactSearch::counting };
+    let search = workers.one(move |_| begin(&puzzle, up_to_symmetry))?.transpose()?;
     let squares = (CELLS / (order * order)).max(1);
     let most_parts = PARTS.min(squares);
-    let (mut parts, mut count, mut share_done) = (vec![search], 0, 0.0);
+    let (mut parts, mut count, mut share_done) = (Vec::from_iter(search), 0, 0.0);
     loop {
         let expected = parts.len();
         let ended = workers.round(parts, move |_, mut part, deadline| {
@@ -35,11 +38,16 @@ pub fn run(
             let found = part.advance(steps, squares / most_parts);
             (part.count() - before, found, part)
         })?;
-        let is_whole = ended.len() == expected;
+        let is_whole = ended.len() == expected && expected > 0;
         parts = Vec::new();
         for (more, found, part) in ended {
-            let mut found = found.into_iter().map(Solution::Fixed);
-            workers.progress.suspend(|| found.try_for_each(|square| take(square, "exact")))?;
+            if let Some(take) = &mut take {
+                for square in found {
+                    if !workers.progress.suspend(|| take(Solution::Fixed(square)))? {
+                        return Ok(Count { count, shortfall: None });
+                    }
+                }
+            }
             count += more;
             parts.extend((!part.is_finished()).then_some(part));
         }

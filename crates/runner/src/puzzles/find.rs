@@ -1,19 +1,39 @@
 //! Runs a race of starts, round by round, until it has enough distinct squares.
 
+use super::exhaust;
 use super::outcome::{OnSquare, Outcome};
 use super::question::Solution;
 use crate::terminal::words::{amount, duration};
 use crate::turns::Workers;
 use anyhow::Result;
-use magic_solver::{Entrant, Race, Square};
+use magic_solver::{Algorithm, Entrant, Puzzle, Race, Square};
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The search gives up after this many repeats in a row, and as many again for each square found.
 const REPEATS: usize = 200;
+/// After this many repeats in all, listing the solutions finds new ones sooner than random starts do.
+const REPEATS_BEFORE_LISTING: usize = 2000;
+const NO_MORE: &str = ". A search of all cases finds no more";
 
-pub fn run(mut race: Race, count: usize, workers: &mut Workers, take: OnSquare) -> Result<Outcome> {
-    let (mut seen, mut repeats, deadline) = (HashSet::new(), 0, workers.deadline.clone());
+/// Without an algorithm, the methods are chosen automatically.
+pub fn run(
+    puzzle: &Puzzle,
+    algorithm: Option<Algorithm>,
+    seed: u64,
+    count: usize,
+    workers: &mut Workers,
+    take: OnSquare,
+) -> Result<Outcome> {
+    let (mut seen, mut repeats, mut finds, deadline) =
+        (HashSet::new(), 0, 0, workers.deadline.clone());
+    let (own, mut is_small) = (puzzle.clone(), None);
+    let begin = move |_: &_| {
+        algorithm.map_or_else(|| Race::auto(&own, seed), |one| Race::new(&own, one, seed))
+    };
+    let Some(mut race) = workers.one(begin)?.transpose()? else {
+        return Ok(Outcome::unproved(0, count, &format!(" {}", deadline.ending())));
+    };
     loop {
         let (found, iterations) = (seen.len(), amount(race.iterations() as f64));
         let limit = duration(deadline.seconds);
@@ -29,8 +49,8 @@ pub fn run(mut race: Race, count: usize, workers: &mut Workers, take: OnSquare) 
             }
         };
         for (square, method) in round(race.entrants(), count == 1, workers)? {
-            repeats += 1;
-            if count == 1 || seen.insert(square.clone()) {
+            (repeats, finds) = (repeats + 1, finds + 1);
+            if count == 1 || seen.insert(Solution::Fixed(square.clone())) {
                 workers.progress.suspend(|| take(Solution::Fixed(square), method))?;
                 repeats = 0;
             }
@@ -42,13 +62,33 @@ pub fn run(mut race: Race, count: usize, workers: &mut Workers, take: OnSquare) 
             }
         }
         if race.is_exhausted() {
-            return Ok(Outcome::too_few(
-                seen.len(),
-                count,
-                ". A search of all cases finds no more",
-            ));
+            return Ok(Outcome::too_few(seen.len(), count, NO_MORE));
+        } else if finds - seen.len() >= REPEATS_BEFORE_LISTING
+            && *is_small.get_or_insert_with(|| race.can_prove())
+        {
+            return list_the_rest(puzzle, seen, count, workers, take);
         }
     }
+}
+
+fn list_the_rest(
+    puzzle: &Puzzle,
+    mut seen: HashSet<Solution>,
+    count: usize,
+    workers: &mut Workers,
+    take: OnSquare,
+) -> Result<Outcome> {
+    let mut take_if_new = |square: Solution| {
+        if seen.insert(square.clone()) {
+            take(square, "exact")?;
+        }
+        Ok(seen.len() < count)
+    };
+    Ok(match exhaust::run(puzzle, false, workers, Some(&mut take_if_new))?.shortfall {
+        _ if seen.len() == count => Outcome::default(),
+        None => Outcome::too_few(seen.len(), count, NO_MORE),
+        Some(_) => Outcome::unproved(seen.len(), count, &format!(" {}", workers.deadline.ending())),
+    })
 }
 
 /// The squares of a round, in the order of the entrants and up to the first that was cut short,

@@ -30,7 +30,7 @@ impl Format {
 
 pub struct Printer<'a> {
     format: Format,
-    question: &'a Question,
+    question: Question,
     /// Whether fractions are written with decimals where these end.
     decimals: bool,
     to: &'a mut dyn Write,
@@ -41,12 +41,7 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(
-        format: Format,
-        question: &'a Question,
-        decimals: bool,
-        to: &'a mut dyn Write,
-    ) -> Self {
+    pub fn new(format: Format, question: Question, decimals: bool, to: &'a mut dyn Write) -> Self {
         Self { format, question, decimals, to, methods: Vec::new(), sums: Vec::new() }
     }
 
@@ -62,19 +57,29 @@ impl<'a> Printer<'a> {
             _ => self.methods.push((method, 1)),
         }
         match solution {
-            Solution::Fixed(square) => {
-                let ends = [square.cells().iter().min(), square.cells().iter().max()];
-                let width = ends.into_iter().flatten().map(|end| end.to_string().len()).max();
-                self.square(square.rows().collect(), width)
-            }
+            Solution::Fixed(square) => self.whole_numbers(square.cells()),
             Solution::Free(square) => {
                 self.sums
                     .extend(Some(square.line_sum()).filter(|sum| self.sums.last() != Some(sum)));
+                let whole = square.cells().map(|value| i64::try_from(value.in_units(1)?).ok());
+                if let Some(cells) = whole.collect::<Option<Vec<i64>>>() {
+                    return self.whole_numbers(&cells);
+                }
                 let cells = Vec::from_iter(square.cells().map(|value| self.spell(value)));
                 let width = cells.iter().map(|entry| entry.0.len()).max();
                 self.square(cells.chunks(square.order()).collect(), width)
             }
         }
+    }
+
+    fn whole_numbers(&mut self, cells: &[i64]) -> Result<()> {
+        let ends = [cells.iter().min(), cells.iter().max()];
+        let width = ends.into_iter().flatten().map(|end| end.to_string().len()).max();
+        self.square(cells.chunks(cells.len().isqrt()).collect(), width)
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        Ok(self.to.flush()?)
     }
 
     fn spell(&self, value: Fraction) -> Spelled {
@@ -89,7 +94,8 @@ impl<'a> Printer<'a> {
 
     fn open_json(&mut self, order: usize) -> Result<()> {
         self.member("{", "order", &order)?;
-        let kinds = match self.question {
+        let question = self.question.clone();
+        let kinds = match &question {
             Question::Fixed(puzzle) => {
                 self.member(", ", "line_sum", &puzzle.line_sum())?;
                 if !puzzle.has_usual_values() {

@@ -1,6 +1,8 @@
 //! What is asked of a square: by the options, and then by its file.
 
-use crate::input::squares::{Grid, Values};
+use crate::input::squares::{BLANK, FileRules, Grid, Values};
+use crate::input::{Hints, ReadAs};
+use crate::terminal::words::joined;
 use magic_solver::{Error, Fraction, FreePuzzle, FreeSquare, Kind, Puzzle, Square};
 
 #[derive(Clone, Default)]
@@ -28,20 +30,86 @@ impl Rules {
         self.values.as_ref().map_or(self.sum.is_some(), |values| matches!(values, Values::Any))
     }
 
-    /// The order of a square that the values fill.
-    pub fn order(&self) -> Option<usize> {
-        let Some(Values::Listed(values)) = &self.values else { return None };
-        Some(values.len().isqrt())
+    pub fn hints(&self, read_as: Option<ReadAs>) -> Hints {
+        let order = self.listed().map(|values| values.len().isqrt());
+        Hints {
+            read_as,
+            order,
+            sum: self.sum,
+            has_free_values: self.are_free(),
+            ..Hints::default()
+        }
     }
 
-    /// The options win over what the file names.
-    pub fn or_those_of(&self, grid: &Grid) -> Self {
-        let kinds = if self.kinds.is_empty() { &grid.kinds } else { &self.kinds };
-        Self {
-            values: self.values.clone().or(grid.values.clone()),
-            sum: self.sum,
-            kinds: kinds.clone(),
+    fn listed(&self) -> Option<&[i64]> {
+        if let Some(Values::Listed(values)) = &self.values { Some(values) } else { None }
+    }
+
+    /// With the rules that the file of `grid` states. One that contradicts an option is an error. When
+    /// `checking` a square, an option that asks for less than the file is no contradiction.
+    pub fn and_those_of(&self, grid: &Grid, checking: bool) -> anyhow::Result<Self> {
+        let Some(FileRules { values, kinds, sum, is_output }) = grid.rules.clone() else {
+            return Ok(self.clone());
+        };
+        let differ = |key: &str, option: &str| {
+            anyhow::anyhow!("the file's `{key}` contradicts {option}; leave out one of them")
+        };
+        let mut theirs = Self { values, sum, kinds };
+        if let (Some(ours), Some(sum)) = (self.line_sum(), theirs.line_sum())
+            && ours != sum
+        {
+            let option = if self.sum.is_some() { "--sum" } else { "--values" };
+            return Err(differ(
+                if theirs.sum.is_some() { "line_sum" } else { "values" },
+                &format!("{option} ({sum}, not {ours})"),
+            ));
         }
+        let sorted = |rules: &Self| {
+            rules.listed().map(|values| {
+                let mut values = values.to_vec();
+                values.sort_unstable();
+                values
+            })
+        };
+        let asks_for_less = checking && self.are_free();
+        if self.values.is_some()
+            && theirs.values.is_some()
+            && !asks_for_less
+            && sorted(self) != sorted(&theirs)
+        {
+            return Err(differ("values", "--values"));
+        }
+        let are_met =
+            |asked: &[Kind], by: &[Kind]| asked.iter().all(|kind| implied(by).contains(kind));
+        let kinds_agree = are_met(&self.kinds, &theirs.kinds)
+            && (checking || are_met(&theirs.kinds, &self.kinds));
+        if !self.kinds.is_empty() && !theirs.kinds.is_empty() && !kinds_agree {
+            return Err(differ("kind", &format!("--kind {}", joined(&self.kinds, ","))));
+        }
+        // A file that only repeats the usual sum does not thereby free the values.
+        let usual = (grid.order * (grid.order.pow(2) + 1) / 2) as i64;
+        if theirs.sum == Some(usual.into())
+            && !self.are_free()
+            && theirs.values.is_none()
+            && (is_output || has_usual_values(grid))
+        {
+            theirs.sum = None;
+        }
+        let kinds = if theirs.kinds.is_empty() { self.kinds.clone() } else { theirs.kinds };
+        Ok(Self {
+            values: theirs.values.or(self.values.clone()),
+            sum: theirs.sum.or(self.sum),
+            kinds,
+        })
+    }
+
+    /// The sum that is stated, or that the values give.
+    fn line_sum(&self) -> Option<Fraction> {
+        let of_values = |values: &[i64]| {
+            let total = values.iter().try_fold(0i64, |total, &value| total.checked_add(value))?;
+            Fraction::new(total, values.len().isqrt() as i64)
+        };
+        self.sum.or_else(|| of_values(self.listed()?))
     }
 
     pub fn empty(&self, order: usize) -> Result<Question, Error> {
@@ -101,6 +169,22 @@ impl Rules {
         let remark = "Each 0 was read as a blank, since the grid has no other. Write `.` for the blanks to give a 0.";
         Ok((Question::Free(empty.with_clues(clues)?), zero_is_blank.then_some(remark)))
     }
+}
+
+/// The kinds that a square of all these `kinds` is of.
+fn implied(kinds: &[Kind]) -> Vec<Kind> {
+    let is_magic = kinds.iter().any(|&kind| kind != Kind::SemiMagic);
+    kinds.iter().copied().chain([Kind::SemiMagic]).chain(is_magic.then_some(Kind::Magic)).collect()
+}
+
+/// Whether the clues are distinct numbers from 1 to n², or 0 for a blank.
+fn has_usual_values(grid: &Grid) -> bool {
+    let mut is_used = vec![false; grid.cells.len() + 1];
+    let mut is_new = |value: i64| {
+        is_used.get_mut(value as usize).is_some_and(|used| !std::mem::replace(used, true))
+    };
+    grid.denominator == 1
+        && grid.cells.iter().all(|&value| value == BLANK || value == 0 || is_new(value))
 }
 
 fn check_sum(source: &str, stated: Option<Fraction>, sum: Fraction) -> Result<(), Error> {

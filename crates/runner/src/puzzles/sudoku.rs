@@ -49,7 +49,8 @@ struct Totals {
 pub enum Answer {
     /// The puzzle, with its blanks filled.
     Solved(Written),
-    NotFound,
+    /// So many puzzles in a row.
+    NotFound(usize),
     /// The place of the puzzle, and the reason.
     Impossible(String),
 }
@@ -106,14 +107,14 @@ impl Totals {
         };
         self.finished += finished;
         self.succeeded += succeeded;
-        let Some(cells) = solution else { return Ok(Answer::NotFound) };
+        let Some(cells) = solution else { return Ok(Answer::NotFound(1)) };
         (written.cells, self.solved) = (cells, self.solved + 1);
         Ok(Answer::Solved(written))
     }
 }
 
 impl SudokuRun {
-    /// Gives `take` one answer for each of the `count` puzzles.
+    /// Gives `take` the answers to the `count` puzzles.
     pub fn solve_all(
         self,
         (puzzles, count): (&mut dyn Iterator<Item = Written>, usize),
@@ -123,7 +124,7 @@ impl SudokuRun {
         let (early, totals) = (BTreeMap::new(), Totals::default());
         let mut policy = InOrder { run: self, puzzles, count, handed_out: 0, early, totals, take };
         workers.run(&mut policy)?;
-        (policy.totals.answered..count).try_for_each(|_| (policy.take)(Answer::NotFound))?;
+        (policy.take)(Answer::NotFound(count - policy.totals.answered))?;
         let conclusion = self.conclusion(&policy.totals, count, workers.deadline.was_interrupted());
         Ok(match policy.totals.solved < count {
             true => Outcome::short(conclusion),

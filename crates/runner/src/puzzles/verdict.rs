@@ -34,11 +34,11 @@ impl Judge {
     }
 
     pub fn judge(&mut self, grid: &Grid) -> Result<Verdict> {
-        let (order, rules) = (grid.order, self.rules.or_those_of(grid));
+        let (order, rules) = (grid.order, self.rules.and_those_of(grid, true)?);
         let asked = if rules.kinds.is_empty() { vec![Kind::Magic] } else { rules.kinds.clone() };
         let verdict =
             Verdict { order, asked, kinds: Vec::new(), sum: None, reason: None, flaws: Vec::new() };
-        let is_plain = grid.values.is_none() && grid.kinds.is_empty();
+        let is_plain = grid.rules.is_none();
         let question = match self.last.take().filter(|&(last, _)| last == order && is_plain) {
             Some((_, question)) => question,
             None => match rules.empty(order) {

@@ -1,5 +1,6 @@
 //! Results go to standard output, remarks to standard error. A closed pipe is no failure.
 
+use super::interrupt::Interrupt;
 use anyhow::Result;
 use std::io::{BufWriter, ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -38,6 +39,38 @@ static READER_HAS_LEFT: AtomicBool = AtomicBool::new(false);
 /// Whether standard output is a closed pipe, so that an endless stream can end.
 pub fn reader_has_left() -> bool {
     READER_HAS_LEFT.load(Relaxed)
+}
+
+/// Watches standard output from another thread, since long work may write nothing for a while.
+pub fn raise_when_the_reader_leaves(interrupt: &Interrupt) {
+    let interrupt = interrupt.clone();
+    std::thread::spawn(move || {
+        while !reader_has_left() {
+            READER_HAS_LEFT.fetch_or(is_closed_soon(), Relaxed);
+        }
+        interrupt.raise();
+    });
+}
+
+#[cfg(unix)]
+fn is_closed_soon() -> bool {
+    use nix::poll::{PollFd, PollFlags, poll};
+    use std::os::fd::AsFd;
+    let stdout = std::io::stdout();
+    let mut output = [PollFd::new(stdout.as_fd(), PollFlags::empty())];
+    let has_event = poll(&mut output, 50u8).is_ok_and(|events| events > 0);
+    let is_closed = output[0].revents().is_some_and(|events| events.contains(PollFlags::POLLERR));
+    if has_event && !is_closed {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    is_closed
+}
+
+/// Here only a failed write shows it.
+#[cfg(not(unix))]
+fn is_closed_soon() -> bool {
+    std::thread::sleep(std::time::Duration::from_millis(50));
+    false
 }
 
 struct Patient<W>(W);

@@ -1,5 +1,7 @@
 use crate::terminal::Interrupt;
 use crate::terminal::words::duration;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::time::Instant;
 
 /// When work must stop: after some wall time, at Ctrl-C, or when its results are no longer wanted.
@@ -9,12 +11,14 @@ pub struct Deadline {
     pub seconds: f64,
     interrupt: Interrupt,
     pub(super) cancel: Interrupt,
+    /// The turns that are saving their work.
+    saving: Arc<AtomicUsize>,
 }
 
 impl Deadline {
     pub fn new(seconds: f64, interrupt: &Interrupt) -> Self {
         let (interrupt, cancel) = (interrupt.clone(), Interrupt::default());
-        Self { began: Instant::now(), seconds, interrupt, cancel }
+        Self { began: Instant::now(), seconds, interrupt, cancel, saving: Arc::default() }
     }
 
     /// The same with a clock of its own, which starts now.
@@ -32,6 +36,19 @@ impl Deadline {
 
     pub fn was_interrupted(&self) -> bool {
         self.interrupt.raised()
+    }
+
+    /// Runs `save`, which is waited for however long the disk takes. A turn whose output is no longer
+    /// wanted saves nothing.
+    pub fn save(&self, save: impl FnOnce() -> anyhow::Result<()>) -> anyhow::Result<()> {
+        self.saving.fetch_add(1, SeqCst);
+        let saved = if self.cancel.raised() { Ok(()) } else { save() };
+        self.saving.fetch_sub(1, SeqCst);
+        saved
+    }
+
+    pub(super) fn is_saving(&self) -> bool {
+        self.saving.load(SeqCst) > 0
     }
 
     /// For work that it has stopped: `in 60 s`.

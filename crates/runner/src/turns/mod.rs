@@ -5,8 +5,10 @@
 
 mod batches;
 mod deadline;
+mod stoppable;
 mod workers;
 
 pub use batches::in_batches;
 pub use deadline::Deadline;
+pub use stoppable::{Stoppable, unless_stopped};
 pub use workers::{Policy, Turn, Workers};

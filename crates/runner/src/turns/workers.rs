@@ -10,6 +10,10 @@ use std::time::Duration;
 /// How often the progress is drawn while no turn ends.
 const TICK: Duration = Duration::from_millis(50);
 
+/// Past the deadline, turns are given up once none has ended for this many ticks. Fewer would lose the
+/// work of a turn on a busy machine, and more would delay the end.
+const TICKS_OF_GRACE: u32 = 4;
+
 pub type Turn<T> = Box<dyn FnOnce(&Deadline) -> T + Send>;
 
 pub trait Policy {
@@ -37,9 +41,11 @@ impl Workers {
         Self { threads, pool: None, deadline, progress: Progress::new() }
     }
 
-    /// Runs the turns of `policy`. None is handed out after the deadline.
+    /// Runs the turns of `policy`. None is handed out after the deadline. A turn that does not notice
+    /// the deadline, such as a long set-up, is left behind on its thread, and its output is dropped.
     pub fn run<P: Policy>(&mut self, policy: &mut P) -> Result<()> {
         let ((sender, receiver), mut under_way, mut outcome) = (channel(), 0, Ok(()));
+        let mut late_ticks = 0;
         loop {
             let most =
                 if self.deadline.has_passed() { 0 } else { P::TURNS_PER_THREAD * self.threads };
@@ -54,9 +60,14 @@ impl Workers {
             }
             if under_way == 0 {
                 return outcome;
+            } else if late_ticks == TICKS_OF_GRACE {
+                self.deadline.cancel.raise();
+                return outcome;
             }
+            let is_late = self.deadline.has_passed() && !self.deadline.is_saving();
+            late_ticks = if is_late { late_ticks + 1 } else { 0 };
             if let Ok(output) = receiver.recv_timeout(TICK) {
-                under_way -= 1;
+                (under_way, late_ticks) = (under_way - 1, 0);
                 let output = output.unwrap_or_else(|panic| resume_unwind(panic));
                 outcome = outcome.and_then(|()| policy.take(output, &mut self.progress));
                 if outcome.is_err() {

@@ -100,3 +100,66 @@ fn free_values_need_their_option() {
     );
     assert!(run("verify", "free-near-miss.txt").exits(1).out.contains(&wrong));
 }
+
+/// `cases.csv` has each file's command and its right results.
+#[test]
+fn what_release_01816ac_misread_has_its_right_result() {
+    let table =
+        std::fs::read_to_string(in_repository("crates/runner/tests/fixtures/misread/cases.csv"))
+            .unwrap();
+    assert_eq!(table.lines().skip(1).count(), 27);
+    for line in table.lines().skip(1) {
+        let [file, command, right] = Vec::from_iter(line.split(','))[..] else { panic!("{line}") };
+        let Ran { code, out, err } = run(command, &format!("../misread/{file}"));
+        let is_right = |result: &str| match result.split_once(' ').unwrap() {
+            ("exit", "2") => code == Some(2) && err.contains(", column "),
+            ("exit", status) => code == status.parse().ok(),
+            _ if code != Some(0) => false,
+            ("order", order) => out.lines().count().to_string() == order,
+            ("squares", count) => out.matches("magic: order").count().to_string() == count,
+            (_, printed) => out.split_whitespace().eq(printed.split(' ')),
+        };
+        assert!(right.split(" or ").any(is_right), "{line}: {code:?}\n{out}{err}");
+    }
+}
+
+#[test]
+fn a_rule_in_a_file_is_obeyed_or_refused() {
+    let desk = Desk::new();
+    let run = |line, rule: &str| desk.feed(line, format!(r#"{{"order": 4, "clues": [], {rule}}}"#));
+    for rule in [
+        r#""kinds": "Associative""#,
+        r#""associative": true"#,
+        r#""kind": ["associative"], "sum": 34"#,
+    ] {
+        assert_eq!(run("count -", rule).exits(0).out, "384\n", "{rule}");
+    }
+    for (rule, flag) in
+        [(r#""magic_sum": "101/2""#, "--sum 101/2"), (r#""values": "11..26""#, "--values 11..26")]
+    {
+        assert_eq!(run("complete -", rule).exits(0).out, desk.run(&format!("solve 4 {flag}")).out);
+    }
+    for (line, rule, cause) in [
+        ("count - --kind semi-magic", r#""kind": "pandiagonal""#, "contradicts --kind"),
+        ("complete - --sum 40", r#""line_sum": 50"#, "contradicts --sum"),
+        ("complete - --values 1..16", r#""line_sum": 50"#, "contradicts --values"),
+        ("complete - --values any", r#""values": "1..16""#, "contradicts --values"),
+        ("complete -", r#""sum": 50, "line_sum": 60"#, "another sum"),
+        ("complete -", r#""diagonals": false"#, "not read"),
+        ("sudoku -", r#""kind": "diagonal""#, "plain Sudoku"),
+    ] {
+        run(line, rule).exits(2).remarks(cause);
+    }
+    let printed = desk.run("solve 4 --kind pandiagonal --values 2..17 --format json").out;
+    desk.feed("verify - --kind magic --values any", printed).exits(0);
+}
+
+#[test]
+fn a_solved_sudoku_reads_back_in_its_symbols() {
+    let desk = Desk::new();
+    for (first, cells) in [("B", 16), ("I", 81), ("9", 81), ("0F", 256), ("P", 256), ("G1", 256)] {
+        let solved = desk.feed("sudoku -", format!("{first:.<cells$}")).exits(0).out;
+        assert!(solved.starts_with(first), "{solved}");
+        assert_eq!(desk.feed("sudoku -", &solved).exits(0).out, solved);
+    }
+}

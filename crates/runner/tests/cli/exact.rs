@@ -2,7 +2,6 @@
 
 use crate::Desk;
 use std::collections::HashSet;
-use std::io::Read;
 
 #[test]
 fn fractions_and_kinds_read_back_in_every_format() {
@@ -80,12 +79,4 @@ fn all_gives_each_square_once_in_one_order() {
     assert!(one == many && one.trim_end().split("\n\n").collect::<HashSet<_>>().len() == 7040);
     assert_eq!(desk.run("solve 3 --all --up-to-symmetry").exits(0).out, "2 7 6\n9 5 1\n4 3 8\n");
     desk.run("solve 3 --all --values 1..8,12").exits(1).remarks("Impossible");
-}
-
-#[test]
-fn all_ends_when_its_reader_leaves() {
-    let desk = Desk::new();
-    let mut child = desk.command("solve 5 --all --time-limit 5m").spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
-    assert!(child.wait().unwrap().success());
 }

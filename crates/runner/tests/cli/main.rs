@@ -4,6 +4,7 @@ mod cases;
 mod crashes;
 mod exact;
 mod experiment;
+mod limits;
 mod published;
 mod real_slurm;
 mod release;

@@ -35,6 +35,7 @@ fn tick_of(clock: Clock) -> Duration {
     (0..3).map(step).fold(LONGEST_TICK, Duration::min)
 }
 
+#[derive(Clone, Copy)]
 pub struct Stopwatch {
     clock: Clock,
     tick: Duration,

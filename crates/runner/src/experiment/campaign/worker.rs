@@ -8,13 +8,18 @@ use crate::experiment::model::{Limits, Plan, Record, Status, stored_seconds};
 use crate::experiment::store::Durability;
 use crate::experiment::store::checkpoint::{self, Checkpoints};
 use crate::terminal::console::remark;
-use crate::turns::{Deadline, in_batches};
+use crate::turns::{Deadline, Stoppable, in_batches, unless_stopped};
 use anyhow::Result;
 use magic_solver::{Problem, ProblemSearch, Status::Running};
 use std::sync::Arc;
 
 /// A turn this long is worth waiting for the disk.
 const SECONDS_WORTH_SYNCING: f64 = 1.0;
+
+/// From this many coordinates, a set-up is long, and an iteration may outlast a time limit.
+const LARGE: usize = 70_000;
+/// An iteration that ends within these seconds after the limit is finished, so that it can be saved.
+const OVERRUN: f64 = 0.15;
 
 /// The rows that a turn advanced.
 pub struct Advanced {
@@ -37,15 +42,44 @@ impl Worker {
         let (mut rows, mut durability) = (std::mem::take(&mut share.rows), Durability::Cached);
         let problem = rows[0].cell.pose()?;
         for row in rows.iter_mut().take_while(|_| !deadline.has_passed()) {
-            let (search, ran) = self.advance(row, &problem, &share, deadline)?;
+            let Some((search, ran)) =
+                self.advance_within_the_limit(row, &problem, &share, deadline)?
+            else {
+                continue;
+            };
             if ran >= SECONDS_WORTH_SYNCING {
                 durability = Durability::Synced;
             }
-            if !share.opening && checkpoint::is_needed(row) && search.status() == Running {
-                self.checkpoints.save(row, &search.snapshot(), durability)?;
+            let is_worth_saving = !share.opening || problem.dimension() >= LARGE;
+            if is_worth_saving && checkpoint::is_needed(row) && search.status() == Running {
+                deadline.save(|| self.checkpoints.save(row, &search.snapshot(), durability))?;
             }
         }
         Ok(Advanced { rows, cost: share.cost, durability })
+    }
+
+    /// `None` if the time limit came in the middle of a long iteration.
+    fn advance_within_the_limit(
+        &self,
+        row: &mut Record,
+        problem: &Arc<dyn Problem>,
+        share: &Share,
+        deadline: &Deadline,
+    ) -> Result<Option<(ProblemSearch, f64)>> {
+        if problem.dimension() < LARGE || problem.offer(row.cell.method).is_some() {
+            return self.advance(row, problem, share, deadline).map(Some);
+        }
+        let (clock, limit) = (Stopwatch::start(), self.plan.protocol.limits.time_limit_seconds);
+        // A start without a checkpoint is replayed, and its seconds count from 0 again.
+        let earlier = if self.checkpoints.path(row).exists() { row.seconds } else { 0.0 };
+        let must_stop = Arc::new(move || earlier + clock.seconds() > limit + OVERRUN);
+        let problem: Arc<dyn Problem> = Arc::new(Stoppable { problem: problem.clone(), must_stop });
+        let advanced = unless_stopped(|| self.advance(row, &problem, share, deadline));
+        if advanced.is_none() {
+            row.seconds = stored_seconds(earlier + clock.seconds());
+            row.status = self.limits.status(row);
+        }
+        advanced.transpose()
     }
 
     /// Runs one start for about the seconds of `share`, and updates its row. Returns the time it ran.
@@ -56,6 +90,7 @@ impl Worker {
         share: &Share,
         deadline: &Deadline,
     ) -> Result<(ProblemSearch, f64)> {
+        let set_up = (problem.dimension() >= LARGE).then(Stopwatch::start);
         let resumed =
             if self.resuming || row.iterations > 0 { self.resume(row, problem)? } else { None };
         let clock = Stopwatch::start();
@@ -64,15 +99,18 @@ impl Worker {
             None => (self.begin(row, problem)?, 0.0),
         };
         let asked = self.plan.protocol.limits;
-        let (allowed, mut ran) = (share.seconds.min(asked.time_limit_seconds - earlier), 0.0);
+        // Each turn repeats the set-up, so a long one calls for a long turn.
+        let least = set_up.map_or(0.0, |clock| 8.0 * clock.seconds());
+        let (allowed, mut ran) =
+            (share.seconds.max(least).min(asked.time_limit_seconds - earlier), 0.0);
         let first = (allowed.clamp(1e-5, 1e-4) / share.cost.seconds_per_iteration).ceil() as u64;
         in_batches(first, allowed, |batch| {
             let left = asked.max_iterations.of(row.cell).saturating_sub(search.iterations());
             let is_running = search.advance(batch.min(left)) == Running;
-            ran = clock.seconds();
+            (row.iterations, ran) = (search.iterations(), clock.seconds());
             is_running && left > batch && ran < allowed && !deadline.has_passed()
         });
-        (row.iterations, row.seconds) = (search.iterations(), stored_seconds(earlier + ran));
+        row.seconds = stored_seconds(earlier + ran);
         row.status = match search.status() {
             Running => self.limits.status(row),
             _ if row.seconds > self.limits.time_limit_seconds => Status::TimeLimit,

@@ -70,12 +70,10 @@ impl FromStr for IterationLimit {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().to_lowercase().replace('_', "");
-        Ok(match (text.as_str(), text.parse::<f64>()) {
+        Ok(match (text.as_str(), crate::number::whole(&text)) {
             ("none" | "unlimited", _) => Self::None,
             ("paper", _) => Self::Paper,
-            (_, Ok(count)) if count >= 1.0 && count.fract() == 0.0 => {
-                Self::Count(text.parse().unwrap_or(count as u64))
-            }
+            (_, Ok(count @ 1..)) => Self::Count(count.try_into().unwrap_or(u64::MAX)),
             _ => bail!("expected a whole number above zero, `paper` or `none`"),
         })
     }

@@ -17,12 +17,11 @@ const MAX_MEMBERS: usize = 10_000;
 pub struct Object<'a> {
     pub text: &'a str,
     pub order: Option<usize>,
-    pub values: Option<Rows<'a>>,
-    pub any_values: bool,
-    pub kinds: Option<&'a str>,
+    /// The keys and values that are neither its grid nor its order.
+    pub others: Vec<(&'a str, &'a str)>,
+    /// Whether its grids stand under `squares`, as this program prints them.
+    pub is_output: bool,
     pub content: Content<'a>,
-    /// A list of lists that is not read.
-    pub other_grid: Option<&'a str>,
 }
 
 pub enum Content<'a> {
@@ -65,7 +64,7 @@ fn syntax_error(source: Source, text: &str, error: &serde_json::Error) -> anyhow
 }
 
 /// The items of a valid array, or the keys and values of an object in turn, without holding them all.
-fn items(container: &str) -> impl Iterator<Item = &str> {
+pub fn items(container: &str) -> impl Iterator<Item = &str> {
     let mut rest = if container.starts_with(['[', '{']) { &container[1..] } else { "" };
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches([',', ':', ' ', '\t', '\n']);
@@ -80,7 +79,7 @@ fn members(object: &str) -> impl Iterator<Item = (&str, &str)> {
     std::iter::from_fn(move || Some((unquoted(items.next()?), items.next()?)))
 }
 
-fn unquoted(text: &str) -> &str {
+pub fn unquoted(text: &str) -> &str {
     text.trim_matches('"')
 }
 
@@ -91,6 +90,7 @@ fn object<'a>(source: Source<'a>, text: &'a str) -> Result<Object<'a>> {
             source.error(text, format!("this object is past the limit of {MAX_MEMBERS} keys"))
         );
     }
+    let is_output = all.iter().any(|&(key, _)| key == "squares");
     let mut take = |names: &[&str]| {
         let at = names
             .iter()
@@ -100,13 +100,6 @@ fn object<'a>(source: Source<'a>, text: &'a str) -> Result<Object<'a>> {
     let order = take(&["order", "n", "size"]).map(|text| {
         let order = read_number(source, unquoted(text))?;
         usize::try_from(order).map_err(|_| source.error(text, "an order cannot be negative"))
-    });
-    // What `solve` says of its own work.
-    ["method", "methods", "line_sum", "unique"].into_iter().for_each(|key| _ = take(&[key]));
-    let (kinds, values) = (take(&["kind"]).map(unquoted), take(&["values"]));
-    let any_values = values.is_some_and(|text| unquoted(text).eq_ignore_ascii_case("any"));
-    let values = values.filter(|&text| text != "null" && !any_values).map(|text| {
-        Box::new(std::iter::once(Row::new(source, text, items(text).map(unquoted)))) as Rows
     });
     let content = match take(&GRIDS) {
         Some(grid) if grid.starts_with('"') => Content::Text(unquoted(grid)),
@@ -125,11 +118,7 @@ fn object<'a>(source: Source<'a>, text: &'a str) -> Result<Object<'a>> {
             return Err(source.error(text, message));
         }
     };
-    let others = all.into_iter().map(|(_, value)| value);
-    others.clone().for_each(|value| source.leave_out(Omission::OtherFields, value));
-    let other_grid =
-        others.into_iter().find(|value| items(value).any(|item| item.starts_with('[')));
-    Ok(Object { text, order: order.transpose()?, values, any_values, kinds, content, other_grid })
+    Ok(Object { text, order: order.transpose()?, others: all, is_output, content })
 }
 
 fn clue<'a>(source: Source<'a>, text: &'a str) -> Result<Row<'a>> {

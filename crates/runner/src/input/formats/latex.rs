@@ -6,7 +6,11 @@ use crate::input::source::{Omission, Source};
 use anyhow::Result;
 
 const RULES: [&str; 4] = [r"\hline", r"\toprule", r"\midrule", r"\bottomrule"];
-const STYLES: [&str; 6] = [r"\textbf", r"\mathbf", r"\textit", r"\emph", r"\text", r"\boxed"];
+/// Commands that leave their text as it is.
+const STYLES: &str = "textbf mathbf textit emph text textrm mathrm boxed bm boldsymbol underline bf it \
+                      bfseries large Large small displaystyle quad qquad enspace strut centering";
+/// Commands whose first argument is not shown.
+const HIDING: &str = "phantom hphantom vphantom hspace color textcolor cellcolor rowcolor colorbox";
 
 pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let text = source.starting_at(line);
@@ -82,14 +86,35 @@ fn past_rules(line: &str) -> &str {
     }
 }
 
-/// A cell without its dollars, braces and type style.
+/// A cell without its dollars, braces, spacing, colour and type style.
 fn bare(mut cell: &str) -> &str {
     loop {
+        let before = cell.len();
         cell = cell.trim_matches(|c: char| c.is_whitespace() || "$~".contains(c));
-        let unstyled = STYLES.iter().find_map(|style| cell.strip_prefix(style)).unwrap_or(cell);
-        match unstyled.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')) {
-            Some(inner) => cell = inner,
-            None => return cell,
+        for space in [r"\,", r"\;", r"\:", r"\!", r"\ ", r"\quad", r"\qquad"] {
+            cell = cell.trim_start_matches(space).trim_end_matches(space);
+        }
+        cell = cell.strip_suffix('\\').unwrap_or(cell);
+        cell = past_a_command(cell).unwrap_or(cell);
+        if cell.starts_with('{') && past(cell, '{', '}').is_empty() {
+            cell = &cell[1..cell.len() - 1];
+        }
+        if let Some(at) = cell.rfind('\\').filter(|&at| past_a_command(&cell[at..]) == Some("")) {
+            cell = &cell[..at];
+        }
+        if cell.len() == before {
+            return cell;
         }
     }
+}
+
+fn past_a_command(text: &str) -> Option<&str> {
+    let command = text.strip_prefix('\\')?;
+    let rest = command.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let is_among =
+        |names: &str| names.split(' ').any(|name| name == &command[..command.len() - rest.len()]);
+    // White text may be a hidden answer, or a clue on a dark cell.
+    let is_hiding =
+        is_among(HIDING) && !(is_among("color textcolor") && rest.starts_with("{white}"));
+    is_hiding.then(|| past(past(rest, '[', ']'), '{', '}')).or(is_among(STYLES).then_some(rest))
 }

@@ -26,9 +26,9 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let first =
         inner.split(|c| is_separator(c) || CLOSERS.contains(&c)).next()?.trim_matches(['"', '\'']);
     let is_data = match Entry::of(first) {
-        Some(Entry::Letter(_)) => inner.chars().nth(1) == Some(','),
+        Ok(Entry::Letter(_)) => inner.chars().nth(1) == Some(','),
         entry => {
-            entry.is_some()
+            entry.is_ok()
                 || first.chars().all(|c| c.is_numeric() || is_blank_mark(c) || "|/".contains(c))
         }
     };
@@ -83,8 +83,8 @@ fn rows<'a>(source: Source<'a>, list: &'a str) -> impl Iterator<Item = Result<Ro
         let begins_grid = opened > 1;
         opened = if bracket.starts_with(OPENERS) { opened + 1 } else { 0 };
         let stray = between.trim_matches(is_separator);
-        let stray =
-            (!is_row && !["", "array"].contains(&stray)).then(|| Err(outside_a_row(source, stray)));
+        let stray = (!is_row && !["", "array", "list"].contains(&stray))
+            .then(|| Err(outside_a_row(source, stray)));
         let lines = lines(between).filter(move |_| is_row).enumerate().map(move |(index, line)| {
             let mut row = Row::split(source, line)?;
             row.after_gap = begins_grid && index == 0;

@@ -4,6 +4,7 @@
 pub mod json;
 mod latex;
 mod lists;
+mod maple;
 mod part;
 mod plain;
 mod printed;
@@ -19,7 +20,7 @@ use part::Part;
 type Reader = for<'a> fn(Source<'a>, &'a str) -> Option<Result<Part<'a>>>;
 
 /// The first that recognises a line reads it.
-const READERS: &[Reader] = &[refused::read, printed::read, latex::read, lists::read];
+const READERS: &[Reader] = &[refused::read, printed::read, maple::read, latex::read, lists::read];
 
 /// The rows of `text`, a slice of the source.
 pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
@@ -37,12 +38,18 @@ pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
                 after_gap = true;
                 continue;
             }
-            let only_numbers = line.bytes().all(|byte| b"0123456789 ,".contains(&byte));
+            let only_numbers = line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','));
             match READERS.iter().filter(|_| !only_numbers).find_map(|read| read(source, line)) {
                 Some(Ok(found)) => (part, rest) = (Some(found.rows), found.rest),
                 Some(Err(error)) => break Err(error),
                 None if plain::is_rule(line) => {}
-                None => break plain::row(source, line, framed, later),
+                None => {
+                    let row = plain::row(source, line, framed, later);
+                    if row.as_ref().is_ok_and(|row| row.above_rule) {
+                        rest = part::first_line(later).1;
+                    }
+                    break row;
+                }
             }
         };
         Some(row.map(|mut row| {

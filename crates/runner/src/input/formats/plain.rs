@@ -12,7 +12,10 @@ pub fn row<'a>(source: Source<'a>, line: &'a str, framed: bool, later: &str) -> 
     let mut row = Row::split(source, inside_frame(line).filter(|_| framed).unwrap_or(line))?;
     row.above_rule = later.starts_with(['|', '-', ':', ' ']) && {
         let next = first_line(later).0;
-        is_rule(next) && next.contains('|')
+        // A padded table has no row of blanks like `|-|-|`.
+        let is_short_rule =
+            line.contains(' ') && next.contains('-') && next.chars().all(|c| "-|".contains(c));
+        (is_rule(next) || is_short_rule) && next.contains('|')
     };
     Ok(row)
 }
@@ -38,7 +41,12 @@ fn inside_frame(line: &str) -> Option<&str> {
 
 /// The border of a boxed table, the rule of a Markdown one, or a code fence.
 pub fn is_rule(line: &str) -> bool {
-    let drawn = |c| "+=:~`".contains(c) || ('─'..='╿').contains(&c) && !BARS.contains(&c);
+    // A `+` alone is a blank.
+    let drawn = |c| {
+        "=:~`".contains(c)
+            || c == '+' && line.contains('-')
+            || ('─'..='╿').contains(&c) && !BARS.contains(&c)
+    };
     !line.contains(char::is_alphanumeric)
         && (line.contains(drawn) || line.contains('|') && line.contains("---"))
 }

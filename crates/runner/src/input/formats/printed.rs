@@ -1,4 +1,4 @@
-//! Lines that R and pandas print, whose brackets are no lists.
+//! Lines that R, pandas and SymPy print, whose brackets are no lists.
 
 use super::part::{Part, first_line};
 use crate::input::row::Row;
@@ -7,6 +7,12 @@ use anyhow::Result;
 
 pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let rest = first_line(source.starting_at(line)).1;
+    let is_piece_of_a_bracket = |c| ('⎛'..='⎦').contains(&c);
+    if let Some(inner) = line.trim().strip_prefix(is_piece_of_a_bracket) {
+        let inner = Some(inner.trim_end_matches(is_piece_of_a_bracket))
+            .filter(|inner| !inner.trim().is_empty());
+        return Some(Ok(Part::new(inner.map(|inner| Row::split(source, inner)).into_iter(), rest)));
+    }
     let words = line.split_whitespace();
     let digits = |text: Option<&str>| text.is_some_and(|text| text.parse::<u32>().is_ok());
     match words.clone().take(6).collect::<Vec<_>>()[..] {

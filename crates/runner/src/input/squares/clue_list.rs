@@ -3,6 +3,7 @@
 use super::grid::{BLANK, Grid};
 use crate::input::entry::{Entry, number, read_number};
 use crate::input::formats::Rows;
+use crate::input::frame::Hints;
 use crate::input::lookahead::Lookahead;
 use crate::input::row::Row;
 use anyhow::Result;
@@ -11,10 +12,46 @@ use magic_solver::Puzzle;
 /// The rows that decide whether a file is CSPLib's.
 const SAMPLE: usize = 64;
 
-/// At order 3, rows of three are the rows of grids, if their number allows it.
-pub fn are_triples(mut rows: Rows, order: usize) -> bool {
-    let count = rows.try_fold(0, |count, row| (row.ok()?.len() == 3).then_some(count + 1));
-    count.is_some_and(|count: usize| order != 3 || !count.is_multiple_of(3))
+/// At order 3, rows of three may also be the rows of grids.
+pub fn are_triples(rows: Rows, order: usize, hints: Hints) -> bool {
+    let (mut first, mut count) = (Vec::new(), 0usize);
+    for row in rows {
+        let Some(row) = row.ok().filter(|row| row.len() == 3) else { return false };
+        count += 1;
+        first.extend((count <= 3).then_some(row));
+    }
+    let may_be_grids = if hints.blanks { count == 3 } else { count.is_multiple_of(3) };
+    order != 3 || !may_be_grids || look_like_clues(&first, hints)
+}
+
+/// Whether three rows of three begin with a row and a column, and can be no square of the usual values.
+pub fn look_like_clues(rows: &[Row], hints: Hints) -> bool {
+    let index = |row: &Row, at| number(row.field(at)).filter(|index| (0..=6).contains(index));
+    let place = |row: &Row| index(row, 0).zip(index(row, 1)).filter(|_| row.used() == 3);
+    let [Some(a), Some(b), Some(c)] = Vec::from_iter(rows.iter().map(place))[..] else {
+        return false;
+    };
+    let indices = [a.0, a.1, b.0, b.1, c.0, c.1];
+    let repeats = (0..6).any(|at| indices[at] > 0 && indices[..at].contains(&indices[at]));
+    let runs_through_the_cells = a.0 == a.1
+        && a.0 <= 1
+        && [b, c].map(|(x, y)| (x.min(y), x.max(y))) == [(a.0, a.0 + 1), (a.0, a.0 + 2)];
+    let has_usual_values = !hints.has_free_values && hints.order.is_none();
+    match hints.blanks {
+        true => repeats && a != b && b != c && a != c && has_usual_values,
+        false => runs_through_the_cells && (a.0 == c.0) == (a.0 == b.0),
+    }
+}
+
+/// Whether a header names the columns of a table of clues, such as `row,col,value` or `cell,value`.
+pub fn names_clues(header: &Row) -> bool {
+    let is_among = |field: Option<&str>, names: &str| {
+        field.is_some_and(|field| names.split(' ').any(|name| name.eq_ignore_ascii_case(field)))
+    };
+    let fields = || header.filled();
+    (2..=3).contains(&header.width())
+        && is_among(fields().next(), "row r i x y line index idx cell position pos")
+        && is_among(fields().last(), "value val v clue number num digit entry")
 }
 
 /// Takes the rest of the file if it is `n k` and then k clues.
@@ -68,12 +105,12 @@ pub fn read(
             return Err(source.error(row.field(0), "expected a row, a column and a value"));
         }
         let cell = index(row.field(0))? * order + index(row.field(1))?;
-        match grid.read(source, row.field(2))? {
-            Entry::Number(value) if [BLANK, value].contains(&grid.cells[cell]) => {
-                grid.cells[cell] = value
-            }
-            Entry::Number(value) => grid.clash = grid.clash.or(Some((cell, value))),
-            _ => return Err(source.error(row.field(2), "expected a number, not a blank")),
+        let Entry::Number(number) = Entry::read(source, row.field(2))? else {
+            return Err(source.error(row.field(2), "expected a number, not a blank"));
+        };
+        match grid.in_units(source, row.field(2), number)? {
+            value if [BLANK, value].contains(&grid.cells[cell]) => grid.cells[cell] = value,
+            value => grid.clash = grid.clash.or(Some((cell, value))),
         }
         count += 1;
     }

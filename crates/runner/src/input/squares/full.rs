@@ -1,13 +1,13 @@
 //! Squares without blanks, one after another. Empty rows and empty margins mean nothing here.
 
 use super::grid::Grid;
-use super::shape::{self, Start, is_square};
-use crate::input::entry::number;
+use super::lines::Lines;
+use super::shape::{self, Start};
 use crate::input::formats::Rows;
-use crate::input::frame::{Hints, ReadAs, Table};
+use crate::input::frame::{Hints, Table};
 use crate::input::lookahead::Lookahead;
 use crate::input::row::Row;
-use crate::input::source::{Omission, Source};
+use crate::input::source::Source;
 use crate::input::titles::is_title;
 use anyhow::Result;
 use magic_solver::Puzzle;
@@ -25,31 +25,37 @@ pub fn read<'a>(
         (row.is_err() || !after_gap).then_some(row)
     });
     let mut ahead = Lookahead::new(source, Box::new(rows));
-    let mut line_width = None;
-    std::iter::from_fn(move || next(&mut ahead, hints, &mut line_width).transpose())
+    let (mut lines, mut is_first) = (None, true);
+    std::iter::from_fn(move || {
+        next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()
+    })
 }
 
-fn width(row: &Row) -> usize {
-    row.used() - row.leading_empties()
-}
-
-/// `line_width` is set while each line is a whole square.
+/// `lines` is set while each line is a whole square.
 fn next(
     ahead: &mut Lookahead,
     hints: Hints,
-    line_width: &mut Option<usize>,
+    lines: &mut Option<Lines>,
+    is_first: bool,
 ) -> Result<Option<Grid>> {
-    if line_width.is_some() && ahead.get(0).map(width) == *line_width {
-        return shape::one_line(ahead, false);
+    *lines = lines.filter(|lines| ahead.get(0).map(Row::width) == Some(lines.width));
+    // Nine lines of an id and nine cells must not be taken for one labelled square.
+    if lines.is_none() && hints.read_as.is_none() {
+        Lines::skip_header(ahead, hints);
+        let is_data = ahead.get(0).is_some_and(|row| row.width() > 9 && !is_title(row, None));
+        *lines = is_data.then(|| Lines::ahead(ahead, hints)).flatten();
     }
-    let title = match shape::start(ahead, hints)? {
-        Start::Read(grid) => return Ok(Some(grid)),
-        Start::Bare { title } => title,
-        Start::End => return Ok(None),
-    };
-    *line_width = is_one_per_line(ahead, hints).then(|| width(&ahead.first(1)[0]));
-    if line_width.is_some() {
-        return shape::one_line(ahead, false);
+    let mut title = None;
+    if lines.is_none() {
+        title = match shape::start(ahead, hints, is_first)? {
+            Start::Read(grid) => return Ok(Some(grid)),
+            Start::Bare { title } => title,
+            Start::End => return Ok(None),
+        };
+        *lines = Lines::ahead(ahead, hints);
+    }
+    if let Some(lines) = lines {
+        return shape::one_line(ahead, lines.ids, false);
     }
     let top = ahead.first(2);
     let indent = top
@@ -76,43 +82,4 @@ fn next(
     let rows = (0..order).filter_map(|_| ahead.pop()).collect();
     Grid::of(ahead.source, &Table { rows, columns: indent..indent + order, sum: None }, false)
         .map(Some)
-}
-
-/// Lines of 16 numbers may be rows of one square, or squares of order 4. They are squares if most of
-/// the first three hold the same values.
-fn is_one_per_line(ahead: &mut Lookahead, hints: Hints) -> bool {
-    let (source, top) = (ahead.source, &ahead.first(1)[0]);
-    let (count, place) = (width(top), top.text);
-    if let Some(read_as) = hints.read_as {
-        return read_as == ReadAs::Lines;
-    }
-    if count < 9 || !is_square(count) {
-        return false;
-    }
-    if count > Puzzle::MAX_ORDER
-        || ahead
-            .get(1)
-            .is_none_or(|next| width(next) != count && next.after_gap || is_title(next, None))
-    {
-        return true;
-    }
-    let sorted = |row: &Row| {
-        let mut values: Vec<_> = row.filled().map(number).collect();
-        values.sort_unstable();
-        values
-    };
-    let lines: Vec<_> =
-        ahead.first(3).iter().filter(|row| width(row) == count).map(sorted).collect();
-    let usual: Vec<_> = (1..=count as i64).map(Some).collect();
-    let alike = |line| lines.iter().filter(|&other| other == line).count();
-    let fills_a_square =
-        ahead.first(count).iter().filter(|row| width(row) == count).count() == count;
-    let one_per_line = match hints.order {
-        Some(order) if order == count || order * order == count => order != count,
-        _ => lines.iter().any(|line| alike(line) > 1 || *line == usual && !fills_a_square),
-    };
-    if one_per_line && fills_a_square {
-        source.note(Omission::OnePerLine, place);
-    }
-    one_per_line
 }

@@ -1,12 +1,13 @@
 //! The entries of one square.
 
-use crate::input::entry::{Entry, read_fraction};
+use super::rules::FileRules;
+use crate::input::entry::Entry;
 use crate::input::frame::Table;
 use crate::input::source::{Omission, Source};
+use crate::number::may_separate_thousands;
 use anyhow::Result;
-use magic_solver::{Fraction, Kind};
+use magic_solver::Fraction;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// No entry is read as this number.
 pub const BLANK: i64 = i64::MIN;
@@ -22,20 +23,11 @@ pub struct Grid {
     pub has_decimals: bool,
     /// A cell and a second value that a list of clues gives it.
     pub(super) clash: Option<(usize, i64)>,
-    /// The values and the kinds, if the file names them.
-    pub values: Option<Values>,
-    pub kinds: Vec<Kind>,
+    pub rules: Option<FileRules>,
     /// The line sum, if a margin states it.
     pub sum: Option<i64>,
     /// Whether it was drawn as a grid, where 0 may stand for a blank.
     pub drawn: bool,
-}
-
-/// The numbers that a square is to hold.
-#[derive(Clone, Debug)]
-pub enum Values {
-    Any,
-    Listed(Arc<[i64]>),
 }
 
 impl Grid {
@@ -46,8 +38,7 @@ impl Grid {
             denominator: 1,
             has_decimals: false,
             clash: None,
-            values: None,
-            kinds: Vec::new(),
+            rules: None,
             sum: None,
             drawn: false,
         }
@@ -60,10 +51,17 @@ impl Grid {
             drawn: true,
             ..Self::new(count.isqrt(), Vec::with_capacity(count))
         };
-        let mut letters = BTreeSet::new();
+        let (mut letters, mut has_plain_number, mut grouped) = (BTreeSet::new(), false, None);
         for field in table.fields() {
-            let cell = match grid.read(source, field)? {
-                Entry::Number(value) => value,
+            if let (Ok(whole @ 1..), 1) = (field.parse(), grid.denominator) {
+                grid.cells.push(whole);
+                has_plain_number = true;
+                continue;
+            } else if field.ends_with(".000") && may_separate_thousands(field, '.') {
+                grouped = Some(field);
+            }
+            let cell = match Entry::read(source, field)? {
+                Entry::Number(number) => grid.in_units(source, field, number)?,
                 _ if !blanks => {
                     return Err(source.error(field, "a blank; `magic-dr complete` fills blanks"));
                 }
@@ -75,22 +73,24 @@ impl Grid {
             };
             grid.cells.push(cell);
         }
-        Ok(grid)
+        match grouped.filter(|_| has_plain_number) {
+            Some(field) => Err(source.error(
+                field,
+                format!("beside plain numbers, {field} is ambiguous: write no thousands separator"),
+            )),
+            None => Ok(grid),
+        }
     }
 
-    /// Gives a number in the units of the cells, which it makes finer if it must.
-    pub(super) fn read(&mut self, source: Source, field: &str) -> Result<Entry> {
-        let number = match read_fraction(source, field)? {
-            Some(fraction) => fraction,
-            None => match Entry::read(source, field)? {
-                Entry::Number(whole) if self.denominator > 1 => whole.into(),
-                entry => return Ok(entry),
-            },
-        };
+    pub(super) fn in_units(
+        &mut self,
+        source: Source,
+        field: &str,
+        number: Fraction,
+    ) -> Result<i64> {
         self.has_decimals |= number.denominator() > 1 && field.contains(['.', ',']);
-        let scaled = self.refine_for(number).map(Entry::Number);
-        scaled.ok_or_else(|| {
-            source.error(field, "on one denominator, the fractions are past the limit of 18 digits")
+        self.refine_for(number).ok_or_else(|| {
+            source.error(field, "on one denominator, the numbers are past the limit of 18 digits")
         })
     }
 

@@ -1,31 +1,30 @@
 //! Squares, whole or in part.
 
 mod clue_list;
+mod column;
 mod full;
 mod grid;
+mod lines;
 mod partial;
+mod rules;
 mod shape;
 
-pub use grid::{BLANK, Grid, Values};
+pub use grid::{BLANK, Grid};
+pub use rules::{FileRules, Values};
 
 use super::document::Document;
-use super::entry::read_number;
 use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
-use super::frame::{Hints, ReadAs};
+use super::frame::Hints;
 use super::lookahead::Lookahead;
 use super::source::Source;
 use anyhow::{Context, Result, anyhow};
 
 type Grids<'a> = Box<dyn Iterator<Item = Result<Grid>> + 'a>;
 
-/// One square, which may have blanks. `order` is the one that the options suggest.
-pub fn read_partial(
-    document: &Document,
-    read_as: Option<ReadAs>,
-    order: Option<usize>,
-) -> Result<Grid> {
-    let mut grids = read(document, Hints { read_as, order, blanks: true, margins: true });
+/// One square, which may have blanks.
+pub fn read_partial(document: &Document, hints: Hints) -> Result<Grid> {
+    let mut grids = read(document, Hints { blanks: true, margins: true, ..hints });
     let grid = grids.next().context("no square")??;
     match grids.next().transpose()? {
         Some(_) => Err(anyhow!("{}: it holds several squares; give one at a time", document.name)),
@@ -34,16 +33,12 @@ pub fn read_partial(
 }
 
 /// One or more squares without blanks, as they come. Nothing follows an error.
-pub fn read_full(
-    document: &Document,
-    read_as: Option<ReadAs>,
-    order: Option<usize>,
-) -> impl Iterator<Item = Result<Grid>> {
-    read(document, Hints { read_as, order, blanks: false, margins: true })
+pub fn read_full(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
+    read(document, Hints { blanks: false, margins: true, ..hints })
 }
 
 fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
-    let source = document.source();
+    let source = Source { fractions: hints.has_free_values, ..document.source() };
     let grids: Grids = match json::objects(source) {
         Some(objects) => Box::new(objects.flat_map(move |object| {
             let grids = object.and_then(|object| from_json(source, object, hints));
@@ -68,25 +63,19 @@ fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> 
 }
 
 fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result<Grids<'a>> {
-    let Object { text, order, values, any_values, kinds, content, other_grid } = object;
-    let source = Source { fractions: source.fractions || any_values, ..source };
-    if let Some(other) = other_grid.filter(|_| !hints.blanks) {
-        return Err(source
-            .error(other, "a second grid, which would not be checked; list all under `squares`"));
-    }
-    let values = values.map(|mut rows| -> Result<_> {
-        let row = rows.next().context("no values")??;
-        row.range(0..row.len()).map(|field| read_number(source, field)).collect::<Result<Vec<_>>>()
-    });
-    let values = values
-        .transpose()?
-        .map(|list| Values::Listed(list.into()))
-        .or(any_values.then_some(Values::Any));
-    // A kind that is not known here may be another program's label.
-    let kinds: Vec<_> = kinds
-        .and_then(|list| list.split(',').map(|kind| kind.parse().ok()).collect())
-        .unwrap_or_default();
-    let hints = Hints { order: order.or(hints.order), ..hints };
+    let Object { text, order, others, is_output, content } = object;
+    let rules = FileRules { is_output, ..FileRules::read(source, &others, !hints.blanks)? };
+    let has_free_values = match &rules.values {
+        Some(values) => matches!(values, Values::Any),
+        None => hints.has_free_values || rules.sum.is_some(),
+    };
+    let source = Source { fractions: has_free_values, ..source };
+    let hints = Hints {
+        order: order.or(hints.order),
+        sum: rules.sum.or(hints.sum),
+        has_free_values,
+        ..hints
+    };
     let listed = |order, rows| {
         let grid = clue_list::read(&mut Lookahead::new(source, rows), order, text, hints.blanks);
         Box::new(std::iter::once(grid.map(|(grid, _)| grid))) as Grids
@@ -97,7 +86,11 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
             return Err(source.error(text, "a list of clues needs an `order` beside it"));
         }
         (Content::Text(lists), Some(order))
-            if clue_list::are_triples(formats::rows(source, lists), order) =>
+            if clue_list::are_triples(
+                formats::rows(source, lists),
+                order,
+                Hints { order: None, ..hints },
+            ) =>
         {
             listed(order, formats::rows(source, lists))
         }
@@ -105,7 +98,7 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
         (Content::Grid(rows), _) => from_rows(source, rows, hints),
     };
     Ok(Box::new(grids.map(move |grid| {
-        let grid = Grid { values: values.clone(), kinds: kinds.clone(), ..grid? };
+        let grid = Grid { rules: Some(rules.clone()), ..grid? };
         match order.filter(|&order| order != grid.order) {
             Some(order) => Err(source
                 .error(text, format!("`order` is {order}, but the grid has order {}", grid.order))),
@@ -116,5 +109,7 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
 
 #[cfg(test)]
 mod forms;
+#[cfg(test)]
+mod properties;
 #[cfg(test)]
 mod tests;

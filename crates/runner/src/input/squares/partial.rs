@@ -6,21 +6,27 @@ use super::shape::{self, Start, is_square};
 use crate::input::frame::{Hints, ReadAs, Table};
 use crate::input::lookahead::Lookahead;
 use crate::input::row::Row;
+use crate::input::source::Omission;
+use crate::input::titles::is_end_marker;
 use anyhow::Result;
 
 pub fn read(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
-    let grid = match shape::start(ahead, hints)? {
+    let grid = match shape::start(ahead, hints, true)? {
         Start::End => return Ok(None),
         Start::Read(grid) => Some(grid),
         Start::Bare { title } => match (ahead.first(2), hints.read_as) {
-            (_, Some(ReadAs::Lines)) => shape::one_line(ahead, true)?,
-            ([only], None) if only.len() >= 9 && is_square(only.len()) => {
-                shape::one_line(ahead, true)?
+            (_, Some(ReadAs::Lines)) => shape::one_line(ahead, [0, 0], true)?,
+            ([only, rest @ ..], None)
+                if only.len() >= 9 && is_square(only.len()) && rest.iter().all(ends_the_file) =>
+            {
+                shape::one_line(ahead, [0, 0], true)?
             }
             _ => Some(bare(ahead, title.as_ref())?),
         },
     };
-    if let Some(row) = std::iter::from_fn(|| ahead.pop()).find(|row| !row.has_no_entry()) {
+    if let Some(row) =
+        std::iter::from_fn(|| ahead.pop()).find(|row| !(row.has_no_entry() || ends_the_file(row)))
+    {
         shape::check_entries(ahead.source, &row)?;
         return Err(ahead
             .source
@@ -29,14 +35,21 @@ pub fn read(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
     ahead.check().map(|()| grid)
 }
 
+/// Beside empty fields, such a number is a clue.
+fn ends_the_file(row: &Row) -> bool {
+    row.len() == 1 && is_end_marker(row)
+}
+
 /// Takes the rest of the rows, or all but the empty ones that a spreadsheet puts after them.
 fn bare(ahead: &mut Lookahead, title: Option<&Row>) -> Result<Grid> {
     let source = ahead.source;
     let (mut height, mut empty_in_a_row, mut filled, mut widest) = (0, 0, 0, 0);
     // One row too many shows that it is no square.
-    while let Some(row) =
-        ahead.get(height).filter(|row| empty_in_a_row <= row.len().max(100) && filled <= widest)
-    {
+    while let Some(row) = ahead.get(height).filter(|row| {
+        empty_in_a_row <= row.len().max(100)
+            && filled <= widest
+            && !(widest > 1 && ends_the_file(row))
+    }) {
         (filled, widest) = (filled + usize::from(!row.has_no_entry()), widest.max(row.len()));
         empty_in_a_row = if row.has_no_entry() { empty_in_a_row + 1 } else { 0 };
         height += 1;
@@ -51,8 +64,13 @@ fn bare(ahead: &mut Lookahead, title: Option<&Row>) -> Result<Grid> {
     // Surplus columns are an empty margin: on the right, or else on the left.
     let indent = if used <= order { 0 } else { width - order };
     let is_clear = solid.iter().all(|row| row.leading_empties() >= indent);
-    if !is_clear || used > indent + order || solid.len() > order {
+    // Leaving out both a row and a column would be a guess at a smaller square.
+    let is_ragged = order < all.len().min(solid.iter().map(|row| row.len()).max().unwrap_or(0));
+    if is_ragged || !is_clear || used > indent + order || solid.len() > order {
         return Err(shape::misshapen(ahead, title, height, |row| row.len()));
+    }
+    if order < width {
+        source.note(Omission::EmptyColumns, rows[0].text);
     }
     let without_entries: Vec<usize> =
         (0..rows.len()).filter(|&at| rows[at].has_no_entry()).collect();
@@ -60,6 +78,7 @@ fn bare(ahead: &mut Lookahead, title: Option<&Row>) -> Result<Grid> {
     if let (Some(&first), Some(&last)) = (blank_rows.first(), dropped.last())
         && last - first >= without_entries.len()
     {
+        solid.iter().try_for_each(|row| shape::check_entries(source, row))?;
         let message = format!(
             "only {} of the {} rows without entries can belong to a square of order {order}, and \
              it is unclear which; write `.` for blanks",

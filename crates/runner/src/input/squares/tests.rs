@@ -1,4 +1,5 @@
 use super::*;
+use crate::input::ReadAs;
 
 /// Whether blanks are allowed.
 const BOTH: [bool; 2] = [false, true];
@@ -6,9 +7,9 @@ const BOTH: [bool; 2] = [false, true];
 pub(super) fn parse(text: &str, blanks: bool) -> Result<Vec<Grid>> {
     let document = Document::new("file".into(), text.into());
     if blanks {
-        Ok(vec![read_partial(&document, None, None)?])
+        Ok(vec![read_partial(&document, Hints::default())?])
     } else {
-        read_full(&document, None, None).collect()
+        read_full(&document, Hints::default()).collect()
     }
 }
 
@@ -17,6 +18,10 @@ pub(super) fn cells(text: &str, blanks: bool) -> Vec<i64> {
     let grids = parse(text, blanks).unwrap_or_else(|error| panic!("{text}\n{error:#}"));
     let [grid] = &grids[..] else { panic!("{text:?}: {grids:?}") };
     grid.cells.iter().map(|&cell| if cell == grid::BLANK { 0 } else { cell }).collect()
+}
+
+fn reading(read_as: ReadAs) -> Hints {
+    Hints { read_as: Some(read_as), ..Hints::default() }
 }
 
 fn error(text: &str, blanks: bool) -> String {
@@ -51,6 +56,20 @@ fn a_full_square_reads_the_same_in_every_form() {
         ",A,B,C,Sum\nr1,4,9,2,15\nr2,3,5,7,15\nr3,8,1,6,15\nSum,15,15,15,45",
         "3\n4 9 2\n3 5 7\n8 1 6",
         "4 9 2 3 5 7 8 1 6",
+        "3\n4 9 2 3 5 7 8 1 6\n0",
+        "3\n4\n9\n2\n3\n5\n7\n8\n1\n6\n-1",
+        "0,4\n1,9\n2,2\n3,3\n4,5\n5,7\n6,8\n7,1\n8,6",
+        "#1\nn=3\n4 9 2\n3 5 7\n8 1 6\nEND",
+        "[[np.float64(4.0), np.int32(9), Fraction(4, 2)], [Integer(3), Decimal('5'), 7], [8, 1, 6]]",
+        "Matrix([\n[4, 9, 2],\n[3, 5, 7],\n[8, 1, 6]])",
+        "[4  9  2]\n[       ]\n[3  5  7]\n[       ]\n[8  1  6]",
+        "     [4  9  2]\n     [       ]\nA := [3  5  7]\n     [       ]\n     [8  1  6]",
+        "A := Matrix(3, 3, [[4, 9, 2], [3, 5, 7], [8, 1, 6]]);",
+        "Matrix(3,3,{(1, 1) = 4, (1, 2) = 9, (1, 3) = 2, (2, 1) = 3, (2, 2) = 5, (2, 3) = 7,\n\
+         (3, 1) = 8, (3, 2) = 1, (3, 3) = 6},datatype = anything,shape = [])",
+        "In[7]:= m // MatrixForm\n\nOut[7]//MatrixForm= 4   9   2\n\n 3   5   7\n\n 8   1   6",
+        r"\left[\begin{matrix}\phantom{1}4 & {\color{red} 9} & \textcolor{blue}{\bf 2}\\
+          \cellcolor[gray]{.8}3 & \,5\, & 7\phantom{0}\\8 & 1 & \quad 6\end{matrix}\right]",
         r#"{"name": "No. #1", "order": 3, "squares": [[[4,9,2],[3,5,7],[8,1,6]]]}"#,
     ] {
         for blanks in BOTH {
@@ -77,6 +96,9 @@ fn blanks_read_the_same_in_every_form() {
         r#"{"order": 3, "clues": [{"row":1,"col":1,"value":4},{"row":1,"col":2,"value":9},
             {"row":3,"column":3,"value":6}]}"#,
         "% CSPLib\n3 4\n1 1 4\n1 2 9\n\n3 3 6\n1 1 4\n",
+        r#"{"order": 3, "clues": [[1,1,4],[1,2,9],[3,3,6]]}"#,
+        "4 9 +\n+ + +\n+ + 6",
+        "|   |   |   |\n|-|-|-|\n| 4 | 9 |  |\n|  |  |  |\n|  |  | 6 |",
         "3,3,\n1,1,4\n1,2,9\n3,3,6\n",
     ] {
         assert_eq!(cells(text, true), [4, 9, 0, 0, 0, 0, 0, 0, 6], "{text:?}");
@@ -104,6 +126,14 @@ fn an_error_names_its_line_and_column() {
         ("3 1\n4 1 5", "line 2, column 1: rows and columns run from 1 to 3"),
         ("1 4\n1 1 5", "line 1, column 3: 4 clues are announced, but 1 follow"),
         ("{\n\"clues\": [1,}", "line 2, column 13: this is not valid JSON"),
+        ("4,9,2\n3,\"5,000\",7\n8,1,6", "line 2, column 4: \"5,000\" is ambiguous"),
+        ("4;9;2\n3;5.000;7\n8;1;6", "line 2, column 3: beside plain numbers"),
+        ("4 9 2\n3 5.0000000000000001 7\n8 1 6", "line 2, column 3"),
+        ("4\n4 9 2\n3 5 7\n8 1 6", "line 1, column 1: this line has one field"),
+        ("4\n9\n2\n3\n5", "5 cells, one on each line, are no square"),
+        ("1 4\n6 7\n7 8\n9 6", "line 2, column 1: these rows of two fields"),
+        ("1 1 4\n1 2 9\n1 3 2", "table of clues"),
+        (",Row,Column,Value\n0,1,1,4\n1,2,3,7\n2,3,1,8", "table of clues"),
         ("99999999 0", "past the limit of 3000"),
         ("# nothing\n", "no square"),
     ] {
@@ -180,17 +210,17 @@ fn no_text_makes_the_readers_panic() {
 fn what_was_left_out_is_said_once_and_the_other_reading_can_be_forced() {
     let document = |text: &str| Document::new("file".into(), text.into());
     let labelled = document("Made in 2020, week 3\n,0,1,2\n0,4,,\n1,,,7\n2,,,");
-    assert_eq!(read_partial(&labelled, None, None).unwrap().order, 3);
+    assert_eq!(read_partial(&labelled, Hints::default()).unwrap().order, 3);
     let remark = labelled.remark().unwrap();
     assert!(
         remark.contains("labels were left out (first on line 2")
             && remark.contains("title with several")
     );
-    assert_eq!(read_partial(&labelled, Some(ReadAs::Grid), None).unwrap().order, 4);
+    assert_eq!(read_partial(&labelled, reading(ReadAs::Grid)).unwrap().order, 4);
 
     let years = document("9,2019,2020,2021\n7,4,9,2\n5,3,5,7\n3,8,1,6");
-    assert_eq!(read_partial(&years, None, None).unwrap().order, 4);
-    assert_eq!(read_partial(&years, Some(ReadAs::Labelled), None).unwrap().order, 3);
+    assert_eq!(read_partial(&years, Hints::default()).unwrap().order, 4);
+    assert_eq!(read_partial(&years, reading(ReadAs::Labelled)).unwrap().order, 3);
     assert_eq!(years.remark(), None);
 }
 
@@ -204,5 +234,59 @@ fn clues_that_count_up_are_no_labels_and_zeros_are_no_margin() {
     ] {
         let cells = cells(text, true);
         assert_eq!((cells.len(), cells.contains(&3)), (16, text.contains('3')), "{text}");
+    }
+}
+
+#[test]
+fn a_square_grid_shrinks_only_on_full_evidence() {
+    let order = |text: &str, hints| {
+        let grid = read_partial(&Document::new("file".into(), text.into()), hints);
+        grid.map(|grid| grid.order).map_err(|error| format!("{error:#}"))
+    };
+    let (usual, free) = (Hints::default(), Hints { has_free_values: true, ..Hints::default() });
+    let with_sum = |sum: i64| Hints { sum: Some(sum.into()), ..free };
+    let (edge, confirmed) =
+        ("7,,,39\n,,,39\n,9,,39\n39,39,39,", "7,17,15,39\n,,,39\n,9,,39\n39,39,39,");
+    for (text, hints, expected) in [
+        (edge, with_sum(39), 3),
+        (edge, with_sum(40), 4),
+        (edge, usual, 4),
+        (edge, Hints { read_as: Some(ReadAs::Margin), ..free }, 3),
+        (confirmed, free, 3),
+        ("1,2,3,\n,9,,\n,,7,\n,,,\n,,,", usual, 4),
+        ("4,1,,\n2,3,9,\n,,,\n,,,", usual, 4),
+        (",,,\n,1,,\n,2,,\n,3,,", usual, 4),
+        (",1,2,3\n1,,,\n2,,,\n3,,,", usual, 3),
+    ] {
+        assert_eq!(order(text, hints), Ok(expected), "{text}");
+    }
+    for (text, hints, expected) in [
+        (edge, free, "`--read-as margin`"),
+        ("1O,,,\n,,,\n,5,,\n,,,\n,,,", usual, "line 1, column 1"),
+        ("ten,,,\n,,,\n,5,,\n,,,", usual, "line 1, column 1"),
+        ("4,1 6,,\n,,,\n,5,,\n,,,", usual, "line 1, column 3"),
+        ("4,9,,\n,,,\n,5,\n,,,", usual, "line 3"),
+    ] {
+        assert!(order(text, hints).is_err_and(|error| error.contains(expected)), "{text}");
+    }
+}
+
+#[test]
+fn ids_and_headers_beside_one_square_per_line_are_labels() {
+    let lines =
+        |line: &dyn Fn(usize) -> String| (0..9).map(|at| line(at) + "\n").collect::<String>();
+    let cells = "4,9,2,3,5,7,8,1,6";
+    for text in [
+        lines(&|at| format!("{},{cells}", at + 1)),
+        lines(&|at| format!("{cells},{at}")),
+        format!(",0,1,2,3,4,5,6,7,8\n{}", lines(&|at| format!("{at},{cells}"))),
+        format!("0,1,2,3,4,5,6,7,8\n{}", lines(&|_| cells.into())),
+        format!("id,a,b,c,d,e,f,g,h,i\n{}", lines(&|at| format!("{at},{cells}"))),
+    ] {
+        let grids = parse(&text, false).unwrap_or_else(|error| panic!("{text}{error:#}"));
+        assert!(
+            grids.len() == 9 && grids.iter().all(|grid| grid.cells == [4, 9, 2, 3, 5, 7, 8, 1, 6]),
+            "{text}"
+        );
     }
 }

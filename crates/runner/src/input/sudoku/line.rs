@@ -22,7 +22,7 @@ pub fn characters(text: &str) -> impl Iterator<Item = &str> {
 pub fn symbols<'a>(row: &Row<'a>) -> Vec<&'a str> {
     let one_cell = |field: &str| {
         field.chars().nth(2).is_none()
-            || Entry::of(field).is_some()
+            || Entry::of(field).is_ok()
                 && (field.trim_end_matches('0').len() <= 3
                     || field.contains(|c: char| c.is_alphabetic() && !is_blank_mark(c)))
                 && !field.bytes().all(|byte| byte.is_ascii_digit())
@@ -34,9 +34,9 @@ pub fn symbols<'a>(row: &Row<'a>) -> Vec<&'a str> {
     }
 }
 
-/// Whether it has only blanks and the digits of a 4×4 puzzle.
+/// Whether it has only blanks and the digits or letters of a 4×4 puzzle.
 pub fn is_small(symbol: &str) -> bool {
-    symbol.chars().all(|c| "01234".contains(c) || is_blank_mark(c))
+    symbol.chars().all(|c| "01234ABCDabcd".contains(c) || is_blank_mark(c))
         && symbol.parse().unwrap_or(0) <= 4
 }
 
@@ -53,11 +53,26 @@ pub fn is_border(row: &Row) -> bool {
 pub fn is_title(symbols: &[&str], next_width: Option<usize>) -> bool {
     let is_letter = |symbol: &&str| {
         symbol.contains(|c: char| c.is_alphabetic() && !is_blank_mark(c))
-            && Entry::of(symbol) != Some(Entry::Blank)
+            && Entry::of(symbol) != Ok(Entry::Blank)
     };
     let begins_grid = [16, 25].contains(&symbols.len()) && next_width == Some(symbols.len());
     let longest_run = symbols.split(is_letter).map(<[_]>::len).max().unwrap_or(0);
-    2 * symbols.iter().filter(|symbol| is_letter(symbol)).count() >= symbols.len()
+    let is_a_digit_in_letters = |(at, symbol): (usize, &&str)| {
+        let digit =
+            symbol.bytes().next().map(|letter| letter.to_ascii_uppercase().wrapping_sub(b'A'));
+        symbol.len() == 1
+            && digit.is_some_and(|digit| usize::from(digit) < symbols.len())
+            && !symbols[..at].contains(symbol)
+    };
+    let is_a_row_in_letters = [4, 9].contains(&symbols.len())
+        && symbols
+            .iter()
+            .enumerate()
+            .all(|one| Entry::of(one.1) == Ok(Entry::Blank) || is_a_digit_in_letters(one));
+    let is_a_small_puzzle = symbols.len() == 16 && symbols.iter().all(|symbol| is_small(symbol));
+    !is_a_row_in_letters
+        && !is_a_small_puzzle
+        && 2 * symbols.iter().filter(|symbol| is_letter(symbol)).count() >= symbols.len()
         && symbols.len() < 200
         && longest_run < 40
         && !begins_grid

@@ -8,7 +8,7 @@ pub use symbols::{Place, Written, decode};
 
 use super::document::Document;
 use super::entry::number;
-use super::formats::json::{self, Content};
+use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
 use super::frame::{self, Hints, ReadAs};
 use super::lookahead::Lookahead;
@@ -80,7 +80,7 @@ impl<'a> Puzzles<'a> {
 fn rows(source: Source<'_>) -> Rows<'_> {
     let rows: Rows = match json::objects(source) {
         Some(objects) => Box::new(objects.flat_map(move |object| {
-            match object.map(|object| (object.content, object.text)) {
+            match object.and_then(|object| without_rules(source, object)) {
                 Ok((Content::Text(text), _)) => formats::rows(source, text),
                 Ok((Content::Grid(rows), _)) => rows,
                 Ok((Content::Clues(_), text)) => Box::new(std::iter::once(Err(
@@ -92,6 +92,25 @@ fn rows(source: Source<'_>) -> Rows<'_> {
         None => formats::rows(source, source.text),
     };
     Box::new(rows.filter(|row| !row.as_ref().is_ok_and(line::is_border)))
+}
+
+/// Only plain Sudoku are solved, so a further rule is refused.
+fn without_rules<'a>(source: Source<'a>, object: Object<'a>) -> Result<(Content<'a>, &'a str)> {
+    for (key, value) in object.others {
+        let is_among =
+            |text: &str, names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(text));
+        let is_plain =
+            is_among(json::unquoted(value), "null false [] sudoku classic standard normal");
+        if is_among(key, "kind kinds variant line_sum values diagonal diagonals cages regions")
+            && !is_plain
+        {
+            return Err(
+                source.error(value, format!("`{key}` is a rule that a plain Sudoku does not have"))
+            );
+        }
+        source.leave_out(Omission::OtherFields, value);
+    }
+    Ok((object.content, object.text))
 }
 
 /// Rows without entries count only if the grids need them.
@@ -170,7 +189,8 @@ impl<'a> Reader<'a> {
 
     fn labelled(&mut self) -> Result<Option<Vec<&'a str>>> {
         let is_spaced = self.ahead.get(0).is_some_and(|row| row.len() >= SIDES[0]);
-        let Some(table) = is_spaced.then(|| frame::take(&mut self.ahead, self.hints)).flatten()
+        let Some(table) =
+            is_spaced.then(|| frame::take(&mut self.ahead, self.hints)).transpose()?.flatten()
         else {
             return Ok(None);
         };

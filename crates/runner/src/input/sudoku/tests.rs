@@ -17,6 +17,9 @@ fn a_puzzle_reads_the_same_in_every_form() {
         "[[1,2,null,null],[null,null,null,null],[null,null,null,null],[3,null,null,4]]",
         "id,puzzle,rating\n7,12..........3..4,1.5",
         r#"[{"id": 1, "puzzle": "12..........3..4", "solution": "1243342121344312"}]"#,
+        "AB..........C..D",
+        "a b + +\n+ + + +\n+ + + +\nc + + d",
+        "12++++++++++3++4",
         "12--\n----\n----\n3--4 # the last row",
     ] {
         let puzzles = parse(text).unwrap_or_else(|error| panic!("{text:?}: {error:#}"));

@@ -1,0 +1,177 @@
+//! `solve`, `complete` and `count`.
+
+use super::error::Error;
+use super::squares::{CountRequest, EffortRequest, FindRequest, PrintRequest, RulesRequest};
+use super::subject::{ReadRequest, Subject, UNNAMED};
+use crate::input::{ReadAs, squares};
+use crate::puzzles::outcome::{OnSquare, Outcome};
+use crate::puzzles::output::Printer;
+use crate::puzzles::question::{Question, Rules};
+use crate::puzzles::{exhaust, find, free};
+use crate::terminal::Interrupt;
+use crate::terminal::words::counted;
+use crate::turns::Workers;
+use anyhow::{Context, Result, bail, ensure};
+use magic_solver::{Algorithm, Formulation, Method};
+use std::io::Write;
+
+/// The cells of all squares asked for, which are kept to tell them apart.
+pub const MAX_CELLS: usize = 10_000_000;
+
+/// A puzzle that has been read, to be solved or counted. Its clock is running.
+pub struct Task {
+    /// `None` if the time ran out while it was read.
+    puzzle: Option<ReadPuzzle>,
+    workers: Workers,
+    /// What the reading has to tell.
+    pub remarks: Vec<String>,
+}
+
+struct ReadPuzzle {
+    question: Result<Question, magic_solver::Error>,
+    order: usize,
+    has_decimals: bool,
+    /// What to try if it is impossible.
+    advice: String,
+}
+
+impl ReadPuzzle {
+    fn of(subject: Subject, rules: Rules, read_as: Option<ReadAs>) -> Result<(Self, Vec<String>)> {
+        let mut remarks = Vec::new();
+        let (grid, name) = match subject {
+            Subject::Order(order) => {
+                let (question, advice) = (rules.empty(order), String::new());
+                return Ok((Self { question, order, has_decimals: false, advice }, remarks));
+            }
+            Subject::Array(array) => {
+                (array.square(read_as, rules.are_free(), true).context(UNNAMED)?, UNNAMED.into())
+            }
+            Subject::Document(document) => {
+                let grid = squares::read_partial(&document, rules.hints(read_as))?;
+                remarks.extend(document.remark());
+                (grid, document.into_name())
+            }
+        };
+        let rules = rules.and_those_of(&grid, false).context(name)?;
+        let question = rules.with_clues_of(&grid).map(|(question, remark)| {
+            remarks.extend(remark.map(String::from));
+            question
+        });
+        let advice = match rules.values.is_none() && !rules.are_free() {
+            true => format!(" `--values any` allows other numbers than 1 to {}.", grid.cells.len()),
+            false => String::new(),
+        };
+        Ok((Self { question, order: grid.order, has_decimals: grid.has_decimals, advice }, remarks))
+    }
+
+    fn question(&self) -> Result<&Question> {
+        Ok(self.question.as_ref().map_err(Clone::clone)?)
+    }
+
+    fn search(
+        &self,
+        request: &FindRequest,
+        workers: &mut Workers,
+        take: OnSquare,
+    ) -> Result<Outcome> {
+        let FindRequest { all, up_to_symmetry, method, formulation, seed, .. } = *request;
+        let (count, order) = (request.count as usize, self.order);
+        ensure!(all || !up_to_symmetry, "--up-to-symmetry needs --all");
+        ensure!(!all || count == 1, "--all cannot be used with --count");
+        let question = self.question()?;
+        ensure!(
+            count * order * order <= MAX_CELLS,
+            "{count} squares of order {order} are past the limit of {MAX_CELLS} cells in all"
+        );
+        let method = method.or((formulation != Formulation::Integer).then(Method::default));
+        match (question, method.map(|method| Algorithm::new(formulation, method))) {
+            (Question::Free(_), _) if all => {
+                bail!("--all needs fixed values, since free ones allow endlessly many squares")
+            }
+            (Question::Free(_), Some(_)) => bail!("--method and --formulation need fixed values"),
+            (Question::Free(puzzle), None) => free::run(puzzle, seed, count, workers, take),
+            (_, Some(_)) if all => {
+                bail!("--all is the exact search, and takes no --method or --formulation")
+            }
+            (Question::Fixed(puzzle), None) if all => {
+                let mut take = |square| take(square, "exact").map(|()| true);
+                match exhaust::run(puzzle, up_to_symmetry, workers, Some(&mut take))? {
+                    exhaust::Count { shortfall: Some(why), .. } => Ok(Outcome::short(why)),
+                    exhaust::Count { count: 0, .. } => {
+                        bail!(magic_solver::Error::Impossible(
+                            "a search of all cases finds no solution".into()
+                        ))
+                    }
+                    all => Ok(Outcome::with_remark(format!(
+                        "That is all: {}.",
+                        counted(all.count as usize, "solution")
+                    ))),
+                }
+            }
+            (Question::Fixed(puzzle), algorithm) => {
+                find::run(puzzle, algorithm, seed, count, workers, take)
+            }
+        }
+    }
+
+    fn typed(&self, error: anyhow::Error) -> Error {
+        match error.downcast_ref() {
+            Some(magic_solver::Error::Impossible(reason)) => {
+                Error::Impossible(format!("Impossible: {reason}.{}", self.advice))
+            }
+            _ => Error::BadInput(error),
+        }
+    }
+}
+
+impl Task {
+    pub fn read(
+        subject: Subject,
+        rules: &RulesRequest,
+        reading: &ReadRequest,
+        effort: &EffortRequest,
+        interrupt: &Interrupt,
+    ) -> Result<Self> {
+        let (mut workers, rules, read_as) =
+            (effort.workers(interrupt), rules.rules(), reading.read_as);
+        let (puzzle, remarks) =
+            workers.one(move |_| ReadPuzzle::of(subject, rules, read_as))?.transpose()?.unzip();
+        Ok(Self { puzzle, workers, remarks: remarks.unwrap_or_default() })
+    }
+
+    /// `None` if there will be nothing to print.
+    pub fn printer<'a>(&self, how: &PrintRequest, to: &'a mut dyn Write) -> Option<Printer<'a>> {
+        let puzzle = self.puzzle.as_ref()?;
+        Some(Printer::new(how.format, puzzle.question.clone().ok()?, puzzle.has_decimals, to))
+    }
+
+    pub fn solve(&mut self, request: &FindRequest, take: OnSquare) -> Result<Outcome, Error> {
+        let Some(puzzle) = &self.puzzle else { return Ok(self.unread()) };
+        puzzle.search(request, &mut self.workers, take).map_err(|error| puzzle.typed(error))
+    }
+
+    /// A plain impossibility counts as 0, with its reason as the remark. With a shortfall, the count is
+    /// a lower bound.
+    pub fn count(&mut self, request: &CountRequest) -> Result<(u64, Outcome)> {
+        let Some(puzzle) = &self.puzzle else { return Ok((0, self.unread())) };
+        let count = puzzle.question().and_then(|question| match question {
+            Question::Fixed(fixed) => exhaust::run(fixed, request.up_to_symmetry, &mut self.workers, None),
+            Question::Free(_) => bail!("counting needs fixed values; `complete` says whether free ones leave one completion"),
+        });
+        match count.map_err(|error| puzzle.typed(error)) {
+            Ok(exhaust::Count { count, shortfall }) => {
+                Ok((count, Outcome { shortfall, ..Outcome::default() }))
+            }
+            Err(Error::Impossible(reason)) => Ok((0, Outcome::with_remark(reason))),
+            Err(Error::BadInput(error)) => Err(error),
+        }
+    }
+
+    fn unread(&self) -> Outcome {
+        Outcome::unproved(
+            0,
+            1,
+            &format!(" {}: the puzzle was still being read", self.workers.deadline.ending()),
+        )
+    }
+}

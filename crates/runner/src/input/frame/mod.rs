@@ -1,0 +1,155 @@
+//! Labels and margins around a grid.
+//!
+//! The rule: if the rows are no square as they stand, the frame that leaves a square is removed. If they
+//! are one already, a frame is removed only on full evidence: every field that goes is a label, or a sum
+//! that agrees with the rest. An empty field is no evidence. If both readings remain, the file is refused.
+
+mod hints;
+mod labels;
+mod layout;
+mod margin;
+
+pub use hints::{Hints, ReadAs};
+pub use labels::are_labels;
+
+use super::entry::number;
+use super::lookahead::Lookahead;
+use super::row::Row;
+use super::source::Omission;
+use super::titles::is_title;
+use anyhow::Result;
+use layout::Layout;
+use magic_solver::Puzzle;
+use margin::{Agreement, Margin};
+
+/// The cells of a square, as fields.
+pub struct Table<'a> {
+    /// One per row of the square, or a single one with all cells.
+    pub rows: Vec<Row<'a>>,
+    /// The columns that hold cells.
+    pub columns: std::ops::Range<usize>,
+    /// The one number in its margin.
+    pub sum: Option<i64>,
+}
+
+impl<'a> Table<'a> {
+    pub fn fields(&self) -> impl Iterator<Item = &'a str> {
+        self.rows.iter().flat_map(|row| row.range(self.columns.clone()))
+    }
+}
+
+/// A layout that the rows ahead have.
+struct Frame {
+    layout: Layout,
+    margin: Option<Margin>,
+    /// Whether a header is known only by the Markdown rule below it.
+    has_bare_header: bool,
+}
+
+/// Takes the next square if it has a frame.
+pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<'a>>> {
+    let ([top, second], None | Some(ReadAs::Labelled | ReadAs::Margin)) =
+        (ahead.first(2), hints.read_as)
+    else {
+        return Ok(None);
+    };
+    let (place, layouts) = (top.text, Layout::all(top, second));
+    let may_be_header =
+        top.above_rule || top.filled().take(2).all(|field| number(field).is_none_or(|n| n <= 2));
+    let may_have_labels = second.filled().take(1).all(|field| number(field).is_none_or(|n| n <= 2));
+    let is_allowed = |layout: &Layout| match hints.read_as {
+        Some(ReadAs::Labelled) => layout.header && layout.labels && !layout.has_margin(),
+        Some(_) => layout.row_sums && layout.column_sums,
+        None => {
+            (may_be_header || !layout.header)
+                && (may_have_labels || !layout.labels)
+                && (hints.margins || !layout.has_margin())
+        }
+    };
+    for layout in layouts.filter(is_allowed) {
+        let Some(frame) = Frame::find(layout, ahead, hints) else { continue };
+        let whole = side_as_it_stands(ahead, true)
+            .filter(|&side| side > layout.order && hints.read_as.is_none());
+        match whole.map_or(Agreement::Confirmed, |side| frame.evidence(side, hints)) {
+            Agreement::Confirmed => return Ok(Some(frame.cut(ahead, hints))),
+            Agreement::Contradicted => {}
+            Agreement::Possible => {
+                let message = "the last row and column may be cells or sums; say which with \
+                               `--read-as grid` or `--read-as margin`";
+                return Err(ahead.source.error(place, message));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The side of the square that the rows ahead are, with every field a cell.
+pub fn side_as_it_stands(ahead: &mut Lookahead, empty_rows_may_follow: bool) -> Option<usize> {
+    let side = Some(ahead.get(0)?.len()).filter(|side| (3..=Puzzle::MAX_ORDER).contains(side))?;
+    let are_alike = (1..side).all(|at| ahead.get(at).is_some_and(|row| row.len() == side));
+    (are_alike && ends(ahead, side, empty_rows_may_follow)).then_some(side)
+}
+
+/// Whether no row of the same grid follows the first `height`.
+fn ends(ahead: &mut Lookahead, height: usize, empty_rows_may_follow: bool) -> bool {
+    let rows = ahead.first(height + 1);
+    let Some(next) = rows.get(height) else { return rows.len() == height };
+    let is_another_part =
+        next.after_gap && !rows[1].after_gap || next.len() == 1 || is_title(next, None);
+    is_another_part || empty_rows_may_follow && next.has_no_entry()
+}
+
+impl Frame {
+    fn find(layout: Layout, ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
+        let (top, any_labels) =
+            (usize::from(layout.header), hints.read_as == Some(ReadAs::Labelled));
+        let holds = |rows: &[Row]| layout.suits(rows) && (any_labels || layout.labels_hold(rows));
+        // Two rows rule out nearly every layout.
+        let first = ahead.first(2);
+        let has_bare_header = layout.header && !any_labels && !layout.is_header(&first[0]);
+        let is_markdown =
+            first[0].above_rule && first[0].len() == layout.columns().end && !layout.labels;
+        if has_bare_header && !is_markdown || !holds(&first[top..]) {
+            return None;
+        }
+        // With row labels alone, a row of empty fields may complete a larger square.
+        ends(ahead, layout.height(), layout.header || layout.has_margin()).then_some(())?;
+        let rows = ahead.first(layout.height());
+        let body = &rows[top..top + layout.order];
+        if !holds(body) || layout.has_a_plainer_reading(&rows[0], body) {
+            return None;
+        }
+        let below = rows.last().filter(|_| layout.column_sums);
+        let margin = match layout.has_margin() {
+            true => Some(Margin::of(body, layout.columns(), layout.row_sums, below, hints)?),
+            false => None,
+        };
+        Some(Self { layout, margin, has_bare_header })
+    }
+
+    /// Whether it may be removed from rows that are a square of this `side` already.
+    fn evidence(&self, side: usize, hints: Hints) -> Agreement {
+        let leaves_out_empty_fields = self.layout.width() < side || self.layout.height() < side;
+        // In a square without blanks, empty fields cannot be cells.
+        if (leaves_out_empty_fields || self.has_bare_header) && hints.blanks
+            || hints.order == Some(side)
+        {
+            return Agreement::Contradicted;
+        }
+        self.margin.as_ref().map_or(Agreement::Confirmed, |margin| margin.agreement)
+    }
+
+    fn cut<'a>(self, ahead: &mut Lookahead<'a>, hints: Hints) -> Table<'a> {
+        let (Self { layout, margin, .. }, source, top) = (self, ahead.source, &ahead.first(1)[0]);
+        if hints.read_as.is_none() {
+            if layout.labels || layout.header && top.used() > 0 {
+                source.note(Omission::Labels, top.text);
+            }
+            margin.as_ref().inspect(|_| source.note(Omission::Margin, top.text));
+        }
+        ahead.skip(layout.header.into());
+        let rows = (0..layout.order).filter_map(|_| ahead.pop()).collect();
+        ahead.skip(layout.column_sums.into());
+        Table { rows, columns: layout.columns(), sum: margin.and_then(|margin| margin.sum) }
+    }
+}
