@@ -65,16 +65,15 @@ fn comment_in(line: &[u8]) -> Option<usize> {
         matches!(line[at..], [b'#' | b'%', ..] | [b'/', b'/', ..])
             && !quoted
             && line[..at].last().is_none_or(u8::is_ascii_whitespace)
-            && !lacks_only_its_first_cell(&line[at + 1..])
+            && !stands_for_a_cell(line, at)
             && !FORMULA_ERRORS.iter().any(|error| line[at..].starts_with(error.as_bytes()))
     })
 }
 
-/// The rest of a whole square on one line, after a `#` or `%` that was typed for its first cell.
-fn lacks_only_its_first_cell(rest: &[u8]) -> bool {
-    let cells =
-        || 1 + rest.split(|byte| !byte.is_ascii_digit()).filter(|run| !run.is_empty()).count();
-    rest.iter().all(|byte| b"0123456789 ,;\t".contains(byte))
-        && cells() >= 9
-        && cells().isqrt().pow(2) == cells()
+/// Whether the `#` or `%` at this place is all that keeps the line from being a whole square.
+fn stands_for_a_cell(line: &[u8], at: usize) -> bool {
+    let is_a_number = |field: &&[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let cells = || 1 + line.split(|byte| b" ,;\t".contains(byte)).filter(is_a_number).count();
+    let only_numbers_follow = line[at + 1..].iter().all(|byte| b"0123456789 ,;\t".contains(byte));
+    only_numbers_follow && cells() >= 9 && cells().isqrt().pow(2) == cells()
 }
