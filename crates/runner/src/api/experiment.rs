@@ -123,8 +123,8 @@ impl ExperimentRequest {
 }
 
 impl SubmitRequest {
-    /// `sbatch` has the user's options for the array.
-    pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<()> {
+    /// `sbatch` has the user's options for the array. False if the campaign was waited for, and stopped short.
+    pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
         let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
         let (request, sbatch) = (experiment.plan(f64::INFINITY)?, SbatchOptions::parse(sbatch)?);
         ensure!(
@@ -141,10 +141,11 @@ impl SubmitRequest {
             report_options: SbatchOptions::parse(&for_report)?.for_array().collect(),
             request,
             sbatch,
+            environment: Default::default(),
         };
         let out = std::path::absolute(&experiment.out)?;
         if self.dry_run {
-            cluster::print_scripts(&settings, &out)
+            cluster::print_scripts(&settings, &out).map(|()| true)
         } else {
             cluster::submit(settings, &out)
         }

@@ -42,7 +42,7 @@ fn run(Cli { command, experiment }: Cli) -> Result<Exit> {
         }
         Command::Submit { submit, experiment, sbatch } => {
             let experiment = ExperimentRequest::with_config(&experiment.given)?;
-            submit.request()?.submit(&experiment, &sbatch).map(|()| Exit::Done)
+            Ok(if submit.request()?.submit(&experiment, &sbatch)? { Exit::Done } else { Exit::No })
         }
         Command::Status { folder } => print(&StatusRequest(folder).run()?).map(|()| Exit::Done),
         Command::Solve { order, find } => find.run(puzzles::of_order(&order)?),

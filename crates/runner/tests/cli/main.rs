@@ -1,5 +1,6 @@
 //! The program as users run it: real processes, files and signals.
 
+mod busy_cluster;
 mod cases;
 mod crashes;
 mod exact;

@@ -1,7 +1,7 @@
 //! Against the single-node Slurm of `scripts/slurm.sh`. Run these on one thread: they share its queue.
 #![cfg(unix)]
 
-use crate::submit::{AWKWARD, SMALL, quoted};
+use crate::submit::{AWKWARD, SMALL, install, quoted};
 use crate::{Desk, Ran, wait_until};
 use std::os::unix::fs::MetadataExt;
 use std::process::Command;
@@ -15,6 +15,10 @@ fn queue(filter: &[&str]) -> String {
     slurm("squeue", &[&["--noheader", "--array", "--format=%t"], filter].concat())
 }
 
+fn array_of(submitted: &Ran) -> String {
+    submitted.out.split("as job ").nth(1).and_then(|rest| rest.split(',').next()).unwrap().into()
+}
+
 fn idle() -> bool {
     queue(&[]).is_empty()
 }
@@ -24,8 +28,7 @@ fn idle() -> bool {
 fn killed_and_requeued_tasks_resume() {
     let (desk, experiment) = (Desk::new(), "--orders 3,5 --formulations binary --starts 16");
     let submit = format!("submit {experiment} --shards 2 --rounds 1 --out {}", quoted(AWKWARD));
-    let said = desk.run(&submit).exits(0).out;
-    let array = said.split("as job ").nth(1).and_then(|rest| rest.split(',').next()).unwrap();
+    let array = array_of(&desk.run(&submit).exits(0));
     let task = |shard: u32| format!("{array}_{shard}");
     let at_work = |shard: u32| desk.count(&format!("{AWKWARD}/shards/{shard}-of-2"), "solved") > 0;
     wait_until(|| at_work(1));
@@ -55,9 +58,9 @@ fn a_running_shard_without_a_lock_is_left_alone_and_gets_the_cpus_it_asked_for()
     let desk = Desk::new();
     let submit =
         "submit --orders 3,9 --formulations binary --starts 4 --shards 2 --threads 2 --out a -- -Q";
-    desk.run(submit).exits(0);
+    let array = array_of(&desk.run(submit).exits(0));
     wait_until(|| desk.count("a/shards/1-of-2", "solved") == 2);
-    assert_eq!(queue(&["--name=magic-dr", "--sort=i", "--format=%t %C"]), "R 2\nPD 2\n");
+    assert_eq!(queue(&["--jobs", &array, "--sort=i", "--format=%t %C"]), "R 2\nPD 2\n");
     // As seen from another node, when locks are local.
     std::fs::remove_file(desk.path("a/shards/1-of-2/.lock")).unwrap();
     std::fs::hard_link(desk.path("a/shards/1-of-2/records.csv"), desk.path("journal")).unwrap();
@@ -66,7 +69,7 @@ fn a_running_shard_without_a_lock_is_left_alone_and_gets_the_cpus_it_asked_for()
     assert_eq!(queue(&[]).lines().count(), 3);
     let status = desk.run("status a").exits(0).out;
     assert!(status.contains("running") && status.contains("queued"), "{status}");
-    slurm("scancel", &["--name=magic-dr"]);
+    slurm("scancel", &[&array]);
     wait_until(idle);
     assert!(
         desk.read("a/logs/report.log")
@@ -86,6 +89,58 @@ fn starts_added_while_shards_are_queued_are_run() {
         desk.run(&format!("{experiment} --out local")).exits(0);
     }
     assert_eq!(desk.rows("a"), desk.rows("local"));
+}
+
+/// The first call of `sbatch` times out: before it reaches Slurm, or after.
+#[test]
+#[ignore = "needs the Slurm that scripts/slurm.sh starts"]
+fn a_time_out_of_sbatch_queues_each_shard_once() {
+    for effect in ["true", r#"sbatch "$@" >/dev/null"#] {
+        let desk = Desk::new();
+        let wrapper = format!(
+            "cd \"$(dirname \"$0\")\"; mkdir called 2>/dev/null || exec sbatch \"$@\"; {effect}\n\
+             echo 'sbatch: error: Batch job submission failed: Socket timed out on send/recv operation' >&2; exit 1"
+        );
+        install(&desk, "sbatch", &wrapper);
+        let mut submit =
+            desk.command(&format!("submit {SMALL} --shards 2 --out a -- --export=NIL --wait"));
+        submit.env("PATH", format!("{}:/usr/bin:/bin", desk.path("").display()));
+        Ran::from(submit.output().unwrap()).exits(0).remarks("Trying again");
+        desk.run(&format!("{SMALL} --out local")).exits(0);
+        assert_eq!(desk.rows("a"), desk.rows("local"));
+        let ours = queue(&["--states=all", "--format=%Z"]);
+        assert_eq!(ours.matches(desk.0.path().to_str().unwrap()).count(), 3, "{ours}");
+    }
+}
+
+#[test]
+#[ignore = "needs the Slurm that scripts/slurm.sh starts"]
+fn waiting_for_a_cancelled_campaign_fails() {
+    let desk = Desk::new();
+    let waiting = desk
+        .command(&format!("submit {SMALL} --shards 2 --out a -- --hold --wait"))
+        .spawn()
+        .unwrap();
+    wait_until(|| queue(&[]).lines().count() == 3);
+    slurm("scancel", &Vec::from_iter(queue(&["--sort=-i", "--format=%i"]).lines()));
+    Ran::from(waiting.wait_with_output().unwrap()).exits(1).remarks("cancelled");
+    assert!(desk.run("status a").out.contains("has stopped"));
+}
+
+#[test]
+#[ignore = "needs the Slurm that scripts/slurm.sh starts"]
+fn too_many_shards_are_refused_with_advice() {
+    let (desk, submit) =
+        (Desk::new(), "submit --orders 3 --formulations integer --starts 2000 --out a");
+    desk.run(&format!("{submit} --shards 2000"))
+        .exits(2)
+        .remarks("MaxArraySize")
+        .remarks("fewer --shards");
+    desk.run(&format!("{submit} --shards 2 -- --wait")).exits(0);
+    assert_eq!(
+        (desk.count("a", "open"), desk.path("a/shards").read_dir().unwrap().count()),
+        (0, 2)
+    );
 }
 
 /// Slurm's shortest time limit is a minute, and it looks at the limits every half minute.

@@ -14,13 +14,16 @@ pub fn quoted(text: &str) -> String {
 const RECORDING: &str =
     r#"echo "$@" >> calls; cat >> scripts; echo "$((40 + $(wc -l < calls)));west""#;
 
+pub fn install(desk: &Desk, name: &str, script: &str) {
+    // Written by another process, so that no thread of this one can hold it open as it runs.
+    let write = r#"printf '#!/bin/sh\nPATH=/usr/bin:/bin\n%s\n' "$1" > "$0"; chmod +x "$0""#;
+    Command::new("sh").args(["-c", write, name, script]).current_dir(&desk.0).status().unwrap();
+}
+
 /// `squeue` prints the file `queue`.
 fn with_sbatch(desk: &Desk, script: &str, line: &str) -> Ran {
-    for (name, script) in [("sbatch", script), ("squeue", "touch queue; cat queue")] {
-        // Written by another process, so that no thread of this one can hold it open as it runs.
-        let write = r#"printf '#!/bin/sh\nPATH=/usr/bin:/bin\n%s\n' "$1" > "$0"; chmod +x "$0""#;
-        Command::new("sh").args(["-c", write, name, script]).current_dir(&desk.0).status().unwrap();
-    }
+    install(desk, "sbatch", script);
+    install(desk, "squeue", "touch queue; cat queue");
     desk.command(line).env("PATH", desk.path("")).output().unwrap().into()
 }
 
@@ -129,4 +132,23 @@ fn a_missing_or_refusing_sbatch_is_a_clear_error() {
     with_sbatch(&desk, "echo 'no such partition' >&2; exit 1", &line)
         .exits(2)
         .remarks("no such partition");
+}
+
+#[test]
+fn a_refusal_is_not_repeated_and_comes_with_advice() {
+    for (refused, said, advice) in [
+        ("array", "error: QOSMaxSubmitJobPerUserLimit", "needs 3 places, and a later one 4"),
+        ("afterany", "error: AssocMaxSubmitJobLimit", "but no report job"),
+        ("afterany", "error: please state your memory", "--report-options"),
+    ] {
+        let (desk, line) = (Desk::new(), format!("submit {SMALL} --shards 2 --out a"));
+        let script = format!(
+            "case \"$*\" in *{refused}*) echo >> refusals; echo {said} >&2; exit 1; esac; {RECORDING}"
+        );
+        with_sbatch(&desk, &script, &line).exits(2).remarks(said).remarks(advice);
+        assert_eq!(desk.read("refusals"), "\n");
+        let status = with_sbatch(&desk, RECORDING, "status a").out;
+        assert!(status.contains("has stopped") && status.contains(advice), "{status}");
+        assert!(with_sbatch(&desk, RECORDING, &line).exits(0).out.contains("2 shards of 2"));
+    }
 }

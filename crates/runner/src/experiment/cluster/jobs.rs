@@ -8,26 +8,32 @@ use crate::terminal::words::{joined, runs, shell_word};
 use anyhow::{Context, Result};
 use std::path::Path;
 
-/// `--time-min` lets it into a partition with a lower time limit.
-const REPORT_RESOURCES: [&str; 3] = ["--cpus-per-task=1", "--time=30", "--time-min=5"];
-/// Resources that a user's environment asks for every job.
-const RESOURCE_VARIABLES: &[&str] =
-    &["SBATCH_EXCLUSIVE", "SBATCH_GRES", "SBATCH_GPUS", "SBATCH_MEM_PER_NODE", "SBATCH_ARRAY_INX"];
+/// Slurm may cut the report job to five minutes, which lets it into a partition with a low time limit.
+/// Of those, waiting for the folder and for Slurm can take three and a half. A large folder needs more.
+const REPORT_MINUTES: u64 = 5;
+const STARTS_PER_FURTHER_MINUTE: u64 = 500_000;
+/// A link in a shard's folder, to the number of the array that runs it.
+pub const CLAIM: &str = ".claim";
 
 pub struct Round<'a> {
     pub settings: &'a Settings,
     pub out: &'a Path,
     /// All jobs of a campaign go where its first went, since a dependency cannot cross clusters.
     pub cluster: Option<String>,
+    /// The name of the job, which no other has. A dry run has none.
+    pub name: Option<&'a str>,
 }
 
 impl Round<'_> {
     pub fn array(&self, tasks: &[u32]) -> Result<Job> {
         let Settings { request, shards, threads, max_running, sbatch, .. } = self.settings;
-        let tail = format!(
-            "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {}/\"$SLURM_ARRAY_TASK_ID-of-{shards}\"",
-            threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
+        let folder = format!(
+            "{}/\"$SLURM_ARRAY_TASK_ID-of-{shards}\"",
             shell_word(text(&merge::shards_of(self.out))?)
+        );
+        let tail = format!(
+            "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {folder}",
+            threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
         );
         let commands =
             spelling::of_plan(request).into_iter().map(|words| format!("{words} \\\n  {tail}"));
@@ -36,18 +42,22 @@ impl Round<'_> {
         let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())
             .chain(sbatch.for_array())
             .chain([format!("--array={indices}{throttle}")]);
-        // A task would inherit this variable from the report job that sends it.
-        self.job(
-            ("magic-dr", "shard-%a.log"),
-            options,
-            commands.collect(),
-            &["SLURM_CPUS_PER_TASK"],
-        )
+        // A call that timed out may yet queue its array, after another was sent. Only one runs a shard.
+        let claim = format!(
+            "claim={folder}/{CLAIM}\n\
+             ln -s \"$SLURM_ARRAY_JOB_ID\" \"$claim\" 2>/dev/null || true\n\
+             [ ! -L \"$claim\" ] || [ \"$(readlink \"$claim\")\" = \"$SLURM_ARRAY_JOB_ID\" ] || exit 0\n"
+        );
+        let claim = if self.name.is_some() { &claim } else { "" };
+        self.job("shard-%a.log", options, claim, commands.collect(), false)
     }
 
     /// It runs when the jobs `after` have ended, in whatever way.
     pub fn report(&self, after: &[impl ToString]) -> Result<Job> {
-        let options = (REPORT_RESOURCES.map(String::from).into_iter())
+        let starts: u64 =
+            self.settings.request.protocol.cells.iter().map(|cell| u64::from(cell.starts)).sum();
+        let least = format!("--time-min={}", REPORT_MINUTES + starts / STARTS_PER_FURTHER_MINUTE);
+        let options = (["--cpus-per-task=1".into(), "--time=30".into(), least].into_iter())
             .chain(self.settings.sbatch.for_report())
             .chain(self.settings.report_options.clone())
             .chain([format!(
@@ -55,17 +65,25 @@ impl Round<'_> {
                 joined(after.iter().map(ToString::to_string), ":")
             )]);
         let command = format!("report {} --carry-on", shell_word(text(self.out)?));
-        self.job(("magic-dr-report", "report.log"), options, vec![command], RESOURCE_VARIABLES)
+        self.job(
+            "report.log",
+            options,
+            &self.settings.environment.for_finding_slurm(),
+            vec![command],
+            true,
+        )
     }
 
     fn job(
         &self,
-        (name, log): (&str, &str),
+        log: &str,
         options: impl Iterator<Item = String>,
+        preamble: &str,
         commands: Vec<String>,
-        hidden_variables: &'static [&'static str],
+        is_report: bool,
     ) -> Result<Job> {
         let logs = slurm::literal(text(&self.out.join("logs"))?);
+        let name = self.name.unwrap_or(if is_report { "magic-dr-report" } else { "magic-dr" });
         let ours = [format!("--job-name={name}"), format!("--output={logs}/{log}")];
         let options =
             (ours.into_iter().chain(["--open-mode=append", "--requeue"].map(String::from)))
@@ -73,12 +91,16 @@ impl Round<'_> {
                 .chain(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
         let program = shell_word(text(&crate::terminal::program::path()?)?);
         // With the trap, the shell waits for a command that is saving its work after SIGTERM.
-        let mut script = String::from("#!/bin/sh\nset -e\ntrap 'exit 130' TERM\n");
+        let mut script = format!("#!/bin/sh\nset -e\ntrap 'exit 130' TERM\n{preamble}");
         for (index, command) in commands.iter().enumerate() {
             let exec = if index + 1 == commands.len() { "exec " } else { "" };
             script += &format!("{exec}{program} {command}\n");
         }
-        Ok(Job { options: options.collect(), script, hidden_variables })
+        Ok(Job {
+            options: options.collect(),
+            script,
+            variables: self.settings.environment.for_sbatch(is_report),
+        })
     }
 }
 

@@ -1,15 +1,20 @@
 //! jobs.json: what a campaign is to finish, and the jobs that it has sent.
 
+use super::environment::Environment;
 use super::sbatch_options::SbatchOptions;
-use super::slurm::{JobId, Queue, State};
+use super::slurm::{JobId, Patience, Queue, State};
 use crate::experiment::model::{Plan, Shard};
 use crate::experiment::store::{Durability, replace_file};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::{Duration, SystemTime};
 
 const FILE: &str = "jobs.json";
+const CANNOT_ASK: &str = "cannot learn from Slurm which jobs of this folder are queued";
+/// How long after a failed call its job may still turn up in the queue.
+const LATEST_ARRIVAL: Duration = Duration::from_secs(600);
 
 /// What `submit` was asked for.
 #[derive(Clone, Serialize, Deserialize)]
@@ -24,6 +29,8 @@ pub struct Settings {
     pub max_running: Option<u32>,
     pub sbatch: SbatchOptions,
     pub report_options: Vec<String>,
+    #[serde(default)]
+    pub environment: Environment,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -32,6 +39,16 @@ pub struct Ledger {
     /// By the index of the shard.
     pub sent: BTreeMap<u32, Sent>,
     pub jobs: Jobs,
+    /// Why no further round was sent, if that is known.
+    #[serde(default)]
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Ending {
+    pub reason: String,
+    /// Whether all that is open has used the user's rounds or budget.
+    pub is_as_asked: bool,
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -47,6 +64,23 @@ pub struct Sent {
 pub struct Jobs {
     pub arrays: Vec<Array>,
     pub reports: Vec<JobId>,
+    #[serde(default)]
+    pub intents: Vec<Intent>,
+}
+
+/// A job that is stored before it is sent. It stays for a while if a call failed, since Slurm may have
+/// accepted the job all the same.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Intent {
+    /// No other job has it.
+    pub name: String,
+    /// Where it may have gone. `None` is the local cluster.
+    pub clusters: Vec<Option<String>>,
+    pub time: SystemTime,
+    /// Of an array: the number of shards, and its tasks.
+    pub array: Option<(u32, BTreeMap<u32, Sent>)>,
+    /// The jobs of this name that are known.
+    pub ids: Vec<JobId>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -70,6 +104,37 @@ impl Ledger {
     pub fn save(&self, out: &Path) -> Result<()> {
         replace_file(&out.join(FILE), &serde_json::to_vec(self)?, Durability::Synced)
     }
+
+    /// Notes that the intent with this index has become the job `id`.
+    pub fn accept(&mut self, intent: usize, id: JobId) {
+        let Intent { array, ids, .. } = &mut self.jobs.intents[intent];
+        if ids.contains(&id) {
+            return;
+        }
+        ids.push(id.clone());
+        let Some((shards, due)) = array else { return self.jobs.reports.push(id) };
+        if ids.len() == 1 && *shards == self.settings.shards {
+            self.sent.extend(due.clone());
+        }
+        self.jobs.arrays.push(Array { id, shards: *shards, tasks: due.keys().copied().collect() });
+    }
+
+    /// Takes in the jobs that have the name of this intent. Returns whether it has any.
+    pub fn look_for(&mut self, intent: usize, patience: &mut Patience) -> Result<bool> {
+        let Intent { name, clusters, .. } = &self.jobs.intents[intent];
+        let ids = Queue::named(name, clusters, patience).context(CANNOT_ASK)?;
+        ids.into_iter().for_each(|id| self.accept(intent, id));
+        Ok(!self.jobs.intents[intent].ids.is_empty())
+    }
+
+    pub fn ask_slurm(&mut self, patience: &mut Patience) -> Result<Queue> {
+        (0..self.jobs.intents.len())
+            .try_for_each(|intent| self.look_for(intent, patience).map(drop))?;
+        self.jobs
+            .intents
+            .retain(|intent| intent.time.elapsed().unwrap_or_default() < LATEST_ARRIVAL);
+        Queue::of(self.jobs.ids(), patience).context(CANNOT_ASK)
+    }
 }
 
 impl Jobs {
@@ -77,9 +142,12 @@ impl Jobs {
         self.arrays.iter().map(|array| &array.id).chain(&self.reports)
     }
 
-    pub fn ask_slurm(&self) -> Result<Queue> {
-        Queue::of(self.ids())
-            .context("cannot learn from Slurm which jobs of this folder are queued")
+    pub fn has_live_array(&self, queue: &Queue) -> bool {
+        self.states(queue).values().any(|&state| state != State::Cancelled)
+    }
+
+    pub fn has_live_report(&self, queue: &Queue) -> bool {
+        self.reports.iter().any(|id| queue.is_live(id, None))
     }
 
     /// The shards whose latest task has not simply ended.
@@ -91,16 +159,17 @@ impl Jobs {
         let states = tasks.filter_map(|(array, index)| {
             Some((Shard { index, count: array.shards }, queue.state(&array.id, Some(index))?))
         });
-        states.collect()
+        // Of two tasks for one shard, a live one counts.
+        let (cancelled, live): (Vec<_>, Vec<_>) =
+            states.partition(|&(_, state)| state == State::Cancelled);
+        cancelled.into_iter().chain(live).collect()
     }
 
     pub fn forget_ended(&mut self, queue: &Queue) {
-        let is_live =
-            |id: &JobId, task| queue.state(id, task).is_some_and(|state| state != State::Cancelled);
         self.arrays.retain_mut(|array| {
-            array.tasks.retain(|&task| is_live(&array.id, Some(task)));
+            array.tasks.retain(|&task| queue.is_live(&array.id, Some(task)));
             !array.tasks.is_empty()
         });
-        self.reports.retain(|id| is_live(id, None));
+        self.reports.retain(|id| queue.is_live(id, None));
     }
 }

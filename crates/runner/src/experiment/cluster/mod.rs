@@ -1,9 +1,13 @@
 //! The experiment on a Slurm cluster. `docs/cluster.md` describes a campaign.
 
+mod environment;
 mod jobs;
 mod ledger;
+mod round;
 mod sbatch_options;
+mod sending;
 mod slurm;
+mod standing;
 mod status;
 mod submit;
 

@@ -28,6 +28,8 @@ const PLACEMENT: Names = (
 );
 /// These say when to begin, which means nothing to a later round.
 const FIRST_ROUND: Names = (&["begin", "dependency", "hold"], "bdH");
+const CLUSTERS: Names = (&["clusters"], "M");
+const JOB_NAME: Names = (&["job-name"], "J");
 /// The short options that take no value, and so can stand together as in `-Qv`.
 const FLAGS: &str = "HOQWksv";
 
@@ -35,6 +37,9 @@ const FLAGS: &str = "HOQWksv";
 pub struct SbatchOptions {
     /// Each with its value.
     options: Vec<Vec<String>>,
+    /// The user's `--job-name`, with which the names of the jobs begin.
+    #[serde(default)]
+    pub name: Option<String>,
     /// The K of `--array=%K`.
     #[serde(skip)]
     pub max_running: Option<u32>,
@@ -51,6 +56,14 @@ fn is_one_of(option: &[String], (long, short): Names) -> bool {
             option[0].strip_prefix('-').is_some_and(|rest| rest.starts_with(|c| short.contains(c)))
         }
     }
+}
+
+fn value_of(option: &[String]) -> Option<&str> {
+    let attached = match option[0].starts_with("--") {
+        true => option[0].split_once('=').map(|(_, value)| value),
+        false => option[0].get(2..),
+    };
+    option.get(1).map(String::as_str).or(attached)
 }
 
 impl SbatchOptions {
@@ -87,6 +100,8 @@ impl SbatchOptions {
                 }
             } else if is_one_of(&option, (&["wait"], "W")) {
                 parsed.wait = true;
+            } else if is_one_of(&option, JOB_NAME) {
+                parsed.name = value_of(&option).map(String::from);
             } else if !is_one_of(&option, (&["quiet"], "Q")) {
                 // `--quiet` would hide the job's number, and nothing else is printed.
                 parsed.options.push(option);
@@ -96,11 +111,20 @@ impl SbatchOptions {
     }
 
     pub fn for_array(&self) -> impl Iterator<Item = String> {
-        self.options.iter().flatten().cloned()
+        self.unnamed().flatten().cloned()
     }
 
     pub fn for_report(&self) -> impl Iterator<Item = String> {
         self.options.iter().filter(|option| is_one_of(option, PLACEMENT)).flatten().cloned()
+    }
+
+    pub fn clusters(&self) -> Option<&str> {
+        value_of(self.options.iter().rfind(|option| is_one_of(option, CLUSTERS))?)
+    }
+
+    /// A campaign of release 01816ac may hold a name among its options, which would replace ours.
+    fn unnamed(&self) -> impl Iterator<Item = &Vec<String>> {
+        self.options.iter().filter(|option| !is_one_of(option, JOB_NAME))
     }
 
     pub fn forget_first_round(&mut self) {

@@ -1,7 +1,8 @@
 //! Where a result folder stands. It takes no lock and writes nothing.
 
 use super::ledger::Ledger;
-use super::slurm::State;
+use super::slurm::{Patience, Queue, State};
+use super::standing::Standing;
 use crate::experiment::model::{Record, Shard, Status};
 use crate::experiment::store::merge;
 use crate::terminal::console::remark;
@@ -26,7 +27,12 @@ pub fn status(out: &Path) -> Result<String> {
     let mut results = merge::read_whole(out)?;
     results.reconcile()?;
     ensure!(results.rows().next().is_some(), "{} is no result folder", out.display());
-    let ledger = Ledger::read(out)?;
+    let mut ledger = Ledger::read(out)?;
+    // Somebody is waiting for this answer.
+    let queue = ledger
+        .as_mut()
+        .map_or(Ok(Queue::default()), |ledger| ledger.ask_slurm(&mut Patience::new(0.05)));
+    let queue = queue.inspect_err(|error| remark!("{error:#}.")).ok();
     let submitted =
         || merge::sources(&[out.into()]).iter().skip(1).find_map(|path| merge::shard_at(path));
     let count =
@@ -46,14 +52,13 @@ pub fn status(out: &Path) -> Result<String> {
     let rows = cells.iter().map(|(cell, starts)| line(cell.to_string(), starts));
     let mut text = table(&["Cell", "Decided", "Open"], rows);
     if !shards.is_empty() {
-        let states = match &ledger {
-            Some(Ledger { jobs, .. }) => jobs.ask_slurm().map(|queue| jobs.states(&queue)),
-            None => Ok(BTreeMap::new()),
-        };
-        let states = states.inspect_err(|error| remark!("{error:#}.")).ok();
+        let states = queue.as_ref().map(|queue| {
+            ledger.as_ref().map(|ledger| ledger.jobs.states(queue)).unwrap_or_default()
+        });
         let rows = shards.iter().map(|(shard, starts)| {
             let state = match states.as_ref().map(|states| states.get(shard)) {
                 Some(Some(State::Running)) => "running",
+                Some(Some(State::Suspended)) => "suspended",
                 Some(Some(State::Queued)) => "queued",
                 _ if starts.open == 0 => "done",
                 Some(Some(State::Cancelled)) => "cancelled",
@@ -65,7 +70,18 @@ pub fn status(out: &Path) -> Result<String> {
         text += &table(&["Shard", "Decided", "Open", "State"], rows);
     }
     let Starts { decided, open } = all;
-    Ok(format!("{text}{}: {decided} decided, {open} open.\n", counted(decided + open, "start")))
+    text += &format!("{}: {decided} decided, {open} open.\n", counted(decided + open, "start"));
+    let Some(ledger) = ledger else { return Ok(text) };
+    let standing = match (
+        Standing::of(&ledger, queue.as_ref().unwrap_or(&Queue::default()), &results, out),
+        queue,
+    ) {
+        (Standing::Done, _) => "The campaign is done.".into(),
+        (_, None) => "Whether the campaign goes on is unknown, since Slurm cannot be asked.".into(),
+        (Standing::UnderWay, _) => "The campaign is under way.".into(),
+        (Standing::Stopped { message, .. }, _) => message,
+    };
+    Ok(text + &standing + "\n")
 }
 
 fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {

@@ -1,22 +1,26 @@
-//! A campaign: deals what is open into shard folders and sends them to Slurm, round after round.
+//! What begins a campaign, carries it on, and waits for it.
 
 use super::jobs::Round;
-use super::ledger::{Array, Jobs, Ledger, Sent, Settings};
-use super::slurm::{self, Queue, State};
-use crate::experiment::model::{Protocol, Record, Shard, Status};
-use crate::experiment::report::Report;
-use crate::experiment::store::checkpoint::Checkpoints;
-use crate::experiment::store::{Folder, Manifest, Results, merge};
+use super::ledger::{Ending, Jobs, Ledger, Settings};
+use super::round::{advance, open_shards};
+use super::slurm::{self, Patience, Queue, State};
+use super::standing::Standing;
+use crate::experiment::model::Shard;
+use crate::experiment::store::{Folder, merge};
 use crate::terminal::console::{print, remark};
-use crate::terminal::words::{counted, joined, runs};
-use anyhow::{Context, Result, ensure};
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use anyhow::{Result, ensure};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::{Duration, Instant};
 
-/// How often `submit` and the report job look whether the other has left the folder, and how long.
-const PAUSE: Duration = Duration::from_secs(2);
-const PAUSES: usize = 90;
+/// How long `submit` and the report job wait for the other to leave the folder. It exceeds the other's
+/// patience with Slurm.
+const WAIT_FOR_THE_FOLDER: Duration = Duration::from_secs(120);
+/// The pauses between looks at the queue grow by a quarter, to spare a busy controller.
+const FIRST_PAUSE: Duration = Duration::from_secs(1);
+const LONGEST_PAUSE: Duration = Duration::from_secs(120);
+/// `--wait` has no time limit, so it outlasts about an hour of failures.
+const PATIENCE_OF_WAITING: f64 = 40.0;
 
 /// Prints the scripts that [`submit`] would send if no job were queued.
 pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
@@ -27,27 +31,31 @@ pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
         remark!("Nothing is left to submit for {}.", out.display());
         return Ok(());
     }
-    let round = Round { settings, out, cluster: None };
+    let round = Round { settings, out, cluster: None, name: None };
     print(&format!("{}\n{}", round.array(&tasks)?, round.report(&["ARRAY_JOB_ID"])?))
 }
 
-/// Begins a campaign, or widens the one that is under way.
-pub fn submit(mut settings: Settings, out: &Path) -> Result<()> {
+/// Begins a campaign, or widens the one that is under way. False if it was waited for, and stopped short
+/// of what was asked.
+pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
     slurm::check_installed()?;
     // Locks may not reach the node of a report job, so Slurm says whether one is at work.
-    let reporting = |jobs: &Jobs, queue: &Queue| {
-        jobs.reports.iter().any(|id| queue.state(id, None) == Some(State::Running))
+    let is_reporting = |jobs: &Jobs, queue: &Queue| {
+        jobs.reports
+            .iter()
+            .any(|id| matches!(queue.state(id, None), Some(State::Running | State::Suspended)))
     };
-    let report_has_left = wait_while(out, PAUSES, reporting)?;
-    ensure!(
-        report_has_left,
-        "a report job is at work in {}; try again when it ends",
-        out.display()
-    );
-    let (folder, wait) = (Folder::open(out)?, settings.sbatch.wait);
+    let has_left = wait_while(out, WAIT_FOR_THE_FOLDER, 1.0, is_reporting)?;
+    ensure!(has_left, "a report job is at work in {}; try again when it ends", out.display());
+    let (mut folder, patience) = (Folder::open(out)?, &mut Patience::new(1.0));
+    let waits = settings.sbatch.wait
+        || settings
+            .environment
+            .get("SBATCH_WAIT")
+            .is_some_and(|value| !["no", "0"].contains(&value));
     let (mut jobs, mut sent, mut queue) = (Jobs::default(), BTreeMap::new(), Queue::default());
-    if let Some(earlier) = Ledger::read(out)? {
-        (queue, jobs) = (earlier.jobs.ask_slurm()?, earlier.jobs);
+    if let Some(mut earlier) = Ledger::read(out)? {
+        (queue, jobs) = (earlier.ask_slurm(patience)?, earlier.jobs);
         jobs.forget_ended(&queue);
         if jobs.ids().next().is_some() {
             let (asked, earlier_asked) =
@@ -62,169 +70,93 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<()> {
             }
         }
     }
-    advance(Ledger { settings, sent, jobs }, &queue, folder)?;
-    if wait {
-        wait_while(out, usize::MAX, |jobs, queue| {
-            jobs.reports
-                .iter()
-                .any(|id| queue.state(id, None).is_some_and(|s| s != State::Cancelled))
-        })?;
+    let mut ledger = Ledger { settings, sent, jobs, ending: None };
+    let advanced = advance(&mut ledger, &queue, &mut folder, patience);
+    // A command that was refused before it sent anything must not replace the campaign's settings.
+    if ledger.jobs.intents.is_empty() {
+        advanced?
+    } else {
+        noting_why(advanced, &mut ledger, out)?
     }
-    Ok(())
+    drop(folder);
+    if waits { wait(out) } else { Ok(true) }
 }
 
 /// The work of the report job: merges and renders the folder, and sends the next round. False if
 /// the folder has no campaign.
 pub fn carry_on(out: &Path) -> Result<bool> {
-    let mut attempts = (0..PAUSES).map(|attempt| {
-        std::thread::sleep(PAUSE * u32::from(attempt > 0));
-        Folder::open_if_free(out).transpose()
-    });
-    let folder = attempts.find_map(|folder| folder).unwrap_or_else(|| Folder::open(out))?;
-    let Some(mut ledger) = Ledger::read(out)? else { return Ok(false) };
-    let queue = ledger.jobs.ask_slurm()?;
-    for (shard, state) in ledger.jobs.states(&queue) {
-        if state == State::Cancelled && shard.count == ledger.settings.shards {
-            ledger.sent.entry(shard.index).or_default().cancelled = true;
+    let began = Instant::now();
+    let mut folder = loop {
+        match Folder::open_if_free(out)? {
+            Some(folder) => break folder,
+            None if began.elapsed() > WAIT_FOR_THE_FOLDER => break Folder::open(out)?,
+            None => std::thread::sleep(FIRST_PAUSE),
         }
-    }
-    ledger.jobs.forget_ended(&queue);
-    advance(ledger, &queue, folder).map(|()| true)
+    };
+    let Some(mut ledger) = Ledger::read(out)? else { return Ok(false) };
+    let patience = &mut Patience::new(1.0);
+    let advanced = ledger.ask_slurm(patience).and_then(|queue| {
+        for (shard, state) in ledger.jobs.states(&queue) {
+            if state == State::Cancelled && shard.count == ledger.settings.shards {
+                ledger.sent.entry(shard.index).or_default().cancelled = true;
+            }
+        }
+        ledger.jobs.forget_ended(&queue);
+        advance(&mut ledger, &queue, &mut folder, patience)
+    });
+    noting_why(advanced, &mut ledger, out).map(|()| true)
 }
 
-/// Returns whether the condition has ended within that many pauses.
+/// Stores an error for `status`.
+fn noting_why(outcome: Result<()>, ledger: &mut Ledger, out: &Path) -> Result<()> {
+    outcome.inspect_err(|error| {
+        ledger.ending =
+            Some(Ending { reason: format!("The error was: {error:#}"), is_as_asked: false });
+        let _ = ledger.save(out);
+    })
+}
+
+fn wait(out: &Path) -> Result<bool> {
+    let is_live =
+        |jobs: &Jobs, queue: &Queue| jobs.has_live_report(queue) || jobs.has_live_array(queue);
+    wait_while(out, Duration::MAX, PATIENCE_OF_WAITING, is_live)?;
+    let (Some(mut ledger), mut results) = (Ledger::read(out)?, merge::read_whole(out)?) else {
+        remark!("The campaign's jobs.json is gone.");
+        return Ok(false);
+    };
+    results.reconcile()?;
+    let queue = ledger.ask_slurm(&mut Patience::new(PATIENCE_OF_WAITING))?;
+    match Standing::of(&ledger, &queue, &results, out) {
+        Standing::Done => Ok(true),
+        // Another `submit` has continued it meanwhile.
+        Standing::UnderWay => wait(out),
+        Standing::Stopped { message, is_as_asked } => {
+            remark!("{message}");
+            Ok(is_as_asked)
+        }
+    }
+}
+
+/// Returns whether the condition has ended within that time.
 fn wait_while(
     out: &Path,
-    pauses: usize,
+    longest: Duration,
+    patience: f64,
     condition: impl Fn(&Jobs, &Queue) -> bool,
 ) -> Result<bool> {
-    for _ in 0..pauses {
-        let Some(Ledger { jobs, .. }) = Ledger::read(out)? else { return Ok(true) };
+    let (began, mut pause) = (Instant::now(), FIRST_PAUSE);
+    while began.elapsed() < longest {
+        let Some(mut ledger) = Ledger::read(out)? else { return Ok(true) };
+        let reports = ledger.jobs.reports.clone();
+        let queue = ledger.ask_slurm(&mut Patience::new(patience))?;
         // A report job that has just ended may have sent another.
-        let unchanged = |now: Ledger| now.jobs.reports == jobs.reports;
-        if !condition(&jobs, &jobs.ask_slurm()?) && Ledger::read(out)?.is_none_or(unchanged) {
+        if !condition(&ledger.jobs, &queue)
+            && Ledger::read(out)?.is_none_or(|now| now.jobs.reports == reports)
+        {
             return Ok(true);
         }
-        std::thread::sleep(PAUSE);
+        std::thread::sleep(pause);
+        pause = pause.mul_f64(1.25).min(LONGEST_PAUSE);
     }
     Ok(false)
-}
-
-fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
-    let wanted = results.wanted_by(&settings.request.protocol);
-    wanted.map(|row| Shard::owning(row.cell, row.start, settings.shards).index).collect()
-}
-
-/// Merges and renders the folder, and sends the shards that are due.
-fn advance(ledger: Ledger, queue: &Queue, mut folder: Folder) -> Result<()> {
-    let out = &folder.path().to_owned();
-    let mut results = folder.read()?;
-    let protocol = results.extend(&ledger.settings.request.protocol, out)?;
-    folder.save(&results)?;
-    let report = Report::of(&results);
-    report.write_or_remark(out);
-    let open = open_shards(&ledger.settings, &results);
-    if open.is_empty() {
-        print(&report.for_terminal())?;
-        remark!("Nothing is left to submit for {}.", out.display());
-        return ledger.save(out);
-    }
-
-    let (count, busy) = (ledger.settings.shards, ledger.jobs.states(queue));
-    let dealt_otherwise = busy.keys().any(|shard| shard.count != count);
-    let mut dealt = BTreeMap::<Shard, Vec<&Record>>::new();
-    results.rows().for_each(|row| {
-        dealt.entry(Shard::owning(row.cell, row.start, count)).or_default().push(row)
-    });
-    let (mut due, mut held_back) = (BTreeMap::new(), BTreeMap::<_, Vec<usize>>::new());
-    let sources = merge::sources(std::slice::from_ref(out));
-    for (shard, rows) in dealt.into_iter().filter(|(shard, _)| open.contains(&shard.index)) {
-        let (before, progress) = (ledger.sent.get(&shard.index).copied(), progress(&rows));
-        let reason = match before {
-            _ if dealt_otherwise || busy.contains_key(&shard) => {
-                "tasks are queued or running. The report job sends what they leave open, new starts too"
-            }
-            Some(sent) if sent.cancelled => "the task was cancelled. `submit` sends it again",
-            Some(sent) if sent.progress == progress => "the last task made no progress. See logs/",
-            Some(sent) if sent.times >= ledger.settings.rounds => {
-                "--rounds is used up. `submit` goes on"
-            }
-            _ if !prepare(out, Protocol { shard, ..protocol.clone() }, rows, &sources)? => {
-                "another process is running there"
-            }
-            _ => {
-                let times = before.map_or(0, |sent| sent.times) + 1;
-                due.insert(shard.index, Sent { times, progress, cancelled: false });
-                continue;
-            }
-        };
-        held_back.entry(reason).or_default().push(shard.index as usize);
-    }
-    for (reason, shards) in held_back {
-        let noun = if shards.len() == 1 { "Shard" } else { "Shards" };
-        remark!("{noun} {} of {count} not sent now: {reason}.", runs(&shards, "–", ", "));
-    }
-    send(ledger, due, queue, out)
-}
-
-/// A number that changes with every iteration that is stored, and with every decision.
-fn progress(rows: &[&Record]) -> u64 {
-    let work = rows
-        .iter()
-        .map(|row| row.iterations.wrapping_add(u64::from(row.status != Status::Open) << 48));
-    work.fold(0, u64::wrapping_add)
-}
-
-/// Gives a shard's folder the rows and checkpoints known so far. False if it is locked.
-fn prepare(
-    out: &Path,
-    settings: Protocol,
-    rows: Vec<&Record>,
-    sources: &[PathBuf],
-) -> Result<bool> {
-    let (path, count) = (merge::shard_folder(out, settings.shard), settings.shard.count);
-    let Some(mut folder) = Folder::open_if_free(&path)? else { return Ok(false) };
-    let mut results = folder.read()?;
-    let manifest = results.manifest.get_or_insert_with(|| Manifest::new(settings.clone()));
-    manifest.settings = settings;
-    rows.into_iter().try_for_each(|row| results.insert(row.clone()))?;
-    results.reconcile()?;
-    let mut others = sources.to_vec();
-    others.retain(|source| merge::shard_at(source).is_none_or(|shard| shard.count != count));
-    Checkpoints::of(&path).adopt(&others, &results)?;
-    folder.save(&results).map(|()| true)
-}
-
-/// Sends the array, and sees to it that a report job follows every array. Report jobs wait for each
-/// other, so that two never work on the folder at once.
-fn send(mut ledger: Ledger, due: BTreeMap<u32, Sent>, queue: &Queue, out: &Path) -> Result<()> {
-    std::fs::create_dir_all(out.join("logs")).context("cannot create the folder for logs")?;
-    let cluster = |jobs: &Jobs| jobs.ids().next_back().and_then(|id| id.cluster.clone());
-    let (tasks, shards) = (Vec::from_iter(due.keys().copied()), ledger.settings.shards);
-    let mut sent = Vec::new();
-    if !tasks.is_empty() {
-        let round = Round { settings: &ledger.settings, out, cluster: cluster(&ledger.jobs) };
-        let id = round.array(&tasks)?.submit()?;
-        sent.push(format!("{} of {shards} as job {}", counted(tasks.len(), "shard"), id.number));
-        ledger.sent.extend(due);
-        ledger.jobs.arrays.push(Array { id, shards, tasks });
-        ledger.settings.sbatch.forget_first_round();
-    }
-    ledger.save(out)?;
-    let awaited = ledger.jobs.reports.iter().any(|id| queue.state(id, None) == Some(State::Queued));
-    if !sent.is_empty() || !awaited && !ledger.jobs.arrays.is_empty() {
-        let after = Vec::from_iter(ledger.jobs.ids().map(|id| id.number));
-        let round = Round { settings: &ledger.settings, out, cluster: cluster(&ledger.jobs) };
-        let id = round.report(&after)?.submit().with_context(|| {
-            format!(
-                "the array is queued as job {}, but no report job; `submit` again adds one",
-                after[0]
-            )
-        })?;
-        sent.push(format!("the report as job {}", id.number));
-        ledger.jobs.reports.push(id);
-        ledger.save(out)?;
-        print(&format!("Submitted {}.\n", joined(sent, ", and ")))?;
-    }
-    Ok(())
 }

@@ -1,12 +1,8 @@
-//! Talking to `sbatch` and `squeue`.
-
-use crate::terminal::words::{joined, shell_word};
-use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
-use std::fmt;
-use std::io::Write;
-use std::process::{Command, Stdio};
+use super::calls::{Failure, Patience, call};
+use super::job::JobId;
+use crate::terminal::words::joined;
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::Command;
 
 /// The states of a task that will not run again. Any other may.
 const ENDED: [&str; 8] = [
@@ -20,23 +16,11 @@ const ENDED: [&str; 8] = [
     "TIMEOUT",
 ];
 
-pub struct Job {
-    pub options: Vec<String>,
-    pub script: String,
-    /// Variables that `sbatch` must not see.
-    pub hidden_variables: &'static [&'static str],
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct JobId {
-    pub number: u64,
-    pub cluster: Option<String>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum State {
     Queued,
     Running,
+    Suspended,
     Cancelled,
 }
 
@@ -44,75 +28,29 @@ pub enum State {
 #[derive(Default)]
 pub struct Queue(BTreeMap<(JobId, Option<u32>), State>);
 
-pub fn check_installed() -> Result<()> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    ensure!(
-        std::env::split_paths(&path).any(|folder| folder.join("sbatch").is_file()),
-        "`sbatch` is not on the PATH; submit from a login node of a Slurm cluster, or see the \
-         scripts with --dry-run"
-    );
-    Ok(())
-}
-
-/// A path as part of a file name pattern. Slurm expands `%` unless the pattern has a backslash.
-pub fn literal(path: &str) -> String {
-    if path.contains('\\') { path.replace('\\', r"\\") } else { path.replace('%', "%%") }
-}
-
-impl Job {
-    pub fn submit(&self) -> Result<JobId> {
-        let mut sbatch = Command::new("sbatch");
-        sbatch.arg("--parsable").args(&self.options);
-        for variable in self.hidden_variables {
-            sbatch.env_remove(variable);
-        }
-        sbatch.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = sbatch.spawn().context("cannot run `sbatch`")?;
-        if let Some(mut stdin) = child.stdin.take() {
-            // An sbatch that refuses its options reads nothing; its message says more than this error.
-            let _ = stdin.write_all(self.script.as_bytes());
-        }
-        let output = child.wait_with_output().context("cannot run `sbatch`")?;
-        let [answer, complaint] =
-            [&output.stdout, &output.stderr].map(|o| String::from_utf8_lossy(o));
-        let said = format!("{complaint}{answer}");
-        ensure!(
-            output.status.success(),
-            "sbatch refused the job ({}): {}",
-            output.status,
-            said.trim()
-        );
-        let id = answer.lines().rev().find_map(|line| {
-            let (text, cluster) = line.split_once(';').map_or((line, None), |(a, b)| (a, Some(b)));
-            let number = text.split(' ').find_map(|word| word.parse().ok())?;
-            Some(JobId { number, cluster: cluster.map(|name| name.trim().into()) })
-        });
-        id.with_context(|| format!("sbatch gave no job number: {}", said.trim()))
-    }
-}
-
-/// The script, with the options of `sbatch` in a comment.
-impl fmt::Display for Job {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (shebang, body) = self.script.split_once('\n').unwrap_or_default();
-        let options = joined(self.options.iter().map(|option| shell_word(option)), " ");
-        write!(f, "{shebang}\n# sbatch --parsable {}\n{body}", options.replace('\n', "\n# "))
-    }
-}
-
 impl Queue {
-    pub fn of<'a>(jobs: impl Iterator<Item = &'a JobId>) -> Result<Self> {
+    pub fn of<'a>(
+        jobs: impl Iterator<Item = &'a JobId>,
+        patience: &mut Patience,
+    ) -> Result<Self, Failure> {
         let (mut queue, mut by_cluster) = (Self::default(), BTreeMap::<_, Vec<u64>>::new());
         jobs.for_each(|job| by_cluster.entry(&job.cluster).or_default().push(job.number));
         for (cluster, numbers) in by_cluster {
-            for line in squeue(cluster.as_deref(), &numbers)?.lines() {
+            let jobs = format!("--jobs={}", joined(numbers, ","));
+            for line in patience
+                .retry(|| squeue(cluster, &["--array", "--format=%F %K %T", &jobs]))?
+                .lines()
+            {
                 let [number, task, state] = line.split_whitespace().collect::<Vec<_>>()[..] else {
                     continue;
                 };
                 let state = match state {
                     _ if ENDED.contains(&state) => continue,
                     "CANCELLED" => State::Cancelled,
-                    "RUNNING" | "COMPLETING" => State::Running,
+                    "SUSPENDED" | "STOPPED" => State::Suspended,
+                    "RUNNING" | "COMPLETING" | "CONFIGURING" | "SIGNALING" | "STAGE_OUT" => {
+                        State::Running
+                    }
                     _ => State::Queued,
                 };
                 let Ok(number) = number.parse() else { continue };
@@ -124,28 +62,48 @@ impl Queue {
         Ok(queue)
     }
 
+    /// The jobs of this name that Slurm remembers.
+    pub fn named(
+        name: &str,
+        clusters: &[Option<String>],
+        patience: &mut Patience,
+    ) -> Result<BTreeSet<JobId>, Failure> {
+        let mut ids = BTreeSet::new();
+        for cluster in clusters {
+            let listed = patience
+                .retry(|| squeue(cluster, &["--format=%F %j", &format!("--name={name}")]))?;
+            let numbers = listed
+                .lines()
+                .filter_map(|line| line.trim().strip_suffix(name)?.trim().parse().ok());
+            ids.extend(numbers.map(|number| JobId { number, cluster: cluster.clone() }));
+        }
+        Ok(ids)
+    }
+
     /// Slurm may list the tasks that have not begun as one job.
     pub fn state(&self, job: &JobId, task: Option<u32>) -> Option<State> {
         self.0.get(&(job.clone(), task)).or_else(|| self.0.get(&(job.clone(), None))).copied()
     }
+
+    /// Whether it runs, or may yet.
+    pub fn is_live(&self, job: &JobId, task: Option<u32>) -> bool {
+        self.state(job, task).is_some_and(|state| state != State::Cancelled)
+    }
 }
 
-fn squeue(cluster: Option<&str>, jobs: &[u64]) -> Result<String> {
+fn squeue(cluster: &Option<String>, options: &[&str]) -> Result<String, Failure> {
     let mut squeue = Command::new("squeue");
-    squeue.args(["--noheader", "--all", "--array", "--states=all", "--format=%F %K %T"]);
-    squeue
-        .arg(format!("--jobs={}", joined(jobs, ",")))
-        .args(cluster.map(|c| format!("--clusters={c}")));
+    squeue.args(["--noheader", "--all", "--states=all"]).args(options);
+    squeue.args(cluster.iter().map(|cluster| format!("--clusters={cluster}")));
     // A user's default filters would hide jobs.
     for (name, _) in
         std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"SQUEUE_"))
     {
         squeue.env_remove(name);
     }
-    let output = squeue.output().context("cannot run `squeue`")?;
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    // Slurm forgets a job a few minutes after its end.
-    let answered = output.status.success() || complaint.contains("Invalid job id");
-    ensure!(answered, "squeue failed ({}): {}", output.status, complaint.trim());
-    Ok(String::from_utf8_lossy(&output.stdout).into())
+    match call(&mut squeue, "") {
+        // Slurm forgets a job a few minutes after its end.
+        Err(failure) if failure.message.contains("Invalid job id") => Ok(String::new()),
+        answer => answer.map(|[listed, _]| listed),
+    }
 }
