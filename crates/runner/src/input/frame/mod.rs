@@ -68,7 +68,11 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<
     };
     for layout in layouts.filter(is_allowed) {
         let Some(frame) = Frame::find(layout, ahead, hints) else { continue };
-        let whole = side_as_it_stands(ahead, true)
+        // A separator at the end of each row does not change that.
+        let height = layout.height();
+        let is_padded =
+            ahead.first(height).iter().all(|row| (row.used()..row.len()).contains(&height));
+        let whole = (side_as_it_stands(ahead, true).or(is_padded.then_some(height)))
             .filter(|&side| side > layout.order && hints.read_as.is_none());
         match whole.map_or(Agreement::Confirmed, |side| frame.evidence(side, hints)) {
             Agreement::Confirmed => return Ok(Some(frame.cut(ahead, hints))),

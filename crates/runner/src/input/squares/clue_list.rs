@@ -45,13 +45,12 @@ pub fn look_like_clues(rows: &[Row], hints: Hints) -> bool {
 
 /// Whether a header names the columns of a table of clues, such as `row,col,value` or `cell,value`.
 pub fn names_clues(header: &Row) -> bool {
-    let is_among = |field: Option<&str>, names: &str| {
-        field.is_some_and(|field| names.split(' ').any(|name| name.eq_ignore_ascii_case(field)))
+    let has = |names: &str| {
+        header.filled().any(|field| names.split(' ').any(|name| name.eq_ignore_ascii_case(field)))
     };
-    let fields = || header.filled();
-    (2..=3).contains(&header.width())
-        && is_among(fields().next(), "row r i x y line index idx cell position pos")
-        && is_among(fields().last(), "value val v clue number num digit entry")
+    (2..=4).contains(&header.width())
+        && has("row r i x y line index idx cell position pos")
+        && has("value val v clue number num digit entry")
 }
 
 /// Takes the rest of the file if it is `n k` and then k clues.

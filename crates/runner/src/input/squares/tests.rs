@@ -134,6 +134,7 @@ fn an_error_names_its_line_and_column() {
         ("1 4\n6 7\n7 8\n9 6", "line 2, column 1: these rows of two fields"),
         ("1 1 4\n1 2 9\n1 3 2", "table of clues"),
         (",Row,Column,Value\n0,1,1,4\n1,2,3,7\n2,3,1,8", "table of clues"),
+        ("value,col,row\n4,1,1\n7,3,2\n8,1,3", "table of clues"),
         ("99999999 0", "past the limit of 3000"),
         ("# nothing\n", "no square"),
     ] {
@@ -254,6 +255,7 @@ fn a_square_grid_shrinks_only_on_full_evidence() {
         (edge, Hints { read_as: Some(ReadAs::Margin), ..free }, 3),
         (confirmed, free, 3),
         ("1,2,3,\n,9,,\n,,7,\n,,,\n,,,", usual, 4),
+        ("1,2,3,,\n,,,,\n,9,,,\n,,7,,", usual, 4),
         ("4,1,,\n2,3,9,\n,,,\n,,,", usual, 4),
         (",,,\n,1,,\n,2,,\n,3,,", usual, 4),
         (",1,2,3\n1,,,\n2,,,\n3,,,", usual, 3),
