@@ -33,6 +33,10 @@ impl Projection for Watched {
         }
         self.0.project(point);
     }
+
+    fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {
+        self.0.groups(dimension)
+    }
 }
 
 impl Stoppable {

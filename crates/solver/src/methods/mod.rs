@@ -9,6 +9,7 @@ mod parameter;
 mod r_sets;
 mod reduced;
 mod relaxed;
+mod tuned;
 
 pub use alternating::Alternating;
 pub use cyclic::CyclicDouglasRachford;
@@ -18,6 +19,7 @@ pub use parameter::Parameter;
 pub use r_sets::RSetsDouglasRachford;
 pub use reduced::ReducedDouglasRachford;
 pub use relaxed::RelaxedDouglasRachford;
+pub use tuned::TunedDouglasRachford;
 
 use method::{Entry, methods, on_sets, on_squares};
 
@@ -46,6 +48,10 @@ methods! {
     /// A local search that trades cells between lines. It is no projection method, and is by far the
     /// fastest at large orders. Integer formulation only.
     Exchange = "exchange", on_squares("Exchange search");
+    /// [`TunedDouglasRachford`], with γ = 0.01.
+    Tuned = "tuned", on_sets("Tuned Douglas–Rachford", |sets, start, _| {
+        Box::new(TunedDouglasRachford::new(sets, start, 0.01))
+    });
 
     [with a parameter]
 
@@ -60,5 +66,11 @@ methods! {
         |r| (2.0..=100.0).contains(r) && r.fract() == 0.0,
         on_sets("Cyclic r-sets Douglas–Rachford", |sets, start, r| {
             Box::new(RSetsDouglasRachford::new(sets, start, r as usize))
+        });
+    /// [`TunedDouglasRachford`] with another γ, such as `"tuned-0.001".parse()`.
+    TunedWith = "tuned", "G", "from 0 to below 1, with at most 20 characters",
+        |&gamma| gamma.is_sign_positive() && gamma < 1.0 && gamma.to_string().len() <= 20,
+        on_sets("Tuned Douglas–Rachford", |sets, start, gamma| {
+            Box::new(TunedDouglasRachford::new(sets, start, gamma))
         });
 }

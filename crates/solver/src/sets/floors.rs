@@ -30,4 +30,9 @@ impl Projection for Floors {
             }
         }
     }
+
+    fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {
+        let depth = self.ones.len();
+        (0..depth).map(|floor| (floor..dimension).step_by(depth).collect()).collect()
+    }
 }

@@ -36,6 +36,13 @@ pub trait Projection: Send {
     /// Moves `point` to a nearest point of the set. `self` is mutable so that a set can keep
     /// scratch space; the result must depend on `point` alone.
     fn project(&mut self, point: &mut [f64]);
+
+    /// The disjoint groups of entries that it constrains independently, such as the rows of a square,
+    /// in a point of this dimension. The [tuned method](crate::methods::TunedDouglasRachford) gives each
+    /// a weight. By default there is none.
+    fn groups(&self, _dimension: usize) -> Vec<Vec<usize>> {
+        Vec::new()
+    }
 }
 
 /// The sets of a feasibility problem.

@@ -20,4 +20,8 @@ impl Projection for OneHot {
             point[hottest] = 1.0;
         }
     }
+
+    fn groups(&self, _: usize) -> Vec<Vec<usize>> {
+        self.groups.clone()
+    }
 }

@@ -60,4 +60,8 @@ impl Projection for Pairs {
             point[half] = self.ascending_values[half];
         }
     }
+
+    fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {
+        vec![(0..dimension).collect()]
+    }
 }

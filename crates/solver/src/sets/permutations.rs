@@ -32,4 +32,8 @@ impl Projection for Permutations {
             }
         }
     }
+
+    fn groups(&self, _: usize) -> Vec<Vec<usize>> {
+        self.groups.clone()
+    }
 }

@@ -21,4 +21,11 @@ impl Projection for Pillars {
             pillar[height..].fill(0.0);
         }
     }
+
+    fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {
+        (0..dimension)
+            .step_by(self.depth)
+            .map(|first| (first..first + self.depth).collect())
+            .collect()
+    }
 }

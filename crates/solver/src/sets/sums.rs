@@ -26,4 +26,8 @@ impl Projection for Sums {
             }
         }
     }
+
+    fn groups(&self, _: usize) -> Vec<Vec<usize>> {
+        self.groups.clone()
+    }
 }

@@ -11,6 +11,7 @@ mod problems;
 mod puzzles;
 mod searches;
 mod sudoku;
+mod tuned;
 
 use magic_solver::{Algorithm, Error, Formulation, Kernel, Method, Puzzle, Race, Square};
 
