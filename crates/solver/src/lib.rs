@@ -49,5 +49,5 @@ pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
 /// The table of problems, for the program `magic-dr`. It may change in any release.
 #[doc(hidden)]
 pub mod catalogue {
-    pub use crate::problems::{Definition, Instance, PROBLEMS};
+    pub use crate::problems::{Definition, Files, Instance, PROBLEMS};
 }

@@ -12,8 +12,19 @@ pub struct Definition {
     pub formulations: [&'static [&'static str]; 2],
     /// What a solution of the problem with this name is called, such as `magic square`.
     pub noun: fn(&str) -> String,
+    /// What a file of its instances holds, if it has any.
+    pub files: Option<Files>,
     /// Takes a name from `spell`, and one of the formulations.
     pub pose: Pose,
+}
+
+/// The kinds of puzzle that the program reads.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Files {
+    /// Partial squares, of the kinds in the problem's name.
+    Squares,
+    /// Sudoku.
+    Sudoku,
 }
 
 type Pose = fn(&str, &str, &Instance) -> Result<Arc<dyn Problem>, Error>;

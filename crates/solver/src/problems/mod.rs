@@ -6,7 +6,7 @@ mod problem;
 pub(crate) mod squares;
 pub(crate) mod sudoku;
 
-pub use definition::{Definition, Instance};
+pub use definition::{Definition, Files, Instance};
 pub use formulation::{Formulation, SudokuFormulation};
 pub(crate) use problem::Offer;
 pub use problem::{Problem, Solution};

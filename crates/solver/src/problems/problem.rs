@@ -67,6 +67,12 @@ pub trait Problem: Send + Sync {
         2e4
     }
 
+    /// A solution as the cells of a square board, in row order. By default they are its numbers.
+    #[doc(hidden)]
+    fn board(&self, cells: &[i64]) -> Vec<String> {
+        cells.iter().map(i64::to_string).collect()
+    }
+
     /// Why numbers that fail the exact check are no solution.
     #[doc(hidden)]
     fn flaw(&self, _cells: &[i64]) -> String {

@@ -2,9 +2,21 @@ use super::Projection;
 
 /// The points with a single 1, and zeros otherwise, within each of some disjoint groups.
 ///
-/// The projection puts the 1 at the largest entry; of equal ones, at the first.
+/// The projection puts the 1 at the largest entry; of equal ones, at the first. Where a group may also
+/// stay empty, it does so unless that entry is above ½.
 pub(crate) struct OneHot {
-    pub(crate) groups: Vec<Vec<usize>>,
+    groups: Vec<Vec<usize>>,
+    may_be_empty: bool,
+}
+
+impl OneHot {
+    pub(crate) fn new(groups: Vec<Vec<usize>>) -> Self {
+        Self { groups, may_be_empty: false }
+    }
+
+    pub(crate) fn at_most(groups: Vec<Vec<usize>>) -> Self {
+        Self { groups, may_be_empty: true }
+    }
 }
 
 impl Projection for OneHot {
@@ -17,7 +29,7 @@ impl Projection for OneHot {
                 hottest = std::hint::select_unpredictable(entry > largest, i, hottest);
                 largest = largest.max(entry);
             }
-            point[hottest] = 1.0;
+            point[hottest] = f64::from(!self.may_be_empty || largest > 0.5);
         }
     }
 

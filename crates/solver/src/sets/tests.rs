@@ -124,8 +124,15 @@ fn pillars() {
 
 #[test]
 fn one_hot() {
-    check(OneHot { groups: vec![vec![0, 2, 4], vec![1, 3, 5]] }, 6, &[0.0, 1.0], |x| {
+    check(OneHot::new(vec![vec![0, 2, 4], vec![1, 3, 5]]), 6, &[0.0, 1.0], |x| {
         is_zero_one(x) && x[0] + x[2] + x[4] == 1.0 && x[1] + x[3] + x[5] == 1.0
+    });
+}
+
+#[test]
+fn at_most_one() {
+    check(OneHot::at_most(vec![vec![0, 2, 3], vec![1]]), 4, &[0.0, 1.0], |x| {
+        is_zero_one(x) && x[0] + x[2] + x[3] <= 1.0
     });
 }
 

@@ -1,7 +1,7 @@
 use super::{Kind, Line, Puzzle, Remainder};
 use crate::error::Error;
 use crate::methods::Method;
-use crate::problems::{Definition, Formulation, Offer, Problem};
+use crate::problems::{Definition, Files, Formulation, Offer, Problem};
 use crate::sets::{AllSums, Fixed, Floors, Pairs, Permutations, Pillars, Sets, Sums};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -12,6 +12,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     spell: |name| Some(Vec::from_iter(kinds(name).ok()?.into_iter().map(Kind::name)).join("+")),
     formulations: [&["integer", "binary"], &[]],
     noun: |name| format!("{} square", name.replace('+', " ")),
+    files: Some(Files::Squares),
     pose: |name, formulation, instance| {
         let order = instance.order;
         let puzzle = match &instance.values {

@@ -36,12 +36,12 @@ impl Problem for CellProblem {
             let groups = sudoku.units(kind).flat_map(|unit| {
                 (0..side).map(move |digit| unit.clone().map(|cell| cell * side + digit).collect())
             });
-            sets.push(Box::new(OneHot { groups: groups.collect() }));
+            sets.push(Box::new(OneHot::new(groups.collect())));
         }
         let raised = given.map(|(cell, &clue)| (cell * side + usize::from(clue) - 1, 1.0));
         sets.push(Box::new(Fixed::new(raised)));
         let cells = (0..self.cells()).map(|cell| (cell * side..(cell + 1) * side).collect());
-        sets.push(Box::new(OneHot { groups: cells.collect() }));
+        sets.push(Box::new(OneHot::new(cells.collect())));
         sets
     }
 

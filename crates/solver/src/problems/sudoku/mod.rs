@@ -6,7 +6,7 @@ mod rank;
 
 pub use grid::Sudoku;
 
-use super::{Definition, Problem, SudokuFormulation};
+use super::{Definition, Files, Problem, SudokuFormulation};
 use crate::error::Error;
 use cells::CellProblem;
 use rank::RankProblem;
@@ -17,6 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     spell: |name| (name == "sudoku").then(|| name.into()),
     formulations: [&["binary"], &["integer", "rank"]],
     noun: |_| "Sudoku solution".into(),
+    files: Some(Files::Sudoku),
     pose: |_, formulation, instance| {
         let side = instance.order;
         if ![4, 9, 16, 25].contains(&side) {
