@@ -14,6 +14,16 @@ impl OneHot {
         Self { groups, may_be_empty: false }
     }
 
+    /// Where the 1 is, if `entries` round to a single 1 among zeros.
+    pub(crate) fn place(entries: &[f64]) -> Option<usize> {
+        let mut nonzero = entries.iter().enumerate().filter(|(_, entry)| entry.abs() > 0.5);
+        if let (Some((place, 0.5..1.5)), None) = (nonzero.next(), nonzero.next()) {
+            Some(place)
+        } else {
+            None
+        }
+    }
+
     pub(crate) fn at_most(groups: Vec<Vec<usize>>) -> Self {
         Self { groups, may_be_empty: true }
     }

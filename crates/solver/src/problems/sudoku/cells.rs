@@ -53,13 +53,11 @@ impl Problem for CellProblem {
 
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
         point.chunks_exact(point.len() / cells.len()).zip(cells).all(|(entries, cell)| {
-            let mut nonzero = entries.iter().enumerate().filter(|(_, entry)| entry.abs() > 0.5);
-            *cell = match (entries, nonzero.next(), nonzero.next()) {
-                ([value], ..) => value.round_ties_even() as i64,
-                (_, Some((digit, 0.5..1.5)), None) => digit as i64 + 1,
-                _ => return false,
+            let digit = match entries {
+                [value] => Some(value.round_ties_even() as i64),
+                _ => OneHot::place(entries).map(|place| place as i64 + 1),
             };
-            true
+            digit.map(|digit| *cell = digit).is_some()
         })
     }
 
