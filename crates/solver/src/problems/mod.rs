@@ -3,6 +3,7 @@
 mod definition;
 mod formulation;
 mod problem;
+mod queens;
 pub(crate) mod squares;
 pub(crate) mod sudoku;
 
@@ -12,4 +13,4 @@ pub(crate) use problem::Offer;
 pub use problem::{Problem, Solution};
 
 /// Records are sorted in this order, so a new problem goes last.
-pub static PROBLEMS: &[Definition] = &[squares::DEFINITION, sudoku::DEFINITION];
+pub static PROBLEMS: &[Definition] = &[squares::DEFINITION, sudoku::DEFINITION, queens::DEFINITION];

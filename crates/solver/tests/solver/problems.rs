@@ -59,3 +59,19 @@ fn it_is_solved_across_a_snapshot() {
         [&[0, 1, 0, 1][..], &[0]].iter().all(|cells| Solution::check(&Latin(2), cells).is_none())
     );
 }
+
+#[test]
+fn the_check_of_queens_accepts_the_known_number_of_placements() {
+    use magic_solver::catalogue::{Instance, PROBLEMS};
+    let queens = PROBLEMS.iter().find(|one| one.names == ["queens"]).unwrap();
+    for (order, placements) in [(1, 1), (4, 2), (5, 10), (6, 4)] {
+        let problem =
+            (queens.pose)("queens", "binary", &Instance { order, ..Instance::default() }).unwrap();
+        // The columns run from 0 to n + 1, to try some that are off the board.
+        let base = order as i64 + 2;
+        let columns =
+            |code: i64| Vec::from_iter((0..order as u32).map(|row| code / base.pow(row) % base));
+        let all = (0..base.pow(order as u32)).map(columns);
+        assert_eq!(all.filter(|cells| problem.is_solved_by(cells)).count(), placements);
+    }
+}
