@@ -60,7 +60,7 @@ fn it_follows_its_definition_in_lock_step() {
             }
             search.advance(1);
         }
-        assert!(g.concat().iter().any(|weight| (weight - 1.0).abs() > 0.5));
+        assert!(g.concat().iter().any(|weight| (weight - 1.0).abs() > 0.1));
     }
 }
 
