@@ -28,11 +28,20 @@ pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, St
     Ok((out, outcome.map_err(bad_input)?.closing))
 }
 
-/// The records of a result folder, and its table as text and as HTML.
+/// The records of a result folder, its instances, its settings, and its table as text and as HTML.
 #[pyfunction]
-pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<(Vec<Bound<'_, PyDict>>, String, String)> {
-    let Contents { records, text, html } =
+pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
+    let Contents { records, settings, text, html } =
         wait_for(py, false, move |_| Contents::read(&folder))?.map_err(bad_input)?;
+    let (contents, instances) = (PyDict::new(py), PyDict::new(py));
+    for file in settings.iter().flat_map(|settings| &settings.files) {
+        for one in &file.instances {
+            instances.set_item(
+                (file.problem.text, &one.name),
+                (&one.instance.values, &one.instance.clues),
+            )?;
+        }
+    }
     let rows = records.into_iter().map(|record| {
         let row = PyDict::new(py);
         row.set_item("formulation", record.cell.formulation.text)?;
@@ -47,7 +56,14 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<(Vec<Bound<'_, PyDict>>
             "square",
             record.solution.map(|square| PyArray1::from_slice(py, square.cells())),
         )?;
+        row.set_item("problem", record.cell.problem.text)?;
+        row.set_item("instance", record.cell.instance_name())?;
         py.check_signals().map(|()| row)
     });
-    Ok((rows.collect::<PyResult<_>>()?, text, html))
+    contents.set_item("records", rows.collect::<PyResult<Vec<_>>>()?)?;
+    contents.set_item("instances", instances)?;
+    contents
+        .set_item("settings", settings.map(|one| (one.trap_detection, one.reference_kernel)))?;
+    contents.set_item("text", text)?;
+    contents.set_item("html", html).map(|()| contents)
 }

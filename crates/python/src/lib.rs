@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::puzzles::{count, find, sudoku, verify};
     #[pymodule_export]
-    use crate::search::Search;
+    use crate::search::{Search, usual_formulation};
     #[pymodule_export]
     use crate::sets::BuiltIn;
 

@@ -1,10 +1,12 @@
 //! One start of the experiment.
 
-use crate::errors::raised;
+use crate::errors::{bad_input, raised};
 use crate::patience::repeat;
-use magic_solver::{Algorithm, Error, Puzzle, Status};
+use magic_solver::catalogue::Instance;
+use magic_solver::{ProblemSearch, Status};
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use runner::api::{FormulationName, ProblemName};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Coordinates that are updated between two looks at the clock.
@@ -13,12 +15,12 @@ const COORDINATES_PER_BATCH: usize = 1 << 18;
 /// The lock is held for one batch at most, so that another thread can watch.
 #[pyclass(frozen, module = "magic_dr._native")]
 pub struct Search {
-    search: Mutex<magic_solver::Search>,
+    search: Mutex<ProblemSearch>,
     batch: u64,
 }
 
 impl Search {
-    fn locked(&self) -> MutexGuard<'_, magic_solver::Search> {
+    fn locked(&self) -> MutexGuard<'_, ProblemSearch> {
         self.search.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -28,28 +30,24 @@ impl Search {
     #[new]
     fn new(
         py: Python,
-        order: usize,
-        names: [String; 3],
+        instance: (usize, Option<Vec<i64>>, Vec<(usize, i64)>),
+        names: [String; 4],
         detect_traps: bool,
         seed: u64,
         snapshot: Option<&[u8]>,
     ) -> PyResult<Self> {
-        let begin = || -> Result<Self, Error> {
-            let [formulation, method, kernel] = &names;
-            let algorithm =
-                Algorithm::new(formulation.parse()?, method.parse()?).kernel(kernel.parse()?);
-            let mut search = magic_solver::Search::new(
-                &Puzzle::new(order)?,
-                algorithm.detect_traps(detect_traps),
-                seed,
-            )?;
+        let ((order, values, clues), [problem, formulation, method, kernel]) = (instance, names);
+        let problem: ProblemName = problem.parse().map_err(bad_input)?;
+        let formulation: FormulationName = formulation.parse().map_err(bad_input)?;
+        let begin = || {
+            let problem = problem.pose(formulation, &Instance { order, values, clues })?;
+            let batch = (COORDINATES_PER_BATCH / problem.dimension()).max(1) as u64;
+            let mut search = ProblemSearch::new(problem, method.parse()?, kernel.parse()?, seed)?
+                .detect_traps(detect_traps);
             if let Some(snapshot) = snapshot {
                 search = search.restore(snapshot)?;
             }
-            Ok(Self {
-                batch: (COORDINATES_PER_BATCH / search.shadow().len()).max(1) as u64,
-                search: search.into(),
-            })
+            Ok(Self { batch, search: search.into() })
         };
         py.detach(begin).map_err(raised)
     }
@@ -96,7 +94,7 @@ impl Search {
     }
 
     fn square<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<i64>>> {
-        let square = self.locked().square().cloned();
+        let square = self.locked().solution().cloned();
         square.map(|square| PyArray1::from_slice(py, square.cells()))
     }
 
@@ -108,4 +106,10 @@ impl Search {
     fn snapshot(&self) -> Vec<u8> {
         self.locked().snapshot()
     }
+}
+
+/// The formulation that a problem runs in if none is named.
+#[pyfunction]
+pub fn usual_formulation(problem: &str) -> PyResult<&'static str> {
+    Ok(problem.parse::<ProblemName>().map_err(bad_input)?.definition().formulations[0][0])
 }

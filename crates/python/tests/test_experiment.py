@@ -49,3 +49,18 @@ def test_ctrl_c_saves_the_results(tmp_path, interrupt):
 def test_the_command_has_its_exit_codes(command):
     assert [command("solve", order).returncode for order in (3, 2, 0)] == [0, 1, 2]
     assert m.__version__ in command("--version").stdout
+
+
+def test_rows_of_every_problem_replay(tmp_path):
+    (tmp_path / "s.txt").write_text("1200001020000301\n1000000000000002\n")
+    problems, out = ["sudoku", "queens"], tmp_path / "out"
+    short = {"methods": ["dr", "tuned"], "starts": 2, "max_iterations": 500}
+    results = m.experiment(5, out, problems=problems, instances=[tmp_path / "s.txt"], **short)
+    assert {row["problem"] for row in results.records} == set(problems)
+    for row in results.records:
+        search = results.search(row)
+        status = search.advance(500).replace("running", "iteration-limit")
+        assert (status, search.iterations) == (row["status"], row["iterations"])
+        assert np.array_equal(search.square, row["square"])
+    with pytest.raises(m.BadInput):
+        m.Search(0, clues=[[1]])

@@ -2,14 +2,15 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from . import _native
 from ._arguments import keywords
-from ._square import Square, square_of
+from ._search import Search
+from ._square import Square, solution_of
 
 
 class Record(TypedDict):
@@ -24,6 +25,8 @@ class Record(TypedDict):
     iterations: int
     seconds: float
     square: Square | None
+    problem: str
+    instance: str
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,28 +40,49 @@ class Results:
 
     folder: Path
     records: list[Record]
-    _text: str
-    _html: str
+    _contents: dict[str, Any]
+
+    def search(self, row: Mapping[str, Any]) -> Search:
+        """The start of a row, at its beginning, with the folder's instance and settings."""
+        name = row["instance"] if isinstance(row["instance"], str) else ""
+        values, clues = self._contents["instances"][row["problem"], name] if name else (None, [])
+        trap_detection, is_reference = self._contents["settings"] or (True, False)
+        return Search(
+            row["order"],
+            row["formulation"],
+            row["method"],
+            row["start_seed"],
+            trap_detection=trap_detection,
+            kernel="reference" if is_reference else "auto",
+            problem=row["problem"],
+            clues=dict(clues),
+            values=values,
+        )
 
     def __repr__(self) -> str:
-        return self._text
+        return self._contents["text"]
 
     def _repr_html_(self) -> str:
-        return self._html
+        return self._contents["html"]
 
 
 def load(folder: str | os.PathLike[str]) -> Results:
     """Opens a result folder of any release, or a records file. It changes nothing there."""
-    records, text, html = _native.load(folder)
-    for record in records:
-        record["square"] = None if record["square"] is None else square_of(record["square"])
-    return Results(Path(folder), records, text, html)
+    contents = _native.load(folder)
+    for record in contents["records"]:
+        if record["square"] is not None:
+            record["square"] = solution_of(record["square"], record["order"])
+    return Results(Path(folder), contents["records"], contents)
 
 
 def experiment(
     orders: Iterable[int] | int | str | None = None,
     out: str | os.PathLike[str] | None = None,
     *,
+    problems: Iterable[str] | str | None = None,
+    instances: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
+    read_as: str | None = None,
+    field: int | None = None,
     formulations: Iterable[str] | str | None = None,
     methods: Iterable[str] | str | None = None,
     starts: int | None = None,

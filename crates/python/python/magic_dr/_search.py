@@ -1,5 +1,7 @@
 """One start of the experiment."""
 
+from collections.abc import Iterable, Mapping
+from operator import index
 from typing import Any
 
 import numpy as np
@@ -7,40 +9,59 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import whole
-from ._square import Square, square_of
+from ._square import Square, solution_of
 
 LONGEST_TRACE = 10**8
 
 
 class Search:
-    """One random start on an empty square, which advances on request.
+    """One random start, which advances on request.
 
-    A row of records.csv is replayed from its `order`, `formulation`, `method` and `start_seed`. The
-    outcome does not depend on how the iterations are split among calls. A search can be pickled.
+    `Results.search(row)` makes that of a row of records.csv. The outcome does not depend on how the
+    iterations are split among calls. A search can be pickled.
+
+    Args:
+        formulation: By default the problem's first: "integer" for a square, otherwise "binary".
+        problem: A name as for `experiment`.
+        clues: The value of each given cell, by its index in row order.
+        values: The numbers of a square, unless they are 1 to n².
     """
 
     _settings: tuple[int, tuple[str, str, str], bool, int]
+    #: Its name, its values and its clues.
+    _problem: tuple[str, list[int] | None, list[tuple[int, int]]]
     #: The second run, and the sizes of its steps.
     _traced: tuple[_native.Search, NDArray[np.float64]] | None
 
     def __init__(
         self,
         order: int,
-        formulation: str = "integer",
+        formulation: str | None = None,
         method: str = "dr",
         seed: int = 0,
         *,
         trap_detection: bool = True,
         kernel: str = "auto",
+        problem: str = "magic",
+        clues: Mapping[int, int] | None = None,
+        values: Iterable[int] | None = None,
     ) -> None:
-        names = (str(formulation), str(method), str(kernel))
-        self.__setstate__(
-            (
-                (whole("order", order), names, bool(trap_detection), whole("seed", seed)),
-                None,
-                "running",
-            )
+        formulation = (
+            _native.usual_formulation(str(problem)) if formulation is None else formulation
         )
+        names = (str(formulation), str(method), str(kernel))
+        settings = (whole("order", order), names, bool(trap_detection), whole("seed", seed))
+        try:
+            given = [
+                (whole("a cell", at), int(np.int64(index(one))))
+                for at, one in (clues or {}).items()
+            ]
+            listed = None if values is None else [int(np.int64(index(one))) for one in values]
+        except (TypeError, OverflowError, AttributeError) as error:
+            raise _native.BadInput(
+                "clues maps cells to whole numbers, and values lists such"
+            ) from error
+        self.__setstate__((settings, None, "running", (str(problem), listed, given)))
 
     def advance(self, iterations: int = 1) -> str:
         """Makes up to so many iterations, fewer if the search ends. Returns the status."""
@@ -62,14 +83,14 @@ class Search:
     def square(self) -> Square | None:
         """The square, once solved."""
         cells = self._search.square()
-        return None if cells is None else square_of(cells)
+        return None if cells is None else solution_of(cells, self._settings[0])
 
     @property
     def shadow(self) -> NDArray[np.float64]:
-        """A copy of the point that is rounded and tested: n × n, or n × n × n² in binary."""
-        order, (formulation, _, _), _, _ = self._settings
-        floors = (-1,) if formulation.strip().lower() == "binary" else ()
-        return self._search.shadow().reshape(order, order, *floors)
+        """A copy of the point that is rounded and tested: n × n, or n × n × entries per cell."""
+        (order, (formulation, _, _), _, _), point = self._settings, self._search.shadow()
+        is_cube = point.size > order**2 or order == 1 and formulation.strip().lower() == "binary"
+        return point.reshape(order, order, *[-1] * is_cube) if point.size % order**2 == 0 else point
 
     @property
     def trace(self) -> NDArray[np.float64]:
@@ -88,13 +109,17 @@ class Search:
 
     def _begin(self, snapshot: bytes | None) -> _native.Search:
         order, names, trap_detection, seed = self._settings
-        return _native.Search(order, names, trap_detection, seed, snapshot)
+        problem, values, clues = self._problem
+        return _native.Search(
+            (order, values, clues), (problem, *names), trap_detection, seed, snapshot
+        )
 
-    def __getstate__(self) -> tuple[Any, bytes | None, str]:
-        return self._settings, self._search.snapshot(), self.status
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._settings, self._search.snapshot(), self.status, self._problem
 
-    def __setstate__(self, state: tuple[Any, bytes | None, str]) -> None:
-        self._settings = state[0]
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # Release 01816ac pickled no problem.
+        self._settings, self._problem = state[0], (*state, ("magic", None, []))[3]
         self._search = self._begin(state[1])
         # A snapshot is that of a running search.
         self._was_trapped = state[2] == "trapped"
@@ -103,4 +128,5 @@ class Search:
     def __repr__(self) -> str:
         order, (formulation, method, _), _, seed = self._settings
         state = f"{self.status} after {self.iterations} iterations"
-        return f"<Search: {formulation} {method}, order {order}, seed {seed}; {state}>"
+        cell = f"{self._problem[0]}, {formulation} {method}, order {order}"
+        return f"<Search: {cell}, seed {seed}; {state}>"

@@ -70,6 +70,11 @@ def table(rows: list[list[object]]) -> str:
     return f'<table style="display:inline-table;border-collapse:collapse;margin:4px">{body}</table>'
 
 
+def solution_of(cells: NDArray[np.int64], order: int) -> Square:
+    """A square if it has a number for each cell, and otherwise a list, as for queens."""
+    return square_of(cells) if len(cells) == order * order else cells.view(Square)
+
+
 def square_of(cells: NDArray[np.int64] | list[tuple[int, int]]) -> Square:
     flat = np.array([Fraction(*cell) for cell in cells]) if isinstance(cells, list) else cells
     return flat.reshape(math.isqrt(len(flat)), -1).view(Square)

@@ -1,5 +1,6 @@
 //! The experiment, and `submit`, `report` and `status`.
 
+use super::instances::Reading;
 use super::request::{Request, request};
 use super::value::Value;
 use super::{config, read};
@@ -9,25 +10,38 @@ use crate::experiment::model::{
     defaults,
 };
 use crate::experiment::{merging, run};
+use crate::input::ReadAs;
 use crate::terminal::Interrupt;
+use crate::terminal::console::remark;
+use crate::terminal::words::some_of;
 use anyhow::{Context, Result, ensure};
 use magic_solver::{Kernel, Method};
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+const ORDERS: RangeInclusive<usize> = 3..=16;
 const BUDGET_SECONDS: f64 = 300.0;
 const ROUNDS: u32 = 100;
 const MERGED: &str = "results/merged";
 
 request! {
     ExperimentRequest {
-        /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10
-        orders: BTreeSet<usize> = read::orders, "ORDERS", "3..16";
-        /// integer, binary or both [default: both]
+        /// A list of problems. Kinds of square can be joined by `+`:
+        problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "PROBLEMS", defaults::PROBLEMS;
+        /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10 [default: 3..16, or those of the instances]
+        orders: Option<BTreeSet<usize>> = read::orders, "ORDERS";
+        /// Files of puzzles: Sudoku for `sudoku`, and partial squares for a kind
+        instances: Vec<PathBuf> = read::paths, "FILE...";
+        /// How to read a file of instances that allows two readings, as for `complete`
+        read_as: Option<ReadAs> = |value| read::choice(ReadAs::NAMES, value), "HOW";
+        /// Which Sudoku to take from a line that has several, from 1
+        field: Option<u32> = read::count::<1000>, "K";
+        /// A list of integer, binary and (for Sudoku) rank [default: each problem's usual ones]
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
         /// A list of methods:
         methods: BTreeSet<Method> = read::names::<Method>, "METHODS", defaults::METHODS;
-        /// Random starts for each formulation, method and order
+        /// Random starts for each problem, formulation, method, and order or instance
         starts: u32 = read::count::<1_000_000>, "STARTS", defaults::STARTS;
         /// CPU time per start: 90, 90s, 30m, 2h
         time_limit: f64 = read::time_limit, "TIME", defaults::TIME_LIMIT;
@@ -90,13 +104,46 @@ impl ExperimentRequest {
     }
 
     fn plan(&self, budget: f64) -> Result<Plan> {
+        let (with_files, without): (Vec<_>, Vec<ProblemName>) =
+            self.problems.iter().partition(|problem| problem.definition().files.is_some());
+        let (has_instances, field) =
+            (!self.instances.is_empty(), self.field.map(|field| field as usize));
+        ensure!(!has_instances || !with_files.is_empty(), "{} takes no --instances", without[0]);
+        let (files, paths) =
+            Reading { problems: with_files, read_as: self.read_as, field, out: &self.out }
+                .files(&self.instances)?;
         let selection = Selection {
-            problems: [ProblemName::default()].into(),
-            orders: self.orders.clone(),
+            problems: self.problems.clone(),
+            orders: self
+                .orders
+                .clone()
+                .unwrap_or_else(|| ORDERS.filter(|_| !has_instances).collect()),
             formulations: self.formulations.clone(),
             methods: self.methods.clone(),
             starts: self.starts,
+            files,
         };
+        let (cells, mut left_out) = selection.cells()?;
+        match (has_instances, &self.orders) {
+            (true, None) => {
+                left_out.extend(without.iter().map(|problem| {
+                    format!("{problem} takes no instances, and no --orders are given")
+                }))
+            }
+            (true, Some(_)) if without.is_empty() => {
+                left_out.push("--orders, since the orders come from the files".into())
+            }
+            _ => {}
+        }
+        let instances = selection.files.iter().flat_map(|file| &file.instances);
+        left_out.extend(
+            instances
+                .filter_map(|one| Some(format!("{}: {}", one.name, one.contradiction.as_ref()?))),
+        );
+        ensure!(!cells.is_empty(), "nothing is left to run: {}", some_of(left_out, "; "));
+        if !left_out.is_empty() {
+            remark!("Left out: {}.", some_of(left_out, "; "));
+        }
         let protocol = Protocol {
             seed: self.seed,
             limits: Limits {
@@ -106,7 +153,8 @@ impl ExperimentRequest {
             trap_detection: self.trap_detection,
             reference_kernel: self.kernel == Kernel::Reference,
             shard: self.shard,
-            cells: selection.cells()?,
+            cells,
+            files: selection.files,
         };
         protocol.check()?;
         Ok(Plan {
@@ -114,6 +162,7 @@ impl ExperimentRequest {
             budget: Some(self.budget.unwrap_or(budget)).filter(|seconds| seconds.is_finite()),
             threads: self.threads.unwrap_or_else(num_cpus::get),
             kernel: self.kernel,
+            paths,
         })
     }
 

@@ -3,6 +3,7 @@
 mod config;
 mod error;
 mod experiment;
+mod instances;
 mod read;
 mod request;
 mod squares;
@@ -12,6 +13,7 @@ mod task;
 mod value;
 
 pub use crate::experiment::contents::Contents;
+pub use crate::experiment::model::{FormulationName, ProblemName};
 pub use crate::input::{Array, Element};
 pub use crate::puzzles::outcome::Outcome;
 pub use crate::puzzles::question::Solution;

@@ -27,6 +27,11 @@ pub fn path(value: &Value) -> Result<PathBuf> {
     }
 }
 
+pub fn paths(value: &Value) -> Result<Vec<PathBuf>> {
+    ensure!(!value.items().is_empty(), "no file is given");
+    value.items().into_iter().map(path).collect()
+}
+
 pub fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T> {
     value.word()?.parse().map_err(|error| anyhow!("{error:#}"))
 }

@@ -12,6 +12,7 @@ Examples:
   magic-dr --orders 3..16                    the paper's experiment, for five minutes
   magic-dr --orders 3..5 --out results/mine  a small one; the same command resumes it
   magic-dr --config experiments/paper.toml   a preset
+  magic-dr --problems queens --orders 8,20   another problem
   magic-dr solve 100 | magic-dr verify -     find a square and check it
 
 Exit status: 0 done; 1 not magic, not found or impossible; 2 bad usage, bad input or a file

@@ -1,8 +1,9 @@
 //! The keywords of a request as options of the command line.
 
 use crate::api::{Keyword, Request, Value};
+use crate::terminal::words::joined;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use magic_solver::Method;
+use magic_solver::{Method, catalogue::PROBLEMS};
 use std::marker::PhantomData;
 use std::path::PathBuf;
 
@@ -23,11 +24,18 @@ fn options<R>(keyword: &Keyword<R>) -> Vec<Arg> {
         (Arg::new(keyword.name).long(keyword.option()), keyword.help.trim().to_owned());
     if keyword.placeholder.starts_with("METHOD") {
         help += &format!(" {}", Method::NAMES.join(", "));
+    } else if keyword.placeholder == "PROBLEMS" {
+        help += &format!(" {}", joined(PROBLEMS.iter().flat_map(|problem| problem.names), ", "));
     }
     help.extend(keyword.default.map(|default| format!(" [default: {default}]")));
     let with_value = option.clone().value_name(keyword.placeholder);
     let option = match keyword.placeholder {
         "" => option.action(ArgAction::SetTrue),
+        "FILE..." => with_value
+            .value_name("FILE")
+            .value_parser(value_parser!(PathBuf))
+            .num_args(1..)
+            .action(ArgAction::Append),
         "DIR" | "FILE" => with_value.value_parser(value_parser!(PathBuf)),
         list if list.ends_with("...") => with_value.action(ArgAction::Append),
         _ => with_value.allow_hyphen_values(true),

@@ -1,6 +1,6 @@
 //! A result folder as values, for another front end.
 
-use super::model::Record;
+use super::model::{Protocol, Record};
 use super::report::Report;
 use super::store::merge;
 use anyhow::Result;
@@ -10,6 +10,8 @@ use std::path::Path;
 pub struct Contents {
     /// The rows of records.csv.
     pub records: Vec<Record>,
+    /// What its rows were run with, if that is known.
+    pub settings: Option<Protocol>,
     /// Table 1 and the comparison, as the terminal shows them.
     pub text: String,
     /// Table 1 in HTML.
@@ -22,6 +24,7 @@ impl Contents {
         let results = merge::read(&merge::sources(&[path.into()]), true)?.results;
         let report = Report::of(&results);
         Ok(Self {
+            settings: results.settings().cloned(),
             text: report.for_terminal(),
             html: report.for_notebook(),
             records: results.into_rows().collect(),

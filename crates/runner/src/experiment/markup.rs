@@ -35,3 +35,26 @@ pub fn success_entry(
         _ => format!("{solved}{of} ({unknown} {word})"),
     }
 }
+
+/// Any text, such as the name of a file, as LaTeX that needs no package.
+pub fn latex(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!(r"\{c}"),
+        '\\' => r"\textbackslash{}".into(),
+        '~' | '^' => format!(r"\{c}{{}}"),
+        '<' | '>' | '|' => format!("${c}$"),
+        '[' | ']' | '*' => format!("{{{c}}}"),
+        '–' => "--".into(),
+        'µ' => r"$\mu$".into(),
+        '≥' => r"$\geq$".into(),
+        c => c.into(),
+    });
+    escaped.collect()
+}
+
+/// Any text as Markdown.
+pub fn markdown(text: &str) -> String {
+    text.chars()
+        .flat_map(|c| r"\`*_[]<|&~$".contains(c).then_some('\\').into_iter().chain([c]))
+        .collect()
+}

@@ -45,6 +45,6 @@ pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Outcome> {
     report.write(out)?;
     let rows = counted(results.rows().count(), "row");
     let closing =
-        format!("Read {rows}, and checked every square again. Results are in {}.", out.display());
+        format!("Read {rows}, and checked every solution again. Results are in {}.", out.display());
     Ok(Outcome { report, closing })
 }

@@ -10,4 +10,4 @@ mod paper;
 mod report;
 pub mod run;
 mod statistics;
-mod store;
+pub mod store;

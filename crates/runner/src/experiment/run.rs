@@ -133,6 +133,6 @@ fn what_is_open(
         joined(cells, "; "),
         duration(longest.max(total / plan.threads as f64)),
         counted(plan.threads, "thread"),
-        spelling::to_finish(&program::as_typed(), settings, more)
+        spelling::to_finish(&program::as_typed(), settings, folder, more)
     ))
 }

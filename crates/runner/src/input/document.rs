@@ -30,6 +30,19 @@ impl Document {
         }
     }
 
+    /// Gives the line of each offset, if these rise.
+    pub fn lines(&self) -> impl FnMut(usize) -> usize {
+        let (mut counted, mut line) = (0, 1);
+        move |offset| {
+            line += self.text.as_bytes()[counted..offset.max(counted)]
+                .iter()
+                .filter(|&&byte| byte == b'\n')
+                .count();
+            counted = offset.max(counted);
+            line
+        }
+    }
+
     pub fn into_name(self) -> String {
         self.name
     }

@@ -72,6 +72,26 @@ pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
+/// At most `most` characters, with the middle left out.
+pub fn shortened(text: &str, most: usize) -> String {
+    let characters = Vec::from_iter(text.chars());
+    match characters.len().checked_sub(most + 1) {
+        None => text.into(),
+        Some(over) => characters[..most / 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&characters[most / 2 + over + 2..])
+            .collect(),
+    }
+}
+
+/// The first few items, and how many more there are.
+pub fn some_of(mut items: Vec<String>, separator: &str) -> String {
+    let more = items.drain(items.len().min(8)..).count();
+    items.extend((more > 0).then(|| format!("and {more} more")));
+    items.join(separator)
+}
+
 /// Pads each column of a table to one width, on the left.
 pub fn aligned(mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
     for column in 0..rows.first().map_or(0, Vec::len) {

@@ -13,7 +13,7 @@ fn a_small_run_writes_every_output() {
     for (name, content) in [
         (
             "records.csv",
-            "formulation,method,order,start,start_seed,status,iterations,seconds,square\n",
+            "formulation,method,order,start,start_seed,status,iterations,seconds,square,problem,instance\n",
         ),
         ("summary.csv", "integer,dr,3,20,20,0,"),
         ("comparison.csv", "no verdict: illegible"),
@@ -22,7 +22,7 @@ fn a_small_run_writes_every_output() {
         ("figure11.svg", "Binary formulation"),
         ("figure12.svg", "Order 4"),
         ("report.html", "magic-dr --orders 3..4 --starts 20 "),
-        ("manifest.json", "\"format_version\": 1"),
+        ("manifest.json", "\"format_version\": 2"),
     ] {
         assert!(desk.read(&format!("results/latest/{name}")).contains(content), "{name}");
     }
@@ -83,7 +83,7 @@ fn bad_options_are_refused_before_any_work() {
     desk.write("file", "");
     for (line, cause) in [
         ("--orders 0", "no magic square of order 0 exists"),
-        ("--orders 2..4", "no magic square of order 2 exists"),
+        ("--orders 2", "no magic square of order 2 exists"),
         ("--orders 9..3", "reversed"),
         ("--orders 41", "n⁴"),
         ("--orders 1001 --formulations integer", "limit of 1000"),
@@ -110,9 +110,9 @@ fn every_preset_runs_and_the_command_line_wins() {
     for preset in in_repository("experiments").read_dir().unwrap().flatten() {
         presets += 1;
         desk.write("preset.toml", std::fs::read(preset.path()).unwrap());
-        let line = "--orders 3 --starts 1 --max-iterations 99 --config preset.toml";
+        let line = "--orders 4 --starts 1 --max-iterations 99 --config preset.toml";
         desk.run(&format!("{line} --out {presets}")).exits(0);
-        assert!(desk.rows(&presets.to_string()).iter().all(|row| row.contains(",3,0,")));
+        assert!(desk.rows(&presets.to_string()).iter().all(|row| row.contains(",4,0,")));
         let manifest = desk.read(&format!("{presets}/manifest.json"));
         assert_eq!(
             manifest.contains("\"trap_detection\": false"),

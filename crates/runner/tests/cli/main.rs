@@ -6,6 +6,7 @@ mod crashes;
 mod exact;
 mod experiment;
 mod limits;
+mod problems;
 mod published;
 mod real_slurm;
 mod release;
@@ -115,6 +116,10 @@ impl Desk {
 fn without_seconds(row: &str) -> String {
     let mut fields: Vec<&str> = row.split(',').collect();
     fields.remove(7);
+    // What format version 1 leaves unsaid, so that rows of both versions can be compared.
+    if fields.ends_with(&["magic", ""]) {
+        fields.truncate(8);
+    }
     fields.join(",")
 }
 

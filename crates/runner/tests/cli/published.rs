@@ -1,10 +1,20 @@
 //! The folders of `results/` that are part of the repository.
 
 use crate::{Desk, in_repository};
-use magic_solver::{Algorithm, Puzzle, Search};
+use magic_solver::{Kernel, ProblemSearch, catalogue::Instance};
+use runner::api::ProblemName;
 
-const PUBLISHED: [&str; 7] =
-    ["paper-equivalent", "binary-6", "damped", "methods", "reduced-6", "reduced-7", "reduced-8"];
+const PUBLISHED: [&str; 9] = [
+    "queens",
+    "kinds",
+    "paper-equivalent",
+    "binary-6",
+    "damped",
+    "methods",
+    "reduced-6",
+    "reduced-7",
+    "reduced-8",
+];
 
 fn records(name: &str) -> String {
     std::fs::read_to_string(in_repository(&format!("results/{name}/records.csv"))).unwrap()
@@ -39,17 +49,19 @@ fn the_shortest_solved_row_of_each_cell_replays_from_its_seed() {
     for name in PUBLISHED {
         let records = records(name);
         let rows: Vec<Vec<&str>> = records.lines().map(|row| row.split(',').collect()).collect();
-        for cell in rows.chunk_by(|a, b| a[..3] == b[..3]) {
+        for cell in rows.chunk_by(|a, b| a[..3] == b[..3] && a[9] == b[9]) {
             let iterations = |row: &&Vec<&str>| row[6].parse::<u64>().unwrap();
             let shortest = cell.iter().filter(|row| row[5] == "solved").min_by_key(iterations);
             let Some(row) = shortest.filter(|row| iterations(row) < 200_000) else { continue };
-            let algorithm = Algorithm::new(row[0].parse().unwrap(), row[1].parse().unwrap());
-            let puzzle = Puzzle::new(row[2].parse().unwrap()).unwrap();
-            let mut search = Search::new(&puzzle, algorithm, row[4].parse().unwrap()).unwrap();
+            let instance = Instance { order: row[2].parse().unwrap(), ..Instance::default() };
+            let name: ProblemName = row[9].parse().unwrap();
+            let problem = name.pose(row[0].parse().unwrap(), &instance).unwrap();
+            let (method, seed) = (row[1].parse().unwrap(), row[4].parse().unwrap());
+            let mut search = ProblemSearch::new(problem, method, Kernel::Auto, seed).unwrap();
             search.advance(200_000);
             let square: Vec<i64> = row[8].split(' ').map(|value| value.parse().unwrap()).collect();
             assert_eq!(search.iterations(), iterations(&row), "{name}: {:?}", &row[..4]);
-            assert_eq!(search.square().unwrap().cells(), square);
+            assert_eq!(search.solution().unwrap().cells(), square);
             replayed += 1;
         }
     }

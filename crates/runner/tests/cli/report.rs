@@ -119,5 +119,5 @@ fn the_times_of_a_partly_open_cell_are_marked_as_too_low_and_have_units() {
     }
     assert!(desk.read("a/table1.tex").contains("$>$ 35.3 ms"));
     assert_eq!(desk.read("a/report.html").matches("&gt; 35.3 ms").count(), 2);
-    assert_eq!(desk.read("a/summary.csv").matches(",true\n").count(), 1);
+    assert_eq!(desk.read("a/summary.csv").matches(",true,").count(), 1);
 }

@@ -35,8 +35,9 @@ impl Round<'_> {
             "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {folder}",
             threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
         );
-        let commands =
-            spelling::of_plan(request).into_iter().map(|words| format!("{words} \\\n  {tail}"));
+        let commands = spelling::of_plan(request, self.out)
+            .into_iter()
+            .map(|words| format!("{words} \\\n  {tail}"));
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");
         let throttle = max_running.map_or(String::new(), |limit| format!("%{limit}"));
         let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())

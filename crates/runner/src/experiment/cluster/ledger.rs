@@ -96,7 +96,7 @@ impl Ledger {
         if !path.exists() {
             return Ok(None);
         }
-        serde_json::from_str(&crate::text::read(&path, 100)?).with_context(|| {
+        serde_json::from_str(&crate::text::read(&path, 1000)?).with_context(|| {
             format!("cannot use {}; remove it once no job of this folder is queued", path.display())
         })
     }

@@ -76,7 +76,7 @@ fn command(settings: &Settings, out: &Path) -> String {
     );
     words.extend((!for_sbatch.is_empty()).then(|| "--".into()).into_iter().chain(for_sbatch));
     let (variables, program, words) = (environment.as_shell(), program::as_typed(), quoted(&words));
-    let commands = spelling::of_plan(request)
+    let commands = spelling::of_plan(request, out)
         .into_iter()
         .map(|options| format!("{variables}{program} submit {options} {words}"));
     joined(commands, " && ")

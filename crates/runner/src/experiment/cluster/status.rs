@@ -41,7 +41,7 @@ pub fn status(out: &Path) -> Result<String> {
     let (mut all, mut cells, mut shards) = (Starts::default(), BTreeMap::new(), BTreeMap::new());
     for row in results.rows() {
         all.add(row);
-        Starts::add(cells.entry(row.cell).or_default(), row);
+        Starts::add(cells.entry(row.cell.group()).or_default(), row);
         if let Some(count) = count {
             Starts::add(shards.entry(Shard::owning(row.cell, row.start, count)).or_default(), row);
         }

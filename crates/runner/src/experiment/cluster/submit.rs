@@ -39,6 +39,8 @@ pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
 /// of what was asked.
 pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
     slurm::check_installed()?;
+    // The tasks use the folder's copies, which cannot change under them.
+    settings.request.paths.clear();
     // Locks may not reach the node of a report job, so Slurm says whether one is at work.
     let is_reporting = |jobs: &Jobs, queue: &Queue| {
         jobs.reports

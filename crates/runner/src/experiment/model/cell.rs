@@ -1,21 +1,21 @@
+use super::instances::{File, NamedInstance};
 use super::names::{FormulationName, ProblemName};
 use crate::experiment::paper;
 use magic_solver::catalogue::Instance;
 use magic_solver::{Error, Method, Problem};
-use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::Arc;
 
-/// The starts that differ in their seeds alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+/// The starts that differ in their seeds alone; or, as a *group*, those of all instances of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
-    #[serde(skip)]
     pub problem: ProblemName,
-    #[serde(with = "super::by_name")]
     pub formulation: FormulationName,
-    #[serde(with = "super::by_name")]
     pub method: Method,
+    pub file: Option<File>,
     pub order: usize,
+    /// Of its instance in the file. A group has none.
+    pub index: Option<u32>,
 }
 
 /// The cells that make one curve against the order.
@@ -26,24 +26,55 @@ pub struct Series {
     pub method: Method,
 }
 
+impl Series {
+    pub fn at(self, order: usize) -> Cell {
+        let Self { problem, formulation, method } = self;
+        Cell { problem, formulation, method, file: None, order, index: None }
+    }
+
+    /// The cells of the instances that are run.
+    pub fn on(self, file: File) -> impl Iterator<Item = Cell> {
+        file.to_run().map(move |(index, order)| Cell {
+            file: Some(file),
+            index: Some(index),
+            ..self.at(order)
+        })
+    }
+}
+
 impl Cell {
+    /// The instances of one file and order are summed up together.
+    pub fn group(self) -> Self {
+        Self { index: None, ..self }
+    }
+
+    pub fn instance(self) -> Option<&'static NamedInstance> {
+        Some(&self.file?.contents().instances[self.index? as usize])
+    }
+
+    /// The name of its instance, or else of its file, or else nothing.
+    pub fn instance_name(self) -> &'static str {
+        self.instance()
+            .map(|one| &*one.name)
+            .or(self.file.map(|file| &*file.contents().name))
+            .unwrap_or("")
+    }
+
     pub fn series(self) -> Series {
         Series { problem: self.problem, formulation: self.formulation, method: self.method }
     }
 
     pub fn has_the_papers_problem(self) -> bool {
-        self.problem.text == paper::PROBLEM
+        self.problem.text == paper::PROBLEM && self.file.is_none()
     }
 
     /// Its problem, if its method can run on that.
     pub fn pose(self) -> Result<Arc<dyn Problem>, Error> {
-        let Self { problem, formulation, method, order } = self;
-        if !problem.has(formulation) {
-            return Err(Error::Invalid(format!("{problem} has no {formulation} formulation")));
-        }
-        let instance = Instance { order, ..Instance::default() };
-        let posed = (problem.definition().pose)(problem.text, formulation.text, &instance)?;
-        posed.check(method).map(|()| posed)
+        let empty = Instance { order: self.order, ..Instance::default() };
+        let posed = self
+            .problem
+            .pose(self.formulation, self.instance().map_or(&empty, |one| &one.instance))?;
+        posed.check(self.method).map(|()| posed)
     }
 }
 
@@ -59,7 +90,10 @@ impl fmt::Display for Series {
 
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} order {}", self.series(), self.order)
+        match self.instance_name() {
+            "" => write!(f, "{} order {}", self.series(), self.order),
+            name => write!(f, "{} on {name}", self.series()),
+        }
     }
 }
 
@@ -67,6 +101,6 @@ impl fmt::Display for Cell {
 impl Cell {
     pub fn of(formulation: &str, order: usize) -> Self {
         let formulation = formulation.parse().unwrap();
-        Self { problem: ProblemName::default(), formulation, method: Method::default(), order }
+        Series { problem: ProblemName::default(), formulation, method: Method::default() }.at(order)
     }
 }

@@ -3,6 +3,8 @@
 mod by_name;
 mod cell;
 pub mod defaults;
+pub mod hash;
+mod instances;
 mod limits;
 mod names;
 mod protocol;
@@ -11,8 +13,10 @@ pub mod seeds;
 mod selection;
 mod shard;
 pub mod spelling;
+mod stored;
 
 pub use cell::{Cell, Series};
+pub use instances::{File, NamedInstance};
 pub use limits::{IterationLimit, Limits};
 pub use names::{FormulationName, ProblemName};
 pub use protocol::{Plan, Planned, Protocol};

@@ -3,9 +3,10 @@
 use super::defaults;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result};
-use magic_solver::catalogue::{Definition, PROBLEMS};
+use magic_solver::catalogue::{Definition, Instance, PROBLEMS};
+use magic_solver::{Error, Problem};
 use std::collections::BTreeSet;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,8 +42,15 @@ impl ProblemName {
         (self.definition().noun)(self.text)
     }
 
-    pub fn has(self, formulation: FormulationName) -> bool {
-        self.definition().formulations.iter().any(|names| names.contains(&formulation.text))
+    pub fn pose(
+        self,
+        formulation: FormulationName,
+        instance: &Instance,
+    ) -> Result<Arc<dyn Problem>, Error> {
+        if !self.definition().formulations.iter().any(|names| names.contains(&formulation.text)) {
+            return Err(Error::Invalid(format!("{self} has no {formulation} formulation")));
+        }
+        (self.definition().pose)(self.text, formulation.text, instance)
     }
 
     pub fn usual_formulations(self) -> BTreeSet<FormulationName> {

@@ -1,27 +1,27 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
-use super::{Cell, IterationLimit, Limits, Record, Shard, Status};
+use super::{Cell, File, IterationLimit, Limits, Record, Shard, Status};
 use anyhow::{Result, bail, ensure};
 use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Protocol {
     pub seed: u64,
-    #[serde(flatten)]
     pub limits: Limits,
     pub trap_detection: bool,
     /// The reference kernel rounds differently and is far slower; the vector paths are one kind.
     pub reference_kernel: bool,
-    #[serde(with = "super::by_name")]
     pub shard: Shard,
     /// Sorted by cell.
     pub cells: Vec<Planned>,
+    pub files: BTreeSet<File>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Planned {
-    #[serde(flatten)]
     pub cell: Cell,
     pub starts: u32,
 }
@@ -35,18 +35,30 @@ pub struct Plan {
     pub threads: usize,
     #[serde(with = "super::by_name")]
     pub kernel: Kernel,
+    /// Where the files of instances were read, by their names. Without it, a folder's copies serve.
+    #[serde(skip)]
+    pub paths: BTreeMap<String, PathBuf>,
 }
 
 impl Protocol {
     const MAX_STARTS: u64 = 5_000_000;
 
+    pub(super) fn check_size(starts: u64) -> Result<()> {
+        let limit = Self::MAX_STARTS;
+        ensure!(starts <= limit, "{starts} starts in all are past the limit of {limit} per folder");
+        Ok(())
+    }
+
     /// Refuses what cannot be run, whether it comes from options or from a manifest.
     pub fn check(&self) -> Result<()> {
-        let (total, limit) =
-            (self.cells.iter().map(|c| u64::from(c.starts)).sum::<u64>(), Self::MAX_STARTS);
-        ensure!(total <= limit, "{total} starts in all are past the limit of {limit} per folder");
+        Self::check_size(self.cells.iter().map(|planned| u64::from(planned.starts)).sum())?;
         ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
-        Ok(self.cells.iter().try_for_each(|planned| planned.cell.pose().map(drop))?)
+        Ok(self.groups().try_for_each(|group| group[0].cell.pose().map(drop))?)
+    }
+
+    /// The cells of each group. They have one number of starts.
+    pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
+        self.cells.chunk_by(|a, b| a.cell.group() == b.cell.group())
     }
 
     /// This shard's starts of a cell, rising.
@@ -81,6 +93,16 @@ impl Protocol {
         differ("trap detection", traps(self), traps(other))?;
         differ("--kernel", kernel(self), kernel(other))?;
         differ("--shard", self.shard.to_string(), other.shard.to_string())?;
+
+        for file in &other.files {
+            let ours = self.files.get(file).unwrap_or(file);
+            ensure!(
+                ours.digest == file.digest,
+                "the file {} has other puzzles in {here} than in {there}",
+                file.name
+            );
+            self.files.insert(*file);
+        }
 
         self.cells.extend(&other.cells);
         self.cells.sort_by_key(|planned| (planned.cell, std::cmp::Reverse(planned.starts)));

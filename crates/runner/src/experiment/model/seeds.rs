@@ -1,18 +1,26 @@
 //! How the seed of each start derives from `--seed`. Stored records depend on it: never change it.
 
 use super::Cell;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::SplitMix64;
+use super::hash::{self, scramble};
 
 /// A keyed permutation of the 32-bit numbers, so the starts of a cell have distinct seeds.
 pub fn start_seed(seed: u64, cell: Cell, start: u32) -> u32 {
-    let scramble = |word: u64| SplitMix64::seed_from_u64(word).next_u64();
-    let cell = 2 * cell.order as u64 + u64::from(cell.formulation.rank);
-    let key = scramble(scramble(seed) ^ cell);
+    let key = scramble(scramble(seed) ^ of_cell(cell));
     [key as u32, (key >> 32) as u32, 0].into_iter().fold(start, |word, round_key| {
         let word = word.wrapping_add(round_key);
         (word ^ word >> 16).wrapping_mul(0x9E37_79B1)
     })
+}
+
+/// The methods share their seeds, and the name of an instance does not count.
+pub fn of_cell(cell: Cell) -> u64 {
+    if cell.has_the_papers_problem() {
+        return 2 * cell.order as u64 + u64::from(cell.formulation.rank);
+    }
+    let names = [cell.problem.text, cell.formulation.text].map(hash::of_text);
+    hash::of_words(
+        names.into_iter().chain([cell.order as u64]).chain(cell.instance().map(|one| one.digest)),
+    )
 }
 
 #[cfg(test)]

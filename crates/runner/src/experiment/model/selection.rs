@@ -1,14 +1,17 @@
-use super::cell::Cell;
+use super::cell::{Cell, Series};
+use super::instances::File;
 use super::names::{FormulationName, ProblemName};
-use super::protocol::Planned;
-use anyhow::Result;
+use super::protocol::{Planned, Protocol};
+use anyhow::{Context, Result};
 use magic_solver::{Error, Method};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// The cells that one request can name.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Selection {
     pub problems: BTreeSet<ProblemName>,
+    /// A problem runs on its files if it has any, and otherwise at the orders.
+    pub files: BTreeSet<File>,
     pub orders: BTreeSet<usize>,
     /// If there is none, each problem has its usual ones.
     pub formulations: BTreeSet<FormulationName>,
@@ -17,36 +20,50 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// Every combination that is defined, sorted. A method with none is an error.
-    pub fn cells(&self) -> Result<Vec<Planned>> {
-        let (mut cells, mut refusals) = (Vec::new(), BTreeMap::new());
+    /// The cells that exist, sorted, and why the others were left out. One past a size limit is an error.
+    pub fn cells(&self) -> Result<(Vec<Planned>, Vec<String>)> {
+        let (mut cells, mut reasons) = (Vec::new(), Vec::new());
+        Protocol::check_size(self.size())?;
         for cell in self.combinations() {
             match cell.pose() {
                 Ok(_) => cells.push(Planned { cell, starts: self.starts }),
-                Err(error @ Error::Invalid(_)) if cell.order > 0 => {
-                    _ = refusals.insert(cell.method, error)
+                Err(Error::Invalid(reason) | Error::Impossible(reason)) if cell.order > 0 => {
+                    reasons.extend((!reasons.contains(&reason)).then_some(reason));
+                }
+                Err(error) if cell.file.is_some() => {
+                    return Err(error).context(cell.instance_name());
                 }
                 Err(error) => return Err(error.into()),
             }
         }
-        refusals.retain(|&method, _| cells.iter().all(|planned| planned.cell.method != method));
-        refusals.pop_first().map_or(Ok(cells), |(_, error)| Err(error.into()))
+        cells.sort_by_key(|planned| planned.cell);
+        Ok((cells, reasons))
+    }
+
+    /// The fewest starts that its files can make, so that too many are refused before they are listed.
+    fn size(&self) -> u64 {
+        self.files.iter().map(|file| file.to_run().count() as u64).max().unwrap_or(0)
+            * u64::from(self.starts)
     }
 
     fn combinations(&self) -> Vec<Cell> {
         let mut cells = Vec::new();
         for &problem in &self.problems {
             let usual = problem.usual_formulations();
+            let files = Vec::from_iter(self.files.iter().filter(|file| file.problem == problem));
             for &formulation in
                 if self.formulations.is_empty() { &usual } else { &self.formulations }
             {
-                for &method in &self.methods {
-                    cells.extend(self.orders.iter().map(|&order| Cell {
-                        problem,
-                        formulation,
-                        method,
-                        order,
-                    }));
+                for series in
+                    self.methods.iter().map(|&method| Series { problem, formulation, method })
+                {
+                    cells.extend(files.iter().flat_map(|&&file| series.on(file)));
+                    cells.extend(
+                        self.orders
+                            .iter()
+                            .filter(|_| files.is_empty())
+                            .map(|&order| series.at(order)),
+                    );
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! A share of the starts.
 
-use super::Cell;
+use super::{Cell, seeds};
 use anyhow::{Context, Result, ensure};
 use std::{fmt, str::FromStr};
 
@@ -18,7 +18,10 @@ impl Shard {
     /// Each cell begins its deal at another shard, by golden-ratio steps, so that the starts left
     /// over spread evenly. The deal ignores the rest of the plan, so a shard can be extended.
     pub fn first_start(self, cell: Cell) -> u32 {
-        let position = cell.order as u32 + 1000 * u32::from(cell.formulation.rank);
+        let position = match cell.has_the_papers_problem() {
+            true => cell.order as u32 + 1000 * u32::from(cell.formulation.rank),
+            false => seeds::of_cell(cell) as u32,
+        };
         let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
         (self.index - 1 + turn as u32) % self.count
     }

@@ -1,39 +1,43 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{Plan, Planned, ProblemName, Protocol, Selection, defaults};
+use super::{File, Plan, Planned, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::words::{joined, runs, shell_word};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
-/// Shell text that runs a protocol to its end. `program` is shell text already.
-pub fn to_finish(program: &str, protocol: &Protocol, more: &[&str]) -> String {
+/// Shell text that runs a protocol to its end. `program` is shell text already. Its instances are those
+/// that `folder` keeps.
+pub fn to_finish(program: &str, protocol: &Protocol, folder: &Path, more: &[&str]) -> String {
     let kernel = if protocol.reference_kernel { Kernel::Reference } else { Kernel::Auto };
-    let commands = selections(&protocol.cells).into_iter().map(|selection| {
-        let more = more.iter().map(|word| format!(" {}", shell_word(word)));
-        format!("{program} {}{}", options(&selection, protocol, kernel, None), joined(more, ""))
-    });
-    joined(commands, " && ")
+    let plan = Plan {
+        protocol: protocol.clone(),
+        budget: None,
+        threads: 1,
+        kernel,
+        paths: BTreeMap::new(),
+    };
+    let more = joined(more.iter().map(|word| format!(" {}", shell_word(word))), "");
+    joined(
+        of_plan(&plan, folder).iter().map(|options| format!("{program} {options}{more}")),
+        " && ",
+    )
 }
 
 /// The options of the commands that make up a plan, as shell text, without its threads.
-pub fn of_plan(plan: &Plan) -> Vec<String> {
-    let Plan { protocol, kernel, budget, .. } = plan;
-    let selections = selections(&protocol.cells);
-    selections.iter().map(|selection| options(selection, protocol, *kernel, *budget)).collect()
+pub fn of_plan(plan: &Plan, folder: &Path) -> Vec<String> {
+    selections(&plan.protocol).iter().map(|selection| options(selection, plan, folder)).collect()
 }
 
 /// Options at their default are left out.
-fn options(
-    selection: &Selection,
-    protocol: &Protocol,
-    kernel: Kernel,
-    budget: Option<f64>,
-) -> String {
+fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
+    let Plan { protocol, kernel, budget, .. } = plan;
     let limits = protocol.limits;
     let usual = |problem: &ProblemName| problem.usual_formulations() == selection.formulations;
     let formulations = joined(&selection.formulations, ",");
     let usual = if selection.problems.iter().all(usual) { &formulations } else { "" };
     let options = [
+        ("problems", joined(&selection.problems, ","), defaults::PROBLEMS),
         ("orders", runs(&Vec::from_iter(selection.orders.iter().copied()), "..", ","), ""),
         ("formulations", formulations.clone(), usual),
         ("methods", joined(&selection.methods, ","), defaults::METHODS),
@@ -47,13 +51,32 @@ fn options(
     ];
     let changed = options.iter().filter(|(_, value, default)| value != default);
     let words = changed.map(|(name, value, _)| format!("--{name} {}", shell_word(value)));
-    joined(words.chain((!protocol.trap_detection).then(|| "--no-trap-detection".into())), " ")
+    let path = |file: &File| {
+        plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
+    };
+    let paths = BTreeSet::from_iter(
+        selection.files.iter().map(|file| shell_word(&path(file).to_string_lossy())),
+    );
+    let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
+    joined(
+        instances
+            .into_iter()
+            .chain(words)
+            .chain((!protocol.trap_detection).then(|| "--no-trap-detection".into())),
+        " ",
+    )
 }
 
 fn enclosing(cells: &[Planned]) -> Selection {
     Selection {
         problems: cells.iter().map(|planned| planned.cell.problem).collect(),
-        orders: cells.iter().map(|planned| planned.cell.order).collect(),
+        files: cells.iter().filter_map(|planned| planned.cell.file).collect(),
+        orders: cells
+            .iter()
+            .map(|planned| planned.cell)
+            .filter(|cell| cell.file.is_none())
+            .map(|cell| cell.order)
+            .collect(),
         formulations: cells.iter().map(|planned| planned.cell.formulation).collect(),
         methods: cells.iter().map(|planned| planned.cell.method).collect(),
         starts: cells.iter().map(|planned| planned.starts).max().unwrap_or(0),
@@ -61,13 +84,21 @@ fn enclosing(cells: &[Planned]) -> Selection {
 }
 
 /// Few selections that name these cells together. A folder that was extended may need several.
-fn selections(cells: &[Planned]) -> Vec<Selection> {
-    let whole = enclosing(cells);
-    if whole.cells().is_ok_and(|all| all == cells) {
+fn selections(protocol: &Protocol) -> Vec<Selection> {
+    let whole = enclosing(&protocol.cells);
+    // Every problem that takes files is given all of them.
+    let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
+    let with_files = whole.problems.iter().filter(|problem| problem.definition().files.is_some());
+    if whole.files.len() == names.len() * with_files.count()
+        && whole.cells().is_ok_and(|(all, _)| all == protocol.cells)
+    {
         return vec![whole];
     }
-    let mut selections: Vec<Selection> = cells.chunks(1).map(enclosing).collect();
-    selections = join(selections, |one| &mut one.orders);
+    let mut selections: Vec<Selection> = protocol.groups().map(enclosing).collect();
+    let (with_files, without): (Vec<_>, Vec<_>) =
+        selections.into_iter().partition(|one| one.orders.is_empty());
+    selections =
+        [join(without, |one| &mut one.orders), join(with_files, |one| &mut one.files)].concat();
     selections = join(selections, |one| &mut one.formulations);
     selections = join(selections, |one| &mut one.methods);
     join(selections, |one| &mut one.problems)

@@ -23,6 +23,8 @@ struct Row {
     iterations_q3: Option<f64>,
     expected_seconds: Option<f64>,
     times_too_low: bool,
+    problem: &'static str,
+    instance: &'static str,
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
@@ -47,6 +49,8 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
             iterations_q3: quartiles.map(|quartiles| quartiles[2]),
             expected_seconds: cell.expected_seconds().map(stored_seconds),
             times_too_low: cell.times_too_low(),
+            problem: cell.cell.problem.text,
+            instance: cell.cell.instance_name(),
         }
     }))
 }

@@ -3,21 +3,30 @@
 use super::Report;
 use super::figures::{self, Figure, Measure};
 use super::summary::{CellSummary, Summary};
-use super::table::Table;
+use super::table::{Table, row_name};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::{Cell, spelling};
 use crate::experiment::paper;
 use crate::terminal::words::{counted, duration, joined, time};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use std::path::Path;
 
-pub fn render(Report { summary, tables, comparison }: &Report) -> Result<String> {
+pub fn render(report: &Report) -> Result<String> {
+    let Report { summary, tables, comparison } = report;
     let total = |of: fn(&CellSummary) -> usize| summary.cells.iter().map(of).sum::<usize>();
     let (starts, solved, open) =
         (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
     let seconds = summary.cells.iter().fold(0.0, |sum, cell| sum + cell.total_seconds());
     let (squares, squares_note) = figures::squares::drawings(summary);
-    let title = paper::TITLE;
+    let problems = joined(summary.distinct(|cell| Some(cell.problem)), ", ");
+    let is_only_the_papers = comparison.rows.len() == summary.cells.len();
+    let title = if is_only_the_papers {
+        paper::TITLE.into()
+    } else {
+        format!("Projection methods on {problems}")
+    };
+    let growth = figures::growth(summary);
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -29,9 +38,9 @@ pub fn render(Report { summary, tables, comparison }: &Report) -> Result<String>
             }
             body {
                 h1 { (title) }
-                p { "A run of the experiment in " (paper::CITATION) "." }
+                @if report.is_the_papers() { p { "A run of the experiment in " (paper::CITATION) "." } }
                 div.verdict {
-                    @for sentence in comparison.sentences() { p { (sentence) } }
+                    @if report.is_the_papers() { @for sentence in comparison.sentences() { p { (sentence) } } }
                     p {
                         (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
                         (solved) " solved, " (open) " open."
@@ -51,9 +60,11 @@ pub fn render(Report { summary, tables, comparison }: &Report) -> Result<String>
                 h2 { "Solved starts against iterations" }
                 p { "No machine changes the iterations that a start needs." }
                 (panels(&figures::cumulative(summary, Measure::Iterations))?)
-                h2 { "Iterations against order" }
-                @if solved > 0 { (panels(&figures::growth(summary))?) } @else { p { "No start is solved." } }
-                h2 { "Figure 12: a square of each order" }
+                @if growth.panels().next().is_some() {
+                    h2 { "Iterations against order" }
+                    (panels(&growth)?)
+                }
+                h2 { "Figure 12: a solution of each order" }
                 div.squares { @for square in squares { div.scroll { (square.svg()) } } }
                 p.note { "Each has passed an exact check. " (squares_note) }
                 h2 { "Provenance" }
@@ -89,7 +100,7 @@ fn methods_compared(summary: &Summary) -> Markup {
     let rows = problems.into_iter().map(|cell| {
         let entries =
             methods.iter().map(|&method| or_dash(summary.get(Cell { method, ..cell }).map(entry)));
-        Vec::from_iter([format!("{} {}", cell.series(), cell.order)].into_iter().chain(entries))
+        Vec::from_iter([format!("{} {}", cell.series(), row_name(cell))].into_iter().chain(entries))
     });
     html! {
         p {
@@ -125,6 +136,6 @@ fn provenance(summary: &Summary) -> Markup {
             }
         }
         p { "This runs the same starts to their end, with the same rows apart from times:" }
-        pre { (spelling::to_finish("magic-dr", settings, &["--out", "results/repeat"])) }
+        pre { (spelling::to_finish("magic-dr", settings, Path::new(""), &["--out", "results/repeat"])) }
     }
 }

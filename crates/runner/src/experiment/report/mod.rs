@@ -72,6 +72,11 @@ impl Report {
         }
     }
 
+    /// False if it has cells, and none of the paper's problem.
+    fn is_the_papers(&self) -> bool {
+        self.summary.cells.is_empty() || !self.comparison.rows.is_empty()
+    }
+
     /// Table 1 as a piece of a page.
     pub fn for_notebook(&self) -> String {
         self.tables.iter().map(|table| html::own_table(table).into_string()).collect()
@@ -79,6 +84,9 @@ impl Report {
 
     pub fn for_terminal(&self) -> String {
         let tables = self.tables.iter().map(|table| table.text().trim_end().to_owned());
-        joined(tables.chain([self.comparison.sentences().join("\n")]), "\n\n") + "\n"
+        joined(
+            tables.chain(self.is_the_papers().then(|| self.comparison.sentences().join("\n"))),
+            "\n\n",
+        ) + "\n"
     }
 }

@@ -6,18 +6,23 @@ use crate::experiment::store::{Manifest, Results};
 use crate::terminal::words::{self, amount, counted, duration};
 use magic_solver::{Method, Solution};
 
+#[derive(Clone)]
 pub struct CellSummary {
     pub cell: Cell,
     /// The starts of each status, indexed by it.
     starts: [Vec<Work>; Status::ALL.len()],
     /// Starts that the settings of the manifest cannot have made.
     pub foreign: usize,
-    /// From the first solved start.
-    pub solution: Option<Solution>,
+    /// From the first solved start, with its cell.
+    pub solution: Option<(Cell, Solution)>,
+    /// The cells that it sums up.
+    pub instances: usize,
 }
 
 pub struct Summary {
     pub cells: Vec<CellSummary>,
+    /// The same, with the instances of each file summed up. Tables and figures show these.
+    pub groups: Vec<CellSummary>,
     pub manifest: Option<Manifest>,
 }
 
@@ -30,6 +35,20 @@ pub struct OpenWork {
 }
 
 impl CellSummary {
+    /// It has the group of the first.
+    pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
+        let parts = || parts.clone().into_iter();
+        Self {
+            cell: parts().next().expect("a sum has a part").cell.group(),
+            starts: std::array::from_fn(|status| {
+                parts().flat_map(|part| &part.starts[status]).copied().collect()
+            }),
+            foreign: parts().map(|part| part.foreign).sum(),
+            solution: parts().find_map(|part| part.solution.clone()),
+            instances: parts().map(|part| part.instances).sum(),
+        }
+    }
+
     pub fn with(&self, status: Status) -> &[Work] {
         &self.starts[status as usize]
     }
@@ -90,23 +109,31 @@ impl CellSummary {
 impl Summary {
     pub fn of(results: &Results) -> Self {
         let cells = results.cells().map(|(cell, rows)| {
-            let mut summary =
-                CellSummary { cell, starts: Default::default(), foreign: 0, solution: None };
+            let mut summary = CellSummary {
+                cell,
+                starts: Default::default(),
+                foreign: 0,
+                solution: None,
+                instances: 1,
+            };
             for row in rows {
                 summary.starts[row.status as usize]
                     .push(Work { seconds: row.seconds, iterations: row.iterations });
                 summary.foreign +=
                     usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
-                summary.solution = summary.solution.or_else(|| row.solution.clone());
+                summary.solution = summary.solution.or_else(|| Some((cell, row.solution.clone()?)));
             }
             summary
         });
-        Self { cells: cells.collect(), manifest: results.manifest.clone() }
+        let cells = Vec::from_iter(cells);
+        let groups =
+            cells.chunk_by(|a, b| a.cell.group() == b.cell.group()).map(CellSummary::sum).collect();
+        Self { cells, groups, manifest: results.manifest.clone() }
     }
 
-    /// The values of one key among the cells, sorted.
+    /// The values of one key among the groups, sorted.
     pub fn distinct<T: Ord>(&self, key: impl Fn(Cell) -> Option<T>) -> Vec<T> {
-        let keys = self.cells.iter().filter_map(|summary| key(summary.cell));
+        let keys = self.groups.iter().filter_map(|summary| key(summary.cell));
         keys.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
@@ -119,28 +146,42 @@ impl Summary {
     }
 
     pub fn series(&self, series: Series) -> impl Iterator<Item = &CellSummary> {
-        self.cells.iter().filter(move |summary| summary.cell.series() == series)
+        self.groups.iter().filter(move |summary| summary.cell.series() == series)
     }
 
     pub fn get(&self, cell: Cell) -> Option<&CellSummary> {
-        self.cells
+        self.groups
             .binary_search_by_key(&cell, |summary| summary.cell)
             .ok()
-            .map(|at| &self.cells[at])
+            .map(|at| &self.groups[at])
     }
 
     /// Cells of a series share an entry when their open starts have had about the same time.
     pub fn open_work(&self, among: impl Fn(Cell) -> bool) -> Vec<OpenWork> {
-        let open: Vec<_> =
-            self.cells.iter().filter(|summary| among(summary.cell) && summary.open() > 0).collect();
+        let open: Vec<_> = self
+            .groups
+            .iter()
+            .filter(|summary| among(summary.cell) && summary.open() > 0)
+            .collect();
         let typical = |summary: &CellSummary| {
             let total: f64 = summary.with(Status::Open).iter().map(|work| work.seconds).sum();
             (total / summary.open() as f64).max(0.01)
         };
         let alike = |a: &&CellSummary, b: &&CellSummary| {
-            a.cell.series() == b.cell.series() && (typical(a) / typical(b)).ln().abs() < 1.0
+            (a.cell.series(), a.cell.file.is_some()) == (b.cell.series(), b.cell.file.is_some())
+                && (typical(a) / typical(b)).ln().abs() < 1.0
         };
         open.chunk_by(alike).map(describe).collect()
+    }
+}
+
+/// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
+pub fn places(cells: impl Iterator<Item = Cell> + Clone) -> String {
+    let files = std::collections::BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file));
+    match files.len() {
+        0 => words::orders(&Vec::from_iter(cells.map(|cell| cell.order))),
+        1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
+        count => format!("on {count} files"),
     }
 }
 
@@ -157,9 +198,12 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
         let iterations = span(|work| work.iterations as f64, amount);
         format!("{} and {iterations} iterations each so far", span(|work| work.seconds, duration))
     };
-    let orders: Vec<usize> = cells.iter().map(|summary| summary.cell.order).collect();
     OpenWork {
-        cells: format!("{} {}", cells[0].cell.series(), words::orders(&orders)),
+        cells: format!(
+            "{} {}",
+            cells[0].cell.series(),
+            places(cells.iter().map(|summary| summary.cell))
+        ),
         work: format!("{}, {so_far}", counted(starts.len(), "start")),
     }
 }

@@ -1,15 +1,16 @@
 //! Table 1 in the paper's layout, one table per method, as text, Markdown and LaTeX.
 
 use super::summary::{CellSummary, Summary};
-use crate::experiment::markup::{TOO_LOW, success_entry};
-use crate::experiment::model::{Cell, FormulationName, ProblemName};
+use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
+use crate::experiment::model::{Cell, File, FormulationName, ProblemName};
 use crate::experiment::paper;
-use crate::terminal::words::{aligned, capitalised, counted, joined, time};
+use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
 use magic_solver::Method;
 
-/// Its text is made of fixed words and numbers only, never of a user's own.
+/// The cells of one problem and method: at the orders, or else on the files.
 pub struct Table {
     label: String,
+    has_files: bool,
     /// Each has a column of successes and one of times.
     formulations: Vec<FormulationName>,
     pub caption: String,
@@ -18,34 +19,42 @@ pub struct Table {
 }
 
 pub fn tables(summary: &Summary) -> Vec<Table> {
-    let keys = summary.distinct(|cell| Some((cell.problem, cell.method)));
-    keys.into_iter().map(|(problem, method)| Table::of(summary, problem, method)).collect()
+    let keys = summary.distinct(|cell| Some((cell.problem, cell.file.is_some(), cell.method)));
+    keys.into_iter()
+        .map(|(problem, has_files, method)| Table::of(summary, problem, has_files, method))
+        .collect()
 }
 
 impl Table {
-    fn of(summary: &Summary, problem: ProblemName, method: Method) -> Self {
-        let belongs = |cell: Cell| (cell.problem, cell.method) == (problem, method);
-        let cells = || summary.cells.iter().filter(|cell| belongs(cell.cell));
+    fn of(summary: &Summary, problem: ProblemName, has_files: bool, method: Method) -> Self {
+        let belongs = |cell: Cell| {
+            (cell.problem, cell.file.is_some(), cell.method) == (problem, has_files, method)
+        };
+        let cells = || summary.groups.iter().filter(|cell| belongs(cell.cell));
         let formulations: Vec<FormulationName> = match problem.text {
-            paper::PROBLEM => paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect(),
+            paper::PROBLEM if !has_files => {
+                paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect()
+            }
             _ => summary.distinct(|cell| belongs(cell).then_some(cell.formulation)),
         };
-        let mut counts = cells().map(CellSummary::starts);
+        let mut counts =
+            summary.cells.iter().filter(|cell| belongs(cell.cell)).map(CellSummary::starts);
         let starts = counts.next().filter(|&first| counts.all(|count| count == first));
-        let row = |order: usize| {
+        let row = |any: Cell| {
             let entries = formulations.iter().flat_map(|&formulation| {
-                let cell = summary.get(Cell { problem, formulation, method, order });
+                let cell = summary.get(Cell { formulation, ..any });
                 cell.map_or(["not run".into(), "–".into()], |cell| {
-                    entries(cell, starts.is_none())
+                    entries(cell, starts.is_none() || has_files)
                 })
             });
-            [order.to_string()].into_iter().chain(entries).collect()
+            [row_name(any)].into_iter().chain(entries).collect()
         };
         let mut notes: Vec<String> = (summary.open_work(belongs).into_iter())
             .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
             .collect();
-        let of_starts =
-            starts.map_or(String::new(), |starts| format!(" from {}", counted(starts, "start")));
+        let each = if has_files { " on each instance" } else { "" };
+        let of_starts = starts
+            .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
@@ -60,56 +69,86 @@ impl Table {
                     counted(foreign, "start")
                 )),
             }
+            notes.extend(contradictory(
+                manifest.settings.files.iter().filter(|file| has_files && file.problem == problem),
+            ));
             let cpus = manifest.distinct(|run| run.cpu.clone()).len();
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }
+        let of_problem = if problem.noun().to_lowercase().contains(&problem.text.replace('+', " "))
+        {
+            String::new()
+        } else {
+            format!(" of {problem}")
+        };
         Self {
-            label: format!("{problem}-{method}"),
+            label: format!("{problem}-{method}{}", if has_files { "-instances" } else { "" }),
+            has_files,
             caption: format!(
-                "{}: {}s found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
+                "{}: {}s{of_problem} found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
                 method.title(),
                 problem.noun()
             ),
-            rows: summary.orders(belongs).into_iter().map(row).collect(),
+            rows: summary
+                .distinct(|cell| {
+                    belongs(cell).then_some(Cell { formulation: formulations[0], ..cell })
+                })
+                .into_iter()
+                .map(row)
+                .collect(),
             notes,
             formulations,
         }
+    }
+
+    fn first_title(&self) -> &'static str {
+        if self.has_files { "Instances" } else { "Order" }
     }
 
     pub fn header(&self) -> Vec<String> {
         let titles = |one: &FormulationName| {
             ["success", "time"].map(|what| format!("{} {what}", capitalised(one.text)))
         };
-        ["Order".into()].into_iter().chain(self.formulations.iter().flat_map(titles)).collect()
+        [self.first_title().into()]
+            .into_iter()
+            .chain(self.formulations.iter().flat_map(titles))
+            .collect()
     }
 
     /// The header and the rows, each column padded to one width.
-    fn aligned(&self) -> Vec<Vec<String>> {
-        aligned([self.header()].into_iter().chain(self.rows.clone()).collect())
+    fn aligned(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+        let rows = self.rows.iter().map(|row| row.iter().map(|entry| escape(entry)).collect());
+        aligned([self.header()].into_iter().chain(rows).collect())
     }
 
     pub fn text(&self) -> String {
-        let rows = self.aligned().into_iter().map(|row| row.join("   "));
+        let rows = self.aligned(str::to_owned).into_iter().map(|row| row.join("   "));
         let notes: String = self.notes.iter().flat_map(|note| [note, "\n"]).collect();
         format!("{}\n\n{}\n\n{notes}", self.caption, joined(rows, "\n"))
     }
 
     pub fn markdown(&self) -> String {
-        let mut rows = self.aligned();
+        let mut rows = self.aligned(markdown);
         rows.insert(1, rows[0].iter().map(|title| "-".repeat(title.len() - 1) + ":").collect());
         let rows = rows.into_iter().map(|row| format!("| {} |", row.join(" | ")));
-        let notes: String = self.notes.iter().flat_map(|note| ["\n", note, "\n"]).collect();
+        let notes: String =
+            self.notes.iter().map(|note| format!("\n{}\n", markdown(note))).collect();
         format!("{}\n\n{}\n{notes}", self.caption, joined(rows, "\n"))
     }
 
     /// A float for `\input`, which needs no package.
     pub fn latex(&self) -> String {
-        let rows: String =
-            self.rows.iter().map(|row| format!("    {} \\\\\n", row.join(" & "))).collect();
+        let rows: String = self
+            .rows
+            .iter()
+            .map(|row| {
+                format!("    {} \\\\\n", joined(row.iter().map(|entry| latex(entry)), " & "))
+            })
+            .collect();
         let notes: String = self
             .notes
             .iter()
-            .map(|note| format!("  \\par\\smallskip{{\\footnotesize {note}\\par}}\n"))
+            .map(|note| format!("  \\par\\smallskip{{\\footnotesize {}\\par}}\n", latex(note)))
             .collect();
         let count = self.formulations.len();
         let titles = self.formulations.iter().zip(1..).map(|(one, number)| {
@@ -118,13 +157,14 @@ impl Table {
         });
         let (titles, columns) = (joined(titles, ""), "|rr".repeat(count));
         let subtitles = " & Success & Time".repeat(count);
-        let latex = format!(
+        let first = self.first_title();
+        format!(
             r"\begin{{table}}[htbp]
   \centering\small
   \begin{{tabular}}{{r{columns}}}
     \hline
    {titles} \\
-    Order{subtitles} \\
+    {first}{subtitles} \\
     \hline
 {rows}    \hline
   \end{{tabular}}
@@ -132,10 +172,30 @@ impl Table {
   \label{{tab:{}}}
 {notes}\end{{table}}
 ",
-            self.caption, self.label
-        );
-        latex.replace('–', "--").replace('µ', r"$\mu$").replace('>', "$>$")
+            latex(&self.caption),
+            self.label
+        )
     }
+}
+
+/// An order, or a file with the number of its instances.
+pub fn row_name(group: Cell) -> String {
+    let Some(file) = group.file else { return group.order.to_string() };
+    let count = file.to_run().filter(|&(_, order)| order == group.order).count();
+    match (count == file.to_run().count(), count) {
+        (true, 1) => file.name.clone(),
+        (true, _) => format!("{} ({count})", file.name),
+        (false, _) => format!("{} ({count} of order {})", file.name, group.order),
+    }
+}
+
+fn contradictory<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
+    let instances =
+        files.flat_map(|file| &file.instances).filter(|one| one.contradiction.is_some());
+    let names = Vec::from_iter(instances.map(|one| one.name.clone()));
+    (!names.is_empty()).then(|| {
+        format!("Not run, since their clues contradict each other: {}.", some_of(names, ", "))
+    })
 }
 
 fn entries(cell: &CellSummary, say_of_how_many: bool) -> [String; 2] {

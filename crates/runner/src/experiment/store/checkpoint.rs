@@ -5,8 +5,10 @@
 
 use super::Results;
 use super::files::{Durability, PARTIAL, replace_file};
-use crate::experiment::model::{Cell, Record, Status};
+use crate::experiment::model::{Cell, Record, Status, hash};
 use anyhow::{Context, Result, ensure};
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 const MAGIC: &[u8; 8] = b"MAGICDR1";
@@ -35,8 +37,7 @@ impl Checkpoints {
     }
 
     pub fn path(&self, row: &Record) -> PathBuf {
-        let Record { cell, start, .. } = row;
-        self.folder.join(format!("{}-{}-{}-{start}.bin", cell.formulation, cell.method, cell.order))
+        self.folder.join(format!("{}-{}.bin", stem(row.cell), row.start))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -79,11 +80,12 @@ impl Checkpoints {
     /// Copies the checkpoints of open starts in `results` from other result folders, where they are
     /// ahead of ours. One that cannot be read only costs a replay.
     pub fn adopt(&self, others: &[PathBuf], results: &Results) -> Result<()> {
+        let row_named = rows_by_name(results);
         for other in
             others.iter().map(|folder| Self::of(folder)).filter(|other| other.folder != self.folder)
         {
             for entry in std::fs::read_dir(&other.folder).into_iter().flatten().flatten() {
-                let row = row_named(&entry.file_name().to_string_lossy(), results);
+                let row = row_named(&entry.file_name().to_string_lossy());
                 let Some(row) = row.filter(|row| row.status == Status::Open) else { continue };
                 let Ok(Some(theirs)) = other.load(row) else { continue };
                 if !matches!(self.load(row), Ok(Some(ours)) if ours.seconds >= theirs.seconds) {
@@ -97,10 +99,11 @@ impl Checkpoints {
 
     /// Removes what a crash left behind: half-written files, and those of decided starts.
     pub fn tidy(&self, results: &Results) {
+        let row_named = rows_by_name(results);
         for entry in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let whole = name.strip_suffix(PARTIAL).unwrap_or(&name);
-            if row_named(whole, results).is_some_and(|row| whole != name || !is_needed(row)) {
+            if row_named(whole).is_some_and(|row| whole != name || !is_needed(row)) {
                 let _ = std::fs::remove_file(entry.path());
             }
         }
@@ -108,11 +111,25 @@ impl Checkpoints {
     }
 }
 
-fn row_named<'a>(name: &str, results: &'a Results) -> Option<&'a Record> {
-    // The name of a method may have hyphens of its own.
-    let (formulation, rest) = name.strip_suffix(".bin")?.split_once('-')?;
-    let mut parts = rest.rsplitn(3, '-');
-    let (start, order) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-    let (formulation, method) = (formulation.parse().ok()?, parts.next()?.parse().ok()?);
-    results.get(Cell { problem: Default::default(), formulation, method, order }, start)
+/// An instance's name may hold anything, so a hash of it stands in the name of the file.
+fn stem(cell: Cell) -> String {
+    let Cell { problem, formulation, method, order, .. } = cell;
+    match cell.instance() {
+        _ if cell.has_the_papers_problem() => format!("{formulation}-{method}-{order}"),
+        None => format!("{problem}-{formulation}-{method}-{order}"),
+        Some(one) => format!(
+            "{problem}-{formulation}-{method}-{order}-{:016x}",
+            hash::of_text(&one.name) ^ one.digest
+        ),
+    }
+}
+
+/// Gives the row that a file's name stands for.
+fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<&'a Record> {
+    let cells =
+        LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|(cell, _)| (stem(cell), cell))));
+    move |name| {
+        let (stem, start) = name.strip_suffix(".bin")?.rsplit_once('-')?;
+        results.get(*cells.get(stem)?, start.parse().ok()?)
+    }
 }

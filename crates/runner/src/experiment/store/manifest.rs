@@ -9,7 +9,7 @@ use serde_json::Value;
 use std::path::Path;
 use std::time::SystemTime;
 
-const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
@@ -39,7 +39,7 @@ impl Manifest {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&text::read(path, 100)?)
+        Self::parse(&text::read(path, 1000)?)
             .with_context(|| format!("cannot use {}", path.display()))
     }
 
@@ -56,22 +56,27 @@ impl Manifest {
             env!("CARGO_PKG_VERSION")
         );
         let mut manifest: Self = serde_json::from_str(json)?;
-        manifest.settings.cells.sort_by_key(|planned| planned.cell);
+        // Version 2 only adds to version 1.
+        manifest.format_version = FORMAT_VERSION;
         manifest.settings.check()?;
         Ok(manifest)
     }
 
     /// Whether writing this file again would lose no key.
     pub fn is_as_written(file: &[u8]) -> bool {
-        fn keys(value: &Value) -> usize {
-            match value {
-                Value::Object(members) => members.len() + members.values().map(keys).sum::<usize>(),
-                Value::Array(items) => items.iter().map(keys).sum(),
-                _ => 0,
+        fn holds(known: &Value, all: &Value) -> bool {
+            match all {
+                Value::Object(members) => members
+                    .iter()
+                    .all(|(key, value)| known.get(key).is_some_and(|ours| holds(ours, value))),
+                Value::Array(items) => {
+                    items.iter().enumerate().all(|(at, item)| holds(&known[at], item))
+                }
+                _ => true,
             }
         }
         let known = serde_json::from_slice::<Self>(file).and_then(serde_json::to_value);
-        matches!((known, serde_json::from_slice(file)), (Ok(known), Ok(all)) if keys(&known) == keys(&all))
+        matches!((known, serde_json::from_slice(file)), (Ok(known), Ok(all)) if holds(&known, &all))
     }
 
     pub fn to_json(&self) -> Result<String> {

@@ -50,8 +50,14 @@ pub fn sources(inputs: &[PathBuf]) -> Vec<PathBuf> {
 pub fn read(sources: &[PathBuf], keep_shard: bool) -> Result<Merged> {
     let mut merged = Merged::default();
     let (mut first_planned, mut parts) = (String::new(), Vec::new());
-    for source in sources {
-        let (mut more, name) = (Results::read(source)?, text::name(source));
+    // A bare records file may need the instances of a folder, so it is read last.
+    let is_bare = |source: &&PathBuf| !source.is_dir() && !source.ends_with(Results::FILE);
+    for source in
+        sources.iter().filter(|source| !is_bare(source)).chain(sources.iter().filter(is_bare))
+    {
+        let none = BTreeSet::new();
+        let files = merged.results.settings().map_or(&none, |settings| &settings.files);
+        let (mut more, name) = (Results::read(source, files)?, text::name(source));
         if let Some(mut manifest) = more.manifest.take() {
             merged.shard_counts.insert(manifest.settings.shard.count);
             if !keep_shard {
@@ -88,7 +94,7 @@ pub fn read_whole(folder: &Path) -> Result<Results> {
     let mut sources = sources(&[folder.into()]);
     sources.retain(|source| Results::exist_in(source));
     match &sources[..] {
-        [only] if only == folder => Results::read(folder),
+        [only] if only == folder => Results::read(folder, &BTreeSet::new()),
         _ => Ok(read(&sources, false)?.results),
     }
 }

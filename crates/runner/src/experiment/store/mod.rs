@@ -4,6 +4,7 @@ pub mod checkpoint;
 mod cpu;
 mod files;
 mod folder;
+mod known_cells;
 mod manifest;
 pub mod merge;
 mod records_reader;

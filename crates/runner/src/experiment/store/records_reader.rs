@@ -1,28 +1,33 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
-use super::records_writer::{COLUMNS, header};
-use crate::experiment::model::{Cell, FormulationName, Record, Status, stored_seconds};
+use super::known_cells::KnownCells;
+use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
+use crate::experiment::model::{Cell, File, FormulationName, Record, Status, stored_seconds};
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
 use magic_solver::{Problem, Solution};
-use std::collections::{BTreeMap, btree_map::Entry};
+use std::collections::BTreeSet;
 use std::path::Path;
-use std::sync::Arc;
 
 const LIMIT_MEGABYTES: u64 = 4000;
 /// How far down the header may stand.
 const TITLE_LINES: usize = 20;
 
-/// Hands every row to `take`. Each square is checked again.
-pub fn read(path: &Path, mut take: impl FnMut(Record) -> Result<()>) -> Result<()> {
+/// Hands every row to `take`. Each solution is checked again. `files` has the instances.
+pub fn read(
+    path: &Path,
+    files: &BTreeSet<File>,
+    mut take: impl FnMut(Record) -> Result<()>,
+) -> Result<()> {
     let (content, name) = (text::read(path, LIMIT_MEGABYTES)?, text::name(path));
     let layout = Layout::find(&content).with_context(|| format!("cannot read {name}"))?;
-    let may_be_torn = content.starts_with(&header()) && !content.ends_with('\n');
+    let columns_if_torn =
+        past_the_header(&content).map(|(count, _)| count).filter(|_| !content.ends_with('\n'));
     let body = &content[layout.offset..];
     let mut reader = reader(body, layout.separator);
-    let (mut fields, mut problems) = (StringRecord::new(), BTreeMap::new());
+    let (mut fields, mut cells) = (StringRecord::new(), KnownCells::new(files));
     while reader.read_record(&mut fields).with_context(|| format!("cannot read {name}"))? {
         let begins_at = layout.offset + fields.position().map_or(0, |at| at.byte() as usize);
         let place = || {
@@ -37,15 +42,20 @@ pub fn read(path: &Path, mut take: impl FnMut(Record) -> Result<()>) -> Result<(
         if layout.is_no_row(&fields) {
             continue;
         }
-        let row = layout.parse(&fields, &mut problems);
-        let last = reader.position().byte() as usize == body.len();
-        if may_be_torn && last && (row.is_err() || fields.len() < COLUMNS.len()) {
-            remark!(
+        let torn = columns_if_torn.filter(|_| reader.position().byte() as usize == body.len());
+        let row = layout.parse(&fields, &mut cells);
+        // A name that is cut short may be that of another instance, whose seed then differs.
+        let taken = if torn.is_some_and(|columns| fields.len() < columns) {
+            None
+        } else {
+            Some(row.and_then(&mut take))
+        };
+        match taken {
+            Some(taken) if torn.is_none() || taken.is_ok() => taken.with_context(place)?,
+            _ => remark!(
                 "{}: the last line is no whole row (torn by a crash?); it is left out.",
                 place()
-            );
-        } else {
-            row.and_then(&mut take).with_context(place)?;
+            ),
         }
     }
     Ok(())
@@ -73,7 +83,7 @@ struct Layout {
     /// Where the header line begins.
     offset: usize,
     separator: u8,
-    /// Where each of `COLUMNS` stands.
+    /// Where each of `COLUMNS` stands, or else a place past all fields.
     positions: [usize; COLUMNS.len()],
 }
 
@@ -97,13 +107,16 @@ impl Layout {
         ensure!(
             found > 1,
             "no header with the columns {} in its first {TITLE_LINES} lines",
-            COLUMNS.join(",")
+            COLUMNS[..REQUIRED].join(",")
         );
         let mut positions = [0; COLUMNS.len()];
-        for (position, column) in positions.iter_mut().zip(COLUMNS) {
+        for (index, (position, column)) in positions.iter_mut().zip(COLUMNS).enumerate() {
+            let absent = (index >= REQUIRED).then_some(usize::MAX);
             let mut matches = (0..names.len()).filter(|&index| names[index] == column);
-            *position =
-                matches.next().with_context(|| format!("the header has no column `{column}`"))?;
+            *position = matches
+                .next()
+                .or(absent)
+                .with_context(|| format!("the header has no column `{column}`"))?;
             ensure!(matches.next().is_none(), "the header has two columns named `{column}`");
         }
         Ok(Self { offset, separator, positions })
@@ -123,25 +136,24 @@ impl Layout {
         fields.get(self.positions[0]).is_some_and(|field| field.parse::<FormulationName>().is_ok())
     }
 
-    fn parse(
-        &self,
-        fields: &StringRecord,
-        problems: &mut BTreeMap<Cell, Arc<dyn Problem>>,
-    ) -> Result<Record> {
-        let [formulation, method, order, start, start_seed, status, iterations, seconds, square] =
-            self.positions
-                .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
-        let (formulation, method) = (formulation.parse()?, method.parse()?);
-        let cell = Cell {
-            problem: Default::default(),
+    fn parse(&self, fields: &StringRecord, cells: &mut KnownCells) -> Result<Record> {
+        let [
             formulation,
             method,
-            order: whole("order", order)?,
-        };
-        let problem = match problems.entry(cell) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(cell.pose()?),
-        };
+            order,
+            start,
+            start_seed,
+            status,
+            iterations,
+            seconds,
+            square,
+            problem,
+            instance,
+        ] = self
+            .positions
+            .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
+        let cell = cells.cell([problem, formulation, method, instance], whole("order", order)?)?;
+        let problem = cells.problem(cell)?;
         let named = Status::ALL.into_iter().find(|one| one.name().eq_ignore_ascii_case(status));
         let status = named.with_context(|| {
             format!(
@@ -153,7 +165,7 @@ impl Layout {
         let square = square.split('#').next().unwrap_or_default().trim_end();
         let solution = match (status, square) {
             (Status::Solved, "") => bail!("a solved row has no square"),
-            (Status::Solved, square) => Some(checked(square, cell, &**problem)?),
+            (Status::Solved, square) => Some(checked(square, cell, problem)?),
             (_, "") => None,
             _ => bail!("a row that is {} has a square", status.name()),
         };

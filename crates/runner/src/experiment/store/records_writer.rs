@@ -4,7 +4,7 @@ use crate::experiment::model::{FormulationName, Record, Status};
 use anyhow::Result;
 use magic_solver::Method;
 
-pub const COLUMNS: [&str; 9] = [
+pub const COLUMNS: [&str; 11] = [
     "formulation",
     "method",
     "order",
@@ -14,7 +14,11 @@ pub const COLUMNS: [&str; 9] = [
     "iterations",
     "seconds",
     "square",
+    "problem",
+    "instance",
 ];
+/// The columns of format version 1, which a file must have.
+pub const REQUIRED: usize = 9;
 
 pub fn header() -> String {
     COLUMNS.join(",") + "\n"
@@ -41,20 +45,29 @@ pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Re
         for &value in row.solution.iter().flat_map(|solution| solution.cells()) {
             text.extend([digits.format(value), " "]);
         }
-        csv.write_record([text.trim_end()])?;
+        csv.write_record([text.trim_end(), row.cell.problem.text, row.cell.instance_name()])?;
     }
     Ok(csv.into_inner()?)
+}
+
+/// The columns of a file whose header is one that a release writes, and the rest of the file.
+pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
+    let (header, rows) = text.split_once('\n')?;
+    let count = [REQUIRED, COLUMNS.len()]
+        .into_iter()
+        .find(|&count| COLUMNS[..count].join(",") == header)?;
+    Some((count, rows))
 }
 
 /// Whether a file holds only what [`with_rows`] writes, the last row perhaps torn. Anything else may
 /// be a user's own.
 pub fn is_as_written(file: &[u8]) -> bool {
-    let Some(rows) = str::from_utf8(file).ok().and_then(|text| text.strip_prefix(&header())) else {
+    let Some((columns, rows)) = str::from_utf8(file).ok().and_then(past_the_header) else {
         return false;
     };
     rows.split_inclusive('\n').all(|line| {
         let row = line.strip_suffix('\n');
-        let mut fields = row.unwrap_or(line).split(',').enumerate().peekable();
+        let mut fields = row.unwrap_or(line).splitn(columns, ',').enumerate().peekable();
         let mut count = 0;
         while let Some((column, field)) = fields.next() {
             if !fits(column, field, row.is_none() && fields.peek().is_none()) {
@@ -62,7 +75,7 @@ pub fn is_as_written(file: &[u8]) -> bool {
             }
             count += 1;
         }
-        row.is_none() || count == COLUMNS.len()
+        row.is_none() || count == columns
     })
 }
 
@@ -75,7 +88,21 @@ fn fits(column: usize, field: &str, torn: bool) -> bool {
                 || field.parse().is_ok_and(|method: Method| is(method.name()))
         }
         5 => Status::ALL.iter().any(|status| is(status.name())),
-        2..=8 => field.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b' ')),
-        _ => false,
+        2..=8 => field.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b' ' | b'-')),
+        9 => !field.contains([' ', '#']),
+        // A name ends in the number of its line.
+        _ => {
+            let name = field
+                .strip_prefix('"')
+                .map_or(Some(field).filter(|_| !field.contains(',')), |rest| {
+                    rest.strip_suffix('"')
+                });
+            let is_a_place = |(_, place): (&str, &str)| {
+                place.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            };
+            field.is_empty()
+                || torn && !field.contains(' ')
+                || name.and_then(|name| name.rsplit_once(':')).is_some_and(is_a_place)
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! The rows of a folder in memory, one per start, with the manifest that says what they mean.
 
 use super::{Manifest, records_reader, records_writer};
-use crate::experiment::model::{Cell, Protocol, Record, Status, seeds};
+use crate::experiment::model::{Cell, File, Protocol, Record, Status, seeds};
 use anyhow::{Result, anyhow, ensure};
-use std::collections::{BTreeMap, btree_map::Entry};
+use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
@@ -26,18 +26,24 @@ impl Results {
         folder.join(Self::FILE).exists() || folder.join(Manifest::FILE).exists()
     }
 
-    /// Reads a folder or a records file.
-    pub fn read(path: &Path) -> Result<Self> {
+    /// The manifest of a folder, or that beside its records.csv.
+    pub fn manifest_of(path: &Path) -> Result<Option<Manifest>> {
         let records = Self::records_path(path);
         let manifest = records.with_file_name(Manifest::FILE);
-        let mut results = Self::default();
-        if records.ends_with(Self::FILE) && manifest.exists() {
-            results.manifest = Some(Manifest::read(&manifest)?);
-        }
+        (records.ends_with(Self::FILE) && manifest.exists())
+            .then(|| Manifest::read(&manifest))
+            .transpose()
+    }
+
+    /// Reads a folder or a records file. Without a manifest, its instances must be among `files`.
+    pub fn read(path: &Path, files: &BTreeSet<File>) -> Result<Self> {
+        let records = Self::records_path(path);
+        let mut results = Self { manifest: Self::manifest_of(path)?, ..Self::default() };
+        let files = results.settings().map_or(files, |settings| &settings.files).clone();
         // A crash can come between a folder's first manifest and its first records.
         if records.exists() || results.manifest.is_none() {
             let seed = results.settings().map(|settings| settings.seed);
-            records_reader::read(&records, |row| {
+            records_reader::read(&records, &files, |row| {
                 seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
                 results.insert(row)
             })?;
@@ -59,7 +65,7 @@ impl Results {
         );
         let manifest = self.manifest.get_or_insert_with(|| Manifest::new(request.clone()));
         manifest.settings.extend(request, &name, "this command").map_err(|difference| {
-        anyhow!("{difference}, so the rows cannot share a folder. Repeat the folder's setting, or choose another --out")
+        anyhow!("{difference}, so the rows cannot share a folder. Repeat what the folder has, or choose another --out")
     })?;
         let settings = manifest.settings.clone();
         self.reconcile()?;

@@ -32,4 +32,6 @@ pub struct Hints {
     /// Whether a grid may have blanks, and whether it may have a margin.
     pub blanks: bool,
     pub margins: bool,
+    /// Whether further puzzles may follow one with blanks.
+    pub several: bool,
 }

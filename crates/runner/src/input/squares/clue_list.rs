@@ -53,15 +53,17 @@ pub fn names_clues(header: &Row) -> bool {
         && has("value val v clue number num digit entry")
 }
 
-/// Takes the rest of the file if it is `n k` and then k clues.
-pub fn csplib(ahead: &mut Lookahead, blanks: bool) -> Result<Option<Grid>> {
+/// Takes `n k` and then k clues.
+pub fn csplib(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
     let count = |row: &Row, at| usize::try_from(number(row.field(at))?).ok();
     let head = ahead.get(0).filter(|head| head.used() == 2);
     let Some((order, announced)) = head.and_then(|head| count(head, 0).zip(count(head, 1))) else {
         return Ok(None);
     };
     let sample = ahead.first(SAMPLE);
-    let rows: Vec<&Row> = sample.iter().filter(|row| !row.has_no_entry()).collect();
+    let most = if hints.several { announced } else { usize::MAX };
+    let rows: Vec<&Row> =
+        sample.iter().filter(|row| !row.has_no_entry()).take(most.saturating_add(1)).collect();
     let (head, rest) = (rows[0], &rows[1..]);
     let triples = rest.iter().filter(|row| row.used() == 3).count();
     // The first row of a grid may be short, or end in blanks.
@@ -73,7 +75,7 @@ pub fn csplib(ahead: &mut Lookahead, blanks: bool) -> Result<Option<Grid>> {
     }
     let [place, count_place] = [0, 1].map(|at| head.field(at));
     ahead.skip(1);
-    match read(ahead, order, place, blanks) {
+    match read(ahead, order, place, most, hints.blanks) {
         Ok((_, count)) if count != announced => Err(ahead
             .source
             .error(count_place, format!("{announced} clues are announced, but {count} follow"))),
@@ -81,11 +83,12 @@ pub fn csplib(ahead: &mut Lookahead, blanks: bool) -> Result<Option<Grid>> {
     }
 }
 
-/// Takes the rest of the rows. Gives the grid, and the number of clues.
+/// Takes the rest of the rows, up to `most`. Gives the grid, and the number of clues.
 pub fn read(
     ahead: &mut Lookahead,
     order: usize,
     place: &str,
+    most: usize,
     blanks: bool,
 ) -> Result<(Grid, usize)> {
     let (source, limit) = (ahead.source, Puzzle::MAX_ORDER);
@@ -99,7 +102,7 @@ pub fn read(
         }
     };
     let (mut grid, mut count) = (Grid::new(order, vec![BLANK; order * order]), 0);
-    for row in std::iter::from_fn(|| ahead.pop()).filter(|row| !row.has_no_entry()) {
+    for row in std::iter::from_fn(|| ahead.pop()).filter(|row| !row.has_no_entry()).take(most) {
         if row.used() != 3 {
             return Err(source.error(row.field(0), "expected a row, a column and a value"));
         }
@@ -119,5 +122,5 @@ pub fn read(
             "these clues do not give each cell one value; `magic-dr complete` fills blanks";
         return Err(source.error(place, message));
     }
-    Ok((grid, count))
+    Ok((Grid { offset: source.offset(place), ..grid }, count))
 }

@@ -16,6 +16,8 @@ pub const BLANK: i64 = i64::MIN;
 #[derive(Debug)]
 pub struct Grid {
     pub order: usize,
+    /// Where it begins in its file.
+    pub offset: usize,
     /// In row order, in units of 1 / `denominator`.
     pub cells: Vec<i64>,
     pub denominator: i64,
@@ -34,6 +36,7 @@ impl Grid {
     pub fn new(order: usize, cells: Vec<i64>) -> Self {
         Self {
             order,
+            offset: 0,
             cells,
             denominator: 1,
             has_decimals: false,
@@ -47,6 +50,7 @@ impl Grid {
     pub(super) fn of(source: Source, table: &Table, blanks: bool) -> Result<Self> {
         let count = table.rows.len() * table.columns.len();
         let mut grid = Self {
+            offset: source.offset(table.rows[0].text),
             sum: table.sum,
             drawn: true,
             ..Self::new(count.isqrt(), Vec::with_capacity(count))

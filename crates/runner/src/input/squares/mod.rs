@@ -32,6 +32,13 @@ pub fn read_partial(document: &Document, hints: Hints) -> Result<Grid> {
     }
 }
 
+/// One or more squares that may have blanks. A file of one is read just as by [`read_partial`].
+pub fn read_several(document: &Document, hints: Hints) -> Result<Vec<Grid>> {
+    let several =
+        || read(document, Hints { blanks: true, margins: true, several: true, ..hints }).collect();
+    read_partial(document, hints).map(|grid| vec![grid]).or_else(|_| several())
+}
+
 /// One or more squares without blanks, as they come. Nothing follows an error.
 pub fn read_full(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
     read(document, Hints { blanks: false, margins: true, ..hints })
@@ -56,7 +63,10 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
 
 fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> {
     if hints.blanks {
-        Box::new(partial::read(&mut Lookahead::new(source, rows), hints).transpose().into_iter())
+        let (mut ahead, mut before) = (Lookahead::new(source, rows), partial::Before::Nothing);
+        Box::new(std::iter::from_fn(move || {
+            partial::read(&mut ahead, hints, &mut before).transpose()
+        }))
     } else {
         Box::new(full::read(source, rows, hints))
     }
@@ -77,7 +87,13 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
         ..hints
     };
     let listed = |order, rows| {
-        let grid = clue_list::read(&mut Lookahead::new(source, rows), order, text, hints.blanks);
+        let grid = clue_list::read(
+            &mut Lookahead::new(source, rows),
+            order,
+            text,
+            usize::MAX,
+            hints.blanks,
+        );
         Box::new(std::iter::once(grid.map(|(grid, _)| grid))) as Grids
     };
     let grids = match (content, order) {

@@ -3,27 +3,44 @@
 
 use super::grid::Grid;
 use super::shape::{self, Start, is_square};
+use crate::input::entry::number;
 use crate::input::frame::{Hints, ReadAs, Table};
 use crate::input::lookahead::Lookahead;
 use crate::input::row::Row;
 use crate::input::source::Omission;
-use crate::input::titles::is_end_marker;
+use crate::input::titles::{is_end_marker, is_title};
 use anyhow::Result;
+use std::collections::BTreeSet;
 
-pub fn read(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
-    let grid = match shape::start(ahead, hints, true)? {
+/// What the file has given so far.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Before {
+    Nothing,
+    Grid,
+    /// A whole puzzle on a line of this many fields.
+    Line(usize),
+}
+
+pub fn read(ahead: &mut Lookahead, hints: Hints, before: &mut Before) -> Result<Option<Grid>> {
+    if ahead.get(0).is_some_and(|row| *before == Before::Line(row.len())) {
+        return shape::one_line(ahead, [0, 0], true);
+    }
+    let grid = match shape::start(
+        ahead,
+        hints,
+        std::mem::replace(before, Before::Grid) == Before::Nothing,
+    )? {
         Start::End => return Ok(None),
         Start::Read(grid) => Some(grid),
-        Start::Bare { title } => match (ahead.first(2), hints.read_as) {
-            (_, Some(ReadAs::Lines)) => shape::one_line(ahead, [0, 0], true)?,
-            ([only, rest @ ..], None)
-                if only.len() >= 9 && is_square(only.len()) && rest.iter().all(ends_the_file) =>
-            {
-                shape::one_line(ahead, [0, 0], true)?
-            }
-            _ => Some(bare(ahead, title.as_ref())?),
-        },
+        Start::Bare { .. } if is_on_one_line(ahead, hints) => {
+            *before = Before::Line(ahead.first(1)[0].len());
+            shape::one_line(ahead, [0, 0], true)?
+        }
+        Start::Bare { title } => Some(bare(ahead, title.as_ref(), hints.several)?),
     };
+    if hints.several {
+        return Ok(grid);
+    }
     if let Some(row) =
         std::iter::from_fn(|| ahead.pop()).find(|row| !(row.has_no_entry() || ends_the_file(row)))
     {
@@ -35,18 +52,53 @@ pub fn read(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
     ahead.check().map(|()| grid)
 }
 
+/// Lines of n² fields are whole puzzles if they are too few for a grid, or repeat the values 1 to n².
+fn is_on_one_line(ahead: &mut Lookahead, hints: Hints) -> bool {
+    let width = ahead.first(1)[0].len();
+    if hints.read_as.is_some() || width < 9 || !is_square(width) {
+        return hints.read_as == Some(ReadAs::Lines);
+    } else if !hints.several {
+        return ahead.first(2)[1..].iter().all(ends_the_file);
+    }
+    let rows =
+        Vec::from_iter(ahead.first(width.min(100)).iter().take_while(|row| row.len() == width));
+    let clues = Vec::from_iter(
+        rows.iter().flat_map(|row| row.filled().filter_map(number)).filter(|&clue| clue != 0),
+    );
+    let repeat = BTreeSet::from_iter(&clues).len() < clues.len();
+    clues.iter().all(|&clue| clue <= width as i64) && (rows.len() < width.min(100) || repeat)
+}
+
+/// The rows of the next of several puzzles. Those without entries could belong to either of two
+/// puzzles, unless an empty line or a title parts these.
+fn height_among_several(ahead: &mut Lookahead) -> Result<usize> {
+    let (source, side) = (ahead.source, ahead.first(1)[0].len());
+    let rows = ahead.first(2 * side);
+    let begins_another = |row: &Row| row.after_gap || row.len() == 1 || is_title(row, None);
+    match rows.get(side) {
+        Some(next) if !begins_another(next) && rows.iter().any(Row::has_no_entry) => Err(source
+            .error(
+                next.text,
+                "it is unclear where the next puzzle begins; put an empty line before it",
+            )),
+        _ => Ok(side),
+    }
+}
+
 /// Beside empty fields, such a number is a clue.
 fn ends_the_file(row: &Row) -> bool {
     row.len() == 1 && is_end_marker(row)
 }
 
 /// Takes the rest of the rows, or all but the empty ones that a spreadsheet puts after them.
-fn bare(ahead: &mut Lookahead, title: Option<&Row>) -> Result<Grid> {
-    let source = ahead.source;
+fn bare(ahead: &mut Lookahead, title: Option<&Row>, several: bool) -> Result<Grid> {
+    let (source, most) =
+        (ahead.source, if several { height_among_several(ahead)? } else { usize::MAX });
     let (mut height, mut empty_in_a_row, mut filled, mut widest) = (0, 0, 0, 0);
     // One row too many shows that it is no square.
     while let Some(row) = ahead.get(height).filter(|row| {
-        empty_in_a_row <= row.len().max(100)
+        height < most
+            && empty_in_a_row <= row.len().max(100)
             && filled <= widest
             && !(widest > 1 && ends_the_file(row))
     }) {

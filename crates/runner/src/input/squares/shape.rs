@@ -126,7 +126,7 @@ fn bare(ahead: &mut Lookahead, hints: Hints, is_first: bool, stands: bool) -> Re
         None if column::is_indexed(rows) => column::read(ahead, true, hints.blanks).map(Some),
         None if clue_list::look_like_clues(rows, hints) => Err(table_of_clues(source, &rows[0])),
         _ if stands => Ok(None),
-        _ => clue_list::csplib(ahead, hints.blanks),
+        _ => clue_list::csplib(ahead, hints),
     }
 }
 

@@ -18,9 +18,16 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             trap_detection: true,
             reference_kernel: false,
             shard: Shard::WHOLE,
+            files: Default::default(),
             cells: cells.iter().map(|&cell| Planned { cell, starts }).collect(),
         };
-        let plan = Plan { protocol, budget: Some(budget), threads, kernel: Default::default() };
+        let plan = Plan {
+            protocol,
+            budget: Some(budget),
+            threads,
+            kernel: Default::default(),
+            paths: BTreeMap::new(),
+        };
         let mut rows = BTreeMap::new();
         for (&cell, start) in cells.iter().flat_map(|cell| (0..starts).map(move |k| (cell, k))) {
             let iterations = random.random_range(0..2);

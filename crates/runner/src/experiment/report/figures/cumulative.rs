@@ -4,11 +4,13 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::{Canvas, Point};
 use super::marks::Mark;
-use crate::experiment::model::{Series, Status};
+use crate::experiment::model::{Cell, Series, Status};
 use crate::experiment::paper;
-use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::report::summary::{CellSummary, Summary, places};
+use crate::experiment::report::table::row_name;
 use crate::experiment::statistics::Work;
 use crate::terminal::words;
+use std::collections::BTreeMap;
 
 /// Pixels along a curve from one mark to the next.
 const MARK_SPACING: i32 = 210;
@@ -30,24 +32,49 @@ impl Measure {
     }
 }
 
+/// With more files than there are marks, one curve stands for them all.
+const MOST_FILES: usize = 14;
+
 /// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
-    let orders = summary.orders(|_| true);
+    let files = summary.distinct(|cell| Some((cell.file?.name.clone(), cell.order))).len();
+    let label = |cell: Cell| match cell.file {
+        None => (Some(cell.order), String::new()),
+        Some(_) if files > MOST_FILES => (None, "all files".into()),
+        Some(_) => (None, words::shortened(&row_name(cell), 40)),
+    };
+    let labels = summary.distinct(|cell| Some(label(cell)));
+    let panel = |series: Series| {
+        let mut curves = BTreeMap::<_, Vec<_>>::new();
+        summary.series(series).for_each(|one| curves.entry(label(one.cell)).or_default().push(one));
+        let curves = curves.into_iter().map(|(label, parts)| {
+            (Mark(labels.partition_point(|other| *other < label)), CellSummary::sum(parts))
+        });
+        panel(summary, series, &Vec::from_iter(curves), measure)
+    };
     let all = summary.distinct(|cell| Some((cell.problem, cell.method, cell.series())));
     let mut rows: Vec<Vec<Canvas>> = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-        .map(|row| {
-            row.iter().map(|&(.., series)| panel(summary, series, &orders, measure)).collect()
-        })
+        .map(|row| row.iter().map(|&(.., series)| panel(series)).collect())
         .collect();
     if rows.iter().all(|row| row.len() == 1) {
         rows = rows.concat().chunks(2).map(<[Canvas]>::to_vec).collect();
     }
-    let legend = orders.iter().enumerate().map(|(index, order)| (order.to_string(), Mark(index)));
-    Figure { rows, legend_title: "Order", legend: legend.collect() }
+    let text = |(order, name): &(Option<usize>, String)| match order {
+        Some(order) if files == 0 => order.to_string(),
+        Some(order) => format!("order {order}"),
+        None => name.clone(),
+    };
+    let legend = labels.iter().enumerate().map(|(index, label)| (text(label), Mark(index)));
+    Figure { rows, legend_title: if files == 0 { "Order" } else { "" }, legend: legend.collect() }
 }
 
-fn panel(summary: &Summary, series: Series, orders: &[usize], measure: Measure) -> Canvas {
-    let cells = || summary.series(series);
+fn panel(
+    summary: &Summary,
+    series: Series,
+    parts: &[(Mark, CellSummary)],
+    measure: Measure,
+) -> Canvas {
+    let cells = || parts.iter().map(|(_, cell)| cell);
     let curves: Vec<Curve> = cells().map(|cell| Curve::of(cell, measure)).collect();
     let shown = curves
         .iter()
@@ -61,19 +88,22 @@ fn panel(summary: &Summary, series: Series, orders: &[usize], measure: Measure) 
         y: Scale::linear([-3.0, 103.0], (0..=100).step_by(20)),
     };
 
-    let unsolved = cells().filter(|cell| cell.solved() == 0 && cell.open() == 0);
-    let unsolved: Vec<usize> = unsolved.map(|cell| cell.cell.order).collect();
+    let unsolved = summary.series(series).filter(|cell| cell.solved() == 0 && cell.open() == 0);
+    let unsolved = Vec::from_iter(unsolved.map(|cell| cell.cell));
     let open = summary.open_work(|cell| cell.series() == series);
     let mut notes: Vec<String> =
         open.iter().map(|open| format!("Open: {}: {}.", open.cells, open.work)).collect();
-    notes.extend(
-        (!unsolved.is_empty()).then(|| format!("No success at {}.", words::orders(&unsolved))),
-    );
+    for cells in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
+        let at = if cells[0].file.is_some() { "" } else { "at " };
+        notes.push(format!("No success {at}{}.", places(cells.iter().copied())));
+    }
     if cells().any(|cell| cell.stopped().next().is_some()) {
         notes.push("A curve ends, or turns thin, where the first unsolved start stopped.".into());
     }
-    let Series { formulation, method, .. } = series;
+    let Series { problem, formulation, method } = series;
+    let is_the_papers = summary.distinct(|cell| Some(cell.problem.text)) == [paper::PROBLEM];
     let title = match summary.methods()[..] {
+        _ if !is_the_papers => words::shortened(&format!("{problem}, {formulation}, {method}"), 48),
         [only] if only.name() == paper::METHOD => {
             format!("{} formulation", words::capitalised(formulation.text))
         }
@@ -84,10 +114,10 @@ fn panel(summary: &Summary, series: Series, orders: &[usize], measure: Measure) 
 
     let mut marks: Vec<(Mark, Point)> = Vec::new();
     // The highest order goes first, so that marks which step back stay in order.
-    let mut drawn: Vec<_> = cells().zip(&curves).filter(|(_, curve)| curve.has_begun()).collect();
+    let mut drawn: Vec<_> =
+        parts.iter().zip(&curves).filter(|(_, curve)| curve.has_begun()).collect();
     drawn.reverse();
-    for (cell, curve) in drawn {
-        let mark = Mark(orders.partition_point(|&order| order < cell.cell.order));
+    for (&(mark, _), curve) in drawn {
         let path = curve.draw(&mut canvas, &axes, mark);
         for (mut x, y) in mark_places(&path, mark) {
             // Level curves often end together; their marks then step back along the line.

@@ -10,8 +10,12 @@ use crate::experiment::report::summary::{CellSummary, Summary};
 pub fn expected(summary: &Summary) -> Figure {
     let methods = summary.methods();
     let panel = |(problem, formulation)| {
-        let cells =
-            || summary.cells.iter().filter(move |cell| cell.cell.formulation == formulation);
+        let cells = || {
+            summary.groups.iter().filter(move |one| {
+                (one.cell.problem, one.cell.formulation, one.cell.file)
+                    == (problem, formulation, None)
+            })
+        };
         cells().find(|cell| cell.solved() > 0)?;
         let orders = summary.orders(|cell| cell.formulation == formulation);
         let axes = Axes {
@@ -36,8 +40,11 @@ pub fn expected(summary: &Summary) -> Figure {
             let at = |cell: &CellSummary| {
                 Some(axes.at(cell.cell.order as f64, cell.expected_seconds()?))
             };
-            let points: Vec<_> =
-                summary.series(Series { problem, formulation, method }).map(at).collect();
+            let points: Vec<_> = summary
+                .series(Series { problem, formulation, method })
+                .filter(|one| one.cell.file.is_none())
+                .map(at)
+                .collect();
             for curve in points.split(Option::is_none).filter(|curve| curve.len() > 1) {
                 canvas.line(curve.iter().flatten().copied().collect(), 4, mark.colour());
             }

@@ -6,7 +6,7 @@ use super::marks::Mark;
 use crate::experiment::report::summary::Summary;
 
 pub fn growth(summary: &Summary) -> Figure {
-    let solved: Vec<_> = (summary.cells.iter())
+    let solved: Vec<_> = (summary.groups.iter().filter(|group| group.cell.file.is_none()))
         .filter_map(|cell| Some((cell, cell.iteration_quartiles()?.map(|count| count.max(1.0)))))
         .collect();
     let orders = solved.iter().map(|(cell, _)| cell.cell.order);

@@ -1,8 +1,9 @@
-//! Figure 12: one found square of each order, all in one size of type.
+//! Figure 12: one solution of each order, all in one size of type.
 
-use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::report::summary::Summary;
 use crate::terminal::words;
 use maud::{Markup, html};
+use std::collections::BTreeSet;
 
 /// Larger squares are only in the records.
 const LARGEST: usize = 20;
@@ -11,29 +12,37 @@ const CAPTION: usize = 24;
 const GAP: usize = 20;
 const SHEET_WIDTH: usize = 1400;
 
-pub struct Drawing<'a> {
+pub struct Drawing {
     order: usize,
-    cells: &'a [i64],
+    cells: Vec<String>,
     caption: String,
 }
 
-/// The first square of each order, and a note on the orders that have none here.
-pub fn drawings(summary: &Summary) -> (Vec<Drawing<'_>>, String) {
-    let (mut drawings, mut unsolved, mut large) = (Vec::new(), Vec::new(), Vec::new());
-    for order in summary.orders(|_| true) {
-        let mut cells = summary.cells.iter().filter(|cell| cell.cell.order == order);
-        match cells.find(|cell| cell.solution.is_some()) {
-            Some(CellSummary { cell, solution: Some(solution), .. }) if order <= LARGEST => {
-                drawings.push(Drawing {
-                    order,
-                    cells: solution.cells(),
-                    caption: format!("Order {order}, {}", cell.series()),
-                });
-            }
-            Some(_) => large.push(order),
-            None => unsolved.push(order),
+/// The first solution of each problem and order, and a note on the orders that have none here.
+pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
+    let (mut drawings, mut unsolved, mut large) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+    for key @ (_, order) in summary.distinct(|cell| Some((cell.problem, cell.order))) {
+        let mut groups =
+            summary.groups.iter().filter(|one| (one.cell.problem, one.cell.order) == key);
+        let Some((cell, solution)) = groups.find_map(|one| one.solution.as_ref()) else {
+            unsolved.insert(order);
+            continue;
+        };
+        let board = cell
+            .pose()
+            .ok()
+            .filter(|_| order <= LARGEST)
+            .map(|problem| problem.board(solution.cells()));
+        let caption = match cell.instance_name() {
+            "" => format!("Order {order}, {}", cell.series()),
+            name => format!("{name}, {}", cell.series()),
+        };
+        match board.filter(|cells| cells.len() == order * order) {
+            Some(cells) => drawings.push(Drawing { order, cells, caption }),
+            None => _ = large.insert(order),
         }
     }
+    let [unsolved, large] = [unsolved, large].map(Vec::from_iter);
     let notes =
         [("No square found yet at", unsolved), ("Too large to draw, and in records.csv:", large)];
     let notes = notes.iter().filter(|(_, orders)| !orders.is_empty());
@@ -43,7 +52,7 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing<'_>>, String) {
     )
 }
 
-impl Drawing<'_> {
+impl Drawing {
     fn size(&self) -> (usize, usize) {
         let side = CELL * self.order + 2;
         (side.max(7 * self.caption.len()), side + CAPTION)
