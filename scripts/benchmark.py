@@ -11,13 +11,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from common import build, print_header, print_row
+from common import HARD_SUDOKU, build, print_header, print_row
 
 CELLS = {"integer": [4, 8, 12, 16], "binary": [4, 5, 6, 8, 12, 16]}
 GROWTH = {"integer": [16, 40, 80, 160], "binary": [8, 16, 24, 32]}
 KERNELS = ["reference", "portable", "avx2", "avx512"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
-HARD_SUDOKU = "7....9.5..1.....3...23..7....45...7.8.....2.......64...9..1.....8..6......54....7"
 
 
 def medians(commands: list[list[str]], rounds: int) -> list[float]:

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""What the harness costs beside the searches, with many instances or many rows."""
+
+import argparse
+import csv
+import os
+import random
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from common import HARD_SUDOKU, build, print_header, print_row
+
+
+def measure(*command: str | Path) -> tuple[float, float, float]:
+    """The wall time, the CPU time, and the peak memory in MB."""
+    began = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed")
+    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def sudokus(count: int) -> str:
+    """One hard puzzle, with its digits renamed in different ways."""
+    generator, digits = random.Random(0), "123456789"
+    renamed = (str.maketrans(digits, "".join(generator.sample(digits, 9))) for _ in range(count))
+    return "".join(HARD_SUDOKU.translate(names) + "\n" for names in renamed)
+
+
+def instances(program: str, scratch: Path) -> None:
+    print_header(["Instances", "Iterations", "Wall time (s)", "Memory (MB)", "Harness (% of CPU)"])
+    for count, iterations in [(1000, 10), (10_000, 10), (1000, 1000)]:
+        file, out = scratch / f"{count}.txt", scratch / f"{count}-{iterations}"
+        file.write_text(sudokus(count))
+        options = f"--problems sudoku --starts 10 --max-iterations {iterations} --budget unlimited"
+        wall, cpu, memory = measure(program, *options.split(), "--instances", file, "--out", out)
+        with open(out / "records.csv", newline="") as records:
+            searching = sum(float(row["seconds"]) for row in csv.DictReader(records))
+        share = f"{100 * (1 - searching / cpu):.1f}"
+        print_row([f"{count:,}", iterations, f"{wall:.2f}", f"{memory:.0f}", share])
+
+
+def main() -> None:
+    tables = {"instances": instances}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=tables)
+    parser.add_argument("--program", help="a magic-dr command, instead of building one")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        tables[options.table](options.program or build("magic-dr"), Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
