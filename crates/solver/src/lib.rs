@@ -49,5 +49,6 @@ pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
 /// The table of problems, for the program `magic-dr`. It may change in any release.
 #[doc(hidden)]
 pub mod catalogue {
+    pub use crate::engines::{is_fused, projections_per_iteration};
     pub use crate::problems::{Definition, Files, Instance, PROBLEMS};
 }

@@ -6,8 +6,10 @@ mod exchange;
 mod fingerprint;
 mod fused;
 mod general;
+mod profile;
 
 pub(crate) use engine::Engine;
+pub use profile::{is_fused, projections_per_iteration};
 
 use crate::error::Error;
 use crate::kernel::Kernel;

@@ -35,6 +35,12 @@ pub trait Problem: Send + Sync {
         self.sets()
     }
 
+    /// The number of sets that `method` gets.
+    #[doc(hidden)]
+    fn set_count(&self, _method: Method) -> usize {
+        self.sets().len()
+    }
+
     /// The error of a method that cannot run on it.
     #[doc(hidden)]
     fn check(&self, method: Method) -> Result<(), Error> {

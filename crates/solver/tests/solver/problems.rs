@@ -75,3 +75,17 @@ fn the_check_of_queens_accepts_the_known_number_of_placements() {
         assert_eq!(all.filter(|cells| problem.is_solved_by(cells)).count(), placements);
     }
 }
+
+#[test]
+fn a_square_knows_the_number_of_its_sets() {
+    use magic_solver::catalogue::{Instance, PROBLEMS};
+    for name in ["magic", "semi-magic", "pandiagonal+associative"] {
+        for (formulation, clues) in [("integer", vec![]), ("binary", vec![(0, 1)])] {
+            let problem =
+                (PROBLEMS[0].pose)(name, formulation, &Instance { order: 5, values: None, clues })
+                    .unwrap();
+            let counts = ["dr", "reduced"].map(|method| problem.set_count(method.parse().unwrap()));
+            assert_eq!(counts, [problem.sets().len(), problem.sets_with_affine_first().len()]);
+        }
+    }
+}

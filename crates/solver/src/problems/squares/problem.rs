@@ -161,6 +161,14 @@ impl Problem for SquareProblem {
         self.with_discrete_sets(vec![Box::new(affine)])
     }
 
+    fn set_count(&self, method: Method) -> usize {
+        let has_clues = self.puzzle.given().next().is_some();
+        let affine = self.puzzle.families().len() + usize::from(has_clues);
+        let is_binary = self.formulation == Formulation::Binary;
+        let discrete = if is_binary { 2 + usize::from(self.puzzle.is_paired()) } else { 1 };
+        discrete + if method.entry().affine_first { 1 } else { affine }
+    }
+
     fn cells(&self) -> usize {
         self.puzzle.order().pow(2)
     }
