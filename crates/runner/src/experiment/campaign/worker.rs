@@ -4,13 +4,15 @@
 use super::cost::Cost;
 use super::schedule::Share;
 use super::stopwatch::Stopwatch;
-use crate::experiment::model::{Limits, Plan, Record, Status, stored_seconds};
+use crate::experiment::model::{Limits, Plan, Record, Series, Status, stored_seconds};
 use crate::experiment::store::Durability;
 use crate::experiment::store::checkpoint::{self, Checkpoints};
 use crate::terminal::console::remark;
 use crate::turns::{Deadline, Stoppable, in_batches, unless_stopped};
 use anyhow::Result;
 use magic_solver::{Problem, ProblemSearch, Status::Running};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A turn this long is worth waiting for the disk.
@@ -20,6 +22,10 @@ const SECONDS_WORTH_SYNCING: f64 = 1.0;
 const LARGE: usize = 70_000;
 /// An iteration that ends within these seconds after the limit is finished, so that it can be saved.
 const OVERRUN: f64 = 0.15;
+
+/// The seconds of a warm-up, and the coordinates from which a start is too long to need one.
+const WARM_UP: f64 = 2e-4;
+const WORTH_WARMING: usize = 5000;
 
 /// The rows that a turn advanced.
 pub struct Advanced {
@@ -41,6 +47,7 @@ impl Worker {
     pub fn take_turn(&self, mut share: Share, deadline: &Deadline) -> Result<Advanced> {
         let (mut rows, mut durability) = (std::mem::take(&mut share.rows), Durability::Cached);
         let problem = rows[0].cell.pose()?;
+        self.warm_up(&rows[0], &problem, share.cost)?;
         for row in rows.iter_mut().take_while(|_| !deadline.has_passed()) {
             let Some((search, ran)) =
                 self.advance_within_the_limit(row, &problem, &share, deadline)?
@@ -56,6 +63,20 @@ impl Worker {
             }
         }
         Ok(Advanced { rows, cost: share.cost, durability })
+    }
+
+    /// Runs a short start that is not recorded, so that no start pays for a thread's first use of the
+    /// code and the memory.
+    fn warm_up(&self, row: &Record, problem: &Arc<dyn Problem>, cost: Cost) -> Result<()> {
+        thread_local!(static WARM: RefCell<BTreeSet<(Series, usize)>> = RefCell::default());
+        let is_new = WARM.with_borrow_mut(|warm| warm.insert((row.cell.series(), row.cell.order)));
+        if is_new && problem.dimension() < WORTH_WARMING {
+            let clock = Stopwatch::start();
+            let mut search =
+                self.begin(&Record { start_seed: !row.start_seed, ..row.clone() }, problem)?;
+            search.advance(((WARM_UP - clock.seconds()) / cost.seconds_per_iteration) as u64);
+        }
+        Ok(())
     }
 
     /// `None` if the time limit came in the middle of a long iteration.
