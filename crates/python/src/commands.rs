@@ -31,7 +31,7 @@ pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, St
 /// The records of a result folder, its instances, its settings, and its table as text and as HTML.
 #[pyfunction]
 pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
-    let Contents { records, settings, text, html } =
+    let Contents { records, settings, text, html, tables } =
         wait_for(py, false, move |_| Contents::read(&folder))?.map_err(bad_input)?;
     let (contents, instances) = (PyDict::new(py), PyDict::new(py));
     for file in settings.iter().flat_map(|settings| &settings.files) {
@@ -64,6 +64,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     contents.set_item("instances", instances)?;
     contents
         .set_item("settings", settings.map(|one| (one.trap_detection, one.reference_kernel)))?;
+    contents.set_item("tables", tables)?;
     contents.set_item("text", text)?;
     contents.set_item("html", html).map(|()| contents)
 }

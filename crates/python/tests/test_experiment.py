@@ -64,3 +64,11 @@ def test_rows_of_every_problem_replay(tmp_path):
         assert np.array_equal(search.square, row["square"])
     with pytest.raises(m.BadInput):
         m.Search(0, clues=[[1]])
+
+
+def test_the_comparison_comes_as_the_records_do(tmp_path):
+    results = m.experiment(4, tmp_path, methods="dr,reduced", baseline="reduced", starts=30)
+    for name in ("methods", "pairs", "curves"):
+        ours, written = pd.DataFrame(getattr(results, name)), pd.read_csv(tmp_path / f"{name}.csv")
+        assert list(ours.columns) == list(written.columns) and len(ours) == len(written) > 0
+    assert {pair["baseline"] for pair in results.pairs} == {"reduced"}

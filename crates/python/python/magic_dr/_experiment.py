@@ -1,9 +1,11 @@
 """Result folders."""
 
+import json
 import os
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -41,6 +43,21 @@ class Results:
     folder: Path
     records: list[Record]
     _contents: dict[str, Any]
+
+    @cached_property
+    def methods(self) -> list[dict[str, Any]]:
+        """The rows of methods.csv: the cost of a solution, with its interval."""
+        return json.loads(self._contents["tables"][0])
+
+    @cached_property
+    def pairs(self) -> list[dict[str, Any]]:
+        """The rows of pairs.csv: each method beside the baseline."""
+        return json.loads(self._contents["tables"][1])
+
+    @cached_property
+    def curves(self) -> list[dict[str, Any]]:
+        """The rows of curves.csv: the points of every curve."""
+        return json.loads(self._contents["tables"][2])
 
     def search(self, row: Mapping[str, Any]) -> Search:
         """The start of a row, at its beginning, with the folder's instance and settings."""
@@ -85,6 +102,7 @@ def experiment(
     field: int | None = None,
     formulations: Iterable[str] | str | None = None,
     methods: Iterable[str] | str | None = None,
+    baseline: str | None = None,
     starts: int | None = None,
     time_limit: float | str | None = None,
     max_iterations: int | str | None = None,

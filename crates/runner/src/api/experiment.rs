@@ -1,4 +1,4 @@
-//! The experiment, and `submit`, `report` and `status`.
+//! The experiment, and `submit`.
 
 use super::instances::Reading;
 use super::request::{Request, request};
@@ -6,24 +6,24 @@ use super::value::Value;
 use super::{config, read};
 use crate::experiment::cluster::{self, SbatchOptions, Settings};
 use crate::experiment::model::{
-    FormulationName, IterationLimit, Limits, Plan, ProblemName, Protocol, Selection, Shard,
-    defaults,
+    File, FormulationName, IterationLimit, Limits, Plan, Planned, ProblemName, Protocol, Selection,
+    Shard, defaults,
 };
-use crate::experiment::{merging, run};
+use crate::experiment::run;
+use crate::experiment::store::Manifest;
 use crate::input::ReadAs;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
 use crate::terminal::words::some_of;
 use anyhow::{Context, Result, ensure};
 use magic_solver::{Kernel, Method};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const ORDERS: RangeInclusive<usize> = 3..=16;
 const BUDGET_SECONDS: f64 = 300.0;
 const ROUNDS: u32 = 100;
-const MERGED: &str = "results/merged";
 
 request! {
     ExperimentRequest {
@@ -41,6 +41,8 @@ request! {
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
         /// A list of methods:
         methods: BTreeSet<Method> = read::names::<Method>, "METHODS", defaults::METHODS;
+        /// What pairs.csv sets the other methods beside [default: dr, or else the first]
+        baseline: Option<Method> = read::parsed::<Method>, "NAME";
         /// Random starts for each problem, formulation, method, and order or instance
         starts: u32 = read::count::<1_000_000>, "STARTS", defaults::STARTS;
         /// CPU time per start: 90, 90s, 30m, 2h
@@ -59,7 +61,7 @@ request! {
         kernel: Kernel = read::parsed::<Kernel>, "KERNEL", defaults::KERNEL;
         /// The result folder; one that holds results is continued
         out: PathBuf = read::path, "DIR", defaults::OUT;
-        /// A TOML file with these options as keys; the command line wins
+        /// A TOML file with these options as keys, or the manifest.json of a result folder; the command line wins
         config: Option<PathBuf> = read::path, "FILE";
         /// This invocation's share of the starts
         shard: Shard = read::parsed::<Shard>, "K/N", defaults::SHARD;
@@ -81,37 +83,82 @@ request! {
     }
 }
 
-request! {
-    ReportRequest {
-        /// Where to write; results already there are merged in [default: the one folder given, or else
-        /// results/merged]
-        out: Option<PathBuf> = read::path, "DIR";
-        /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
-        carry_on: bool = read::flag, "";
-    }
-}
-
-pub struct StatusRequest(pub Option<PathBuf>);
+/// The cells, their files, and the paths that those were read from.
+type Cells = (Vec<Planned>, BTreeSet<File>, BTreeMap<String, PathBuf>);
 
 impl ExperimentRequest {
     /// The defaults, then the keys of the config file if `given` names one, and then `given`.
     pub fn with_config(given: &[(String, Value)]) -> Result<Self> {
         let request = Self::of(given)?;
-        match &request.config {
-            Some(path) => config::read::<Self>(path)?.with(given),
-            None => Ok(request),
+        match (request.repeated()?, &request.config) {
+            (Some(protocol), _) => Self::repeating(&protocol).with(given),
+            (None, Some(path)) => config::read::<Self>(path)?.with(given),
+            (None, None) => Ok(request),
         }
     }
 
-    fn plan(&self, budget: f64) -> Result<Plan> {
+    /// The settings of the manifest that `config` names, if it names one.
+    fn repeated(&self) -> Result<Option<Protocol>> {
+        let is_json =
+            |path: &&PathBuf| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        let Some(path) = self.config.as_ref().filter(is_json) else { return Ok(None) };
+        let settings = Manifest::read(path)?.settings;
+        ensure!(
+            settings.pooled.is_empty(),
+            "{} has the seeds {}; run each from its own folder",
+            path.display(),
+            settings.seeds()
+        );
+        Ok(Some(settings))
+    }
+
+    fn repeating(protocol: &Protocol) -> Self {
+        let Selection { problems, orders, formulations, methods, starts, .. } =
+            Selection::enclosing(&protocol.cells);
+        Self {
+            problems,
+            orders: Some(orders).filter(|orders| !orders.is_empty()),
+            formulations,
+            methods,
+            starts,
+            baseline: protocol.baseline,
+            time_limit: protocol.limits.time_limit_seconds,
+            max_iterations: protocol.limits.max_iterations,
+            trap_detection: protocol.trap_detection,
+            seed: protocol.seed,
+            kernel: if protocol.reference_kernel { Kernel::Reference } else { Kernel::Auto },
+            shard: protocol.shard,
+            ..Self::default()
+        }
+    }
+
+    fn cells(&self) -> Result<Cells> {
+        let mut stored_files = BTreeSet::new();
+        if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {
+            let was = Self::repeating(&stored);
+            // A folder that was extended need not have every combination.
+            if (&was.problems, &was.orders, &was.formulations, &was.methods)
+                == (&self.problems, &self.orders, &self.formulations, &self.methods)
+            {
+                stored
+                    .cells
+                    .iter_mut()
+                    .filter(|_| was.starts != self.starts)
+                    .for_each(|one| one.starts = self.starts);
+                return Ok((stored.cells, stored.files, BTreeMap::new()));
+            }
+            stored_files
+                .extend(stored.files.iter().filter(|file| self.problems.contains(&file.problem)));
+        }
         let (with_files, without): (Vec<_>, Vec<ProblemName>) =
             self.problems.iter().partition(|problem| problem.definition().files.is_some());
         let (has_instances, field) =
-            (!self.instances.is_empty(), self.field.map(|field| field as usize));
+            (self.instances.len() + stored_files.len() > 0, self.field.map(|field| field as usize));
         ensure!(!has_instances || !with_files.is_empty(), "{} takes no --instances", without[0]);
-        let (files, paths) =
+        let (mut files, paths) =
             Reading { problems: with_files, read_as: self.read_as, field, out: &self.out }
                 .files(&self.instances)?;
+        files.append(&mut stored_files);
         let selection = Selection {
             problems: self.problems.clone(),
             orders: self
@@ -144,6 +191,17 @@ impl ExperimentRequest {
         if !left_out.is_empty() {
             remark!("Left out: {}.", some_of(left_out, "; "));
         }
+        Ok((cells, selection.files, paths))
+    }
+
+    fn plan(&self, budget: f64) -> Result<Plan> {
+        let (cells, files, paths) = self.cells()?;
+        if let Some(baseline) = self.baseline {
+            ensure!(
+                self.methods.contains(&baseline),
+                "--baseline {baseline} is not among the --methods"
+            );
+        }
         let protocol = Protocol {
             seed: self.seed,
             limits: Limits {
@@ -154,7 +212,9 @@ impl ExperimentRequest {
             reference_kernel: self.kernel == Kernel::Reference,
             shard: self.shard,
             cells,
-            files: selection.files,
+            files,
+            baseline: self.baseline,
+            pooled: BTreeSet::new(),
         };
         protocol.check()?;
         Ok(Plan {
@@ -198,32 +258,5 @@ impl SubmitRequest {
         } else {
             cluster::submit(settings, &out)
         }
-    }
-}
-
-impl ReportRequest {
-    /// `None` if the folder has a campaign, which was carried on.
-    pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
-        let out = match (&self.out, inputs) {
-            (Some(out), _) => out,
-            (None, [only]) if only.is_dir() => only,
-            _ => Path::new(MERGED),
-        };
-        if self.carry_on {
-            ensure!(
-                self.out.is_none() && out == inputs[0],
-                "--carry-on takes one result folder, and no --out"
-            );
-            if cluster::carry_on(&std::path::absolute(out)?)? {
-                return Ok(None);
-            }
-        }
-        merging::report(inputs, out).map(Some)
-    }
-}
-
-impl StatusRequest {
-    pub fn run(&self) -> Result<String> {
-        cluster::status(self.0.as_deref().unwrap_or(Path::new(defaults::OUT)))
     }
 }

@@ -16,6 +16,8 @@ pub struct Contents {
     pub text: String,
     /// Table 1 in HTML.
     pub html: String,
+    /// The rows of methods.csv, pairs.csv and curves.csv, as JSON.
+    pub tables: [String; 3],
 }
 
 impl Contents {
@@ -27,6 +29,7 @@ impl Contents {
             settings: results.settings().cloned(),
             text: report.for_terminal(),
             html: report.for_notebook(),
+            tables: report.tables_as_json()?,
             records: results.into_rows().collect(),
         })
     }

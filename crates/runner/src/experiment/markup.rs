@@ -5,7 +5,7 @@ use maud::{Markup, Render, html};
 pub const TOO_LOW: &str =
     "A time marked > is too low: only the quickest starts of its cell have ended.";
 
-pub fn grid<R: IntoIterator<Item = String>>(
+pub fn grid<R: IntoIterator<Item: Render>>(
     header: impl IntoIterator<Item = impl Render>,
     rows: impl Iterator<Item = R>,
 ) -> Markup {

@@ -1,24 +1,52 @@
 //! Merges result folders and renders them again, as `report` does.
 
+use super::model::Cell;
 use super::report::Report;
 use super::run::Outcome;
-use super::store::{Folder, Results, merge};
+use super::store::{Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use magic_solver::Method;
 use std::path::{Path, PathBuf};
 
-pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Outcome> {
-    let mut sources = merge::sources(inputs);
-    let is_out = |source: &PathBuf| merge::is_same(source, out);
+pub struct Rendering<'a> {
+    /// The cells to keep, if not all.
+    pub part: Option<&'a dyn Fn(Cell) -> bool>,
+    pub pool: bool,
+    pub baseline: Option<Method>,
+}
+
+impl Rendering<'_> {
+    /// A part or a pool is made from other folders, and must not replace rows of its own folder.
+    fn check(&self, out: &Path) -> Result<()> {
+        let (held, name) = (merge::read_whole(out)?, out.display());
+        ensure!(
+            self.part.is_none_or(|keep| held.rows().all(|row| keep(row.cell))),
+            "{name} holds results outside this part; choose another --out"
+        );
+        ensure!(
+            !self.pool || held.settings().is_none_or(|settings| !settings.pooled.is_empty()),
+            "{name} holds results that are not pooled; choose another --out"
+        );
+        Ok(())
+    }
+}
+
+pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome> {
+    let (mut inputs, is_out) = (inputs.to_vec(), |source: &PathBuf| merge::is_same(source, out));
     // An unreadable input must not leave a new, empty folder behind.
     let early = out.exists().then(|| Folder::open(out)).transpose()?;
-    if Results::exist_in(out) && !sources.iter().any(is_out) {
-        remark!("{} holds results already; they are merged in.", out.display());
-        sources.insert(0, out.into());
+    if how.pool || how.part.is_some() {
+        how.check(out)?;
     }
+    if Results::exist_in(out) && !inputs.iter().any(is_out) {
+        remark!("{} holds results already; they are merged in.", out.display());
+        inputs.insert(0, out.into());
+    }
+    let sources = merge::sources(&inputs);
     let in_place = sources.iter().all(is_out);
-    let merged = merge::read(&sources, in_place)?;
+    let merged = if how.pool { pool::read(&inputs)? } else { merge::read(&sources, in_place)? };
     for (count, missing) in merged.missing_shards() {
         let noun = if missing.len() == 1 { "shard" } else { "shards" };
         let shown = if in_place { "left out" } else { "shown as open" };
@@ -32,7 +60,17 @@ pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Outcome> {
     for name in &merged.bare {
         remark!("There is no manifest.json for {name}, so its seed, limits and CPU are unknown.");
     }
-    let results = merged.results;
+    let mut results = merged.results;
+    if let Some(keep) = how.part {
+        results.retain(keep);
+        ensure!(results.rows().next().is_some(), "no row is in the part that was asked for");
+    }
+    if let Some(baseline) = how.baseline {
+        ensure!(
+            results.cells().any(|(cell, _)| cell.method == baseline),
+            "--baseline: no row has the method {baseline}"
+        );
+    }
     let cpus = results.manifest.as_ref().map(|manifest| manifest.distinct(|run| run.cpu.clone()));
     if let Some(cpus) = cpus.filter(|cpus| cpus.len() > 1) {
         remark!("The times come from different CPUs: {}.", cpus.join("; "));
@@ -41,7 +79,8 @@ pub fn report(inputs: &[PathBuf], out: &Path) -> Result<Outcome> {
     if !in_place {
         folder.save(&results)?;
     }
-    let report = Report::of(&results);
+    let report =
+        Report::with_baseline(&results, how.baseline.or_else(|| results.settings()?.baseline));
     report.write(out)?;
     let rows = counted(results.rows().count(), "row");
     let closing =

@@ -146,8 +146,5 @@ fn a_sweep_of_a_parameter_resumes_shards_and_is_compared() {
     };
     assert_eq!((rows_of(",relaxed-0.5,").len(), rows_of(",relaxed-1,")), (8, rows_of(",dr,")));
     let page = desk.read("merged/report.html");
-    assert!(
-        page.contains("<th>relaxed-0.5</th>")
-            && page.contains("Expected time to a square, integer")
-    );
+    assert!(page.contains("<th>relaxed-0.5</th>") && page.contains("Performance profile"));
 }

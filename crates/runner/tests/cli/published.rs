@@ -26,7 +26,15 @@ fn the_tables_are_what_report_makes_of_the_records() {
     for name in PUBLISHED {
         desk.copy_in(&in_repository(&format!("results/{name}")), name);
         desk.run(&format!("report {name} --out again-{name}")).exits(0);
-        for file in ["records.csv", "summary.csv", "comparison.csv", "table1.md", "table1.tex"] {
+        for file in [
+            "records.csv",
+            "summary.csv",
+            "methods.csv",
+            "pairs.csv",
+            "comparison.csv",
+            "table1.md",
+            "table1.tex",
+        ] {
             let [published, again] =
                 ["", "again-"].map(|to| desk.read(&format!("{to}{name}/{file}")));
             assert!(!published.is_empty() && published == again, "{name}/{file}");

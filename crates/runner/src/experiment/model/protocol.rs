@@ -1,8 +1,9 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
 use super::{Cell, File, IterationLimit, Limits, Record, Shard, Status};
+use crate::terminal::words::joined;
 use anyhow::{Result, bail, ensure};
-use magic_solver::Kernel;
+use magic_solver::{Kernel, Method};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -18,6 +19,10 @@ pub struct Protocol {
     /// Sorted by cell.
     pub cells: Vec<Planned>,
     pub files: BTreeSet<File>,
+    /// What the other methods are set beside.
+    pub baseline: Option<Method>,
+    /// The seeds of the folders that `report --pool` joined. No start can then be added.
+    pub pooled: BTreeSet<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +61,23 @@ impl Protocol {
         Ok(self.groups().try_for_each(|group| group[0].cell.pose().map(drop))?)
     }
 
+    /// The seed, or those that were pooled.
+    pub fn seeds(&self) -> String {
+        if self.pooled.is_empty() {
+            self.seed.to_string()
+        } else {
+            format!("{} (pooled)", joined(&self.pooled, ", "))
+        }
+    }
+
+    /// Keeps some of the cells, and the files of those.
+    pub fn retain(&mut self, keep: impl Fn(Cell) -> bool) {
+        self.cells.retain(|planned| keep(planned.cell));
+        self.files = self.cells.iter().filter_map(|planned| planned.cell.file).collect();
+        self.baseline =
+            self.baseline.filter(|&method| self.cells.iter().any(|one| one.cell.method == method));
+    }
+
     /// The cells of each group. They have one number of starts.
     pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
         self.cells.chunk_by(|a, b| a.cell.group() == b.cell.group())
@@ -89,11 +111,12 @@ impl Protocol {
             |p: &Self| if p.trap_detection { "on" } else { "off (--no-trap-detection)" }.into();
         let kernel =
             |p: &Self| if p.reference_kernel { "reference" } else { "a vector path" }.into();
-        differ("--seed", self.seed.to_string(), other.seed.to_string())?;
+        differ("--seed", self.seeds(), other.seeds())?;
         differ("trap detection", traps(self), traps(other))?;
         differ("--kernel", kernel(self), kernel(other))?;
         differ("--shard", self.shard.to_string(), other.shard.to_string())?;
 
+        self.baseline = other.baseline.or(self.baseline);
         for file in &other.files {
             let ours = self.files.get(file).unwrap_or(file);
             ensure!(

@@ -82,7 +82,7 @@ impl Record {
         if self.start_seed != other.start_seed {
             bail!(
                 "{cell}, start {start} has the start_seed {} in one row and {} in another, so they \
-                 come from different seeds",
+                 come from different seeds; `report --pool` joins such as independent samples",
                 self.start_seed,
                 other.start_seed
             );

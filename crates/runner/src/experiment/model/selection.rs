@@ -20,6 +20,23 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// The least that holds these cells.
+    pub fn enclosing(cells: &[Planned]) -> Self {
+        Self {
+            problems: cells.iter().map(|planned| planned.cell.problem).collect(),
+            files: cells.iter().filter_map(|planned| planned.cell.file).collect(),
+            orders: cells
+                .iter()
+                .map(|planned| planned.cell)
+                .filter(|cell| cell.file.is_none())
+                .map(|cell| cell.order)
+                .collect(),
+            formulations: cells.iter().map(|planned| planned.cell.formulation).collect(),
+            methods: cells.iter().map(|planned| planned.cell.method).collect(),
+            starts: cells.iter().map(|planned| planned.starts).max().unwrap_or(0),
+        }
+    }
+
     /// The cells that exist, sorted, and why the others were left out. One past a size limit is an error.
     pub fn cells(&self) -> Result<(Vec<Planned>, Vec<String>)> {
         let (mut cells, mut reasons) = (Vec::new(), Vec::new());

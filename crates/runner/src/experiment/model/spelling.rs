@@ -1,6 +1,6 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{File, Plan, Planned, ProblemName, Protocol, Selection, defaults};
+use super::{File, Plan, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::words::{joined, runs, shell_word};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
@@ -41,6 +41,11 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
         ("orders", runs(&Vec::from_iter(selection.orders.iter().copied()), "..", ","), ""),
         ("formulations", formulations.clone(), usual),
         ("methods", joined(&selection.methods, ","), defaults::METHODS),
+        (
+            "baseline",
+            joined(protocol.baseline.filter(|one| selection.methods.contains(one)), ""),
+            "",
+        ),
         ("starts", selection.starts.to_string(), defaults::STARTS),
         ("time-limit", format!("{}s", limits.time_limit_seconds), defaults::TIME_LIMIT),
         ("max-iterations", limits.max_iterations.to_string(), defaults::MAX_ITERATIONS),
@@ -67,25 +72,9 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
     )
 }
 
-fn enclosing(cells: &[Planned]) -> Selection {
-    Selection {
-        problems: cells.iter().map(|planned| planned.cell.problem).collect(),
-        files: cells.iter().filter_map(|planned| planned.cell.file).collect(),
-        orders: cells
-            .iter()
-            .map(|planned| planned.cell)
-            .filter(|cell| cell.file.is_none())
-            .map(|cell| cell.order)
-            .collect(),
-        formulations: cells.iter().map(|planned| planned.cell.formulation).collect(),
-        methods: cells.iter().map(|planned| planned.cell.method).collect(),
-        starts: cells.iter().map(|planned| planned.starts).max().unwrap_or(0),
-    }
-}
-
 /// Few selections that name these cells together. A folder that was extended may need several.
 fn selections(protocol: &Protocol) -> Vec<Selection> {
-    let whole = enclosing(&protocol.cells);
+    let whole = Selection::enclosing(&protocol.cells);
     // Every problem that takes files is given all of them.
     let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
     let with_files = whole.problems.iter().filter(|problem| problem.definition().files.is_some());
@@ -94,7 +83,7 @@ fn selections(protocol: &Protocol) -> Vec<Selection> {
     {
         return vec![whole];
     }
-    let mut selections: Vec<Selection> = protocol.groups().map(enclosing).collect();
+    let mut selections: Vec<Selection> = protocol.groups().map(Selection::enclosing).collect();
     let (with_files, without): (Vec<_>, Vec<_>) =
         selections.into_iter().partition(|one| one.orders.is_empty());
     selections =

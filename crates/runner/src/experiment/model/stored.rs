@@ -25,6 +25,10 @@ struct Stored {
     cells: Vec<Group>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     files: Vec<StoredFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    baseline: Option<String>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pooled: BTreeSet<u64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,7 +128,18 @@ impl Stored {
             );
         }
         cells.sort_by_key(|planned| planned.cell);
-        Ok(Protocol { seed, limits, trap_detection, reference_kernel, shard, cells, files })
+        let (baseline, pooled) = (self.baseline.map(|name| name.parse()).transpose()?, self.pooled);
+        Ok(Protocol {
+            seed,
+            limits,
+            trap_detection,
+            reference_kernel,
+            shard,
+            cells,
+            files,
+            baseline,
+            pooled,
+        })
     }
 }
 
@@ -145,7 +160,20 @@ impl Serialize for Protocol {
             self.groups().map(|cells| group(&cells[0])).collect(),
             self.files.iter().map(file).collect(),
         );
-        Stored { seed, limits, trap_detection, reference_kernel, shard, cells, files }.serialize(to)
+        let (baseline, pooled) =
+            (self.baseline.map(|method| method.to_string()), self.pooled.clone());
+        Stored {
+            seed,
+            limits,
+            trap_detection,
+            reference_kernel,
+            shard,
+            cells,
+            files,
+            baseline,
+            pooled,
+        }
+        .serialize(to)
     }
 }
 

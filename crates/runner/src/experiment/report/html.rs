@@ -1,19 +1,20 @@
 //! report.html: one page that needs no other file. The templates escape all text.
 
 use super::Report;
-use super::figures::{self, Figure, Measure};
+use super::contest::table::CostTable;
+use super::figures::{self, Figure};
 use super::summary::{CellSummary, Summary};
-use super::table::{Table, row_name};
-use crate::experiment::markup::{grid, or_dash};
-use crate::experiment::model::{Cell, spelling};
+use super::table::Table;
+use crate::experiment::markup::grid;
+use crate::experiment::model::spelling;
 use crate::experiment::paper;
-use crate::terminal::words::{counted, duration, joined, time};
+use crate::terminal::words::{counted, duration, joined};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
-    let Report { summary, tables, comparison } = report;
+    let Report { summary, tables, comparison, .. } = report;
     let total = |of: fn(&CellSummary) -> usize| summary.cells.iter().map(of).sum::<usize>();
     let (starts, solved, open) =
         (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
@@ -27,6 +28,12 @@ pub fn render(report: &Report) -> Result<String> {
         format!("Projection methods on {problems}")
     };
     let growth = figures::growth(summary);
+    let is_a_contest = !report.solved.is_empty();
+    // With several methods, what shows each one apart is folded away.
+    let section = |title: &str, content: Markup| match is_a_contest {
+        true => html! { details { summary { (title) } (content) } },
+        false => html! { h2 { (title) } (content) },
+    };
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -47,23 +54,26 @@ pub fn render(report: &Report) -> Result<String> {
                         @if open > 0 { " An open start has reached no limit yet, and is no failure." }
                     }
                 }
-                @if summary.methods().len() > 1 {
-                    h2 { "The methods compared" }
-                    (methods_compared(summary))
-                    (panels(&figures::expected(summary))?)
+                @if is_a_contest {
+                    h2 { "The cost of a solution" }
+                    @for table in CostTable::all(&report.contest, summary) { (table.html()) }
+                    p.note { "Each method is restarted at its best cut-off, which is chosen on other starts. methods.csv has the cut-offs, and pairs.csv the paired tests." }
+                    h2 { "Solved starts against work" }
+                    (panels(&report.solved)?)
+                    h2 { "Performance profile" }
+                    p { "The share of the cells or instances in which a method's estimated cost is at most so many times the least." }
+                    (panels(&report.performance_profile)?)
                 }
-                h2 { "Table 1" }
-                @for table in tables { (own_table(table)) }
-                @if let Some(section) = comparison.section() { (section) }
-                h2 { "Figure 11: solved starts against time" }
-                (panels(&figures::cumulative(summary, Measure::Seconds))?)
-                h2 { "Solved starts against iterations" }
-                p { "No machine changes the iterations that a start needs." }
-                (panels(&figures::cumulative(summary, Measure::Iterations))?)
-                @if growth.panels().next().is_some() {
-                    h2 { "Iterations against order" }
-                    (panels(&growth)?)
+                (section("Table 1", html! { @for table in tables { (own_table(table)) } }))
+                @if let Some(content) = comparison.section() {
+                    @if is_a_contest { details { summary { "Beside the paper" } (content) } } @else { (content) }
                 }
+                (section("Figure 11: solved starts against time", panels(&report.by_seconds)?))
+                (section("Solved starts against iterations", html! {
+                    p { "No machine changes the iterations that a start needs." }
+                    (panels(&report.by_iterations)?)
+                }))
+                @if !growth.is_empty() { (section("Iterations against order", panels(&growth)?)) }
                 h2 { "Figure 12: a solution of each order" }
                 div.squares { @for square in squares { div.scroll { (square.svg()) } } }
                 p.note { "Each has passed an exact check. " (squares_note) }
@@ -87,30 +97,6 @@ pub(super) fn own_table(table: &Table) -> Markup {
     }
 }
 
-fn methods_compared(summary: &Summary) -> Markup {
-    let methods = summary.methods();
-    let problems = summary.distinct(|cell| Some(Cell { method: Default::default(), ..cell }));
-    let entry = |cell: &CellSummary| {
-        let open = if cell.open() > 0 { format!(", {} open", cell.open()) } else { String::new() };
-        match cell.expected_seconds() {
-            Some(seconds) => format!("{} ({}{open})", time(seconds), cell.solved()),
-            None => format!("none in {}{open}", time(cell.total_seconds())),
-        }
-    };
-    let rows = problems.into_iter().map(|cell| {
-        let entries =
-            methods.iter().map(|&method| or_dash(summary.get(Cell { method, ..cell }).map(entry)));
-        Vec::from_iter([format!("{} {}", cell.series(), row_name(cell))].into_iter().chain(entries))
-    });
-    html! {
-        p {
-            "Expected time to a square: the CPU time of all starts, failed ones too, divided by the squares found. "
-            "Their number is in brackets; with few of them, the time is rough."
-        }
-        (grid(["Cell"].into_iter().chain(methods.iter().map(|method| method.name())), rows))
-    }
-}
-
 fn provenance(summary: &Summary) -> Markup {
     let foreign: usize = summary.cells.iter().map(|cell| cell.foreign).sum();
     let Some(manifest) = &summary.manifest else {
@@ -124,7 +110,7 @@ fn provenance(summary: &Summary) -> Markup {
             p { "What follows does not hold for " (counted(foreign, "start")) " that came from a run with other settings." }
         }
         dl {
-            dt { "Seed" } dd { (settings.seed) }
+            dt { "Seed" } dd { (settings.seeds()) }
             dt { "Limit per start" } dd { (settings.limits) }
             dt { "Trap detection" } dd { @if settings.trap_detection { "on" } @else { "off" } }
             @if let Some((first, last)) = dates {
@@ -135,7 +121,9 @@ fn provenance(summary: &Summary) -> Markup {
                 dt { "Run" } dd { (first) " to " (last) ", in " (counted(runs.len(), "invocation")) }
             }
         }
-        p { "This runs the same starts to their end, with the same rows apart from times:" }
-        pre { (spelling::to_finish("magic-dr", settings, Path::new(""), &["--out", "results/repeat"])) }
+        @if settings.pooled.is_empty() {
+            p { "This runs the same starts to their end, with the same rows apart from times:" }
+            pre { (spelling::to_finish("magic-dr", settings, Path::new(""), &["--out", "results/repeat"])) }
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! Everything that is made from the records: statistics, then one file per output.
 
+mod contest;
 mod csv_files;
 mod figures;
 mod html;
+mod profile;
 mod summary;
 mod table;
 
@@ -11,7 +13,10 @@ use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
 use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
-use figures::{Measure, cumulative};
+use contest::{Contest, table::CostTable};
+use csv_files::to_csv;
+use figures::{CurvePoint, Figure, cumulative};
+use profile::Measure;
 use std::path::Path;
 use summary::Summary;
 use table::Table;
@@ -21,25 +26,49 @@ type Output = fn(&Report) -> Result<Vec<u8>>;
 /// The files of a report.
 const OUTPUTS: &[(&str, Output)] = &[
     ("summary.csv", |report| csv_files::summary(&report.summary)),
+    ("methods.csv", |report| to_csv(report.contest.method_rows(&report.summary))),
+    ("pairs.csv", |report| to_csv(report.contest.pairs.iter().cloned())),
+    ("curves.csv", |report| to_csv(report.curves())),
     ("table1.md", |report| Ok(joined(report.tables.iter().map(Table::markdown), "\n").into())),
     ("table1.tex", |report| Ok(joined(report.tables.iter().map(Table::latex), "\n").into())),
-    ("comparison.csv", |report| csv_files::to_csv(report.comparison.rows.iter().cloned())),
-    ("figure11.svg", |report| {
-        Ok(cumulative(&report.summary, Measure::Seconds).canvas().svg()?.into())
-    }),
-    ("figure11.png", |report| cumulative(&report.summary, Measure::Seconds).canvas().png()),
+    ("comparison.csv", |report| to_csv(report.comparison.rows.iter().cloned())),
+    ("figure11.svg", |report| svg(&report.by_seconds)),
+    ("figure11.png", |report| report.by_seconds.canvas().png()),
     ("figure12.svg", |report| Ok(figures::squares::sheet(&report.summary).into())),
     ("report.html", |report| Ok(html::render(report)?.into())),
 ];
+
+/// Those that need several methods on one cell.
+const OUTPUTS_OF_A_CONTEST: &[(&str, Output)] = &[
+    ("methods.tex", |report| {
+        let tables = CostTable::all(&report.contest, &report.summary);
+        Ok(joined(tables.iter().map(CostTable::latex), "\n").into())
+    }),
+    ("solved.svg", |report| svg(&report.solved)),
+    ("profile.svg", |report| svg(&report.performance_profile)),
+];
+
+fn svg(figure: &Figure) -> Result<Vec<u8>> {
+    Ok(figure.canvas().svg()?.into())
+}
 
 pub struct Report {
     pub summary: Summary,
     tables: Vec<Table>,
     comparison: Comparison,
+    contest: Contest,
+    by_seconds: Figure,
+    by_iterations: Figure,
+    solved: Figure,
+    performance_profile: Figure,
 }
 
 impl Report {
     pub fn of(results: &Results) -> Self {
+        Self::with_baseline(results, results.settings().and_then(|settings| settings.baseline))
+    }
+
+    pub fn with_baseline(results: &Results, baseline: Option<magic_solver::Method>) -> Self {
         let summary = Summary::of(results);
         let comparable = summary.cells.iter().filter(|one| one.cell.has_the_papers_problem());
         let comparison = Comparison::of(comparable.map(|one| Observed {
@@ -52,12 +81,42 @@ impl Report {
             stopped: one.stopped().copied().collect(),
             time: table::time_entry(one),
         }));
-        Self { tables: table::tables(&summary), comparison, summary }
+        let contest = Contest::of(&summary, baseline);
+        Self {
+            tables: table::tables(&summary),
+            by_seconds: cumulative(&summary, Measure::Seconds),
+            by_iterations: cumulative(&summary, Measure::Iterations),
+            solved: figures::solved(&contest, &summary),
+            performance_profile: figures::performance_profile(&contest, &summary),
+            comparison,
+            contest,
+            summary,
+        }
+    }
+
+    fn curves(&self) -> impl Iterator<Item = CurvePoint<'_>> {
+        let figures = [
+            ("solved", &self.solved),
+            ("profile", &self.performance_profile),
+            ("figure11", &self.by_seconds),
+            ("iterations", &self.by_iterations),
+        ];
+        figures.into_iter().flat_map(|(name, figure)| figure.points(name))
+    }
+
+    /// The rows of methods.csv, pairs.csv and curves.csv, each as a JSON list.
+    pub fn tables_as_json(&self) -> Result<[String; 3]> {
+        Ok([
+            serde_json::to_string(&Vec::from_iter(self.contest.method_rows(&self.summary)))?,
+            serde_json::to_string(&self.contest.pairs)?,
+            serde_json::to_string(&Vec::from_iter(self.curves()))?,
+        ])
     }
 
     /// Writes every output into `folder`. A failure does not keep the later ones from being written.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let written = (OUTPUTS.iter()).map(|(name, render)| {
+        let more = if self.solved.is_empty() { &[] } else { OUTPUTS_OF_A_CONTEST };
+        let written = (OUTPUTS.iter().chain(more)).map(|(name, render)| {
             replace_file(&folder.join(name), &render(self)?, Durability::Cached)
         });
         let failures = joined(written.filter_map(|one| Some(format!("{:#}", one.err()?))), "; ");

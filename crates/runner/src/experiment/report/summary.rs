@@ -1,6 +1,8 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
+use super::profile::{Engine, Profile};
 use crate::experiment::model::{Cell, Series, Status};
+use crate::experiment::paper;
 use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::{Manifest, Results};
 use crate::terminal::words::{self, amount, counted, duration};
@@ -17,6 +19,7 @@ pub struct CellSummary {
     pub solution: Option<(Cell, Solution)>,
     /// The cells that it sums up.
     pub instances: usize,
+    pub profile: Profile,
 }
 
 pub struct Summary {
@@ -46,6 +49,7 @@ impl CellSummary {
             foreign: parts().map(|part| part.foreign).sum(),
             solution: parts().find_map(|part| part.solution.clone()),
             instances: parts().map(|part| part.instances).sum(),
+            profile: parts().next().map(|part| part.profile).unwrap_or_default(),
         }
     }
 
@@ -115,10 +119,14 @@ impl Summary {
                 foreign: 0,
                 solution: None,
                 instances: 1,
+                profile: Profile::default(),
             };
             for row in rows {
-                summary.starts[row.status as usize]
-                    .push(Work { seconds: row.seconds, iterations: row.iterations });
+                summary.starts[row.status as usize].push(Work {
+                    start: row.start,
+                    seconds: row.seconds,
+                    iterations: row.iterations,
+                });
                 summary.foreign +=
                     usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
                 summary.solution = summary.solution.or_else(|| Some((cell, row.solution.clone()?)));
@@ -126,8 +134,11 @@ impl Summary {
             summary
         });
         let cells = Vec::from_iter(cells);
-        let groups =
-            cells.chunk_by(|a, b| a.cell.group() == b.cell.group()).map(CellSummary::sum).collect();
+        let group = |parts: &[CellSummary]| CellSummary {
+            profile: Profile::of(parts[0].cell, results.manifest.as_ref()),
+            ..CellSummary::sum(parts)
+        };
+        let groups = cells.chunk_by(|a, b| a.cell.group() == b.cell.group()).map(group).collect();
         Self { cells, groups, manifest: results.manifest.clone() }
     }
 
@@ -141,12 +152,14 @@ impl Summary {
         self.distinct(|cell| Some(cell.method))
     }
 
-    pub fn orders(&self, among: impl Fn(Cell) -> bool) -> Vec<usize> {
-        self.distinct(|cell| among(cell).then_some(cell.order))
-    }
-
     pub fn series(&self, series: Series) -> impl Iterator<Item = &CellSummary> {
         self.groups.iter().filter(move |summary| summary.cell.series() == series)
+    }
+
+    /// The cells that a group sums up.
+    pub fn parts(&self, group: Cell) -> &[CellSummary] {
+        let from = &self.cells[self.cells.partition_point(|one| one.cell.group() < group)..];
+        &from[..from.partition_point(|one| one.cell.group() == group)]
     }
 
     pub fn get(&self, cell: Cell) -> Option<&CellSummary> {
@@ -154,6 +167,27 @@ impl Summary {
             .binary_search_by_key(&cell, |summary| summary.cell)
             .ok()
             .map(|at| &self.groups[at])
+    }
+
+    /// A sentence for a table or figure of seconds. The paper's own experiment needs none.
+    pub fn engines(&self, among: impl Fn(Cell) -> bool) -> Option<String> {
+        let is_usual = |one: &CellSummary| {
+            one.cell.method.name() == paper::METHOD && one.profile.engine == Engine::Fused
+        };
+        let shown = || self.groups.iter().filter(|one| among(one.cell));
+        let engines = std::collections::BTreeSet::from_iter(shown().map(|one| one.profile.engine));
+        let entry = |&engine: &Engine| {
+            let cells =
+                shown().filter(|one| one.profile.engine == engine).map(|one| one.cell.to_string());
+            let cells = if engines.len() > 1 {
+                format!(" ({})", words::some_of(cells.collect(), ", "))
+            } else {
+                String::new()
+            };
+            format!("{}{cells}", engine.name())
+        };
+        (!self.groups.iter().all(is_usual))
+            .then(|| format!("Engine: {}.", words::joined(engines.iter().map(entry), "; ")))
     }
 
     /// Cells of a series share an entry when their open starts have had about the same time.

@@ -56,6 +56,7 @@ impl Table {
         let of_starts = starts
             .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
+        notes.extend(summary.engines(belongs));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
             let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);

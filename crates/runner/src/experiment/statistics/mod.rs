@@ -1,5 +1,9 @@
-//! The statistics of the summary and the comparison.
+//! The statistics of the summary and of the comparisons.
 
+mod bootstrap;
+pub mod restarts;
+
+use statrs::distribution::{Binomial, DiscreteCDF};
 use statrs::function::factorial::ln_binomial;
 
 /// The 97.5th percentile of the standard normal distribution.
@@ -8,6 +12,8 @@ const Z: f64 = 1.959_963_984_540_054;
 /// The work of one start.
 #[derive(Clone, Copy)]
 pub struct Work {
+    /// Its number in its cell.
+    pub start: u32,
     pub seconds: f64,
     pub iterations: u64,
 }
@@ -46,6 +52,12 @@ pub fn fisher((k1, n1): (usize, usize), (k2, n2): (usize, usize)) -> f64 {
     tables.filter(|&chance| chance <= bound).sum::<f64>().min(1.0)
 }
 
+/// The two-sided p-value of the exact paired (McNemar) test, from the pairs in which one side alone succeeded.
+pub fn paired(one: usize, other: usize) -> f64 {
+    let fair = Binomial::new(0.5, (one + other) as u64).expect("one half is a probability");
+    (2.0 * fair.cdf(one.min(other) as u64)).min(1.0)
+}
+
 /// Holm's adjustment of a family of p-values, in their order.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut rising: Vec<usize> = (0..p_values.len()).collect();
@@ -79,6 +91,14 @@ mod tests {
         ] {
             assert_close(fisher(one, other), p);
             assert_close(fisher(other, one), p);
+        }
+    }
+
+    #[test]
+    fn the_paired_test_is_a_fair_coins() {
+        for (one, other, p) in [(0, 0, 1.0), (5, 5, 1.0), (0, 6, 1.0 / 32.0), (9, 1, 22.0 / 1024.0)]
+        {
+            assert_close(paired(one, other), p);
         }
     }
 

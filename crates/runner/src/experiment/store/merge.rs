@@ -68,9 +68,15 @@ pub fn read(sources: &[PathBuf], keep_shard: bool) -> Result<Merged> {
                 first_planned.clone_from(&name);
                 Manifest::new(settings.clone())
             });
+            let seeds_differ = ours.settings.seeds() != settings.seeds();
+            let advice = if seeds_differ {
+                ", unless `report --pool` joins them as independent samples"
+            } else {
+                ""
+            };
             ours.settings
                 .extend(&settings, &first_planned, &name)
-                .with_context(|| refusal(&name))?;
+                .with_context(|| refusal(&name) + advice)?;
             ours.add_runs(runs);
         } else {
             merged.bare.push(name.clone());
@@ -99,14 +105,16 @@ pub fn read_whole(folder: &Path) -> Result<Results> {
     }
 }
 
-fn refusal(name: &str) -> String {
+pub(super) fn refusal(name: &str) -> String {
     format!("cannot merge {name} with the other results")
 }
 
 impl Merged {
     /// For each number of shards, the shards that have starts, of which none has begun.
     pub fn missing_shards(&self) -> Vec<(u32, Vec<usize>)> {
-        let Some(settings) = self.results.settings() else { return Vec::new() };
+        let Some(settings) = self.results.settings().filter(|one| one.pooled.is_empty()) else {
+            return Vec::new();
+        };
         let missing = |&count: &u32| {
             let mut owners = BTreeSet::new();
             for planned in &settings.cells {

@@ -7,6 +7,7 @@ mod folder;
 mod known_cells;
 mod manifest;
 pub mod merge;
+pub mod pool;
 mod records_reader;
 mod records_writer;
 mod results;

@@ -42,7 +42,7 @@ impl Results {
         let files = results.settings().map_or(files, |settings| &settings.files).clone();
         // A crash can come between a folder's first manifest and its first records.
         if records.exists() || results.manifest.is_none() {
-            let seed = results.settings().map(|settings| settings.seed);
+            let seed = results.settings().filter(|one| one.pooled.is_empty()).map(|one| one.seed);
             records_reader::read(&records, &files, |row| {
                 seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
                 results.insert(row)
@@ -95,6 +95,11 @@ impl Results {
         Ok(())
     }
 
+    pub fn retain(&mut self, keep: impl Fn(Cell) -> bool) {
+        self.cells.retain(|&cell, _| keep(cell));
+        self.manifest.iter_mut().for_each(|manifest| manifest.settings.retain(&keep));
+    }
+
     pub fn into_rows(self) -> impl Iterator<Item = Record> {
         self.cells.into_values().flat_map(BTreeMap::into_values)
     }
@@ -104,14 +109,16 @@ impl Results {
     pub fn reconcile(&mut self) -> Result<()> {
         let Some(Manifest { settings, .. }) = &self.manifest else { return Ok(()) };
         for row in self.cells.values_mut().flat_map(BTreeMap::values_mut) {
-            check_seed(row, settings.seed)?;
+            if settings.pooled.is_empty() {
+                check_seed(row, settings.seed)?;
+            }
             let late = row.status == Status::TimeLimit
                 && row.seconds >= settings.limits.time_limit_seconds;
             if !row.status.is_final() && !late {
                 row.status = settings.limits.status(row);
             }
         }
-        for planned in &settings.cells {
+        for planned in settings.cells.iter().filter(|_| settings.pooled.is_empty()) {
             let unbegun = |start| (start, Record::unbegun(settings.seed, planned.cell, start));
             let mut rows: BTreeMap<_, _> = settings.starts_of(planned).map(unbegun).collect();
             rows.append(&mut self.cells.remove(&planned.cell).unwrap_or_default());

@@ -19,6 +19,8 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             reference_kernel: false,
             shard: Shard::WHOLE,
             files: Default::default(),
+            baseline: None,
+            pooled: Default::default(),
             cells: cells.iter().map(|&cell| Planned { cell, starts }).collect(),
         };
         let plan = Plan {

@@ -3,13 +3,14 @@
 mod axes;
 mod canvas;
 mod cumulative;
-mod expected;
+mod curve;
 mod figure;
 mod growth;
 mod marks;
+mod methods;
 pub mod squares;
 
-pub use cumulative::{Measure, cumulative};
-pub use expected::expected;
-pub use figure::Figure;
+pub use cumulative::cumulative;
+pub use figure::{CurvePoint, Figure};
 pub use growth::growth;
+pub use methods::{performance_profile, solved};

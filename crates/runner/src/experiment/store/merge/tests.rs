@@ -20,6 +20,8 @@ fn folder(work: [(u64, u32); 3]) -> Results {
         reference_kernel: false,
         shard: Shard::WHOLE,
         files: Default::default(),
+        baseline: None,
+        pooled: Default::default(),
         cells: vec![Planned { cell: Cell::of("binary", 8), starts: 3 }],
     }));
     for (start, (iterations, seconds)) in work.into_iter().enumerate() {

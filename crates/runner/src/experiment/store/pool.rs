@@ -1,0 +1,58 @@
+//! Joins results of different seeds as independent samples.
+
+use super::Manifest;
+use super::merge::{self, Merged};
+use crate::experiment::model::Cell;
+use crate::text;
+use anyhow::{Context, Result};
+use magic_solver::Method;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+/// A start is known by its `start_seed`, and is numbered afresh by the rank of that. So it counts once,
+/// and the methods still form pairs.
+pub fn read(inputs: &[PathBuf]) -> Result<Merged> {
+    let (mut pool, mut seeds, mut rows) = (Merged::default(), BTreeSet::new(), Vec::new());
+    for input in inputs {
+        let mut one = merge::read(&merge::sources(std::slice::from_ref(input)), false)?;
+        if let Some(Manifest { mut settings, runs, .. }) = one.results.manifest.take() {
+            seeds.extend(settings.pooled.is_empty().then_some(settings.seed));
+            seeds.append(&mut settings.pooled);
+            settings.seed = 0;
+            let ours = pool.results.manifest.get_or_insert_with(|| Manifest::new(settings.clone()));
+            let name = text::name(input);
+            ours.settings
+                .extend(&settings, "the others", &name)
+                .with_context(|| merge::refusal(&name))?;
+            ours.add_runs(runs);
+        }
+        pool.bare.append(&mut one.bare);
+        rows.extend(one.results.into_rows());
+    }
+    let shared = |cell| Cell { method: Method::default(), ..cell };
+    let starts = Vec::from_iter(BTreeSet::from_iter(
+        rows.iter().map(|row| (shared(row.cell), row.start_seed)),
+    ));
+    let mut counts = BTreeMap::<Cell, u32>::new();
+    for row in &mut rows {
+        let rank = |seed| starts.partition_point(|&start| start < (shared(row.cell), seed));
+        row.start = (rank(row.start_seed) - rank(0)) as u32;
+        counts
+            .entry(row.cell.group())
+            .and_modify(|count| *count = (row.start + 1).max(*count))
+            .or_insert(row.start + 1);
+    }
+    if let Some(Manifest { settings, .. }) = &mut pool.results.manifest {
+        settings.pooled = seeds;
+        settings
+            .cells
+            .iter_mut()
+            .for_each(|one| one.starts = counts.get(&one.cell.group()).copied().unwrap_or(0));
+        settings.check()?;
+    }
+    // Final rows go first, so that every other row is checked against them.
+    rows.sort_by_key(|row| !row.status.is_final());
+    rows.into_iter().try_for_each(|row| pool.results.insert(row))?;
+    pool.results.reconcile()?;
+    Ok(pool)
+}
