@@ -43,8 +43,20 @@ def instances(program: str, scratch: Path) -> None:
         print_row([f"{count:,}", iterations, f"{wall:.2f}", f"{memory:.0f}", share])
 
 
+def report(program: str, scratch: Path) -> None:
+    print_header(["200,000 rows", "`report` (s)"])
+    ten = "dr,damped,cyclic,alternating,reduced,tuned,relaxed-0.5,relaxed-1.5,r-sets-3,r-sets-5"
+    for name, options in [
+        ("One method, 2 cells", "--orders 3 --starts 100000"),
+        ("Ten methods, 40 cells", f"--orders 3..6 --starts 5000 --methods {ten}"),
+    ]:
+        out, more = scratch / name, ["--formulations", "integer"] * ("Ten" in name)
+        measure(program, *options.split(), *more, "--max-iterations", "100", "--out", out)
+        print_row([name, f"{measure(program, 'report', out)[0]:.2f}"])
+
+
 def main() -> None:
-    tables = {"instances": instances}
+    tables = {"instances": instances, "report": report}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--program", help="a magic-dr command, instead of building one")
