@@ -68,7 +68,7 @@ fn check(imports: &[(Module, Module)], parent: &[&str], layers: &str) {
 
 #[test]
 fn the_solver() {
-    let basics = "aligned named kernel error start elimination";
+    let basics = "aligned vectors named kernel error start elimination";
     let folders = "sets methods problems engines search exact portfolio";
     let mut imports = of_crate("solver");
     imports.retain(|(from, _)| !from.is_empty());

@@ -16,6 +16,12 @@ impl Aligned {
         buffer.truncate(skip + length);
         Self { buffer, skip }
     }
+
+    pub(crate) fn of(values: &[f64]) -> Self {
+        let mut aligned = Self::filled(0.0, values.len());
+        aligned.copy_from_slice(values);
+        aligned
+    }
 }
 
 impl Deref for Aligned {

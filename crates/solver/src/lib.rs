@@ -35,6 +35,7 @@ mod problems;
 mod search;
 pub mod sets;
 mod start;
+mod vectors;
 
 pub use error::Error;
 pub use exact::ExactSearch;

@@ -21,7 +21,9 @@ impl Engine for General {
     fn run(&mut self, limit: u64) -> Option<u64> {
         (1..=limit).find(|_| {
             self.method.step();
-            self.problem.decode(self.problem.tested(&*self.method), &mut self.cells)
+            let point = self.problem.tested(&*self.method);
+            self.problem.may_be_solved_by(point)
+                && self.problem.decode(point, &mut self.cells)
                 && self.problem.is_solved_by(&self.cells)
         })
     }

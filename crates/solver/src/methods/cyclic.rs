@@ -1,5 +1,7 @@
 use super::Iteration;
+use crate::aligned::Aligned;
 use crate::sets::Sets;
+use crate::vectors::update;
 
 /// The cyclic Douglas–Rachford method of Borwein and Tam: x ← T_{N,1} ⋯ T_{2,3} T_{1,2} x, where
 /// T_{A,B} x = x + P_B(2 P_A x − x) − P_A x is the two-set Douglas–Rachford operator.
@@ -8,9 +10,9 @@ use crate::sets::Sets;
 /// all of them, which x itself need not do.
 pub struct CyclicDouglasRachford {
     sets: Sets,
-    point: Vec<f64>,
-    shadow: Vec<f64>,
-    scratch: Vec<f64>,
+    point: Aligned,
+    shadow: Aligned,
+    scratch: Aligned,
 }
 
 impl CyclicDouglasRachford {
@@ -19,29 +21,27 @@ impl CyclicDouglasRachford {
     /// # Panics
     /// If there is no set.
     pub fn new(sets: Sets, start: &[f64]) -> Self {
-        let [point, shadow, scratch] = [start; 3].map(<[f64]>::to_vec);
+        let [point, shadow, scratch] = [start; 3].map(Aligned::of);
         let mut method = Self { sets, point, shadow, scratch };
-        method.cast_shadow_on(0);
+        method.cast_shadow();
         method
     }
 
-    fn cast_shadow_on(&mut self, set: usize) {
+    fn cast_shadow(&mut self) {
         self.shadow.copy_from_slice(&self.point);
-        self.sets[set].project(&mut self.shadow);
+        self.sets[0].project(&mut self.shadow);
     }
 }
 
 impl Iteration for CyclicDouglasRachford {
     fn step(&mut self) {
         for next in (1..self.sets.len()).chain([0]) {
-            for ((reflection, a), x) in self.scratch.iter_mut().zip(&self.shadow).zip(&self.point) {
-                *reflection = 2.0 * a - x;
-            }
+            update([&mut self.scratch], [&self.shadow, &self.point], |_, [a, x]| [2.0 * a - x]);
             self.sets[next].project(&mut self.scratch);
-            for ((x, b), a) in self.point.iter_mut().zip(&self.scratch).zip(&self.shadow) {
-                *x += b - a;
-            }
-            self.cast_shadow_on(next);
+            update([&mut self.point, &mut self.shadow], [&self.scratch], |[x, a], [b]| {
+                [x + (b - a); 2]
+            });
+            self.sets[next].project(&mut self.shadow);
         }
     }
 
@@ -55,7 +55,7 @@ impl Iteration for CyclicDouglasRachford {
 
     fn set_iterate(&mut self, iterate: &[f64]) {
         self.point.copy_from_slice(iterate);
-        self.cast_shadow_on(0);
+        self.cast_shadow();
     }
 
     fn last_projection(&mut self) -> &[f64] {

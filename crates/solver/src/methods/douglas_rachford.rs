@@ -1,5 +1,7 @@
 use super::Iteration;
+use crate::aligned::Aligned;
 use crate::sets::Sets;
+use crate::vectors::{average, update};
 
 /// Douglas–Rachford in Pierra's product space (section 2.2 of the paper).
 ///
@@ -7,9 +9,9 @@ use crate::sets::Sets;
 /// xᵢ ← xᵢ + Pᵢ(2p − xᵢ) − p. The shadow, which is tested for a solution, is p.
 pub struct DouglasRachford {
     sets: Sets,
-    copies: Vec<f64>,
-    mean: Vec<f64>,
-    projected: Vec<f64>,
+    copies: Aligned,
+    mean: Aligned,
+    projected: Aligned,
 }
 
 impl DouglasRachford {
@@ -19,36 +21,34 @@ impl DouglasRachford {
     /// If there is no set or `start` is empty.
     pub fn new(sets: Sets, start: &[f64]) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
-        let copies = start.repeat(sets.len());
-        Self { sets, copies, mean: start.to_vec(), projected: start.to_vec() }
+        let copies = Aligned::of(&start.repeat(sets.len()));
+        Self { sets, copies, mean: Aligned::of(start), projected: Aligned::of(start) }
     }
 
     pub(super) fn step_by(&mut self, length: f64) {
-        for set in 0..self.sets.len() {
-            self.project_reflection(set);
-            let copy = &mut self.copies[set * self.mean.len()..];
-            for ((x, projected), p) in copy.iter_mut().zip(&self.projected).zip(&self.mean) {
-                *x += length * (projected - p);
+        self.reflect(0);
+        let Self { sets, copies, mean, projected } = self;
+        let moved = move |x: f64, projected: f64, p: f64| x + length * (projected - p);
+        for (index, set) in sets.iter_mut().enumerate() {
+            set.project(projected);
+            match copies[index * mean.len()..].split_at_mut(mean.len()) {
+                (copy, []) => {
+                    update([copy], [projected, mean], move |[x], [y, p]| [moved(x, y, p)])
+                }
+                // The same pass reflects the next copy.
+                (copy, next) => {
+                    update([copy, projected], [mean, next], move |[x, y], [p, next]| {
+                        [moved(x, y, p), 2.0 * p - next]
+                    })
+                }
             }
         }
-        self.average();
+        average(mean, copies);
     }
 
-    fn project_reflection(&mut self, set: usize) {
+    fn reflect(&mut self, set: usize) {
         let copy = &self.copies[set * self.mean.len()..];
-        for ((reflection, p), x) in self.projected.iter_mut().zip(&self.mean).zip(copy) {
-            *reflection = 2.0 * p - x;
-        }
-        self.sets[set].project(&mut self.projected);
-    }
-
-    fn average(&mut self) {
-        self.mean.fill(0.0);
-        for copy in self.copies.chunks_exact(self.mean.len()) {
-            self.mean.iter_mut().zip(copy).for_each(|(sum, x)| *sum += x);
-        }
-        let count = self.sets.len() as f64;
-        self.mean.iter_mut().for_each(|sum| *sum /= count);
+        update([&mut self.projected], [&self.mean, copy], |_, [p, x]| [2.0 * p - x]);
     }
 }
 
@@ -67,11 +67,13 @@ impl Iteration for DouglasRachford {
 
     fn set_iterate(&mut self, iterate: &[f64]) {
         self.copies.copy_from_slice(iterate);
-        self.average();
+        average(&mut self.mean, iterate);
     }
 
     fn last_projection(&mut self) -> &[f64] {
-        self.project_reflection(self.sets.len() - 1);
+        let last = self.sets.len() - 1;
+        self.reflect(last);
+        self.sets[last].project(&mut self.projected);
         &self.projected
     }
 }

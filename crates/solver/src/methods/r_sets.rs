@@ -1,5 +1,7 @@
 use super::Iteration;
+use crate::aligned::Aligned;
 use crate::sets::Sets;
+use crate::vectors::update;
 
 /// The cyclic r-sets Douglas–Rachford method, after Aragón Artacho, Censor and Gibali
 /// (arXiv:1801.00480): x ← ½(x + R_{j+r−1} ⋯ R_{j+1} R_j x), then j ← j + r − 1, with indices mod N.
@@ -10,9 +12,9 @@ use crate::sets::Sets;
 pub struct RSetsDouglasRachford {
     sets: Sets,
     r: usize,
-    point: Vec<f64>,
-    shadow: Vec<f64>,
-    reflected: Vec<f64>,
+    point: Aligned,
+    shadow: Aligned,
+    reflected: Aligned,
 }
 
 impl RSetsDouglasRachford {
@@ -22,7 +24,7 @@ impl RSetsDouglasRachford {
     /// If there is no set, or `r` is below 2.
     pub fn new(sets: Sets, start: &[f64], r: usize) -> Self {
         assert!(!sets.is_empty() && r >= 2, "needs a set, and r of at least 2");
-        let [point, shadow, reflected] = [start; 3].map(<[f64]>::to_vec);
+        let [point, shadow, reflected] = [start; 3].map(Aligned::of);
         let mut method = Self { sets, r, point, shadow, reflected };
         method.set_iterate(start);
         method
@@ -38,13 +40,12 @@ impl Iteration for RSetsDouglasRachford {
     fn step(&mut self) {
         let (count, mut first) = (self.sets.len(), 0);
         loop {
-            self.reflected.copy_from_slice(&self.point);
+            update([&mut self.reflected, &mut self.shadow], [&self.point], |_, [x]| [x; 2]);
             for set in first..first + self.r {
-                self.shadow.copy_from_slice(&self.reflected);
                 self.sets[set % count].project(&mut self.shadow);
-                self.reflected.iter_mut().zip(&self.shadow).for_each(|(y, p)| *y = 2.0 * p - *y);
+                update([&mut self.reflected, &mut self.shadow], [], |[y, p], []| [2.0 * p - y; 2]);
             }
-            self.point.iter_mut().zip(&self.reflected).for_each(|(x, y)| *x = 0.5 * (*x + y));
+            update([&mut self.point], [&self.reflected], |[x], [y]| [0.5 * (x + y)]);
             first = (first + self.r - 1) % count;
             if first == 0 {
                 return self.cast_shadow();

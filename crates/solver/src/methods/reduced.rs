@@ -1,5 +1,6 @@
 use super::Iteration;
 use crate::sets::Sets;
+use crate::vectors::update;
 
 /// Douglas–Rachford in Campoy's reduced product space (arXiv:2107.12355).
 ///
@@ -44,12 +45,12 @@ impl ReducedDouglasRachford {
         let copies = self.copies.chunks_exact(self.dimension);
         let share = 1.0 / copies.len() as f64;
         p.fill(0.0);
-        copies.clone().for_each(|copy| p.iter_mut().zip(copy).for_each(|(p, x)| *p += share * x));
+        copies.clone().for_each(|copy| update([p], [copy], move |[p], [x]| [p + share * x]));
         self.sets[0].project(p);
         for ((set, projected), copy) in
             self.sets[1..].iter_mut().zip(others.chunks_exact_mut(p.len())).zip(copies)
         {
-            projected.iter_mut().zip(&*p).zip(copy).for_each(|((y, p), x)| *y = 2.0 * p - x);
+            update([projected], [p, copy], |_, [p, x]| [2.0 * p - x]);
             set.project(projected);
         }
     }
@@ -57,14 +58,11 @@ impl ReducedDouglasRachford {
 
 impl Iteration for ReducedDouglasRachford {
     fn step(&mut self) {
-        let (p, others) = self.projections.split_at(self.dimension);
+        let ((p, others), lambda) = (self.projections.split_at(self.dimension), self.lambda);
         for (copy, projected) in
             self.copies.chunks_exact_mut(p.len()).zip(others.chunks_exact(p.len()))
         {
-            copy.iter_mut()
-                .zip(projected)
-                .zip(p)
-                .for_each(|((x, y), p)| *x += self.lambda * (y - p));
+            update([copy], [projected, p], move |[x], [y, p]| [x + lambda * (y - p)]);
         }
         self.project();
     }

@@ -1,5 +1,7 @@
 use super::Iteration;
-use crate::sets::Sets;
+use crate::aligned::Aligned;
+use crate::sets::{Groups, Sets};
+use crate::vectors::{fill, update, vectorised};
 
 /// A weight that shrinks for long must not reach 0, or the mean would be 0/0.
 const LEAST_WEIGHT: f64 = 1e-150;
@@ -19,12 +21,15 @@ const LEAST_WEIGHT: f64 = 1e-150;
 pub struct TunedDouglasRachford {
     sets: Sets,
     gamma: f64,
-    /// For each entry of each copy, its group. One past the last stands for none, and has the weight 1.
-    group_of: Vec<u32>,
-    state: Vec<f64>,
+    /// The groups of each set, and the number of all groups before them.
+    groups: Vec<(Groups, usize)>,
+    /// The copies, and then the weights of the groups.
+    state: Aligned,
     errors: Vec<f64>,
-    mean: Vec<f64>,
-    scratch: Vec<f64>,
+    mean: Aligned,
+    /// The sum of the weights of each entry.
+    total: Aligned,
+    scratch: Aligned,
 }
 
 impl TunedDouglasRachford {
@@ -34,76 +39,90 @@ impl TunedDouglasRachford {
     /// If there is no set or `start` is empty.
     pub fn new(sets: Sets, start: &[f64], gamma: f64) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
-        let of_sets = Vec::from_iter(sets.iter().map(|set| set.groups(start.len())));
-        let count: usize = of_sets.iter().map(Vec::len).sum();
-        let mut group_of = vec![count as u32; sets.len() * start.len()];
-        let groups = of_sets
-            .iter()
-            .enumerate()
-            .flat_map(|(set, groups)| groups.iter().map(move |group| (set, group)));
-        for ((set, group), index) in groups.zip(0..) {
-            group.iter().for_each(|entry| group_of[set * start.len() + entry] = index);
-        }
-        let state = [start.repeat(sets.len()), vec![1.0; count + 1]].concat();
+        let mut count = 0;
+        let groups = Vec::from_iter(sets.iter().map(|set| {
+            let mut lists = set.groups(start.len());
+            lists.iter_mut().for_each(|list| list.sort_unstable());
+            let before = count;
+            count += lists.len();
+            (Groups::new(lists), before)
+        }));
+        let state = Aligned::of(&[start.repeat(sets.len()), vec![1.0; count]].concat());
+        let [mean, total, scratch] = [start; 3].map(Aligned::of);
         Self {
             sets,
             gamma,
-            group_of,
+            groups,
             state,
-            errors: vec![0.0; count + 1],
-            mean: start.to_vec(),
-            scratch: start.to_vec(),
+            errors: vec![0.0; count + Groups::SLACK],
+            mean,
+            total,
+            scratch,
         }
     }
 
     fn project_reflection(&mut self, set: usize) {
         let copy = &self.state[set * self.mean.len()..];
-        for ((reflection, p), x) in self.scratch.iter_mut().zip(&self.mean).zip(copy) {
-            *reflection = 2.0 * p - x;
-        }
+        update([&mut self.scratch], [&self.mean, copy], |_, [p, x]| [2.0 * p - x]);
         self.sets[set].project(&mut self.scratch);
     }
 
     fn tune(&mut self) {
-        let errors = &self.errors[..self.errors.len() - 1];
-        let mean = errors.iter().sum::<f64>() / errors.len() as f64;
+        let (weights, gamma) = (&mut self.state[self.sets.len() * self.mean.len()..], self.gamma);
+        // Eight sums side by side do not wait for each other.
+        let (eights, rest) = self.errors[..weights.len()].as_chunks::<8>();
+        let sums =
+            eights.iter().fold([0.0; 8], |sums, eight| std::array::from_fn(|k| sums[k] + eight[k]));
+        let mean = sums.iter().chain(rest).sum::<f64>() / weights.len() as f64;
         if mean > 0.0 {
-            for (g, error) in self.state[self.group_of.len()..].iter_mut().zip(errors) {
-                *g = (*g + self.gamma * (error / mean - *g)).max(LEAST_WEIGHT);
-            }
+            update([weights], [&self.errors], move |[g], [e]| {
+                [(g + gamma * (e / mean - g)).max(LEAST_WEIGHT)]
+            });
         }
     }
 
     fn average(&mut self) {
-        let ((copies, weights), dimension) =
-            (self.state.split_at(self.group_of.len()), self.mean.len());
-        self.mean.fill(0.0);
-        self.scratch.fill(0.0);
-        for (copy, groups) in
-            copies.chunks_exact(dimension).zip(self.group_of.chunks_exact(dimension))
+        let Self { groups, state, mean, total, scratch, .. } = self;
+        let (copies, weights) = state.split_at(groups.len() * mean.len());
+        let count = groups.len();
+        for (set, (copy, (groups, before))) in
+            copies.chunks_exact(scratch.len()).zip(&*groups).enumerate()
         {
-            for (((sum, total), x), &group) in
-                self.mean.iter_mut().zip(&mut self.scratch).zip(copy).zip(groups)
-            {
-                *sum += weights[group as usize] * x;
-                *total += weights[group as usize];
+            if groups.covered() != Some(scratch.len()) {
+                fill(scratch, 1.0);
+            }
+            vectorised!(simd => groups.assign(simd, scratch, &weights[*before..]));
+            match set {
+                0 => update([mean, total], [copy, scratch], |_, [x, g]| [0.0 + g * x, g]),
+                _ if set + 1 < count => {
+                    update([mean, total], [copy, scratch], |[sum, total], [x, g]| {
+                        [sum + g * x, total + g]
+                    })
+                }
+                _ => {
+                    return update([mean], [total, copy, scratch], |[sum], [total, x, g]| {
+                        [(sum + g * x) / (total + g)]
+                    });
+                }
             }
         }
-        self.mean.iter_mut().zip(&self.scratch).for_each(|(sum, total)| *sum /= total);
+        update([mean], [total], |[sum], [total]| [sum / total]);
     }
 }
 
 impl Iteration for TunedDouglasRachford {
     fn step(&mut self) {
-        self.errors.fill(0.0);
         for set in 0..self.sets.len() {
             self.project_reflection(set);
-            let first = set * self.mean.len();
-            let entries = self.state[first..].iter_mut().zip(&self.group_of[first..]);
-            for (((x, &group), projected), p) in entries.zip(&self.scratch).zip(&self.mean) {
-                *x += projected - p;
-                self.errors[group as usize] += (projected - p) * (projected - p);
-            }
+            let Self { groups, state, errors, mean, scratch, .. } = self;
+            let (copy, (groups, before)) = (&mut state[set * mean.len()..], &groups[set]);
+            update([scratch, copy], [mean], |[projected, x], [p]| {
+                [projected - p, x + (projected - p)]
+            });
+            vectorised!(simd => {
+                let errors = &mut errors[*before..];
+                groups.fold(simd, scratch, ([0.0], 0.0), [errors], #[inline(always)] |[e], d, _| [e + d * d])
+            });
         }
         self.tune();
         self.average();
@@ -114,12 +133,11 @@ impl Iteration for TunedDouglasRachford {
     }
 
     fn iterate(&self) -> &[f64] {
-        &self.state[..self.state.len() - 1]
+        &self.state
     }
 
     fn set_iterate(&mut self, iterate: &[f64]) {
-        let length = self.state.len() - 1;
-        self.state[..length].copy_from_slice(iterate);
+        self.state.copy_from_slice(iterate);
         self.average();
     }
 

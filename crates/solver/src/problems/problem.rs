@@ -55,6 +55,12 @@ pub trait Problem: Send + Sync {
             .on_sets(if affine_first { self.sets_with_affine_first() } else { self.sets() }, start)
     }
 
+    /// A quick test. False only if `point` decodes to no solution.
+    #[doc(hidden)]
+    fn may_be_solved_by(&self, _point: &[f64]) -> bool {
+        true
+    }
+
     /// The point that is decoded.
     #[doc(hidden)]
     fn tested<'a>(&self, method: &'a dyn Iteration) -> &'a [f64] {

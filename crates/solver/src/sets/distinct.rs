@@ -1,4 +1,5 @@
 use super::Projection;
+use super::ranking::Ranking;
 
 /// The points whose entries at some indices are distinct positive whole numbers, none of them taken.
 ///
@@ -6,7 +7,7 @@ use super::Projection;
 /// the k-th smallest entry less k must not fall as k rises, which is isotonic regression. With taken
 /// numbers the scale is uneven, so the result is near, and not always nearest.
 pub(crate) struct Distinct {
-    indices: Vec<usize>,
+    ranking: Ranking,
     allowed: Allowed,
     /// The total and the length of each run of neighbouring numbers.
     runs: Vec<(f64, f64)>,
@@ -47,15 +48,15 @@ impl Allowed {
 
 impl Distinct {
     pub(crate) fn new(indices: Vec<usize>, allowed: Allowed) -> Self {
-        Self { indices, allowed, runs: Vec::new() }
+        Self { ranking: Ranking::new(indices), allowed, runs: Vec::new() }
     }
 }
 
 impl Projection for Distinct {
     fn project(&mut self, point: &mut [f64]) {
-        self.indices.sort_unstable_by(|&a, &b| point[a].total_cmp(&point[b]).then(a.cmp(&b)));
+        self.ranking.sort_by(|index| point[index]);
         self.runs.clear();
-        for (rank, &index) in self.indices.iter().enumerate() {
+        for (rank, index) in self.ranking.indices().enumerate() {
             let (mut total, mut length) =
                 (self.allowed.position(point[index].clamp(-1e17, 1e17)) - rank as f64, 1.0);
             while let Some(run) = self.runs.pop_if(|run| run.0 * length > total * run.1) {
@@ -66,7 +67,7 @@ impl Projection for Distinct {
         let shifts = self.runs.iter().flat_map(|&(total, length)| {
             std::iter::repeat_n((total / length + 0.5).max(0.0) as i64, length as usize)
         });
-        for ((&index, shift), rank) in self.indices.iter().zip(shifts).zip(0..) {
+        for ((index, shift), rank) in self.ranking.indices().zip(shifts).zip(0..) {
             point[index] = self.allowed.nth(shift + rank) as f64;
         }
     }

@@ -9,11 +9,13 @@ mod distinct;
 mod fixed;
 mod floors;
 mod gram;
+mod groups;
 mod low_rank;
 mod one_hot;
 mod pairs;
 mod permutations;
 mod pillars;
+mod ranking;
 mod sums;
 mod two_values;
 
@@ -23,6 +25,7 @@ pub(crate) use distinct::{Allowed, Distinct};
 pub use fixed::Fixed;
 pub(crate) use floors::Floors;
 pub(crate) use gram::InverseGram;
+pub(crate) use groups::Groups;
 pub(crate) use low_rank::LowRank;
 pub(crate) use one_hot::OneHot;
 pub(crate) use pairs::Pairs;
@@ -48,5 +51,7 @@ pub trait Projection: Send {
 /// The sets of a feasibility problem.
 pub type Sets = Vec<Box<dyn Projection>>;
 
+#[cfg(test)]
+mod oracles;
 #[cfg(test)]
 mod tests;

@@ -1,49 +1,69 @@
 use super::Projection;
+use super::groups::{Groups, index_in};
+use crate::vectors::{fill, vectorised};
+use fearless_simd::prelude::*;
 
 /// The points with a single 1, and zeros otherwise, within each of some disjoint groups.
 ///
 /// The projection puts the 1 at the largest entry; of equal ones, at the first. Where a group may also
 /// stay empty, it does so unless that entry is above ½.
 pub(crate) struct OneHot {
-    groups: Vec<Vec<usize>>,
+    groups: Groups,
     may_be_empty: bool,
+    /// The largest entry of each group, and its index.
+    largest: Vec<f64>,
+    places: Vec<f64>,
 }
 
 impl OneHot {
     pub(crate) fn new(groups: Vec<Vec<usize>>) -> Self {
-        Self { groups, may_be_empty: false }
+        let groups = Groups::new(groups);
+        Self { may_be_empty: false, largest: groups.results(), places: groups.results(), groups }
     }
 
     /// Where the 1 is, if `entries` round to a single 1 among zeros.
     pub(crate) fn place(entries: &[f64]) -> Option<usize> {
-        let mut nonzero = entries.iter().enumerate().filter(|(_, entry)| entry.abs() > 0.5);
-        if let (Some((place, 0.5..1.5)), None) = (nonzero.next(), nonzero.next()) {
-            Some(place)
-        } else {
-            None
-        }
+        // Without branches, since nothing foretells the place.
+        let (count, place) =
+            entries.iter().enumerate().fold((0, 0), |(count, place), (at, entry)| {
+                let is_nonzero = usize::from(entry.abs() > 0.5);
+                (count + is_nonzero, place + at * is_nonzero)
+            });
+        (count == 1 && (0.5..1.5).contains(&entries[place])).then_some(place)
     }
 
     pub(crate) fn at_most(groups: Vec<Vec<usize>>) -> Self {
-        Self { groups, may_be_empty: true }
+        Self { may_be_empty: true, ..Self::new(groups) }
     }
 }
 
 impl Projection for OneHot {
     fn project(&mut self, point: &mut [f64]) {
-        for group in &self.groups {
-            let (mut hottest, mut largest) = (group[0], f64::NEG_INFINITY);
-            for &i in group {
-                let entry = std::mem::take(&mut point[i]);
-                // A select, since a branch here is mispredicted in most groups.
-                hottest = std::hint::select_unpredictable(entry > largest, i, hottest);
-                largest = largest.max(entry);
+        let Self { groups, may_be_empty, largest, places } = self;
+        let begin = ([f64::NEG_INFINITY, 0.0], f64::NEG_INFINITY);
+        vectorised!(simd => {
+            groups.fold(simd, point, begin, [largest, places], #[inline(always)] |[largest, place], x, here| {
+                [x.max(largest), x.simd_gt(largest).select(here, place)]
+            })
+        });
+        match groups.covered() {
+            Some(extent) => fill(&mut point[..extent], 0.0),
+            None => groups.spread(point, largest, |_, _| 0.0),
+        }
+        let (lists, least) = (groups.lists(), if *may_be_empty { 0.5 } else { f64::NEG_INFINITY });
+        let (largest, places) = (&largest[..lists.len()], &places[..lists.len()]);
+        if vectorised!(simd => largest.iter().fold(true, |all, &largest| all & (largest > least))) {
+            return places.iter().for_each(|&place| point[index_in(place)] = 1.0);
+        }
+        for ((group, &largest), &place) in lists.iter().zip(largest).zip(places) {
+            match largest > f64::NEG_INFINITY {
+                true => point[index_in(place)] = f64::from(largest > least),
+                false => point[group[0]] = f64::from(!*may_be_empty),
             }
-            point[hottest] = f64::from(!self.may_be_empty || largest > 0.5);
         }
     }
 
     fn groups(&self, _: usize) -> Vec<Vec<usize>> {
-        self.groups.clone()
+        self.groups.lists().into()
     }
 }

@@ -1,4 +1,5 @@
 use super::Projection;
+use super::ranking::Ranking;
 
 /// The points that hold a permutation of given values within each of some disjoint groups.
 ///
@@ -6,8 +7,7 @@ use super::Projection;
 /// equal entries, the one with the lower index gets the smaller value.
 #[derive(Clone, Debug)]
 pub struct Permutations {
-    /// Each group stays in the order of its last projection, which is nearly sorted for the next.
-    groups: Vec<Vec<usize>>,
+    groups: Vec<Ranking>,
     ascending_values: Vec<f64>,
 }
 
@@ -19,21 +19,21 @@ impl Permutations {
     pub fn new(groups: Vec<Vec<usize>>, mut values: Vec<f64>) -> Self {
         assert!(groups.iter().all(|group| group.len() == values.len()), "one value per index");
         values.sort_by(f64::total_cmp);
-        Self { groups, ascending_values: values }
+        Self { groups: groups.into_iter().map(Ranking::new).collect(), ascending_values: values }
     }
 }
 
 impl Projection for Permutations {
     fn project(&mut self, point: &mut [f64]) {
         for group in &mut self.groups {
-            group.sort_unstable_by(|&a, &b| point[a].total_cmp(&point[b]).then(a.cmp(&b)));
-            for (&i, &value) in group.iter().zip(&self.ascending_values) {
+            group.sort_by(|i| point[i]);
+            for (i, &value) in group.indices().zip(&self.ascending_values) {
                 point[i] = value;
             }
         }
     }
 
     fn groups(&self, _: usize) -> Vec<Vec<usize>> {
-        self.groups.clone()
+        self.groups.iter().map(|group| group.indices().collect()).collect()
     }
 }

@@ -117,7 +117,7 @@ fn floors() {
 
 #[test]
 fn pillars() {
-    check(Pillars { depth: 5 }, 10, &[0.0, 1.0], |x| {
+    check(Pillars::new(2, 5), 10, &[0.0, 1.0], |x| {
         is_zero_one(x) && x.chunks(5).all(|p| p[0] == 1.0 && p.is_sorted_by(|a, b| a >= b))
     });
 }

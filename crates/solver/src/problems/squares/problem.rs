@@ -3,6 +3,7 @@ use crate::error::Error;
 use crate::methods::Method;
 use crate::problems::{Definition, Files, Formulation, Offer, Problem};
 use crate::sets::{AllSums, Fixed, Floors, Pairs, Permutations, Pillars, Sets, Sums};
+use crate::vectors::count_above_half;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -91,7 +92,7 @@ impl SquareProblem {
                 let reaching = |value| values.len() - values.partition_point(|&v| v < value);
                 let ones = (1..=self.depth as i64).map(|floor| reaching(floor + self.offset));
                 sets.push(Box::new(Floors::new(values.len(), ones.collect())));
-                sets.push(Box::new(Pillars { depth: self.depth }));
+                sets.push(Box::new(Pillars::new(values.len(), self.depth)));
             }
         }
         sets
@@ -182,6 +183,22 @@ impl Problem for SquareProblem {
             };
             value.map(|value| *cell = value + self.offset).is_some()
         })
+    }
+
+    /// Every kind has rows and columns, and a few of them rule most points out.
+    fn may_be_solved_by(&self, point: &[f64]) -> bool {
+        let order = self.puzzle.order();
+        let holds = |stride| {
+            let values = point.iter().step_by(stride).take(order).map(|x| x.round_ties_even());
+            values.sum::<f64>() == self.puzzle.line_sum() as f64
+        };
+        let ones = self.puzzle.line_sum() - self.offset * order as i64;
+        match self.formulation {
+            Formulation::Integer => holds(order) && holds(1),
+            Formulation::Binary => point
+                .chunks_exact(order * self.depth)
+                .all(|row| count_above_half(row) as i64 == ones),
+        }
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {

@@ -3,6 +3,7 @@
 use super::grid::{Sudoku, UNITS};
 use crate::problems::Problem;
 use crate::sets::{Fixed, OneHot, Permutations, Sets};
+use crate::vectors::{count_above_half, each_column_reaches_half};
 
 pub(super) struct CellProblem {
     pub(super) sudoku: Sudoku,
@@ -59,6 +60,14 @@ impl Problem for CellProblem {
             };
             digit.map(|digit| *cell = digit).is_some()
         })
+    }
+
+    /// Each digit stands once in each row, and in each column.
+    fn may_be_solved_by(&self, point: &[f64]) -> bool {
+        let mut rows = point.chunks_exact(self.cells());
+        !self.is_binary
+            || each_column_reaches_half(point, self.cells())
+                && rows.all(|row| count_above_half(row) == self.sudoku.side())
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {

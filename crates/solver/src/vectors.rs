@@ -1,0 +1,100 @@
+//! Runs the loops of the general engine on the widest vectors that pay. No result depends on the path.
+
+/// `$body`, with `$simd` the token of AVX2 if the CPU has it. What it calls must be inlined.
+macro_rules! vectorised {
+    ($simd:ident => $body:expr) => {{
+        use fearless_simd::{Level, Simd};
+        #[cfg(target_arch = "x86_64")]
+        match ($crate::vectors::avx2(), Level::baseline().as_sse2()) {
+            (Some($simd), _) => $simd.vectorize(#[inline(always)] || $body),
+            (_, Some($simd)) => $simd.vectorize(#[inline(always)] || $body),
+            _ => unreachable!("SSE2 is part of x86-64"),
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!(Level::baseline(), $simd => $body)
+    }};
+}
+pub(crate) use vectorised;
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn avx2() -> Option<fearless_simd::Avx2> {
+    use std::sync::LazyLock;
+    static AVX2: LazyLock<Option<fearless_simd::Avx2>> =
+        LazyLock::new(|| fearless_simd::Level::new().as_avx2());
+    AVX2.filter(|_| !is_kept_portable())
+}
+
+/// Gives the entries of `changed` new values, from theirs and from those of `given` at the same index.
+#[inline(always)]
+pub(crate) fn update<const C: usize, const G: usize>(
+    changed: [&mut [f64]; C],
+    given: [&[f64]; G],
+    formula: impl Fn([f64; C], [f64; G]) -> [f64; C],
+) {
+    vectorised!(simd => {
+        let length = changed[0].len();
+        let (mut changed, given) = (changed.map(|one| &mut one[..length]), given.map(|one| &one[..length]));
+        for index in 0..length {
+            let new = formula(std::array::from_fn(|k| changed[k][index]), given.map(|one| one[index]));
+            changed.iter_mut().zip(new).for_each(|(one, new)| one[index] = new);
+        }
+    })
+}
+
+/// The mean of the `copies` that lie one after another, added in their order.
+pub(crate) fn average(mean: &mut [f64], copies: &[f64]) {
+    #[inline(always)]
+    fn in_blocks<const WIDTH: usize>(mean: &mut [f64], copies: &[f64]) {
+        let (length, count) = (mean.len(), copies.len() / mean.len());
+        // The last block steps back, and repeats some entries.
+        for first in (0..length).step_by(WIDTH).map(|first| first.min(length - WIDTH)) {
+            let (mut sums, mut at) = ([0.0; WIDTH], first);
+            while let Some(block) = copies.get(at..at + WIDTH) {
+                sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
+                at += length;
+            }
+            mean[first..][..WIDTH].copy_from_slice(&sums.map(|sum| sum / count as f64));
+        }
+    }
+    vectorised!(simd => match mean.len() {
+        ..16 => in_blocks::<1>(mean, copies),
+        _ => in_blocks::<16>(mean, copies),
+    })
+}
+
+/// The C library's `memset` takes long to get going on short arrays, so the value is hidden from the compiler.
+pub(crate) fn fill(entries: &mut [f64], value: f64) {
+    let value = std::hint::black_box(value);
+    update([entries], [], move |_, []| [value]);
+}
+
+/// Whether each place of a row has an entry above ½ in some row. A few last places are not looked at.
+pub(crate) fn each_column_reaches_half(rows: &[f64], length: usize) -> bool {
+    vectorised!(simd => (0..length / 8).all(#[inline(always)] |block| {
+        let mut reaches = [0u64; 8];
+        for row in rows.chunks_exact(length) {
+            let entries = &row[8 * block..][..8];
+            reaches = std::array::from_fn(|k| reaches[k] | u64::from(entries[k] > 0.5).wrapping_neg());
+        }
+        reaches == [u64::MAX; 8]
+    }))
+}
+
+/// The number of entries that round to 1 or more.
+pub(crate) fn count_above_half(entries: &[f64]) -> usize {
+    vectorised!(simd => entries.iter().filter(|&&x| x > 0.5).count())
+}
+
+#[cfg(all(target_arch = "x86_64", not(test)))]
+fn is_kept_portable() -> bool {
+    false
+}
+
+#[cfg(test)]
+thread_local!(pub(crate) static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+
+#[cfg(test)]
+fn is_kept_portable() -> bool {
+    PORTABLE.get()
+}
