@@ -150,3 +150,49 @@ fn auto_proves_that_there_is_no_solution() {
         "{outcome:?}"
     );
 }
+
+/// A listing uses neither symmetry nor the complement.
+#[test]
+fn a_count_equals_the_length_of_the_list_whatever_the_values() {
+    let symmetric = [vec![1, 1, 1, 2, 2, 2, 3, 3, 3], vec![1, 2, 3, 5, 6, 7, 9, 10, 11]];
+    let of_four = [
+        vec![1, 1, 2, 2, 3, 3, 4, 4, 4, 4, 5, 5, 6, 6, 7, 7],
+        vec![1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8],
+        vec![1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 7, 7, 7, 7],
+        (1..=16).collect(),
+        (1..=15).chain([20]).collect(),
+    ];
+    let mut total = 0;
+    for values in symmetric.into_iter().chain(of_four) {
+        for (kind, clues) in [Magic, SemiMagic, Pandiagonal, Associative]
+            .into_iter()
+            .flat_map(|kind| [(kind, 0), (kind, 1)])
+        {
+            let puzzle =
+                Puzzle::with_values(values.len().isqrt(), values.clone()).and_then(|puzzle| {
+                    puzzle.with_kinds(&[kind])?.with_clues([(0, 1, 2)].into_iter().take(clues))
+                });
+            let Ok(puzzle) = puzzle else { continue };
+            let Ok(mut listing) = ExactSearch::listing(&puzzle, false) else { continue };
+            while !listing.is_finished() {
+                listing.advance(u64::MAX, 1000);
+            }
+            let mut counting = ExactSearch::counting(&puzzle, false).unwrap();
+            counting.advance(u64::MAX, 0);
+            assert_eq!(counting.count(), listing.count(), "{kind} {values:?} {clues}");
+            total += listing.count();
+        }
+    }
+    assert!(total > 600_000, "{total}");
+}
+
+#[test]
+fn a_count_of_order_five_with_clues_equals_the_length_of_the_list() {
+    let clues = [(0, 0, 17), (0, 1, 24), (1, 1, 5), (2, 2, 13), (1, 3, 14)];
+    let puzzle = Puzzle::new(5).unwrap().with_clues(clues).unwrap();
+    let [mut listing, mut counting] =
+        [ExactSearch::listing, ExactSearch::counting].map(|new| new(&puzzle, false).unwrap());
+    listing.advance(u64::MAX, usize::MAX);
+    counting.advance(u64::MAX, 0);
+    assert!(counting.count() == listing.count() && listing.count() > 100);
+}

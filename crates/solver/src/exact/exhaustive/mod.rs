@@ -3,6 +3,7 @@
 mod plan;
 mod pool;
 mod symmetry;
+mod tail;
 mod walk;
 
 use crate::error::Error;
@@ -62,24 +63,18 @@ impl ExactSearch {
         let (group, plain) =
             if breaks_symmetry { symmetry::of_the_puzzle(puzzle) } else { (Vec::new(), 1) };
         let weight = (group.len().max(1) / if up_to_symmetry { plain } else { 1 }) as u64;
-        let plan = Plan::new(&puzzle.with_opposites(), group)?;
+        let compares = up_to_symmetry && !breaks_symmetry;
+        let only_counts = !lists && !compares;
+        let plan = Plan::new(&puzzle.with_opposites(), group, only_counts)?;
         let choices = plan.as_ref().map_or(0, |plan| plan.levels.len());
         let walk = plan.map(|plan| match Dense::holds(&plan) {
-            true => Box::new(Walk::<Dense>::new(plan)) as Box<dyn Walker>,
-            false => Box::new(Walk::<Listed>::new(plan)),
+            true => Box::new(Walk::<Dense>::new(plan, only_counts)) as Box<dyn Walker>,
+            false => Box::new(Walk::<Listed>::new(plan, only_counts)),
         });
-        Ok(Self {
-            puzzle: puzzle.clone(),
-            walk,
-            lists,
-            compares: up_to_symmetry && !breaks_symmetry,
-            weight,
-            count: 0,
-            choices,
-        })
+        Ok(Self { puzzle: puzzle.clone(), walk, lists, compares, weight, count: 0, choices })
     }
 
-    /// Tries up to `steps` more values. A listing gives the squares that it finds, and stops early
+    /// Tries up to `steps` more values; a count may finish a short branch past that. A listing gives the squares that it finds, and stops early
     /// at `most` of them, or at one if that is 0.
     pub fn advance(&mut self, mut steps: u64, most: usize) -> Vec<Square> {
         let mut squares = Vec::new();

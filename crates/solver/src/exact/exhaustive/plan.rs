@@ -40,11 +40,18 @@ pub(super) struct Plan {
     pub(super) levels: Vec<Level>,
     /// Those that need no choice come first.
     pub(super) forced: Vec<Forced>,
+    /// The least value plus the greatest, if a count uses the complement. The first choice then goes up to
+    /// half of that, and below it each filling stands for two.
+    pub(super) complement: Option<i64>,
 }
 
 impl Plan {
     /// Of the squares that `group` maps to each other, it reaches one. `None` if the sums allow none.
-    pub(super) fn new(puzzle: &Puzzle, group: Vec<Symmetry>) -> Result<Option<Self>, Error> {
+    pub(super) fn new(
+        puzzle: &Puzzle,
+        group: Vec<Symmetry>,
+        only_counts: bool,
+    ) -> Result<Option<Self>, Error> {
         let (remainder, least, (unit, spread)) =
             (Remainder::with_pairs(puzzle), puzzle.least_value(), puzzle.spacing());
         let (blanks, order) = (remainder.cells.len(), tightest_first(&remainder));
@@ -80,6 +87,15 @@ impl Plan {
         let known_after = |choice| formulas[forced_by(choice)].iter().map(|(forced, _)| *forced);
         let sequence = known_after(None)
             .chain(free.iter().flat_map(|&at| [at].into_iter().chain(known_after(Some(at)))));
+        let values: Vec<i64> =
+            remainder.values.iter().map(|value| (value - least) / unit).collect();
+        let is_fixed = |&at: &usize| group.iter().all(|one| one.image(cells[at]) == cells[at]);
+        let is_symmetric =
+            values.iter().zip(values.iter().rev()).all(|(a, b)| a + b == spread / unit);
+        let has_complement = only_counts
+            && puzzle.given().next().is_none()
+            && is_symmetric
+            && free.first().is_some_and(is_fixed);
         let above = symmetry::lower_bounds(group, &cells, sequence);
         let blank = |index: usize| Blank { index, above: above[index] };
         let levels = free.iter().map(|&at| {
@@ -98,14 +114,21 @@ impl Plan {
             constant: formula.constant as i64,
             divisor: formula.divisor as i64,
         });
-        let values = remainder.values.iter().map(|value| (value - least) / unit).collect();
         Ok(Some(Self {
             puzzle: puzzle.clone(),
             levels: levels.collect(),
             forced: forced.collect(),
             values,
+            complement: has_complement.then_some(spread / unit),
             cells,
         }))
+    }
+
+    /// The fillings that one with these first values stands for.
+    pub(super) fn weight(&self, filling: &[i64]) -> u64 {
+        1 + u64::from(
+            self.complement.is_some_and(|total| 2 * filling[self.levels[0].chosen.index] < total),
+        )
     }
 
     /// The whole grid, with these values in the blanks.

@@ -18,6 +18,14 @@ pub(super) trait Pool: Copy + Default + PartialEq {
     fn pop(&mut self, plan: &Plan) -> Option<i64>;
 
     fn count(self) -> u32;
+
+    /// Bit v for the value v, if the pool is dense.
+    fn bits(self) -> Option<u64> {
+        None
+    }
+
+    /// Some choices less others.
+    fn without(self, others: Self) -> Self;
 }
 
 /// Distinct values below 64: bit v of the first word, and bit 63 − v of the second.
@@ -31,7 +39,8 @@ impl Dense {
 }
 
 /// Bit x of the result is bit x + `by` of `bits`.
-fn shifted(bits: u64, by: i64) -> u64 {
+#[inline(always)]
+pub(super) fn shifted(bits: u64, by: i64) -> u64 {
     let moved = if by < 0 {
         bits.wrapping_shl(by.wrapping_neg() as u32)
     } else {
@@ -78,6 +87,14 @@ impl Pool for Dense {
 
     fn count(self) -> u32 {
         self.0.count_ones()
+    }
+
+    fn bits(self) -> Option<u64> {
+        Some(self.0)
+    }
+
+    fn without(self, others: Self) -> Self {
+        Self(self.0 & !others.0, 0)
     }
 }
 
@@ -132,5 +149,9 @@ impl Pool for Listed {
 
     fn count(self) -> u32 {
         self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    fn without(self, others: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & !others.0[word]))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::pool::Pool;
+use super::tail::Tail;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -39,10 +40,11 @@ pub(super) struct Walk<P> {
     values: Vec<i64>,
     /// Whether the plan has no choice, and its one filling is yet to be reported.
     is_filled: bool,
+    tail: Option<Tail>,
 }
 
 impl<P: Pool + Send + 'static> Walk<P> {
-    pub(super) fn new(plan: Plan) -> Self {
+    pub(super) fn new(plan: Plan, only_counts: bool) -> Self {
         let (mut unused, plan) = (P::full(&plan), Arc::new(plan));
         let constants: Vec<i64> = plan.forced.iter().map(|forced| forced.constant).collect();
         let mut values = vec![-1; plan.cells.len() + 1];
@@ -53,6 +55,7 @@ impl<P: Pool + Send + 'static> Walk<P> {
             depth: usize::from(fits && !plan.levels.is_empty()),
             partial: constants.repeat(plan.levels.len()),
             is_filled: fits && plan.levels.is_empty(),
+            tail: only_counts.then(|| Tail::of(&plan)).flatten(),
             values,
             plan,
         };
@@ -65,7 +68,12 @@ impl<P: Pool + Send + 'static> Walk<P> {
     fn choices(&self, depth: usize) -> P {
         let (plan, level) = (&*self.plan, &self.plan.levels[depth]);
         let partial = &self.partial[depth * plan.forced.len() + level.forced.start..];
-        self.frames[depth].unused.choices(level, partial, self.values[level.chosen.above], plan)
+        let above = |exceeding| self.frames[depth].unused.choices(level, partial, exceeding, plan);
+        let choices = above(self.values[level.chosen.above]);
+        match plan.complement {
+            Some(total) if depth == 0 => choices.without(above(total / 2)),
+            _ => choices,
+        }
     }
 }
 
@@ -114,11 +122,19 @@ impl<P: Pool + Send + 'static> Walker for Walk<P> {
                 continue;
             }
             let Some(next) = plan.levels.get(depth) else {
-                fillings += 1;
+                fillings += plan.weight(values);
                 continue;
             };
             let theirs = &mut later[level.forced.start..width];
             theirs.iter_mut().zip(sums).for_each(|(to, sum)| *to = sum);
+            if let Some(tail) = self.tail.as_mut().filter(|tail| tail.depth == depth)
+                && let Some(unused) = unused.bits()
+            {
+                let (count, steps) = tail.count(unused, &theirs[level.forced.len()..]);
+                (fillings, left) =
+                    (fillings + count * plan.weight(values), left.saturating_sub(steps));
+                continue;
+            }
             let untried = unused.choices(
                 next,
                 &theirs[level.forced.len()..],
