@@ -6,15 +6,21 @@ The contestants take turns, and each figure is the median of the rounds.
 
 import argparse
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 
-from common import HARD_SUDOKU, build, print_header, print_row
+from common import HARD_SUDOKU, ROOT, build, print_header, print_row, unpack
 
 CELLS = {"integer": [4, 8, 12, 16], "binary": [4, 5, 6, 8, 12, 16]}
 GROWTH = {"integer": [16, 40, 80, 160], "binary": [8, 16, 24, 32]}
+GENERAL = [
+    *(("relaxed-0.5", f"integer {order}") for order in (8, 16)),
+    *((method, f"binary {order}") for method in ("relaxed-0.5", "r-sets-5") for order in (6, 12)),
+    *((method, "integer 16") for method in ("reduced", "cyclic")),
+]
 KERNELS = ["reference", "portable", "avx2", "avx512"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
 
@@ -66,21 +72,46 @@ def reduced(timer: str, seconds: str, rounds: int) -> None:
 
 
 def rank(timer: str, seconds: str, rounds: int) -> None:
-    eigh, ours = medians([[*BASELINE, "eigh", seconds], [timer, HARD_SUDOKU, seconds]], rounds)
+    eigh, ours = medians(
+        [[*BASELINE, "eigh", seconds], [timer, HARD_SUDOKU, seconds, "rank", "relaxed-0.75"]],
+        rounds,
+    )
     print_header(["NumPy's eigh alone", "A whole iteration", "Ratio"])
     print_row([f"{eigh:,.0f}", f"{ours:,.0f}", f"{eigh / ours:.1f}×"])
+
+
+def general(timer: str, seconds: str, rounds: int) -> None:
+    """The release has no timer for Sudoku, so each side builds the same one."""
+    release, example = unpack("01816ac"), "crates/solver/examples/time_sudoku.rs"
+    shutil.copy2(ROOT / example, release / example)
+    old, sudoku = build("time_iterations", release), build("time_sudoku")
+    print_header(["Case", "01816ac", "Now", "Faster", "Over the fused `dr`"])
+    for method, cell in GENERAL:
+        line = [*cell.split(), "auto", seconds]
+        commands = [[old, *line, method], [timer, *line, method], [timer, *line]]
+        before, now, fused = medians(commands, rounds)
+        figures = [f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.1f}×", f"{now / fused:.1f}×"]
+        print_row([f"`{method}`, {cell}", *figures])
+    timers = [(build("time_sudoku", release), "dr"), (sudoku, "dr"), (sudoku, "tuned")]
+    commands = [[one, HARD_SUDOKU, seconds, "binary", name] for one, name in timers]
+    before, now, tuned = medians(commands, rounds)
+    print_row(["`dr`, binary Sudoku", f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.1f}×", ""])
+    print_row(["`tuned`, binary Sudoku", "", f"{tuned:,.0f}", "", ""])
+    print(f"\nOn Sudoku, an iteration of `tuned` costs {tuned / now:.2f} times one of `dr`.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for name, what in [("growth", "large orders"), ("reduced", "its kernel"), ("rank", "Sudoku")]:
         parser.add_argument(f"--{name}", action="store_true", help=f"time {what} instead")
+    parser.add_argument("--general", action="store_true", help="time the general engine instead")
     parser.add_argument("--seconds", type=float, default=0.4, help="of each turn")
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
     tables = [(options.growth, growth), (options.reduced, reduced), (options.rank, rank)]
+    tables.append((options.general, general))
     measure = next((table for chosen, table in tables if chosen), compare)
-    timer = build("time_rank" if options.rank else "time_iterations")
+    timer = build("time_sudoku" if options.rank else "time_iterations")
     measure(timer, str(options.seconds), options.rounds)
 
 
