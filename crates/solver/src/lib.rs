@@ -52,4 +52,6 @@ pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
 pub mod catalogue {
     pub use crate::engines::{is_fused, projections_per_iteration};
     pub use crate::problems::{Definition, Files, Instance, PROBLEMS};
+    pub use crate::sets::{Affine, Floors, OneHot, Pairs, Pillars};
+    pub use crate::start::random_point;
 }

@@ -44,7 +44,7 @@ pub trait Problem: Send + Sync {
     /// The error of a method that cannot run on it.
     #[doc(hidden)]
     fn check(&self, method: Method) -> Result<(), Error> {
-        method.rule_on_sets().map(drop)
+        if method.is_external() { Ok(()) } else { method.rule_on_sets().map(drop) }
     }
 
     /// Begins a method on its sets.

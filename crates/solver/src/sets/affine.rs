@@ -3,7 +3,8 @@ use super::Projection;
 /// The solutions of some linear equations, which must have one.
 ///
 /// The equations are made orthonormal once. The projection is then one step along each.
-pub(crate) struct Affine {
+#[derive(Clone)]
+pub struct Affine {
     equations: Vec<(Vec<f64>, f64)>,
 }
 
@@ -17,7 +18,7 @@ fn add(factor: f64, from: &[f64], to: &mut [f64]) {
 
 impl Affine {
     /// Takes the coefficients and the total of each equation.
-    pub(crate) fn new(given: impl Iterator<Item = (Vec<f64>, f64)>) -> Self {
+    pub fn new(given: impl Iterator<Item = (Vec<f64>, f64)>) -> Self {
         let mut equations: Vec<(Vec<f64>, f64)> = Vec::new();
         for (mut normal, mut total) in given {
             let size = dot(&normal, &normal).sqrt();

@@ -10,7 +10,8 @@ const MOST_PASSES: usize = 24;
 ///
 /// The projection sets the largest entries of a floor to 1 and the rest to 0. Of two equal
 /// entries, the later cell counts as the larger.
-pub(crate) struct Floors {
+#[derive(Clone)]
+pub struct Floors {
     ones: Vec<usize>,
     /// For each floor, a number below its largest entries, and not below the others. That of the last
     /// call is the first guess.
@@ -22,7 +23,7 @@ pub(crate) struct Floors {
 
 impl Floors {
     /// `ones` has one count per floor, each from 1 to `cells`.
-    pub(crate) fn new(cells: usize, ones: Vec<usize>) -> Self {
+    pub fn new(cells: usize, ones: Vec<usize>) -> Self {
         let thresholds = vec![0.5; ones.len()];
         Self { ones, thresholds, four_floors: vec![[0.0; 4]; cells], keys: vec![(0, 0); cells] }
     }

@@ -19,18 +19,23 @@ mod ranking;
 mod sums;
 mod two_values;
 
-pub(crate) use affine::Affine;
+#[doc(hidden)]
+pub use affine::Affine;
 pub(crate) use all_sums::AllSums;
 pub(crate) use distinct::{Allowed, Distinct};
 pub use fixed::Fixed;
-pub(crate) use floors::Floors;
+#[doc(hidden)]
+pub use floors::Floors;
 pub(crate) use gram::InverseGram;
 pub(crate) use groups::Groups;
 pub(crate) use low_rank::LowRank;
-pub(crate) use one_hot::OneHot;
-pub(crate) use pairs::Pairs;
+#[doc(hidden)]
+pub use one_hot::OneHot;
+#[doc(hidden)]
+pub use pairs::Pairs;
 pub use permutations::Permutations;
-pub(crate) use pillars::Pillars;
+#[doc(hidden)]
+pub use pillars::Pillars;
 pub use sums::Sums;
 pub(crate) use two_values::TwoValues;
 

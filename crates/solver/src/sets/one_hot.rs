@@ -7,7 +7,8 @@ use fearless_simd::prelude::*;
 ///
 /// The projection puts the 1 at the largest entry; of equal ones, at the first. Where a group may also
 /// stay empty, it does so unless that entry is above ½.
-pub(crate) struct OneHot {
+#[derive(Clone)]
+pub struct OneHot {
     groups: Groups,
     may_be_empty: bool,
     /// The largest entry of each group, and its index.
@@ -16,7 +17,8 @@ pub(crate) struct OneHot {
 }
 
 impl OneHot {
-    pub(crate) fn new(groups: Vec<Vec<usize>>) -> Self {
+    /// Exactly one 1 in each group, none of which is empty.
+    pub fn new(groups: Vec<Vec<usize>>) -> Self {
         let groups = Groups::new(groups);
         Self { may_be_empty: false, largest: groups.results(), places: groups.results(), groups }
     }
@@ -32,7 +34,8 @@ impl OneHot {
         (count == 1 && (0.5..1.5).contains(&entries[place])).then_some(place)
     }
 
-    pub(crate) fn at_most(groups: Vec<Vec<usize>>) -> Self {
+    /// At most one 1 in each group.
+    pub fn at_most(groups: Vec<Vec<usize>>) -> Self {
         Self { may_be_empty: true, ..Self::new(groups) }
     }
 }

@@ -6,14 +6,16 @@ use super::ranking::Ranking;
 ///
 /// The projection ranks the pairs by the size of their difference. The k-th gets the k-th pair of
 /// values from the middle, the larger value going to the larger entry.
-pub(crate) struct Pairs {
+#[derive(Clone)]
+pub struct Pairs {
     ascending_values: Vec<f64>,
     /// The first index of each pair.
     ranked: Ranking,
 }
 
 impl Pairs {
-    pub(crate) fn new(ascending_values: &[i64]) -> Self {
+    /// A point has one entry for each value.
+    pub fn new(ascending_values: &[i64]) -> Self {
         let ranked = Ranking::new(0..ascending_values.len() / 2);
         Self {
             ascending_values: ascending_values.iter().map(|&value| value as f64).collect(),

@@ -6,7 +6,8 @@ use fearless_simd::prelude::*;
 /// The zero-one cubes in which each cell is a pillar: at least one 1, with only zeros above.
 ///
 /// The projection takes the lowest height h that maximises the sum of (entry − ½) up to floor h.
-pub(crate) struct Pillars {
+#[derive(Clone)]
+pub struct Pillars {
     cells: Groups,
     /// The index of the highest 1 in each cell.
     tops: Vec<f64>,
@@ -15,7 +16,8 @@ pub(crate) struct Pillars {
 }
 
 impl Pillars {
-    pub(crate) fn new(cells: usize, depth: usize) -> Self {
+    /// `depth` is at least 1.
+    pub fn new(cells: usize, depth: usize) -> Self {
         let cells = Groups::new(
             (0..cells).map(|cell| (cell * depth..(cell + 1) * depth).collect()).collect(),
         );
