@@ -72,3 +72,10 @@ def test_the_comparison_comes_as_the_records_do(tmp_path):
         ours, written = pd.DataFrame(getattr(results, name)), pd.read_csv(tmp_path / f"{name}.csv")
         assert list(ours.columns) == list(written.columns) and len(ours) == len(written) > 0
     assert {pair["baseline"] for pair in results.pairs} == {"reduced"}
+
+
+def test_a_folder_with_submitted_shards_opens(tmp_path):
+    m.experiment(3, tmp_path, starts=2)
+    m.experiment(3, tmp_path / "shards/1-of-2", starts=4, shard="1/2")
+    statuses = [row["status"] for row in m.load(tmp_path).records]
+    assert (len(statuses), statuses.count("open")) == (8, 2)

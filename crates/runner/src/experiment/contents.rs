@@ -23,7 +23,8 @@ pub struct Contents {
 impl Contents {
     /// Reads a folder with its shards, or a records file, and writes nothing.
     pub fn read(path: &Path) -> Result<Self> {
-        let results = merge::read(&merge::sources(&[path.into()]), true)?.results;
+        let sources = merge::sources(&[path.into()]);
+        let results = merge::read(&sources, sources == [path])?.results;
         let report = Report::of(&results);
         Ok(Self {
             settings: results.settings().cloned(),
