@@ -68,3 +68,21 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     contents.set_item("text", text)?;
     contents.set_item("html", html).map(|()| contents)
 }
+
+/// Tells the program how to start a process for plugins.
+#[pyfunction]
+pub fn set_worker(command: Vec<OsString>) {
+    api::set_python_worker(command);
+}
+
+/// Ends this process once `parent` has gone, whatever its Python code is doing then.
+#[pyfunction]
+pub fn end_with(parent: u32) {
+    #[cfg(unix)]
+    std::thread::spawn(move || {
+        while std::os::unix::process::parent_id() == parent {
+            std::thread::sleep(std::time::Duration::from_millis(100));
+        }
+        std::process::exit(1);
+    });
+}

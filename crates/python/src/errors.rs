@@ -1,9 +1,10 @@
-//! The three exceptions.
+//! The three exceptions, and those of users' functions.
 
 use crate::wording::with_keywords;
 use magic_solver::Error;
 use pyo3::exceptions::{PyException, PyValueError};
-use pyo3::{PyErr, create_exception};
+use pyo3::{PyErr, PyResult, Python, create_exception};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 create_exception!(magic_dr, Impossible, PyException, "It is proved that there is no solution.");
 create_exception!(
@@ -28,4 +29,14 @@ pub fn raised(error: Error) -> PyErr {
 
 pub fn bad_input(message: impl std::fmt::Display) -> PyErr {
     BadInput::new_err(with_keywords(&format!("{message:#}")))
+}
+
+/// Calls Python from within the solver, which knows no failure. An exception unwinds to [`with_callbacks`].
+pub fn call_back<T>(call: impl FnOnce(Python) -> PyResult<T>) -> T {
+    Python::attach(call).unwrap_or_else(|error| resume_unwind(Box::new(error)))
+}
+
+pub fn with_callbacks<T>(work: impl FnOnce() -> T) -> PyResult<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|panic| *panic.downcast().unwrap_or_else(|other| resume_unwind(other)))
 }

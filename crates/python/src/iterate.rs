@@ -1,11 +1,10 @@
 //! Any method on any sets.
 
 use crate::arguments::entries;
-use crate::errors::raised;
+use crate::errors::{raised, with_callbacks};
 use crate::patience::repeat;
-use crate::sets::{BuiltIn, Failure, Function};
+use crate::sets::set_of;
 use magic_solver::Method;
-use magic_solver::sets::Projection;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -23,19 +22,12 @@ pub fn iterate<'py>(
     tolerance: Option<f64>,
     limit: u64,
 ) -> PyResult<(Bound<'py, PyArray1<f64>>, u64, bool)> {
-    let (py, start, failure) = (start.py(), entries(&start)?, Failure::default());
-    let sets = sets.into_iter().map(|set| match set.cast::<BuiltIn>() {
-        Ok(built_in) => built_in.get().for_size(start.len()),
-        Err(_) => Ok(Box::new(Function(set.unbind(), failure.clone())) as Box<dyn Projection>),
-    });
-    let sets = sets.collect::<PyResult<_>>()?;
+    let (py, start) = (start.py(), entries(&start)?);
+    let sets = sets.iter().map(|set| set_of(set, start.len())).collect::<PyResult<_>>()?;
     let mut method =
-        method.parse::<Method>().and_then(|method| method.on_sets(sets, &start)).map_err(raised)?;
+        with_callbacks(|| method.parse::<Method>()?.on_sets(sets, &start))?.map_err(raised)?;
     let (mut iterations, mut has_ended, mut before) = (0, false, Vec::new());
     repeat(py, || {
-        if let Some(error) = failure.get() {
-            return Err(Python::attach(|py| error.clone_ref(py)));
-        }
         has_ended = tolerance.is_some_and(|tolerance| {
             iterations > 0 && distance(&before, method.iterate()) <= tolerance
         });
@@ -48,7 +40,7 @@ pub fn iterate<'py>(
             return Ok(true);
         }
         method.iterate().clone_into(&mut before);
-        method.step();
+        with_callbacks(|| method.step())?;
         iterations += 1;
         Ok(false)
     })?;

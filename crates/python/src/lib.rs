@@ -4,6 +4,8 @@ mod arguments;
 mod commands;
 mod errors;
 mod iterate;
+mod own_method;
+mod own_problem;
 mod patience;
 mod puzzles;
 mod search;
@@ -15,7 +17,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::commands::{experiment, load, main};
+    use crate::commands::{end_with, experiment, load, main, set_worker};
     #[pymodule_export]
     use crate::errors::{BadInput, Impossible, NotFound};
     #[pymodule_export]
@@ -23,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use crate::puzzles::{count, find, sudoku, verify};
     #[pymodule_export]
-    use crate::search::{Search, usual_formulation};
+    use crate::search::{Search, projections, usual_formulation};
     #[pymodule_export]
     use crate::sets::BuiltIn;
 

@@ -1,22 +1,25 @@
 //! Sets that are built in, and sets that are Python functions.
 
-use crate::arguments::entries;
-use crate::errors::bad_input;
+use crate::arguments::{copy_into, entries};
+use crate::errors::{bad_input, call_back};
+use magic_solver::catalogue::{Affine, Floors, OneHot, Pairs, Pillars};
 use magic_solver::sets::{Fixed, Permutations, Projection, Sums};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::collections::HashSet;
-use std::sync::{Arc, OnceLock};
 
 #[pyclass(frozen, module = "magic_dr._native")]
 pub struct BuiltIn {
     copy: Box<dyn Fn() -> Box<dyn Projection> + Send + Sync>,
     largest_index: Option<usize>,
+    /// Of a set that takes points of one size only.
+    size: Option<usize>,
 }
 
 impl BuiltIn {
-    fn new(
-        set: impl Projection + Clone + Sync + 'static,
+    /// The set is made when the size of its points is known to fit.
+    fn new<P: Projection + 'static>(
+        set: impl Fn() -> P + Send + Sync + 'static,
         indices: &[usize],
         numbers: &[f64],
     ) -> PyResult<Self> {
@@ -29,18 +32,39 @@ impl BuiltIn {
             return Err(bad_input(format!("{number} is not a finite number")));
         }
         Ok(Self {
-            copy: Box::new(move || Box::new(set.clone())),
+            copy: Box::new(move || Box::new(set())),
+            size: None,
             largest_index: indices.iter().copied().max(),
         })
     }
 
-    pub fn for_size(&self, size: usize) -> PyResult<Box<dyn Projection>> {
+    fn of_size<P: Projection + 'static>(
+        size: usize,
+        set: impl Fn() -> P + Send + Sync + 'static,
+    ) -> PyResult<Self> {
+        Ok(Self { size: Some(size), ..Self::new(set, &[], &[])? })
+    }
+
+    fn for_size(&self, size: usize) -> PyResult<Box<dyn Projection>> {
         match self.largest_index.filter(|&index| index >= size) {
             Some(index) => Err(bad_input(format!(
                 "a set has the index {index}, but the point has only {size} entries"
             ))),
-            None => Ok((self.copy)()),
+            None => match self.size.filter(|&own| own != size) {
+                Some(own) => {
+                    Err(bad_input(format!("a set is for {own} entries, but the point has {size}")))
+                }
+                None => Ok((self.copy)()),
+            },
         }
+    }
+}
+
+fn indices_of(groups: &[Vec<usize>]) -> PyResult<Vec<usize>> {
+    if groups.iter().any(Vec::is_empty) {
+        Err(bad_input("a group is empty"))
+    } else {
+        Ok(groups.concat())
     }
 }
 
@@ -48,19 +72,44 @@ impl BuiltIn {
 impl BuiltIn {
     #[staticmethod]
     fn sums(groups: Vec<Vec<usize>>, target: f64) -> PyResult<Self> {
-        if groups.iter().any(Vec::is_empty) {
-            return Err(bad_input("a group is empty"));
-        }
-        Self::new(Sums::new(groups.clone(), target), &groups.concat(), &[target])
+        let indices = indices_of(&groups)?;
+        Self::new(move || Sums::new(groups.clone(), target), &indices, &[target])
+    }
+
+    #[staticmethod]
+    fn one_hot(groups: Vec<Vec<usize>>, may_be_empty: bool) -> PyResult<Self> {
+        let (indices, new) =
+            (indices_of(&groups)?, if may_be_empty { OneHot::at_most } else { OneHot::new });
+        Self::new(move || new(groups.clone()), &indices, &[])
+    }
+
+    /// The Python side has checked the arguments of the next four.
+    #[staticmethod]
+    fn affine(rows: Vec<Vec<f64>>, totals: Vec<f64>) -> PyResult<Self> {
+        let (size, set) =
+            (rows.first().map_or(0, Vec::len), Affine::new(rows.into_iter().zip(totals)));
+        Self::of_size(size, move || set.clone())
+    }
+
+    #[staticmethod]
+    fn floors(cells: usize, ones: Vec<usize>) -> PyResult<Self> {
+        Self::of_size(cells.saturating_mul(ones.len()), move || Floors::new(cells, ones.clone()))
+    }
+
+    #[staticmethod]
+    fn pillars(cells: usize, depth: usize) -> PyResult<Self> {
+        Self::of_size(cells.saturating_mul(depth), move || Pillars::new(cells, depth))
+    }
+
+    #[staticmethod]
+    fn pairs(ascending_values: Vec<i64>) -> PyResult<Self> {
+        Self::of_size(ascending_values.len(), move || Pairs::new(&ascending_values))
     }
 
     #[staticmethod]
     fn fixed(indices: Vec<usize>, values: Vec<f64>) -> PyResult<Self> {
-        Self::new(
-            Fixed::new(indices.iter().copied().zip(values.iter().copied())),
-            &indices,
-            &values,
-        )
+        let set = Fixed::new(indices.iter().copied().zip(values.iter().copied()));
+        Self::new(move || set.clone(), &indices, &values)
     }
 
     #[staticmethod]
@@ -72,7 +121,8 @@ impl BuiltIn {
                 values.len()
             )));
         }
-        Self::new(Permutations::new(groups.clone(), values.clone()), &groups.concat(), &values)
+        let set = Permutations::new(groups.clone(), values.clone());
+        Self::new(move || set.clone(), &groups.concat(), &values)
     }
 
     fn project<'py>(
@@ -86,25 +136,20 @@ impl BuiltIn {
     }
 }
 
-/// The first exception of a run's functions. A projection cannot fail, so it waits here.
-pub type Failure = Arc<OnceLock<PyErr>>;
+/// A set is built in, or else a function that takes and gives a flat array of floats, of one length.
+pub fn set_of(set: &Bound<PyAny>, size: usize) -> PyResult<Box<dyn Projection>> {
+    match set.cast::<BuiltIn>() {
+        Ok(built_in) => built_in.get().for_size(size),
+        Err(_) => Ok(Box::new(Function(set.clone().unbind()))),
+    }
+}
 
-/// It takes and gives a flat array of floats, of one length.
-pub struct Function(pub Py<PyAny>, pub Failure);
+struct Function(Py<PyAny>);
 
 impl Projection for Function {
     fn project(&mut self, point: &mut [f64]) {
-        let Self(function, failure) = self;
-        let call = |py: Python| {
-            let projected = function.bind(py).call1((PyArray1::from_slice(py, point),))?;
-            let projected: PyReadonlyArray1<f64> = projected.extract()?;
-            point.iter_mut().zip(projected.as_slice()?).for_each(|(to, from)| *to = *from);
-            Ok(())
-        };
-        if failure.get().is_none()
-            && let Err(error) = Python::attach(call)
-        {
-            let _ = failure.set(error);
-        }
+        call_back(|py| {
+            copy_into(point, &self.0.bind(py).call1((PyArray1::from_slice(py, point),))?)
+        })
     }
 }

@@ -4,22 +4,43 @@
 - `Search` is one start of the experiment, to advance and to watch.
 - `iterate` runs any method on your own sets.
 - `experiment` and `load` run and open result folders.
+- `method` and `problem` bring your own functions into the experiment.
 """
 
 from ._experiment import Record, Results, experiment, load
 from ._native import VERSION as __version__
 from ._native import BadInput, Impossible, NotFound
+from ._plugin import Problem, method, problem
 from ._puzzles import Verdict, complete, count, solve, sudoku, verify
 from ._search import Search
-from ._sets import Fixed, Permutations, Projection, Sums, iterate
+from ._sets import (
+    Affine,
+    AtMostOne,
+    Fixed,
+    Floors,
+    OneHot,
+    Pairs,
+    Permutations,
+    Pillars,
+    Projection,
+    Sums,
+    iterate,
+)
 from ._square import Square
 
 __all__ = [
+    "Affine",
+    "AtMostOne",
     "BadInput",
     "Fixed",
+    "Floors",
     "Impossible",
     "NotFound",
+    "OneHot",
+    "Pairs",
     "Permutations",
+    "Pillars",
+    "Problem",
     "Projection",
     "Record",
     "Results",
@@ -33,6 +54,8 @@ __all__ = [
     "experiment",
     "iterate",
     "load",
+    "method",
+    "problem",
     "solve",
     "sudoku",
     "verify",

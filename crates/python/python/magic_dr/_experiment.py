@@ -2,17 +2,32 @@
 
 import json
 import os
+import re
 import sys
-from collections.abc import Iterable, Mapping
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypedDict
 
-from . import _native
-from ._arguments import keywords
+from . import _native, _sources
+from ._arguments import is_list, keywords
+from ._plugin import DEFINED, Definition, definition
 from ._search import Search
 from ._square import Square, solution_of
+
+# The current folder may be a result folder, from which no code may run, so it leaves the path.
+WORKER = """
+import sys
+sys.path = [folder for folder in sys.path if folder] + [sys.argv[1]]
+from magic_dr._worker import main
+main()
+"""
+_native.set_worker([sys.executable, "-c", WORKER, str(Path(__file__).parents[1])])
+
+#: Names, or functions of a script or a notebook.
+Choice = Iterable[str | Callable[..., Any]] | str | Callable[..., Any]
 
 
 class Record(TypedDict):
@@ -92,16 +107,36 @@ def load(folder: str | os.PathLike[str]) -> Results:
     return Results(Path(folder), contents["records"], contents)
 
 
+def own_functions(kind: str, choice: Any, by_name: bool) -> tuple[list[str], list[Definition]]:
+    """The names of a choice, and the functions of this process that it gives or names."""
+    names: list[str] = []
+    used: dict[str, Definition] = {}
+    defined = [one for one in reversed(DEFINED) if one.kind == kind]
+    for item in choice if is_list(choice) else [choice]:
+        if callable(item):
+            known = next((one for one in defined if one.function is item), None)
+            one = known or definition(kind, getattr(item, "__name__", ""), item, False)
+            if used.setdefault(one.name, one).function is not item:
+                raise _native.BadInput(f"two functions are named {one.name!r}")
+        names.append(one.name if callable(item) else str(item))
+    for word in ",".join(names).lower().split(",") if by_name else []:
+        stem = re.sub(r"-[-.\d].*", "", word.strip())
+        for one in (one for one in defined if one.name == stem):
+            used.setdefault(stem, one)
+    return names, list(used.values())
+
+
 def experiment(
     orders: Iterable[int] | int | str | None = None,
     out: str | os.PathLike[str] | None = None,
     *,
-    problems: Iterable[str] | str | None = None,
+    problems: Choice | None = None,
     instances: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
+    plugin: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
     read_as: str | None = None,
     field: int | None = None,
     formulations: Iterable[str] | str | None = None,
-    methods: Iterable[str] | str | None = None,
+    methods: Choice | None = None,
     baseline: str | None = None,
     starts: int | None = None,
     time_limit: float | str | None = None,
@@ -119,7 +154,21 @@ def experiment(
     The keywords are its options, with its defaults: orders 3 to 16, 100 starts, and a `budget` of
     five minutes, after which starts may be open. Progress goes to standard error. Ctrl-C saves
     everything and raises KeyboardInterrupt.
+
+    `methods` and `problems` may hold your own functions, or the names that `method` and `problem`
+    gave them.
     """
-    folder, closing = _native.experiment(keywords(locals()))
+    given, functions = dict(locals()), []
+    for kind in ("methods", "problems"):
+        if given[kind] is not None:
+            given[kind], used = own_functions(kind, given[kind], by_name=plugin is None)
+            functions += used
+    with tempfile.TemporaryDirectory() as scratch:
+        if functions:
+            file = Path(scratch, "own" + _sources.PICKLED)
+            file.write_bytes(_sources.pickled(functions))
+            files: Any = plugin if is_list(plugin) else [plugin] * (plugin is not None)
+            given["plugin"] = [*files, file]
+        folder, closing = _native.experiment(keywords(given))
     print(closing, file=sys.stderr)
     return load(folder)

@@ -13,11 +13,14 @@ __all__ = [
     "NotFound",
     "Search",
     "count",
+    "end_with",
     "experiment",
     "find",
     "iterate",
     "load",
     "main",
+    "projections",
+    "set_worker",
     "sudoku",
     "usual_formulation",
     "verify",
@@ -40,6 +43,9 @@ def verify(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
 def sudoku(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
 def load(folder: str | PathLike[str]) -> dict[str, Any]: ...
 def usual_formulation(problem: str) -> str: ...
+def projections(method: str, sets: int) -> int: ...
+def set_worker(command: Sequence[str]) -> None: ...
+def end_with(parent: int) -> None: ...
 def iterate(
     sets: Sequence[BuiltIn | Callable[[_Floats], _Floats]],
     start: _Floats,
@@ -57,14 +63,25 @@ class BuiltIn:
     def fixed(indices: Sequence[int], values: Sequence[float]) -> BuiltIn: ...
     @staticmethod
     def permutations(groups: Sequence[Sequence[int]], values: Sequence[float]) -> BuiltIn: ...
+    @staticmethod
+    def one_hot(groups: Sequence[Sequence[int]], may_be_empty: bool) -> BuiltIn: ...
+    @staticmethod
+    def affine(rows: Sequence[Sequence[float]], totals: Sequence[float]) -> BuiltIn: ...
+    @staticmethod
+    def floors(cells: int, ones: Sequence[int]) -> BuiltIn: ...
+    @staticmethod
+    def pillars(cells: int, depth: int) -> BuiltIn: ...
+    @staticmethod
+    def pairs(ascending_values: Sequence[int]) -> BuiltIn: ...
     def project(self, point: _Floats) -> _Floats: ...
 
 @final
 class Search:
     def __new__(
         cls,
-        instance: Any,
-        names: Sequence[str],
+        problem: Any,
+        method: Any,
+        kernel: str,
         detect_traps: bool,
         seed: int,
         snapshot: bytes | None,

@@ -108,11 +108,10 @@ class Search:
         return sizes.copy()
 
     def _begin(self, snapshot: bytes | None) -> _native.Search:
-        order, names, trap_detection, seed = self._settings
+        order, (formulation, method, kernel), trap_detection, seed = self._settings
         problem, values, clues = self._problem
-        return _native.Search(
-            (order, values, clues), (problem, *names), trap_detection, seed, snapshot
-        )
+        posed = (problem, formulation, order, values, clues)
+        return _native.Search(posed, method, kernel, trap_detection, seed, snapshot)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._settings, self._search.snapshot(), self.status, self._problem

@@ -56,6 +56,62 @@ class Permutations(BuiltIn):
         super().__init__("permutations", indices(groups), list(values))
 
 
+class OneHot(BuiltIn):
+    """The points with a single 1, and zeros otherwise, in each of some disjoint groups."""
+
+    def __init__(self, groups: Groups) -> None:
+        super().__init__("one_hot", indices(groups), False)
+
+
+class AtMostOne(BuiltIn):
+    """The points with at most one 1, and zeros otherwise, in each of some disjoint groups."""
+
+    def __init__(self, groups: Groups) -> None:
+        super().__init__("one_hot", indices(groups), True)
+
+
+class Affine(BuiltIn):
+    """The points x, taken in row order, with `matrix @ x == totals`."""
+
+    def __init__(self, matrix: ArrayLike, totals: ArrayLike) -> None:
+        rows = floats(matrix, "the matrix")
+        if rows.ndim != 2 or rows.size == 0:
+            raise BadInput("the matrix needs rows and columns")
+        wanted = floats(totals, "the list of totals", rows.shape[:1])
+        super().__init__("affine", rows.tolist(), wanted.tolist())
+        if not np.allclose(rows @ self(np.zeros(rows.shape[1])), wanted):
+            raise BadInput("the equations contradict each other")
+
+
+class Floors(BuiltIn):
+    """The zero-one arrays of `cells` rows in which column k has `ones[k]` ones."""
+
+    def __init__(self, cells: int, ones: Iterable[int]) -> None:
+        counts = [whole("a number of ones", count) for count in ones]
+        if not counts or not 1 <= min(counts) <= max(counts) <= whole("cells", cells):
+            raise BadInput("each column needs from 1 to `cells` ones")
+        super().__init__("floors", cells, counts)
+
+
+class Pillars(BuiltIn):
+    """The arrays of `cells` rows of `depth` entries, each row at least one 1 and then zeros."""
+
+    def __init__(self, cells: int, depth: int) -> None:
+        if not whole("cells", cells) or not whole("depth", depth):
+            raise BadInput("cells and depth must be at least 1")
+        super().__init__("pillars", cells, depth)
+
+
+class Pairs(BuiltIn):
+    """The permutations of whole `values` in which opposite entries all have the same sum."""
+
+    def __init__(self, values: Iterable[int]) -> None:
+        rising = np.sort(floats(list(values), "the list of values"), axis=None)
+        if (rising % 1).any() or len(set(rising + rising[::-1])) != 1:
+            raise BadInput("the values must be whole, and symmetric about their middle")
+        super().__init__("pairs", rising.astype(np.int64).tolist())
+
+
 def indices(groups: Groups) -> list[list[int]]:
     return [[whole("an index", index) for index in group] for group in groups]
 

@@ -1,6 +1,7 @@
 //! The experiment, and `submit`.
 
 use super::instances::Reading;
+use super::plugins::Loader;
 use super::request::{Request, request};
 use super::value::Value;
 use super::{config, read};
@@ -15,6 +16,7 @@ use crate::input::ReadAs;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
 use crate::terminal::words::some_of;
+use crate::turns::Deadline;
 use anyhow::{Context, Result, ensure};
 use magic_solver::{Kernel, Method};
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,12 +25,14 @@ use std::path::PathBuf;
 
 const ORDERS: RangeInclusive<usize> = 3..=16;
 const BUDGET_SECONDS: f64 = 300.0;
+/// A plugin gets this long to load, however short the budget is.
+const SECONDS_TO_LOAD: f64 = 10.0;
 const ROUNDS: u32 = 100;
 
 request! {
     ExperimentRequest {
         /// A list of problems. Kinds of square can be joined by `+`:
-        problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "PROBLEMS", defaults::PROBLEMS;
+        problems: BTreeSet<ProblemName> = read::any_problems, "PROBLEMS", defaults::PROBLEMS;
         /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10 [default: 3..16, or those of the instances]
         orders: Option<BTreeSet<usize>> = read::orders, "ORDERS";
         /// Files of puzzles: Sudoku for `sudoku`, and partial squares for a kind
@@ -37,12 +41,14 @@ request! {
         read_as: Option<ReadAs> = |value| read::choice(ReadAs::NAMES, value), "HOW";
         /// Which Sudoku to take from a line that has several, from 1
         field: Option<u32> = read::count::<1000>, "K";
+        /// Python files with your own methods and problems; it needs the magic-dr that pip installs
+        plugin: Vec<PathBuf> = read::paths, "FILE...";
         /// A list of integer, binary and (for Sudoku) rank [default: each problem's usual ones]
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
         /// A list of methods:
-        methods: BTreeSet<Method> = read::names::<Method>, "METHODS", defaults::METHODS;
+        methods: BTreeSet<Method> = read::any_methods, "METHODS", defaults::METHODS;
         /// What pairs.csv sets the other methods beside [default: dr, or else the first]
-        baseline: Option<Method> = read::parsed::<Method>, "NAME";
+        baseline: Option<Method> = read::any_method, "NAME";
         /// Random starts for each problem, formulation, method, and order or instance
         starts: u32 = read::count::<1_000_000>, "STARTS", defaults::STARTS;
         /// CPU time per start: 90, 90s, 30m, 2h
@@ -132,9 +138,27 @@ impl ExperimentRequest {
         }
     }
 
-    fn cells(&self) -> Result<Cells> {
+    fn cells(&self, plugins: &Loader) -> Result<Cells> {
+        let refusal = |option: &str, name: &str| {
+            let source = self
+                .config
+                .as_ref()
+                .map_or(String::new(), |path| format!(", or its key in {}", path.display()));
+            format!("--{option}{source} (no --plugin defines {name})")
+        };
+        for &method in &self.methods {
+            let checked = plugins.defined.check_method(method);
+            checked.with_context(|| refusal("methods", method.name()))?;
+        }
+        for &problem in &self.problems {
+            plugins
+                .defined
+                .check_problem(problem)
+                .with_context(|| refusal("problems", problem.text))?;
+        }
         let mut stored_files = BTreeSet::new();
         if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {
+            stored.plugins.extend(&plugins.defined, "the manifest", "this command")?;
             let was = Self::repeating(&stored);
             // A folder that was extended need not have every combination.
             if (&was.problems, &was.orders, &was.formulations, &was.methods)
@@ -151,12 +175,17 @@ impl ExperimentRequest {
                 .extend(stored.files.iter().filter(|file| self.problems.contains(&file.problem)));
         }
         let (with_files, without): (Vec<_>, Vec<ProblemName>) =
-            self.problems.iter().partition(|problem| problem.definition().files.is_some());
+            self.problems.iter().partition(|&&problem| plugins.defined.takes_files(problem));
         let (has_instances, field) =
             (self.instances.len() + stored_files.len() > 0, self.field.map(|field| field as usize));
         ensure!(!has_instances || !with_files.is_empty(), "{} takes no --instances", without[0]);
+        if let Some(problem) =
+            with_files.iter().find(|problem| problem.is_external() && !has_instances)
+        {
+            anyhow::bail!("the problem {problem} needs --instances");
+        }
         let (mut files, paths) =
-            Reading { problems: with_files, read_as: self.read_as, field, out: &self.out }
+            Reading { problems: with_files, read_as: self.read_as, field, out: &self.out, plugins }
                 .files(&self.instances)?;
         files.append(&mut stored_files);
         let selection = Selection {
@@ -194,8 +223,11 @@ impl ExperimentRequest {
         Ok((cells, selection.files, paths))
     }
 
-    fn plan(&self, budget: f64) -> Result<Plan> {
-        let (cells, files, paths) = self.cells()?;
+    fn plan(&self, budget: f64, interrupt: &Interrupt) -> Result<Plan> {
+        let budget = self.budget.unwrap_or(budget);
+        let plugins =
+            Loader::new(&self.plugin, Deadline::new(budget.max(SECONDS_TO_LOAD), interrupt))?;
+        let (cells, files, paths) = self.cells(&plugins)?;
         if let Some(baseline) = self.baseline {
             ensure!(
                 self.methods.contains(&baseline),
@@ -211,6 +243,7 @@ impl ExperimentRequest {
             trap_detection: self.trap_detection,
             reference_kernel: self.kernel == Kernel::Reference,
             shard: self.shard,
+            plugins: plugins.used_by(&cells),
             cells,
             files,
             baseline: self.baseline,
@@ -219,15 +252,16 @@ impl ExperimentRequest {
         protocol.check()?;
         Ok(Plan {
             protocol,
-            budget: Some(self.budget.unwrap_or(budget)).filter(|seconds| seconds.is_finite()),
+            budget: Some(budget).filter(|seconds| seconds.is_finite()),
             threads: self.threads.unwrap_or_else(num_cpus::get),
             kernel: self.kernel,
             paths,
+            code: plugins.code,
         })
     }
 
     pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {
-        run::run(&self.plan(BUDGET_SECONDS)?, &self.out, interrupt)
+        run::run(&self.plan(BUDGET_SECONDS, interrupt)?, &self.out, interrupt)
     }
 }
 
@@ -235,7 +269,8 @@ impl SubmitRequest {
     /// `sbatch` has the user's options for the array. False if the campaign was waited for, and stopped short.
     pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
         let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
-        let (request, sbatch) = (experiment.plan(f64::INFINITY)?, SbatchOptions::parse(sbatch)?);
+        let (request, sbatch) =
+            (experiment.plan(f64::INFINITY, &Interrupt::default())?, SbatchOptions::parse(sbatch)?);
         ensure!(
             experiment.shard == Shard::WHOLE,
             "`submit` deals out the shards itself; leave out --shard"

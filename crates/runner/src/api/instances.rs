@@ -1,5 +1,6 @@
 //! `--instances`: files of puzzles, or the copies that a result folder keeps of them.
 
+use super::plugins::Loader;
 use crate::experiment::model::{File, NamedInstance, ProblemName};
 use crate::experiment::store::Results;
 use crate::input::sudoku::{Place, Puzzles};
@@ -19,6 +20,7 @@ pub struct Reading<'a> {
     pub read_as: Option<ReadAs>,
     pub field: Option<usize>,
     pub out: &'a Path,
+    pub plugins: &'a Loader,
 }
 
 /// The line of a puzzle, its content, and why it has no solution.
@@ -34,16 +36,20 @@ impl Reading<'_> {
         }
         let named = named(&present)?;
         for (name, path) in &named {
-            let document = Document::open(path)?;
+            let is_ours = self.problems.iter().any(|problem| !problem.is_external());
+            let document = is_ours.then(|| Document::open(path)).transpose()?;
             for &problem in &self.problems {
-                let file =
-                    File::new(problem, name.clone(), self.instances(&document, problem, name)?);
+                let instances = match document.as_ref().filter(|_| !problem.is_external()) {
+                    Some(document) => self.instances(document, problem, name)?,
+                    None => vec![self.plugins.instance(problem, name, path)?],
+                };
+                let file = File::new(problem, name.clone(), instances);
                 ensure!(
                     files.replace(file).is_none_or(|other| other.digest == file.digest),
                     "two files are named {name}"
                 );
             }
-            document.remark().inspect(|remark| remark!("{remark}"));
+            document.and_then(|document| document.remark()).inspect(|remark| remark!("{remark}"));
         }
         Ok((files, named))
     }

@@ -1,6 +1,7 @@
 //! Readers for the values of keywords.
 
 use super::value::Value;
+use crate::experiment::model::{ProblemName, plugins};
 use crate::input::squares::Values;
 use crate::number::{self, Unreadable};
 use crate::terminal::words::joined;
@@ -37,11 +38,31 @@ pub fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T> {
 }
 
 /// A list, or a text with commas.
-pub fn names<T: FromStr<Err: Display> + Ord>(value: &Value) -> Result<BTreeSet<T>> {
+fn list<T: Ord>(value: &Value, read: fn(&Value) -> Result<T>) -> Result<BTreeSet<T>> {
     let words: Vec<String> = value.items().into_iter().map(Value::word).collect::<Result<_>>()?;
     ensure!(!words.is_empty(), "no name is given");
-    let names = words.iter().flat_map(|word| word.split(','));
-    names.map(|name| parsed(&Value::Text(name.into()))).collect()
+    words
+        .iter()
+        .flat_map(|word| word.split(','))
+        .map(|name| read(&Value::Text(name.into())))
+        .collect()
+}
+
+pub fn names<T: FromStr<Err: Display> + Ord>(value: &Value) -> Result<BTreeSet<T>> {
+    list(value, parsed)
+}
+
+/// The name may be a plugin's, which is checked later.
+pub fn any_method(value: &Value) -> Result<Method> {
+    plugins::any_method(&value.word()?)
+}
+
+pub fn any_methods(value: &Value) -> Result<BTreeSet<Method>> {
+    list(value, any_method)
+}
+
+pub fn any_problems(value: &Value) -> Result<BTreeSet<ProblemName>> {
+    list(value, |name| plugins::any_problem(&name.word()?))
 }
 
 pub fn choice<T: Copy>(names: &[(&str, T)], value: &Value) -> Result<T> {

@@ -17,15 +17,15 @@ request! {
         /// results/merged]
         out: Option<PathBuf> = read::path, "DIR";
         /// Render only these problems, into --out
-        problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "NAMES";
+        problems: BTreeSet<ProblemName> = read::any_problems, "NAMES";
         /// Render only these orders, into --out
         orders: BTreeSet<usize> = read::orders, "ORDERS";
         /// Render only these formulations, into --out
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "NAMES";
         /// Render only these methods, into --out
-        methods: BTreeSet<Method> = read::names::<Method>, "NAMES";
+        methods: BTreeSet<Method> = read::any_methods, "NAMES";
         /// What pairs.csv sets the other methods beside [default: that of the run]
-        baseline: Option<Method> = read::parsed::<Method>, "NAME";
+        baseline: Option<Method> = read::any_method, "NAME";
         /// Join results of different seeds as independent samples
         pool: bool = read::flag, "";
         /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
@@ -53,8 +53,17 @@ impl ReportRequest {
             !is_part || self.out.is_some(),
             "a part needs --out, so that its source stays whole"
         );
-        let how =
-            merging::Rendering { part: is_part.then_some(&keep), pool: *pool, baseline: *baseline };
+        let named = methods
+            .iter()
+            .map(|one| one.name())
+            .chain(problems.iter().map(|one| one.text))
+            .collect();
+        let how = merging::Rendering {
+            named,
+            part: is_part.then_some(&keep),
+            pool: *pool,
+            baseline: *baseline,
+        };
         let out = match (&self.out, inputs) {
             (Some(out), _) => out,
             (None, [only]) if only.is_dir() && !pool => only,

@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub struct Rendering<'a> {
     /// The cells to keep, if not all.
     pub part: Option<&'a dyn Fn(Cell) -> bool>,
+    /// The methods and problems that were asked for.
+    pub named: Vec<&'static str>,
     pub pool: bool,
     pub baseline: Option<Method>,
 }
@@ -62,6 +64,12 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     }
     let mut results = merged.results;
     if let Some(keep) = how.part {
+        for &name in &how.named {
+            let is_there = results
+                .cells()
+                .any(|(cell, _)| [cell.method.name(), cell.problem.text].contains(&name));
+            ensure!(is_there, "no row has the method or problem {name}");
+        }
         results.retain(keep);
         ensure!(results.rows().next().is_some(), "no row is in the part that was asked for");
     }
@@ -83,7 +91,9 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         Report::with_baseline(&results, how.baseline.or_else(|| results.settings()?.baseline));
     report.write(out)?;
     let rows = counted(results.rows().count(), "row");
-    let closing =
-        format!("Read {rows}, and checked every solution again. Results are in {}.", out.display());
+    let checked = results
+        .unchecked()
+        .map_or(", and checked every solution again.".into(), |note| format!(". {note}"));
+    let closing = format!("Read {rows}{checked} Results are in {}.", out.display());
     Ok(Outcome { report, closing })
 }

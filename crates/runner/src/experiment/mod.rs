@@ -7,6 +7,7 @@ mod markup;
 pub mod merging;
 pub mod model;
 mod paper;
+pub mod python;
 mod report;
 pub mod run;
 mod statistics;

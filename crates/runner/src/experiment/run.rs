@@ -35,20 +35,21 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     }
 
     let wanted = results.wanted_by(&plan.protocol).count();
+    let mut fault = None;
     if wanted == 0 {
         remark!("Nothing to run in {}; rendering it again.", out.display());
         folder.save(&results)?;
     } else {
         announce(plan, wanted, kernel, out);
         Checkpoints::of(out).adopt(&merge::sources(&[out.into()]), &results)?;
-        let run = Run::begin(&settings, kernel, plan.threads);
+        let run = Run::begin(&settings, kernel, plan);
         results.manifest.iter_mut().for_each(|manifest| manifest.runs.push(run.clone()));
         let searched = (folder.begin(&results))
             .and_then(|()| {
                 campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)
             })
-            .and_then(|()| campaign::save_progress(&mut folder, &mut results));
-        searched.context(
+            .and_then(|fault| campaign::save_progress(&mut folder, &mut results).map(|()| fault));
+        fault = searched.context(
             "the run stopped; what was stored is whole, and the same command continues it",
         )?;
     }
@@ -56,6 +57,12 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 
     let report = Report::of(&results);
     report.write_or_remark(out);
+    if let Some(fault) = fault {
+        anyhow::bail!(
+            "{fault:#}\nThat start stays open. The other results are in {}.",
+            out.display()
+        );
+    }
     let closing = format!(
         "{} {}. Results are in {}.\n{}",
         if interrupt.raised() { "Interrupted after" } else { "Done in" },
@@ -133,6 +140,6 @@ fn what_is_open(
         joined(cells, "; "),
         duration(longest.max(total / plan.threads as f64)),
         counted(plan.threads, "thread"),
-        spelling::to_finish(&program::as_typed(), settings, folder, more)
+        spelling::to_finish(&program::as_typed(), settings, &plan.code, folder, more)
     ))
 }

@@ -1,6 +1,7 @@
 //! The command that runs this program again.
 
 use super::words::shell_word;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
@@ -24,4 +25,15 @@ pub fn as_typed() -> String {
         Some(path) => shell_word(&path.to_string_lossy()),
         None => "magic-dr".into(),
     }
+}
+
+static PYTHON: OnceLock<Vec<OsString>> = OnceLock::new();
+
+/// For the Python package: the command that starts a worker process for plugins.
+pub fn set_python_worker(command: Vec<OsString>) {
+    let _ = PYTHON.set(command);
+}
+
+pub fn python_worker() -> Option<&'static [OsString]> {
+    PYTHON.get().map(Vec::as_slice)
 }

@@ -34,6 +34,11 @@ impl Deadline {
         self.elapsed() >= self.seconds || self.was_interrupted() || self.cancel.raised()
     }
 
+    /// As Ctrl-C does: turns end, and their work is kept.
+    pub fn interrupt(&self) {
+        self.interrupt.raise();
+    }
+
     pub fn was_interrupted(&self) -> bool {
         self.interrupt.raised()
     }

@@ -94,6 +94,8 @@ fn bad_options_are_refused_before_any_work() {
         ("--methods relaxed-2", "above 0 and below 2"),
         ("--methods relaxed-NaN", "above 0 and below 2"),
         ("--methods r-sets-1", "from 2 to 100"),
+        ("--methods mine", "unknown method"),
+        ("--plugin mine.py", "pip install"),
         ("--kernel sse9", "unknown kernel"),
         ("--methods damped --formulations binary", "needs the integer formulation"),
         ("--config typo.toml", "typo.toml, line 2: unknown key `orderz`"),

@@ -18,7 +18,8 @@ pub struct Cost {
 impl Cost {
     pub fn of(cell: Cell, limits: Limits) -> anyhow::Result<Self> {
         let problem = cell.pose()?;
-        let seconds_per_iteration = seconds_per_iteration(&*problem);
+        let seconds_per_iteration =
+            seconds_per_iteration(&*problem) + if cell.runs_in_python() { 20e-6 } else { 0.0 };
         let iterations =
             problem.typical_iterations(cell.method).min(limits.max_iterations.of(cell) as f64);
         let seconds_to_decide = (iterations * seconds_per_iteration).min(limits.time_limit_seconds);

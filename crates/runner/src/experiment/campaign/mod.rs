@@ -1,6 +1,7 @@
 //! The policy of the experiment: gives the open starts of a plan their turns, and stores what they find.
 
 mod cost;
+mod in_python;
 mod schedule;
 mod stopwatch;
 mod worker;
@@ -24,6 +25,9 @@ const REFRESH: Duration = Duration::from_secs(30);
 /// A refresh takes about a microsecond per row, and should stay near 1 % of the run.
 const REFRESH_PER_ROW: Duration = Duration::from_micros(100);
 
+/// The other starts go on for so long, which decides the short ones.
+const AFTER_A_FAULT: Duration = Duration::from_secs(2);
+
 struct Campaign<'a> {
     schedule: Schedule<'a>,
     worker: Arc<Worker>,
@@ -32,25 +36,34 @@ struct Campaign<'a> {
     wanted: usize,
     decided: usize,
     next_refresh: Instant,
+    deadline: Deadline,
+    fault: Option<anyhow::Error>,
 }
 
 /// Searches until nothing that the plan wants is open, or until the deadline. `limits` are the folder's.
+/// Gives the first fault of a plugin, which also ends it.
 pub fn run(
     plan: &Plan,
     limits: Limits,
     deadline: Deadline,
     folder: &mut Folder,
     results: &mut Results,
-) -> Result<()> {
+) -> Result<Option<anyhow::Error>> {
     let checkpoints = Checkpoints::of(folder.path());
     let wanted = results.wanted_by(&plan.protocol).count();
     let schedule = Schedule::new(plan, results.wanted_by(&plan.protocol).cloned())?;
     let resuming = !checkpoints.is_empty();
-    let worker = Arc::new(Worker { plan: plan.clone(), limits, checkpoints, resuming });
+    let worker = Arc::new(Worker {
+        plan: plan.clone(),
+        limits,
+        checkpoints,
+        resuming,
+        pythons: Default::default(),
+    });
     let next_refresh = Instant::now() + FIRST_REFRESH.max(REFRESH_PER_ROW * wanted as u32);
-    let mut workers = Workers::new(plan.threads.min(wanted), deadline);
+    let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
     workers.progress.set(0.0, format!("0 of {wanted} starts decided"));
-    workers.run(&mut Campaign {
+    let mut campaign = Campaign {
         schedule,
         worker,
         folder,
@@ -58,7 +71,12 @@ pub fn run(
         wanted,
         decided: 0,
         next_refresh,
-    })
+        deadline,
+        fault: None,
+    };
+    let ran = workers.run(&mut campaign);
+    campaign.worker.pythons.lock().unwrap_or_else(std::sync::PoisonError::into_inner).clear();
+    ran.map(|()| campaign.fault)
 }
 
 impl Policy for Campaign<'_> {
@@ -67,13 +85,30 @@ impl Policy for Campaign<'_> {
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
         let (share, worker) = (self.schedule.next()?, self.worker.clone());
-        Some(Box::new(move |deadline| worker.take_turn(share, deadline)))
+        Some(Box::new(move |deadline| match share.rows[0].cell.runs_in_python() {
+            true => worker.take_turn_in_python(share, deadline),
+            false => worker.take_turn(share, deadline),
+        }))
     }
 
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
-        let Advanced { rows, cost, durability } = output?;
+        let Advanced { cell, rows, cost, durability, projections, fault } = output?;
+        if let Some(fault) = fault.filter(|_| self.fault.is_none()) {
+            self.fault = Some(fault);
+            let deadline = self.deadline.clone();
+            std::thread::Builder::new().spawn(move || {
+                std::thread::sleep(AFTER_A_FAULT);
+                deadline.interrupt();
+            })?;
+        }
+        if let Some(run) =
+            self.results.manifest.as_mut().and_then(|manifest| manifest.runs.last_mut())
+            && projections[0] > 0
+        {
+            run.count_projections(cell, projections);
+        }
         self.decided += rows.iter().filter(|row| row.status != Status::Open).count();
-        let (decided, wanted, cell) = (self.decided, self.wanted, rows[0].cell);
+        let (decided, wanted) = (self.decided, self.wanted);
         progress.set(
             decided as f64 / wanted as f64,
             format!("{decided} of {wanted} starts decided; at {cell}"),

@@ -4,16 +4,17 @@
 use super::cost::Cost;
 use super::schedule::Share;
 use super::stopwatch::Stopwatch;
-use crate::experiment::model::{Limits, Plan, Record, Series, Status, stored_seconds};
+use crate::experiment::model::{Cell, Limits, Plan, Record, Series, Status, stored_seconds};
+use crate::experiment::python::Python;
 use crate::experiment::store::Durability;
-use crate::experiment::store::checkpoint::{self, Checkpoints};
+use crate::experiment::store::checkpoint::{self, Checkpoint, Checkpoints};
 use crate::terminal::console::remark;
 use crate::turns::{Deadline, Stoppable, in_batches, unless_stopped};
 use anyhow::Result;
-use magic_solver::{Problem, ProblemSearch, Status::Running};
+use magic_solver::{Problem, ProblemSearch, Solution, Status::Running};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 /// A turn this long is worth waiting for the disk.
 const SECONDS_WORTH_SYNCING: f64 = 1.0;
@@ -29,9 +30,26 @@ const WORTH_WARMING: usize = 5000;
 
 /// The rows that a turn advanced.
 pub struct Advanced {
+    pub cell: Cell,
     pub rows: Vec<Record>,
     pub cost: Cost,
     pub durability: Durability,
+    /// Of a turn in Python: its iterations and its calls of the sets, and the first fault of the user's code.
+    pub projections: [u64; 2],
+    pub fault: Option<anyhow::Error>,
+}
+
+impl Advanced {
+    pub(super) fn nothing(share: &Share) -> Self {
+        Self {
+            cell: share.rows[0].cell,
+            rows: Vec::new(),
+            cost: share.cost,
+            durability: Durability::Cached,
+            projections: [0; 2],
+            fault: None,
+        }
+    }
 }
 
 pub struct Worker {
@@ -41,10 +59,13 @@ pub struct Worker {
     pub checkpoints: Checkpoints,
     /// Whether checkpoints from an earlier run may exist.
     pub resuming: bool,
+    /// The processes for plugins that have no turn now.
+    pub pythons: Mutex<Vec<Python>>,
 }
 
 impl Worker {
     pub fn take_turn(&self, mut share: Share, deadline: &Deadline) -> Result<Advanced> {
+        let nothing = Advanced::nothing(&share);
         let (mut rows, mut durability) = (std::mem::take(&mut share.rows), Durability::Cached);
         let problem = rows[0].cell.pose()?;
         self.warm_up(&rows[0], &problem, share.cost)?;
@@ -62,7 +83,7 @@ impl Worker {
                 deadline.save(|| self.checkpoints.save(row, &search.snapshot(), durability))?;
             }
         }
-        Ok(Advanced { rows, cost: share.cost, durability })
+        Ok(Advanced { rows, durability, ..nothing })
     }
 
     /// Runs a short start that is not recorded, so that no start pays for a thread's first use of the
@@ -131,15 +152,26 @@ impl Worker {
             (row.iterations, ran) = (search.iterations(), clock.seconds());
             is_running && left > batch && ran < allowed && !deadline.has_passed()
         });
-        row.seconds = stored_seconds(earlier + ran);
-        row.status = match search.status() {
+        self.settle(row, earlier + ran, search.status(), search.solution().cloned());
+        Ok((search, ran))
+    }
+
+    /// A start that ends after its time limit has not met it.
+    pub(super) fn settle(
+        &self,
+        row: &mut Record,
+        seconds: f64,
+        status: magic_solver::Status,
+        solution: Option<Solution>,
+    ) {
+        row.seconds = stored_seconds(seconds);
+        row.status = match status {
             Running => self.limits.status(row),
             _ if row.seconds > self.limits.time_limit_seconds => Status::TimeLimit,
             magic_solver::Status::Solved => Status::Solved,
             _ => Status::Trapped,
         };
-        row.solution = search.solution().filter(|_| row.status == Status::Solved).cloned();
-        Ok((search, ran))
+        row.solution = solution.filter(|_| row.status == Status::Solved);
     }
 
     fn begin(&self, row: &Record, problem: &Arc<dyn Problem>) -> Result<ProblemSearch> {
@@ -154,20 +186,24 @@ impl Worker {
         row: &Record,
         problem: &Arc<dyn Problem>,
     ) -> Result<Option<(ProblemSearch, f64)>> {
-        let damage = match self.checkpoints.load(row) {
-            Ok(None) => return Ok(None),
-            Ok(Some(saved)) => match self.begin(row, problem)?.restore(&saved.snapshot) {
-                Ok(search) => return Ok(Some((search, saved.seconds))),
-                Err(error) => error.into(),
-            },
-            Err(error) => error,
-        };
+        let Some(saved) = self.checkpoint(row) else { return Ok(None) };
+        let restored = self.begin(row, problem)?.restore(&saved.snapshot);
+        Ok(restored
+            .inspect_err(|damage| self.discard(row, damage))
+            .ok()
+            .map(|search| (search, saved.seconds)))
+    }
+
+    pub(super) fn checkpoint(&self, row: &Record) -> Option<Checkpoint> {
+        self.checkpoints.load(row).inspect_err(|damage| self.discard(row, damage)).ok()?
+    }
+
+    fn discard(&self, row: &Record, damage: impl std::fmt::Display) {
         let path = self.checkpoints.path(row);
         remark!(
             "The checkpoint {} is damaged ({damage}); that start is replayed from its seed.",
             path.display()
         );
         self.checkpoints.remove(row);
-        Ok(None)
     }
 }

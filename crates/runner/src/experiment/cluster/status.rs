@@ -27,6 +27,7 @@ pub fn status(out: &Path) -> Result<String> {
     let mut results = merge::read_whole(out)?;
     results.reconcile()?;
     ensure!(results.rows().next().is_some(), "{} is no result folder", out.display());
+    results.unchecked().inspect(|note| remark!("{note}"));
     let mut ledger = Ledger::read(out)?;
     // Somebody is waiting for this answer.
     let queue = ledger

@@ -1,8 +1,9 @@
+use super::elsewhere::Elsewhere;
 use super::instances::{File, NamedInstance};
 use super::names::{FormulationName, ProblemName};
 use crate::experiment::paper;
 use magic_solver::catalogue::Instance;
-use magic_solver::{Error, Method, Problem};
+use magic_solver::{Error, Method, Problem, Solution};
 use std::fmt;
 use std::sync::Arc;
 
@@ -66,6 +67,17 @@ impl Cell {
 
     pub fn has_the_papers_problem(self) -> bool {
         self.problem.text == paper::PROBLEM && self.file.is_none()
+    }
+
+    /// Whether its starts need a worker process.
+    pub fn runs_in_python(self) -> bool {
+        self.problem.is_external() || self.method.is_external()
+    }
+
+    /// Checks `cells` against its `problem`. Those of a user's problem were checked by that one's code.
+    pub fn solution(self, problem: &dyn Problem, cells: &[i64]) -> Option<Solution> {
+        let elsewhere = Elsewhere { cells: cells.len() };
+        Solution::check(if self.problem.is_external() { &elsewhere } else { problem }, cells)
     }
 
     /// Its problem, if its method can run on that.

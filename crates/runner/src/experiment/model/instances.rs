@@ -14,6 +14,8 @@ pub struct NamedInstance {
     pub instance: Instance,
     /// Why it has no solution. It is then not run.
     pub contradiction: Option<String>,
+    /// For a user's problem, its whole file, with one character for each byte.
+    pub content: Option<String>,
     /// A hash of the instance, and not of its name.
     pub digest: u64,
 }
@@ -28,7 +30,11 @@ impl NamedInstance {
                 .chain(clues)
                 .chain(values),
         );
-        Self { name, instance, contradiction, digest }
+        Self { name, instance, contradiction, content: None, digest }
+    }
+
+    pub fn with_content(self, content: Option<String>) -> Self {
+        Self { digest: content.as_deref().map_or(self.digest, hash::of_text), content, ..self }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The names of the solver's table of problems, as small values that sort in the order of the table.
 
-use super::defaults;
+use super::{defaults, elsewhere};
 use crate::terminal::words::joined;
 use anyhow::{Context, Result};
 use magic_solver::catalogue::{Definition, Instance, PROBLEMS};
@@ -34,7 +34,16 @@ pub fn kept(name: &str) -> &'static str {
 
 impl ProblemName {
     pub fn definition(self) -> &'static Definition {
-        &PROBLEMS[usize::from(self.rank.0)]
+        PROBLEMS.get(usize::from(self.rank.0)).unwrap_or(&elsewhere::DEFINITION)
+    }
+
+    /// A problem of a plugin.
+    pub fn external(name: &str) -> Self {
+        Self { rank: (u8::MAX, 0), text: kept(name) }
+    }
+
+    pub fn is_external(self) -> bool {
+        self.rank.0 == u8::MAX
     }
 
     /// What its solution is called.
@@ -88,7 +97,7 @@ impl FormulationName {
         static ALL: LazyLock<Vec<FormulationName>> = LazyLock::new(|| {
             let mut seen = BTreeSet::new();
             let names = PROBLEMS.iter().flat_map(|definition| definition.formulations.concat());
-            let distinct = names.filter(|&name| seen.insert(name));
+            let distinct = names.chain([elsewhere::CUSTOM]).filter(|&name| seen.insert(name));
             distinct.zip(0..).map(|(text, rank)| FormulationName { rank, text }).collect()
         });
         &ALL

@@ -1,6 +1,6 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
-use super::{Cell, File, IterationLimit, Limits, Record, Shard, Status};
+use super::{Cell, Code, File, IterationLimit, Limits, Plugins, Record, Shard, Status};
 use crate::terminal::words::joined;
 use anyhow::{Result, bail, ensure};
 use magic_solver::{Kernel, Method};
@@ -23,6 +23,7 @@ pub struct Protocol {
     pub baseline: Option<Method>,
     /// The seeds of the folders that `report --pool` joined. No start can then be added.
     pub pooled: BTreeSet<u64>,
+    pub plugins: Plugins,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +44,8 @@ pub struct Plan {
     /// Where the files of instances were read, by their names. Without it, a folder's copies serve.
     #[serde(skip)]
     pub paths: BTreeMap<String, PathBuf>,
+    #[serde(default)]
+    pub code: Code,
 }
 
 impl Protocol {
@@ -58,7 +61,11 @@ impl Protocol {
     pub fn check(&self) -> Result<()> {
         Self::check_size(self.cells.iter().map(|planned| u64::from(planned.starts)).sum())?;
         ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
-        Ok(self.groups().try_for_each(|group| group[0].cell.pose().map(drop))?)
+        self.groups().map(|group| group[0].cell).try_for_each(|cell| {
+            self.plugins.check_method(cell.method)?;
+            self.plugins.check_problem(cell.problem)?;
+            Ok(cell.pose().map(drop)?)
+        })
     }
 
     /// The seed, or those that were pooled.
@@ -116,6 +123,7 @@ impl Protocol {
         differ("--kernel", kernel(self), kernel(other))?;
         differ("--shard", self.shard.to_string(), other.shard.to_string())?;
 
+        self.plugins.extend(&other.plugins, here, there)?;
         self.baseline = other.baseline.or(self.baseline);
         for file in &other.files {
             let ours = self.files.get(file).unwrap_or(file);

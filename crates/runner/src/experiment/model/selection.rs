@@ -68,9 +68,11 @@ impl Selection {
         for &problem in &self.problems {
             let usual = problem.usual_formulations();
             let files = Vec::from_iter(self.files.iter().filter(|file| file.problem == problem));
-            for &formulation in
-                if self.formulations.is_empty() { &usual } else { &self.formulations }
-            {
+            for &formulation in if self.formulations.is_empty() || problem.is_external() {
+                &usual
+            } else {
+                &self.formulations
+            } {
                 for series in
                     self.methods.iter().map(|&method| Series { problem, formulation, method })
                 {

@@ -1,6 +1,6 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{File, Plan, ProblemName, Protocol, Selection, defaults};
+use super::{Code, File, Plan, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::words::{joined, runs, shell_word};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,7 +8,26 @@ use std::path::Path;
 
 /// Shell text that runs a protocol to its end. `program` is shell text already. Its instances are those
 /// that `folder` keeps.
-pub fn to_finish(program: &str, protocol: &Protocol, folder: &Path, more: &[&str]) -> String {
+pub fn to_finish(
+    program: &str,
+    protocol: &Protocol,
+    given: &Code,
+    folder: &Path,
+    more: &[&str],
+) -> String {
+    // A plugin that was not given is known by its name alone.
+    let origins = protocol.plugins.methods.values().chain(protocol.plugins.problems.values());
+    let path = |name| {
+        given
+            .paths
+            .iter()
+            .find(|path| path.ends_with(name))
+            .map_or(name, |path| path.as_path())
+            .into()
+    };
+    let paths = BTreeSet::from_iter(
+        origins.map(|origin| path(Path::new(origin.file.as_deref().unwrap_or("FILE.py")))),
+    );
     let kernel = if protocol.reference_kernel { Kernel::Reference } else { Kernel::Auto };
     let plan = Plan {
         protocol: protocol.clone(),
@@ -16,6 +35,7 @@ pub fn to_finish(program: &str, protocol: &Protocol, folder: &Path, more: &[&str
         threads: 1,
         kernel,
         paths: BTreeMap::new(),
+        code: Code { paths: paths.into_iter().collect(), ..Code::default() },
     };
     let more = joined(more.iter().map(|word| format!(" {}", shell_word(word))), "");
     joined(
@@ -63,9 +83,13 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
         selection.files.iter().map(|file| shell_word(&path(file).to_string_lossy())),
     );
     let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
+    let plugins =
+        joined(plan.code.paths.iter().map(|path| shell_word(&path.to_string_lossy())), " ");
+    let plugins = (!plugins.is_empty()).then(|| format!("--plugin {plugins}"));
     joined(
-        instances
+        plugins
             .into_iter()
+            .chain(instances)
             .chain(words)
             .chain((!protocol.trap_detection).then(|| "--no-trap-detection".into())),
         " ",
@@ -77,7 +101,8 @@ fn selections(protocol: &Protocol) -> Vec<Selection> {
     let whole = Selection::enclosing(&protocol.cells);
     // Every problem that takes files is given all of them.
     let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
-    let with_files = whole.problems.iter().filter(|problem| problem.definition().files.is_some());
+    let with_files =
+        whole.problems.iter().filter(|&&problem| protocol.plugins.takes_files(problem));
     if whole.files.len() == names.len() * with_files.count()
         && whole.cells().is_ok_and(|(all, _)| all == protocol.cells)
     {

@@ -4,6 +4,7 @@ use super::cell::Series;
 use super::instances::{File, NamedInstance};
 use super::limits::Limits;
 use super::names::{FormulationName, ProblemName};
+use super::plugins::{Plugins, any_method, any_problem};
 use super::protocol::{Planned, Protocol};
 use super::shard::Shard;
 use crate::terminal::words::joined;
@@ -29,17 +30,19 @@ struct Stored {
     baseline: Option<String>,
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pooled: BTreeSet<u64>,
+    #[serde(default, skip_serializing_if = "Plugins::is_empty")]
+    plugins: Plugins,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Group {
     #[serde(with = "super::by_name")]
     formulation: FormulationName,
-    #[serde(with = "super::by_name")]
+    #[serde(serialize_with = "super::by_name::serialize", deserialize_with = "method")]
     method: Method,
     order: usize,
     starts: u32,
-    #[serde(default, with = "super::by_name")]
+    #[serde(default, serialize_with = "super::by_name::serialize", deserialize_with = "problem")]
     problem: ProblemName,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     file: Option<String>,
@@ -47,7 +50,7 @@ struct Group {
 
 #[derive(Serialize, Deserialize)]
 struct StoredFile {
-    #[serde(with = "super::by_name")]
+    #[serde(serialize_with = "super::by_name::serialize", deserialize_with = "problem")]
     problem: ProblemName,
     name: String,
     instances: Vec<StoredInstance>,
@@ -63,10 +66,20 @@ struct StoredInstance {
     values: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     contradiction: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    content: Option<String>,
+}
+
+fn method<'de, D: Deserializer<'de>>(from: D) -> Result<Method, D::Error> {
+    any_method(&String::deserialize(from)?).map_err(D::Error::custom)
+}
+
+fn problem<'de, D: Deserializer<'de>>(from: D) -> Result<ProblemName, D::Error> {
+    any_problem(&String::deserialize(from)?).map_err(D::Error::custom)
 }
 
 impl StoredInstance {
-    fn of(NamedInstance { name, instance, contradiction, .. }: &NamedInstance) -> Self {
+    fn of(NamedInstance { name, instance, contradiction, content, .. }: &NamedInstance) -> Self {
         Self {
             name: name.clone(),
             order: instance.order,
@@ -76,6 +89,7 @@ impl StoredInstance {
             ),
             values: instance.values.as_ref().map(|values| joined(values, " ")),
             contradiction: contradiction.clone(),
+            content: content.clone(),
         }
     }
 
@@ -93,7 +107,8 @@ impl StoredInstance {
             self.name,
             Instance { order: self.order, values, clues },
             self.contradiction,
-        ))
+        )
+        .with_content(self.content))
     }
 }
 
@@ -128,7 +143,8 @@ impl Stored {
             );
         }
         cells.sort_by_key(|planned| planned.cell);
-        let (baseline, pooled) = (self.baseline.map(|name| name.parse()).transpose()?, self.pooled);
+        let (baseline, pooled) =
+            (self.baseline.map(|name| any_method(&name)).transpose()?, self.pooled);
         Ok(Protocol {
             seed,
             limits,
@@ -139,6 +155,7 @@ impl Stored {
             files,
             baseline,
             pooled,
+            plugins: self.plugins,
         })
     }
 }
@@ -172,6 +189,7 @@ impl Serialize for Protocol {
             files,
             baseline,
             pooled,
+            plugins: self.plugins.clone(),
         }
         .serialize(to)
     }

@@ -76,7 +76,7 @@ pub fn render(report: &Report) -> Result<String> {
                 @if !growth.is_empty() { (section("Iterations against order", panels(&growth)?)) }
                 h2 { "Figure 12: a solution of each order" }
                 div.squares { @for square in squares { div.scroll { (square.svg()) } } }
-                p.note { "Each has passed an exact check. " (squares_note) }
+                p.note { "Each has passed an exact check. " (squares_note) @if let Some(note) = &summary.unchecked { " " (note) } }
                 h2 { "Provenance" }
                 (provenance(summary))
             }
@@ -116,6 +116,9 @@ fn provenance(summary: &Summary) -> Markup {
             @if let Some((first, last)) = dates {
                 dt { "Program" } dd { "magic-dr " (manifest.distinct(|run| run.program_version.clone()).join(", ")) }
                 dt { "CPU" } dd { (manifest.distinct(|run| run.cpu.clone()).join("; ")) }
+                @let pythons = manifest.runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
+                @for (python, numpy) in std::collections::BTreeSet::from_iter(pythons) { dt { "Python" } dd { (python) ", with NumPy " (numpy) } }
+                @for (name, origin) in settings.plugins.methods.iter().chain(&settings.plugins.problems) { dt { (name) } dd { "SHA-256 " (origin.sha256) } }
                 dt { "Kernel" } dd { (manifest.distinct(|run| run.kernel.clone()).join(", ")) }
                 dt { "Threads" } dd { (joined(manifest.distinct(|run| run.threads), ", ")) }
                 dt { "Run" } dd { (first) " to " (last) ", in " (counted(runs.len(), "invocation")) }
@@ -123,7 +126,7 @@ fn provenance(summary: &Summary) -> Markup {
         }
         @if settings.pooled.is_empty() {
             p { "This runs the same starts to their end, with the same rows apart from times:" }
-            pre { (spelling::to_finish("magic-dr", settings, Path::new(""), &["--out", "results/repeat"])) }
+            pre { (spelling::to_finish("magic-dr", settings, &Default::default(), Path::new(""), &["--out", "results/repeat"])) }
         }
     }
 }

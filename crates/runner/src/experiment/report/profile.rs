@@ -9,6 +9,8 @@ use magic_solver::{Kernel, catalogue};
 pub enum Engine {
     Fused,
     General,
+    /// The method or the problem is a plugin's.
+    Python,
     /// The records came without a manifest.
     #[default]
     Unknown,
@@ -19,6 +21,7 @@ impl Engine {
         match self {
             Self::Fused => "fused",
             Self::General => "general",
+            Self::Python => "python",
             Self::Unknown => "unknown",
         }
     }
@@ -32,6 +35,11 @@ pub struct Profile {
 
 impl Profile {
     pub fn of(cell: Cell, manifest: Option<&Manifest>) -> Self {
+        if cell.runs_in_python() {
+            let projections_per_iteration =
+                manifest.and_then(|manifest| manifest.projections_per_iteration(cell));
+            return Self { engine: Engine::Python, projections_per_iteration };
+        }
         let Ok(problem) = cell.pose() else { return Self::default() };
         let [usually, always] = [Kernel::Auto, Kernel::Reference]
             .map(|kernel| catalogue::is_fused(&*problem, cell.method, kernel));

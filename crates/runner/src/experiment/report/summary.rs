@@ -27,6 +27,8 @@ pub struct Summary {
     /// The same, with the instances of each file summed up. Tables and figures show these.
     pub groups: Vec<CellSummary>,
     pub manifest: Option<Manifest>,
+    /// What to say of solutions that only a plugin can check.
+    pub unchecked: Option<String>,
 }
 
 /// Open starts of neighbouring cells, in words.
@@ -139,7 +141,7 @@ impl Summary {
             ..CellSummary::sum(parts)
         };
         let groups = cells.chunk_by(|a, b| a.cell.group() == b.cell.group()).map(group).collect();
-        Self { cells, groups, manifest: results.manifest.clone() }
+        Self { cells, groups, manifest: results.manifest.clone(), unchecked: results.unchecked() }
     }
 
     /// The values of one key among the groups, sorted.

@@ -57,6 +57,7 @@ impl Table {
             .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
         notes.extend(summary.engines(belongs));
+        notes.extend(summary.unchecked.clone().filter(|_| problem.is_external()));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
             let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);
@@ -76,7 +77,8 @@ impl Table {
             let cpus = manifest.distinct(|run| run.cpu.clone()).len();
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }
-        let of_problem = if problem.noun().to_lowercase().contains(&problem.text.replace('+', " "))
+        let of_problem = if !problem.is_external()
+            && problem.noun().to_lowercase().contains(&problem.text.replace('+', " "))
         {
             String::new()
         } else {

@@ -1,6 +1,7 @@
 //! Finds the cell that the fields of a row name, and its problem.
 
-use crate::experiment::model::{Cell, File, ProblemName, Series};
+use crate::experiment::model::plugins::{any_method, any_problem};
+use crate::experiment::model::{Cell, File, Plugins, ProblemName, Series};
 use anyhow::{Context, Result, ensure};
 use magic_solver::Problem;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,10 +15,11 @@ pub struct KnownCells {
     posed: BTreeMap<Cell, Arc<dyn Problem>>,
     /// Reading a problem's name is slow, and rows repeat it.
     last_problem: (String, ProblemName),
+    plugins: Plugins,
 }
 
 impl KnownCells {
-    pub fn new(files: &BTreeSet<File>) -> Self {
+    pub fn new(files: &BTreeSet<File>, plugins: Plugins) -> Self {
         let instances = files.iter().flat_map(|&file| {
             (file.contents().instances.iter().zip(0..))
                 .map(move |(one, index)| ((file.problem, &*one.name), (file, index)))
@@ -26,6 +28,7 @@ impl KnownCells {
             instances: instances.collect(),
             posed: BTreeMap::new(),
             last_problem: Default::default(),
+            plugins,
         }
     }
 
@@ -38,12 +41,14 @@ impl KnownCells {
         if self.last_problem.0 != problem {
             self.last_problem = (
                 problem.into(),
-                if problem.is_empty() { Default::default() } else { problem.parse()? },
+                if problem.is_empty() { Default::default() } else { any_problem(problem)? },
             );
         }
-        let problem = self.last_problem.1;
-        let cell = Series { problem, formulation: formulation.parse()?, method: method.parse()? }
-            .at(order);
+        let (problem, method) =
+            (self.last_problem.1, method.parse().or_else(|_| any_method(method))?);
+        self.plugins.check_problem(problem)?;
+        self.plugins.check_method(method)?;
+        let cell = Series { problem, formulation: formulation.parse()?, method }.at(order);
         if instance.is_empty() || instance.starts_with('#') {
             return Ok(cell);
         }

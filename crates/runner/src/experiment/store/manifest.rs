@@ -1,11 +1,12 @@
 //! manifest.json: the format version, the settings, and who did the work.
 
-use crate::experiment::model::Protocol;
+use crate::experiment::model::{Cell, Plan, Protocol};
 use crate::text;
 use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -29,6 +30,20 @@ pub struct Run {
     pub threads: usize,
     /// When it last wrote the manifest.
     pub ended: String,
+    /// The versions, if it ran a plugin.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub python: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numpy: Option<String>,
+    /// For each group that ran in Python, its iterations and its calls of the sets.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    projections: BTreeMap<String, [u64; 2]>,
+}
+
+fn key(cell: Cell) -> String {
+    let (Cell { problem, formulation, method, order, .. }, file) =
+        (cell, cell.group().instance_name());
+    format!("{problem} {formulation} {method} {order} {file}").trim_end().into()
 }
 
 impl Manifest {
@@ -87,8 +102,20 @@ impl Manifest {
     pub fn add_runs(&mut self, runs: Vec<Run>) {
         self.runs.extend(runs);
         self.runs.sort_by(|a, b| b.cmp(a));
-        self.runs.dedup_by_key(|run| Run { ended: String::new(), ..run.clone() });
+        self.runs.dedup_by_key(|run| Run {
+            ended: String::new(),
+            projections: BTreeMap::new(),
+            ..run.clone()
+        });
         self.runs.reverse();
+    }
+
+    /// As counted in Python. `None` if no set was called.
+    pub fn projections_per_iteration(&self, cell: Cell) -> Option<f64> {
+        let counts = self.runs.iter().filter_map(|run| run.projections.get(&key(cell)));
+        let [iterations, calls] =
+            counts.fold([0.0; 2], |sums, more| [0, 1].map(|k| sums[k] + more[k] as f64));
+        (iterations > 0.0 && calls > 0.0).then(|| calls / iterations)
     }
 
     /// The distinct values of one field of the runs.
@@ -98,16 +125,25 @@ impl Manifest {
 }
 
 impl Run {
-    pub fn begin(settings: &Protocol, kernel: Kernel, threads: usize) -> Self {
+    pub fn begin(settings: &Protocol, kernel: Kernel, plan: &Plan) -> Self {
+        let version = |text: &String| (!text.is_empty()).then(|| text.clone());
         Self {
             started: now(),
             shard: settings.shard.to_string(),
             program_version: env!("CARGO_PKG_VERSION").into(),
             cpu: super::cpu::name(),
             kernel: kernel.to_string(),
-            threads,
+            threads: plan.threads,
             ended: now(),
+            python: version(&plan.code.python),
+            numpy: version(&plan.code.numpy),
+            projections: BTreeMap::new(),
         }
+    }
+
+    pub fn count_projections(&mut self, cell: Cell, more: [u64; 2]) {
+        let counts = self.projections.entry(key(cell)).or_default();
+        *counts = [counts[0] + more[0], counts[1] + more[1]];
     }
 
     pub fn touch(&mut self) {

@@ -2,23 +2,22 @@
 
 use super::known_cells::KnownCells;
 use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
-use crate::experiment::model::{Cell, File, FormulationName, Record, Status, stored_seconds};
+use crate::experiment::model::{Cell, FormulationName, Record, Status, stored_seconds};
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
 use magic_solver::{Problem, Solution};
-use std::collections::BTreeSet;
 use std::path::Path;
 
 const LIMIT_MEGABYTES: u64 = 4000;
 /// How far down the header may stand.
 const TITLE_LINES: usize = 20;
 
-/// Hands every row to `take`. Each solution is checked again. `files` has the instances.
+/// Hands every row to `take`. Each solution is checked again.
 pub fn read(
     path: &Path,
-    files: &BTreeSet<File>,
+    mut cells: KnownCells,
     mut take: impl FnMut(Record) -> Result<()>,
 ) -> Result<()> {
     let (content, name) = (text::read(path, LIMIT_MEGABYTES)?, text::name(path));
@@ -27,7 +26,7 @@ pub fn read(
         past_the_header(&content).map(|(count, _)| count).filter(|_| !content.ends_with('\n'));
     let body = &content[layout.offset..];
     let mut reader = reader(body, layout.separator);
-    let (mut fields, mut cells) = (StringRecord::new(), KnownCells::new(files));
+    let mut fields = StringRecord::new();
     while reader.read_record(&mut fields).with_context(|| format!("cannot read {name}"))? {
         let begins_at = layout.offset + fields.position().map_or(0, |at| at.byte() as usize);
         let place = || {
@@ -222,7 +221,7 @@ fn checked(field: &str, cell: Cell, problem: &dyn Problem) -> Result<Solution> {
         .split_whitespace()
         .map(|value| whole("square", value))
         .collect::<Result<Vec<i64>>>()?;
-    Solution::check(problem, &cells).ok_or_else(|| {
+    cell.solution(problem, &cells).ok_or_else(|| {
         let noun = cell.problem.noun();
         let what =
             noun.strip_suffix(" square").map_or(format!("no {noun}"), |kind| format!("not {kind}"));

@@ -1,5 +1,6 @@
 //! Rows of records.csv.
 
+use crate::experiment::model::plugins::any_method;
 use crate::experiment::model::{FormulationName, Record, Status};
 use anyhow::Result;
 use magic_solver::Method;
@@ -70,7 +71,12 @@ pub fn is_as_written(file: &[u8]) -> bool {
         let mut fields = row.unwrap_or(line).splitn(columns, ',').enumerate().peekable();
         let mut count = 0;
         while let Some((column, field)) = fields.next() {
-            if !fits(column, field, row.is_none() && fields.peek().is_none()) {
+            if !fits(
+                column,
+                field,
+                row.is_none() && fields.peek().is_none(),
+                line.starts_with("custom,"),
+            ) {
                 return false;
             }
             count += 1;
@@ -79,18 +85,21 @@ pub fn is_as_written(file: &[u8]) -> bool {
     })
 }
 
-fn fits(column: usize, field: &str, torn: bool) -> bool {
+fn fits(column: usize, field: &str, torn: bool, is_a_users_problem: bool) -> bool {
     let is = |name: &str| if torn { name.starts_with(field) } else { name == field };
     match column {
         0 => FormulationName::all().iter().any(|formulation| is(formulation.text)),
         1 => {
             torn && !field.contains(' ')
-                || field.parse().is_ok_and(|method: Method| is(method.name()))
+                || field
+                    .parse()
+                    .or_else(|_| any_method(field))
+                    .is_ok_and(|method: Method| is(method.name()))
         }
         5 => Status::ALL.iter().any(|status| is(status.name())),
         2..=8 => field.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b' ' | b'-')),
         9 => !field.contains([' ', '#']),
-        // A name ends in the number of its line.
+        // A name ends in the number of its line, unless the whole file is one instance.
         _ => {
             let name = field
                 .strip_prefix('"')
@@ -102,6 +111,7 @@ fn fits(column: usize, field: &str, torn: bool) -> bool {
             };
             field.is_empty()
                 || torn && !field.contains(' ')
+                || is_a_users_problem && name.is_some_and(|name| !name.contains(" #"))
                 || name.and_then(|name| name.rsplit_once(':')).is_some_and(is_a_place)
         }
     }

@@ -1,7 +1,9 @@
 //! The rows of a folder in memory, one per start, with the manifest that says what they mean.
 
+use super::known_cells::KnownCells;
 use super::{Manifest, records_reader, records_writer};
 use crate::experiment::model::{Cell, File, Protocol, Record, Status, seeds};
+use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
 use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
 use std::path::{Path, PathBuf};
@@ -43,7 +45,9 @@ impl Results {
         // A crash can come between a folder's first manifest and its first records.
         if records.exists() || results.manifest.is_none() {
             let seed = results.settings().filter(|one| one.pooled.is_empty()).map(|one| one.seed);
-            records_reader::read(&records, &files, |row| {
+            let plugins =
+                results.settings().map(|settings| settings.plugins.clone()).unwrap_or_default();
+            records_reader::read(&records, KnownCells::new(&files, plugins), |row| {
                 seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
                 results.insert(row)
             })?;
@@ -127,6 +131,18 @@ impl Results {
             }
         }
         Ok(())
+    }
+
+    /// A sentence on the solutions of users' problems, since reading a folder runs no code.
+    pub fn unchecked(&self) -> Option<String> {
+        let rows =
+            self.rows().filter(|row| row.cell.problem.is_external() && row.solution.is_some());
+        let problems = Vec::from_iter(rows.map(|row| row.cell.problem));
+        (!problems.is_empty()).then(|| format!(
+            "The plugin checked {} of {} during the run. Without it, those could not be checked again.",
+            counted(problems.len(), "solution"),
+            joined(BTreeSet::from_iter(problems), ", ")
+        ))
     }
 
     pub fn get(&self, cell: Cell, start: u32) -> Option<&Record> {

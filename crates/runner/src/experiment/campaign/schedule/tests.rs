@@ -20,6 +20,7 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             shard: Shard::WHOLE,
             files: Default::default(),
             baseline: None,
+            plugins: Default::default(),
             pooled: Default::default(),
             cells: cells.iter().map(|&cell| Planned { cell, starts }).collect(),
         };
@@ -29,6 +30,7 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             threads,
             kernel: Default::default(),
             paths: BTreeMap::new(),
+            code: Default::default(),
         };
         let mut rows = BTreeMap::new();
         for (&cell, start) in cells.iter().flat_map(|cell| (0..starts).map(move |k| (cell, k))) {

@@ -43,8 +43,7 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
         }
     }
     let [unsolved, large] = [unsolved, large].map(Vec::from_iter);
-    let notes =
-        [("No square found yet at", unsolved), ("Too large to draw, and in records.csv:", large)];
+    let notes = [("No square found yet at", unsolved), ("Not drawn, but in records.csv:", large)];
     let notes = notes.iter().filter(|(_, orders)| !orders.is_empty());
     (
         drawings,

@@ -21,6 +21,7 @@ fn folder(work: [(u64, u32); 3]) -> Results {
         shard: Shard::WHOLE,
         files: Default::default(),
         baseline: None,
+        plugins: Default::default(),
         pooled: Default::default(),
         cells: vec![Planned { cell: Cell::of("binary", 8), starts: 3 }],
     }));
