@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What the harness costs beside the searches, with many instances or many rows."""
+"""What the harness costs beside the searches, with many instances, many rows, or plugins."""
 
 import argparse
 import csv
@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import HARD_SUDOKU, build, print_header, print_row
+from common import HARD_SUDOKU, ROOT, build, print_header, print_row
 
 
 def measure(*command: str | Path) -> tuple[float, float, float]:
@@ -55,11 +55,26 @@ def report(program: str, scratch: Path) -> None:
         print_row([name, f"{measure(program, 'report', out)[0]:.2f}"])
 
 
+def plugins(program: str, scratch: Path) -> None:
+    """One worker and two take turns, on the same starts."""
+    options = "--orders 9 --formulations integer --methods mine --starts 60 --max-iterations 2000"
+    command = [program, "--plugin", str(ROOT / "crates/python/examples/mine.py"), *options.split()]
+    print_header(["One worker (s)", "Two workers (s)", "Ratio"])
+    for turn in range(3):
+        one, two = (
+            measure(*command, "--threads", count, "--out", scratch / f"{turn}-{count}")[0]
+            for count in "12"
+        )
+        print_row([f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+
+
 def main() -> None:
-    tables = {"instances": instances, "report": report}
+    tables = {"instances": instances, "report": report, "plugins": plugins}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
-    parser.add_argument("--program", help="a magic-dr command, instead of building one")
+    parser.add_argument(
+        "--program", help="a magic-dr command, instead of building one; plugins need pip's"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         tables[options.table](options.program or build("magic-dr"), Path(scratch))
