@@ -15,6 +15,8 @@ use std::sync::PoisonError;
 
 /// A worker that is silent for this long past the time limit hangs.
 const SECONDS_OF_GRACE: f64 = 1.0;
+/// A shorter turn would be spent on sending the snapshot.
+const SHORTEST_TURN: f64 = 0.1;
 /// Each turn replays a generator from its seed. So under a budget, it lasts this many seconds at least,
 /// and this many times as long as the one before.
 const SHORTEST_REPLAY: f64 = 2.0;
@@ -119,7 +121,7 @@ impl Turn<'_> {
         let earlier = saved.as_ref().map_or(0.0, |saved| saved.seconds);
         let left = asked.time_limit_seconds - earlier;
         let allowed = left.min(match plan.budget {
-            _ if can_be_saved => seconds.max(0.05),
+            _ if can_be_saved => seconds.max(SHORTEST_TURN),
             Some(_) => SHORTEST_REPLAY.max(GROWTH_OF_REPLAYS * row.seconds),
             None => f64::INFINITY,
         });

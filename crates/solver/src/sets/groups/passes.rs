@@ -1,162 +1,10 @@
-//! Disjoint groups of entries, laid out so that four are worked on at once.
+//! The passes over all groups: from their entries to one result each, and back.
 
+use super::{Bundle, Groups, LANES, Layout, Span};
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
-use std::ops::Range;
-
-const LANES: usize = 4;
-/// The index of a lane whose group has ended.
-const NONE: u32 = u32::MAX;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Groups {
-    lists: Vec<Vec<usize>>,
-    bundles: Vec<Bundle>,
-    /// Of all bundles, each in its layout.
-    steps: Vec<u32>,
-    spans: Vec<Span>,
-    /// One past the greatest index.
-    extent: usize,
-    entries: usize,
-}
-
-/// A few groups, from `first` on.
-#[derive(Clone, Debug)]
-struct Bundle {
-    first: usize,
-    steps: Range<usize>,
-    layout: Layout,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Layout {
-    /// Each group is the one before, shifted by one entry, as columns are. A step is an index of the first
-    /// group of such a chain. The bundle has so many groups, up to twelve, and begins so far along the chain.
-    Adjacent { shift: u32, width: u32 },
-    /// The groups consist of runs of the same lengths, as rows do. A step is four indices and a length.
-    Runs,
-    /// A step is four indices.
-    Scattered,
-}
-
-/// Neighbouring entries: all of one group, or else one of each group from that on.
-#[derive(Clone, Debug)]
-struct Span {
-    start: u32,
-    length: u32,
-    group: u32,
-    is_across: bool,
-}
-
-fn runs(list: &[usize]) -> impl Iterator<Item = &[usize]> {
-    list.chunk_by(|a, b| a + 1 == *b)
-}
 
 impl Groups {
-    /// What `fold` may write past the last group.
-    pub(crate) const SLACK: usize = LANES;
-
-    pub(crate) fn new(lists: Vec<Vec<usize>>) -> Self {
-        let extent = lists.iter().flatten().max().map_or(0, |last| last + 1);
-        assert!(extent <= NONE as usize, "an index is past 2³² − 2");
-        let (entries, (bundles, steps, spans)) =
-            (lists.iter().map(Vec::len).sum(), Default::default());
-        let mut groups = Self { lists: Vec::new(), bundles, steps, spans, extent, entries };
-        let is_shifted = |pair: &&[Vec<usize>]| {
-            pair[0].iter().map(|index| index + 1).eq(pair[1].iter().copied())
-        };
-        let mut first = 0;
-        while first < lists.len() {
-            let chain = 1 + lists[first..].windows(2).take_while(is_shifted).count();
-            let members = &lists[first..lists.len().min(first + chain.max(LANES))];
-            if chain >= LANES {
-                groups.add_adjacent(first, members)
-            } else {
-                groups.add_apart(first, members)
-            }
-            first += members.len();
-        }
-        Self { lists, ..groups }
-    }
-
-    fn add_bundle<const N: usize>(
-        &mut self,
-        first: usize,
-        layout: Layout,
-        steps: impl Iterator<Item = [u32; N]>,
-    ) {
-        let begin = self.steps.len();
-        self.steps.extend(steps.flatten());
-        self.bundles.push(Bundle { first, steps: begin..self.steps.len(), layout });
-    }
-
-    fn add_adjacent(&mut self, first: usize, members: &[Vec<usize>]) {
-        let steps = self.steps.len()..self.steps.len() + members[0].len();
-        self.steps.extend(members[0].iter().map(|&index| index as u32));
-        // The last bundle steps back, and repeats some groups.
-        let (count, most) =
-            (members.len(), if members.len() > 2 * LANES { 3 * LANES } else { LANES });
-        for at in (0..count).step_by(most).map(|at| at.min(count - LANES)) {
-            let layout = Layout::Adjacent { shift: at as u32, width: most.min(count - at) as u32 };
-            self.bundles.push(Bundle { first: first + at, steps: steps.clone(), layout });
-        }
-        let (length, group) = (members.len() as u32, first as u32);
-        let span = |&start: &usize| Span { start: start as u32, length, group, is_across: true };
-        self.spans.extend(members[0].iter().map(span));
-    }
-
-    fn add_apart(&mut self, first: usize, members: &[Vec<usize>]) {
-        let lengths = |list| runs(list).map(<[usize]>::len);
-        let are_alike = members.iter().all(|list| lengths(list).eq(lengths(&members[0])));
-        if are_alike && 2 * lengths(&members[0]).count() < members[0].len() {
-            // A lane without a group repeats the last.
-            let mut lanes: [_; LANES] = from_fn(|lane| runs(&members[lane.min(members.len() - 1)]));
-            let step = |length: usize| {
-                let [a, b, c, d] =
-                    from_fn(|lane| lanes[lane].next().map_or(0, |run| run[0] as u32));
-                [a, b, c, d, length as u32]
-            };
-            self.add_bundle(first, Layout::Runs, lengths(&members[0]).map(step));
-        } else {
-            let step = |at| -> [u32; LANES] {
-                from_fn(|lane| {
-                    members
-                        .get(lane)
-                        .and_then(|list| list.get(at))
-                        .map_or(NONE, |&index| index as u32)
-                })
-            };
-            self.add_bundle(
-                first,
-                Layout::Scattered,
-                (0..members.iter().map(Vec::len).max().unwrap_or(0)).map(step),
-            );
-        }
-        for (list, group) in members.iter().zip(first as u32..) {
-            let span = |run: &[usize]| Span {
-                start: run[0] as u32,
-                length: run.len() as u32,
-                group,
-                is_across: false,
-            };
-            self.spans.extend(runs(list).map(span));
-        }
-    }
-
-    pub(crate) fn lists(&self) -> &[Vec<usize>] {
-        &self.lists
-    }
-
-    /// The entries up to the last in a group, if each of them is in one.
-    pub(crate) fn covered(&self) -> Option<usize> {
-        (self.entries == self.extent).then_some(self.extent)
-    }
-
-    /// Room for one result of `fold` per group.
-    pub(crate) fn results(&self) -> Vec<f64> {
-        vec![0.0; self.lists.len() + Self::SLACK]
-    }
-
     /// Folds the entries of each group, in their order, into a state of `K` numbers. The first of those go
     /// to `results`. A step with the `neutral` entry must leave them as they are. A step also gets the
     /// index of its entry, which [`index_in`] reads.
@@ -304,6 +152,6 @@ fn fold_adjacent<S: Simd, const K: usize, const V: usize>(
 
 /// `fold` passes an index as the bits of a float, so that it can be selected like an entry.
 #[inline(always)]
-pub(super) fn index_in(bits: f64) -> usize {
+pub(crate) fn index_in(bits: f64) -> usize {
     bits.to_bits() as usize
 }

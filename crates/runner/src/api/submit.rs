@@ -1,0 +1,58 @@
+//! `submit`.
+
+use super::experiment::ExperimentRequest;
+use super::read;
+use super::request::request;
+use super::value::Value;
+use crate::experiment::cluster::{self, SbatchOptions, Settings};
+use crate::experiment::model::Shard;
+use crate::terminal::Interrupt;
+use anyhow::{Context, Result, ensure};
+
+const ROUNDS: u32 = 100;
+
+request! {
+    SubmitRequest {
+        /// The number of array tasks (required)
+        shards: Option<u32> = read::count::<{ Shard::MAX_COUNT }>, "N";
+        /// How often a shard may be sent [default: 100; 1 with a --budget]
+        rounds: Option<u32> = read::count::<10_000>, "N";
+        /// The most tasks that run at a time
+        max_running: Option<u32> = read::count::<{ Shard::MAX_COUNT }>, "K";
+        /// More sbatch options for the report job, such as '--partition short --mem 4G'
+        report_options: String = Value::word, "OPTIONS";
+        /// Print the scripts; submit and write nothing
+        dry_run: bool = read::flag, "";
+    }
+}
+
+impl SubmitRequest {
+    /// `sbatch` has the user's options for the array. False if the campaign was waited for, and stopped short.
+    pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
+        let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
+        let (request, sbatch) =
+            (experiment.plan(f64::INFINITY, &Interrupt::default())?, SbatchOptions::parse(sbatch)?);
+        ensure!(
+            experiment.shard == Shard::WHOLE,
+            "`submit` deals out the shards itself; leave out --shard"
+        );
+        let for_report =
+            shlex::split(&self.report_options).context("--report-options has an open quotation")?;
+        let settings = Settings {
+            shards,
+            threads: experiment.threads,
+            rounds: self.rounds.unwrap_or(if request.budget.is_some() { 1 } else { ROUNDS }),
+            max_running: self.max_running.or(sbatch.max_running),
+            report_options: SbatchOptions::parse(&for_report)?.for_array().collect(),
+            request,
+            sbatch,
+            environment: Default::default(),
+        };
+        let out = std::path::absolute(&experiment.out)?;
+        if self.dry_run {
+            cluster::print_scripts(&settings, &out).map(|()| true)
+        } else {
+            cluster::submit(settings, &out)
+        }
+    }
+}
