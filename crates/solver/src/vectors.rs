@@ -42,10 +42,11 @@ pub(crate) fn update<const C: usize, const G: usize>(
     })
 }
 
-/// The mean of the `copies` that lie one after another, added in their order.
-pub(crate) fn average(mean: &mut [f64], copies: &[f64]) {
+/// The mean p of the `copies` that lie one after another, added in their order. The same pass gives the
+/// `reflection` 2p − x of the first.
+pub(crate) fn average(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {
     #[inline(always)]
-    fn in_blocks<const WIDTH: usize>(mean: &mut [f64], copies: &[f64]) {
+    fn in_blocks<const WIDTH: usize>(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {
         let (length, count) = (mean.len(), copies.len() / mean.len());
         // The last block steps back, and repeats some entries.
         for first in (0..length).step_by(WIDTH).map(|first| first.min(length - WIDTH)) {
@@ -54,12 +55,18 @@ pub(crate) fn average(mean: &mut [f64], copies: &[f64]) {
                 sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
                 at += length;
             }
-            mean[first..][..WIDTH].copy_from_slice(&sums.map(|sum| sum / count as f64));
+            let (mut reflected, own) = ([0.0; WIDTH], &copies[first..first + WIDTH]);
+            for lane in 0..WIDTH {
+                sums[lane] /= count as f64;
+                reflected[lane] = 2.0 * sums[lane] - own[lane];
+            }
+            mean[first..first + WIDTH].copy_from_slice(&sums);
+            reflection[first..first + WIDTH].copy_from_slice(&reflected);
         }
     }
     vectorised!(simd => match mean.len() {
-        ..16 => in_blocks::<1>(mean, copies),
-        _ => in_blocks::<16>(mean, copies),
+        ..16 => in_blocks::<1>(mean, reflection, copies),
+        _ => in_blocks::<16>(mean, reflection, copies),
     })
 }
 
@@ -79,6 +86,24 @@ pub(crate) fn each_column_reaches_half(rows: &[f64], length: usize) -> bool {
         }
         reaches == [u64::MAX; 8]
     }))
+}
+
+/// Whether each row has an entry above ½. Rows of fewer than four entries pass.
+pub(crate) fn each_row_reaches_half(rows: &[f64], length: usize) -> bool {
+    use fearless_simd::{f64x4, prelude::*};
+    length < 4
+        || vectorised!(simd => {
+            for row in rows.chunks_exact(length) {
+                let mut largest = f64x4::from_slice(simd, &row[length - 4..]);
+                for &four in row.as_chunks::<4>().0 {
+                    largest = largest.max(f64x4::load_array(simd, four));
+                }
+                if largest.simd_gt(f64x4::splat(simd, 0.5)).to_bitmask() == 0 {
+                    return false;
+                }
+            }
+            true
+        })
 }
 
 /// The number of entries that round to 1 or more.

@@ -12,6 +12,8 @@ pub struct DouglasRachford {
     copies: Aligned,
     mean: Aligned,
     projected: Aligned,
+    /// Whether `projected` holds the reflection of the first copy, as a step leaves it.
+    is_reflected: bool,
 }
 
 impl DouglasRachford {
@@ -22,12 +24,20 @@ impl DouglasRachford {
     pub fn new(sets: Sets, start: &[f64]) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
         let copies = Aligned::of(&start.repeat(sets.len()));
-        Self { sets, copies, mean: Aligned::of(start), projected: Aligned::of(start) }
+        Self {
+            sets,
+            copies,
+            mean: Aligned::of(start),
+            projected: Aligned::of(start),
+            is_reflected: false,
+        }
     }
 
     pub(super) fn step_by(&mut self, length: f64) {
-        self.reflect(0);
-        let Self { sets, copies, mean, projected } = self;
+        if !self.is_reflected {
+            self.reflect(0);
+        }
+        let Self { sets, copies, mean, projected, .. } = self;
         let moved = move |x: f64, projected: f64, p: f64| x + length * (projected - p);
         for (index, set) in sets.iter_mut().enumerate() {
             set.project(projected);
@@ -43,12 +53,18 @@ impl DouglasRachford {
                 }
             }
         }
-        average(mean, copies);
+        self.average();
+    }
+
+    fn average(&mut self) {
+        average(&mut self.mean, &mut self.projected, &self.copies);
+        self.is_reflected = true;
     }
 
     fn reflect(&mut self, set: usize) {
         let copy = &self.copies[set * self.mean.len()..];
         update([&mut self.projected], [&self.mean, copy], |_, [p, x]| [2.0 * p - x]);
+        self.is_reflected = false;
     }
 }
 
@@ -67,7 +83,7 @@ impl Iteration for DouglasRachford {
 
     fn set_iterate(&mut self, iterate: &[f64]) {
         self.copies.copy_from_slice(iterate);
-        average(&mut self.mean, iterate);
+        self.average();
     }
 
     fn last_projection(&mut self) -> &[f64] {

@@ -3,7 +3,7 @@
 use super::grid::{Sudoku, UNITS};
 use crate::problems::Problem;
 use crate::sets::{Fixed, OneHot, Permutations, Sets};
-use crate::vectors::{count_above_half, each_column_reaches_half};
+use crate::vectors::{each_column_reaches_half, each_row_reaches_half};
 
 pub(super) struct CellProblem {
     pub(super) sudoku: Sudoku,
@@ -62,12 +62,11 @@ impl Problem for CellProblem {
         })
     }
 
-    /// Each digit stands once in each row, and in each column.
+    /// Each cell needs a digit, and each column needs each digit.
     fn may_be_solved_by(&self, point: &[f64]) -> bool {
-        let mut rows = point.chunks_exact(self.cells());
         !self.is_binary
-            || each_column_reaches_half(point, self.cells())
-                && rows.all(|row| count_above_half(row) == self.sudoku.side())
+            || each_row_reaches_half(point, self.sudoku.side())
+                && each_column_reaches_half(point, self.cells())
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {
