@@ -21,17 +21,31 @@ GENERAL = [
     *((method, f"binary {order}") for method in ("relaxed-0.5", "r-sets-5") for order in (6, 12)),
     *((method, "integer 16") for method in ("reduced", "cyclic")),
 ]
-KERNELS = ["reference", "portable", "avx2", "avx512"]
+KERNELS = ["portable", "avx2", "avx512"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
 
 
-def medians(commands: list[list[str]], rounds: int) -> list[float]:
+def timings(commands: list[list[str]], rounds: int) -> list[tuple[float, ...]]:
+    """For each command, its time in each round."""
     one_thread = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     turns = [
         [float(subprocess.check_output(command, env=one_thread)) for command in commands]
         for _ in range(rounds)
     ]
-    return [statistics.median(times) for times in zip(*turns, strict=True)]
+    return list(zip(*turns, strict=True))
+
+
+def medians(commands: list[list[str]], rounds: int) -> list[float]:
+    return list(map(statistics.median, timings(commands, rounds)))
+
+
+def ratio(above: tuple[float, ...], below: tuple[float, ...]) -> str:
+    """Taken round by round, so that a slow spell of the machine cancels out."""
+    return f"{statistics.median(a / b for a, b in zip(above, below, strict=True)):.2f}×"
+
+
+def typical(times: tuple[float, ...]) -> str:
+    return f"{statistics.median(times):,.0f}"
 
 
 def runs_here(timer: str, kernel: str) -> bool:
@@ -42,14 +56,14 @@ def runs_here(timer: str, kernel: str) -> bool:
 def compare(timer: str, seconds: str, rounds: int) -> None:
     kernels = [kernel for kernel in KERNELS if runs_here(timer, kernel)]
     baseline = [*BASELINE, "time"]
-    print_header(["Cell", "NumPy", *kernels, f"NumPy / {kernels[-1]}", "reference / portable"])
+    print_header(["Cell", "NumPy", *kernels, f"NumPy / {kernels[-1]}"])
     for formulation, orders in CELLS.items():
         for order in orders:
             cell = [formulation, str(order)]
             commands = [[*baseline, *cell, seconds], *([timer, *cell, k, seconds] for k in kernels)]
             times = medians(commands, rounds)
-            ratios = [f"{times[0] / times[-1]:.0f}×", f"{times[1] / times[2]:.1f}×"]
-            print_row([" ".join(cell), *(f"{time:,.0f}" for time in times), *ratios])
+            faster = f"{times[0] / times[-1]:.0f}×"
+            print_row([" ".join(cell), *(f"{time:,.0f}" for time in times), faster])
 
 
 def growth(timer: str, seconds: str, rounds: int) -> None:
@@ -62,7 +76,7 @@ def growth(timer: str, seconds: str, rounds: int) -> None:
 
 
 def reduced(timer: str, seconds: str, rounds: int) -> None:
-    kernels = [kernel for kernel in KERNELS[2:] if runs_here(timer, kernel)] or ["portable"]
+    kernels = [kernel for kernel in KERNELS[1:] if runs_here(timer, kernel)] or ["portable"]
     print_header(["Cell", "Kernel", "dr", "reduced", "reduced / dr"])
     for order in ("6", "7", "8"):
         for kernel in kernels:
@@ -85,19 +99,18 @@ def general(timer: str, seconds: str, rounds: int) -> None:
     release, example = unpack("01816ac"), "crates/solver/examples/time_sudoku.rs"
     shutil.copy2(ROOT / example, release / example)
     old, sudoku = build("time_iterations", release), build("time_sudoku")
+    timers = [(build("time_sudoku", release), "dr"), (sudoku, "dr"), (sudoku, "tuned")]
     print_header(["Case", "01816ac", "Now", "Faster", "Over the fused `dr`"])
     for method, cell in GENERAL:
         line = [*cell.split(), "auto", seconds]
         commands = [[old, *line, method], [timer, *line, method], [timer, *line]]
-        before, now, fused = medians(commands, rounds)
-        figures = [f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.1f}×", f"{now / fused:.1f}×"]
+        before, now, fused = timings(commands, rounds)
+        figures = [typical(before), typical(now), ratio(before, now), ratio(now, fused)]
         print_row([f"`{method}`, {cell}", *figures])
-    timers = [(build("time_sudoku", release), "dr"), (sudoku, "dr"), (sudoku, "tuned")]
     commands = [[one, HARD_SUDOKU, seconds, "binary", name] for one, name in timers]
-    before, now, tuned = medians(commands, rounds)
-    print_row(["`dr`, binary Sudoku", f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.1f}×", ""])
-    print_row(["`tuned`, binary Sudoku", "", f"{tuned:,.0f}", "", ""])
-    print(f"\nOn Sudoku, an iteration of `tuned` costs {tuned / now:.2f} times one of `dr`.")
+    before, now, tuned = timings(commands, rounds)
+    print_row(["`dr`, binary Sudoku", typical(before), typical(now), ratio(before, now), ""])
+    print(f"\nOn Sudoku, an iteration of `tuned` costs {ratio(tuned, now)} one of `dr`.")
 
 
 def main() -> None:
