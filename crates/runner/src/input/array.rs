@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 pub struct Array {
     pub shape: Vec<usize>,
-    /// In row order. [`BLANK`] stands for a blank, and for each of the `others`.
+    /// In row order. `i64::MIN` stands for a blank, and for each of the `others`.
     pub cells: Vec<i64>,
     pub others: BTreeMap<usize, Element>,
 }
