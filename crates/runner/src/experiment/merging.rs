@@ -91,8 +91,10 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         Report::with_baseline(&results, how.baseline.or_else(|| results.settings()?.baseline));
     report.write(out)?;
     let rows = counted(results.rows().count(), "row");
-    let checked = results
-        .unchecked()
+    let checked = report
+        .summary
+        .unchecked
+        .as_ref()
         .map_or(", and checked every solution again.".into(), |note| format!(". {note}"));
     let closing = format!("Read {rows}{checked} Results are in {}.", out.display());
     Ok(Outcome { report, closing })

@@ -1,9 +1,9 @@
 //! The turn of a start whose method or problem is a plugin's.
 
 use super::schedule::Share;
-use super::worker::{Advanced, Worker};
+use super::worker::{Advanced, SECONDS_WORTH_SYNCING, Worker};
 use crate::experiment::model::plugins::split_parameter;
-use crate::experiment::model::{Cell, Record, stored_seconds};
+use crate::experiment::model::{Cell, Record};
 use crate::experiment::python::Python;
 use crate::experiment::store::{Durability, checkpoint};
 use crate::turns::{Deadline, in_batches};
@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 use magic_solver::{Problem, Status};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::sync::PoisonError;
+use std::sync::{MutexGuard, PoisonError};
 
 /// A worker that is silent for this long past the time limit hangs.
 const SECONDS_OF_GRACE: f64 = 1.0;
@@ -52,15 +52,14 @@ impl Worker {
         share: Share,
         deadline: &Deadline,
     ) -> Result<Advanced> {
-        let (cell, idle) =
-            (share.rows[0].cell, || self.pythons.lock().unwrap_or_else(PoisonError::into_inner));
+        let cell = share.rows[0].cell;
         let (problem, mut advanced) = (cell.pose()?, Advanced::nothing(&share));
         for mut row in share.rows.iter().take_while(|_| !deadline.has_passed()).cloned() {
-            let known = idle().pop();
+            let known = self.idle_pythons().pop();
             let mut turn = Turn { worker: self, deadline, problem: &*problem, projections: [0; 2] };
             match turn.run(known, &mut row, share.seconds) {
                 Ok(python) => {
-                    idle().extend(python);
+                    self.idle_pythons().extend(python);
                     advanced.projections =
                         [0, 1].map(|k| advanced.projections[k] + turn.projections[k]);
                     advanced.rows.push(row);
@@ -78,10 +77,14 @@ impl Worker {
                 }
             }
         }
-        if advanced.rows.iter().any(|row| row.seconds >= 1.0) {
+        if advanced.rows.iter().any(|row| row.seconds >= SECONDS_WORTH_SYNCING) {
             advanced.durability = Durability::Synced;
         }
         Ok(advanced)
+    }
+
+    pub(super) fn idle_pythons(&self) -> MutexGuard<'_, Vec<Python>> {
+        self.pythons.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn start_python(&self, deadline: &Deadline) -> Result<Option<Python>> {
@@ -151,8 +154,7 @@ impl Turn<'_> {
         });
         let Some(standing) = outcome.and(answer)? else {
             if !deadline.has_passed() {
-                row.seconds = stored_seconds(asked.time_limit_seconds);
-                row.status = self.worker.limits.status(row);
+                self.worker.settle(row, asked.time_limit_seconds, Status::Running, None);
             }
             return Ok(None);
         };

@@ -75,7 +75,7 @@ pub fn run(
         fault: None,
     };
     let ran = workers.run(&mut campaign);
-    campaign.worker.pythons.lock().unwrap_or_else(std::sync::PoisonError::into_inner).clear();
+    campaign.worker.idle_pythons().clear();
     ran.map(|()| campaign.fault)
 }
 
@@ -101,8 +101,7 @@ impl Policy for Campaign<'_> {
                 deadline.interrupt();
             })?;
         }
-        if let Some(run) =
-            self.results.manifest.as_mut().and_then(|manifest| manifest.runs.last_mut())
+        if let Some(run) = self.results.last_run()
             && projections[0] > 0
         {
             run.count_projections(cell, projections);
@@ -150,7 +149,7 @@ impl Campaign<'_> {
 
 /// Saves the results, with the present time as the end of this invocation's run.
 pub fn save_progress(folder: &mut Folder, results: &mut Results) -> Result<()> {
-    if let Some(run) = results.manifest.as_mut().and_then(|manifest| manifest.runs.last_mut()) {
+    if let Some(run) = results.last_run() {
         run.touch();
     }
     folder.save(results)

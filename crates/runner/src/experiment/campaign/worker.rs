@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 /// A turn this long is worth waiting for the disk.
-const SECONDS_WORTH_SYNCING: f64 = 1.0;
+pub(super) const SECONDS_WORTH_SYNCING: f64 = 1.0;
 
 /// From this many coordinates, a set-up is long, and an iteration may outlast a time limit.
 const LARGE: usize = 70_000;
@@ -118,8 +118,7 @@ impl Worker {
         let problem: Arc<dyn Problem> = Arc::new(Stoppable { problem: problem.clone(), must_stop });
         let advanced = unless_stopped(|| self.advance(row, &problem, share, deadline));
         if advanced.is_none() {
-            row.seconds = stored_seconds(earlier + clock.seconds());
-            row.status = self.limits.status(row);
+            self.settle(row, earlier + clock.seconds(), Running, None);
         }
         advanced.transpose()
     }

@@ -49,6 +49,11 @@ impl Cell {
         Self { index: None, ..self }
     }
 
+    /// What the cells that differ in their method alone have in common.
+    pub fn without_method(self) -> Self {
+        Self { method: Method::default(), ..self }
+    }
+
     pub fn instance(self) -> Option<&'static NamedInstance> {
         Some(&self.file?.contents().instances[self.index? as usize])
     }

@@ -17,8 +17,6 @@ pub struct CellSummary {
     pub foreign: usize,
     /// From the first solved start, with its cell.
     pub solution: Option<(Cell, Solution)>,
-    /// The cells that it sums up.
-    pub instances: usize,
     pub profile: Profile,
 }
 
@@ -50,7 +48,7 @@ impl CellSummary {
             }),
             foreign: parts().map(|part| part.foreign).sum(),
             solution: parts().find_map(|part| part.solution.clone()),
-            instances: parts().map(|part| part.instances).sum(),
+
             profile: parts().next().map(|part| part.profile).unwrap_or_default(),
         }
     }
@@ -120,7 +118,7 @@ impl Summary {
                 starts: Default::default(),
                 foreign: 0,
                 solution: None,
-                instances: 1,
+
                 profile: Profile::default(),
             };
             for row in rows {

@@ -5,7 +5,6 @@ use super::merge::{self, Merged};
 use crate::experiment::model::Cell;
 use crate::text;
 use anyhow::{Context, Result};
-use magic_solver::Method;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
@@ -29,13 +28,13 @@ pub fn read(inputs: &[PathBuf]) -> Result<Merged> {
         pool.bare.append(&mut one.bare);
         rows.extend(one.results.into_rows());
     }
-    let shared = |cell| Cell { method: Method::default(), ..cell };
     let starts = Vec::from_iter(BTreeSet::from_iter(
-        rows.iter().map(|row| (shared(row.cell), row.start_seed)),
+        rows.iter().map(|row| (row.cell.without_method(), row.start_seed)),
     ));
     let mut counts = BTreeMap::<Cell, u32>::new();
     for row in &mut rows {
-        let rank = |seed| starts.partition_point(|&start| start < (shared(row.cell), seed));
+        let rank =
+            |seed| starts.partition_point(|&start| start < (row.cell.without_method(), seed));
         row.start = (rank(row.start_seed) - rank(0)) as u32;
         counts
             .entry(row.cell.group())

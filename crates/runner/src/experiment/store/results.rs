@@ -1,7 +1,7 @@
 //! The rows of a folder in memory, one per start, with the manifest that says what they mean.
 
 use super::known_cells::KnownCells;
-use super::{Manifest, records_reader, records_writer};
+use super::{Manifest, Run, records_reader, records_writer};
 use crate::experiment::model::{Cell, File, Protocol, Record, Status, seeds};
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
@@ -53,6 +53,11 @@ impl Results {
             })?;
         }
         Ok(results)
+    }
+
+    /// During a run, that of this invocation.
+    pub fn last_run(&mut self) -> Option<&mut Run> {
+        self.manifest.as_mut()?.runs.last_mut()
     }
 
     pub fn settings(&self) -> Option<&Protocol> {

@@ -1,7 +1,7 @@
 //! One method on one cell or file, with its costs. It is a row of methods.csv.
 
 use crate::experiment::model::Status;
-use crate::experiment::report::profile::Measure;
+use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::report::summary::{CellSummary, Summary};
 use crate::experiment::statistics::restarts::{Basis, Cost, Price, Start};
 use crate::experiment::statistics::six_digits;
@@ -14,7 +14,7 @@ pub struct Entrant {
     costs: Option<[Cost; 2]>,
     /// For each cell of the group, whether a start has begun.
     has_begun: Vec<bool>,
-    projections_per_iteration: Option<f64>,
+    profile: Profile,
 }
 
 /// A cost, and the factor that turns it into a measure.
@@ -65,13 +65,12 @@ impl Entrant {
             costs: (!instances.is_empty())
                 .then(|| prices().map(|price| Cost::of(&instances, price))),
             has_begun,
-            projections_per_iteration: profile.projections_per_iteration,
+            profile,
         }
     }
 
     pub fn cost(&self, measure: Measure) -> Option<Scaled<'_>> {
-        let factor =
-            if measure == Measure::Projections { self.projections_per_iteration? } else { 1.0 };
+        let factor = measure.factor(self.profile)?;
         Some(Scaled(&self.costs.as_ref()?[usize::from(measure == Measure::Seconds)], factor))
     }
 
@@ -111,7 +110,7 @@ impl Entrant {
             iterations_per_solution: value(iterations),
             iterations_low: end(iterations, 0),
             iterations_high: end(iterations, 1),
-            projections_per_iteration: self.projections_per_iteration.and_then(finite),
+            projections_per_iteration: self.profile.projections_per_iteration.and_then(finite),
             seconds_per_solution: value(seconds),
             seconds_low: end(seconds, 0),
             seconds_high: end(seconds, 1),

@@ -53,7 +53,7 @@ impl Contest {
     pub fn of(summary: &Summary, baseline: Option<Method>) -> Self {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for (index, group) in summary.groups.iter().enumerate() {
-            groups.entry(Cell { method: Method::default(), ..group.cell }).or_default().push(index);
+            groups.entry(group.cell.without_method()).or_default().push(index);
         }
         let (mut rounds, mut pairs) = (Vec::new(), Vec::new());
         for (cell, groups) in groups {

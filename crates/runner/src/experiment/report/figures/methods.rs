@@ -124,7 +124,7 @@ pub fn performance_profile(contest: &Contest, summary: &Summary) -> Figure {
                 let parts = panel.summary.parts(panel.summary.groups[entrant.group].cell);
                 for (part, cost) in parts.iter().zip(entrant.cost_of_instances(panel.measure)) {
                     costs
-                        .entry(Cell { method: Method::default(), ..part.cell })
+                        .entry(part.cell.without_method())
                         .or_default()
                         .extend(cost.map(|cost| (place, cost)));
                 }
