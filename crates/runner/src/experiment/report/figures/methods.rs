@@ -115,10 +115,11 @@ pub fn performance_profile(contest: &Contest, summary: &Summary) -> Figure {
         |_| (),
         |panel| {
             let mut costs = BTreeMap::<_, BTreeMap<_, _>>::new();
+            let places = Vec::from_iter(panel.places());
             for (round, place) in panel
                 .rounds
                 .iter()
-                .flat_map(|round| panel.places().map(move |place| (round, place)))
+                .flat_map(|round| places.iter().map(move |&place| (round, place)))
             {
                 let entrant: &Entrant = &round.entrants[place];
                 let parts = panel.summary.parts(panel.summary.groups[entrant.group].cell);
@@ -129,8 +130,7 @@ pub fn performance_profile(contest: &Contest, summary: &Summary) -> Figure {
                         .extend(cost.map(|cost| (place, cost)));
                 }
             }
-            let methods = panel.places().count();
-            costs.retain(|_, costs| costs.len() == methods);
+            costs.retain(|_, costs| costs.len() == places.len());
             let has_files = costs.keys().any(|cell| cell.file.is_some());
             let (noun, y) =
                 if has_files { ("instance", "Instances (%)") } else { ("cell", "Cells (%)") };
