@@ -21,7 +21,7 @@ from pathlib import Path
 
 from common import ROOT, build, environment, print_header, print_row, unpack
 
-RELEASES = ["3e2d9be", "01816ac"]
+RELEASES = ["3e2d9be", "01816ac", "74b11d0"]
 FIXTURES = ROOT / "crates/runner/tests/fixtures"
 EXPERIMENTS = [
     "--orders 3..12 --formulations integer --starts 20",
@@ -33,6 +33,13 @@ EXPERIMENTS = [
 LATER_EXPERIMENTS = [
     "--orders 3..6 --methods reduced,exchange,relaxed-0.5 --starts 4 --max-iterations 25000",
     "--orders 3..5,9 --methods r-sets-3,r-sets-5,relaxed-1.5 --starts 3 --max-iterations 2000",
+]
+#: With the problems and the method that the third release added.
+THIRD_EXPERIMENTS = [
+    "--problems queens,pandiagonal,associative,semi-magic --orders 4,5,8 --methods dr,tuned,reduced"
+    " --starts 3 --max-iterations 2000",
+    "--problems sudoku --orders 4,9 --formulations binary,integer,rank --methods dr,tuned-0.001"
+    " --starts 2 --max-iterations 300",
 ]
 UNFINISHED = "--orders 6,14 --methods dr,damped --starts 4 --max-iterations 20000"
 TIMED_CELLS = ["integer 4", "integer 8", "integer 16", "binary 4", "binary 6", "binary 12"]
@@ -73,7 +80,8 @@ def comparisons(
         ours, theirs = (run(program, call["line"], call["input"]) for program in (new, old))
         alike = "output" not in call or same_output(theirs[1], ours[1])
         yield call["line"], ours[0] == theirs[0] and alike
-    for index, line in enumerate(EXPERIMENTS + (LATER_EXPERIMENTS if releases[1:] else [])):
+    of_each_release = [EXPERIMENTS, LATER_EXPERIMENTS, THIRD_EXPERIMENTS][: len(releases)]
+    for index, line in enumerate(line for lines in of_each_release for line in lines):
         yield line, rows(old, line, scratch / f"a{index}") == rows(new, line, scratch / f"b{index}")
     rows(old, f"{UNFINISHED} --budget 0.7", scratch / "begun")
     finished = rows(new, UNFINISHED, scratch / "begun")

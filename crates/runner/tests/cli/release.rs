@@ -5,6 +5,7 @@ use serde_json::Value;
 
 const FIRST: &str = include_str!("../fixtures/release-3e2d9be.json");
 const SECOND: &str = include_str!("../fixtures/release-01816ac.json");
+const THIRD: &str = include_str!("../fixtures/release-74b11d0.json");
 
 fn released(fixture: &str, key: &str) -> Value {
     serde_json::from_str::<Value>(fixture).unwrap()[key].clone()
@@ -41,10 +42,15 @@ fn seeded_calls_give_the_answers_and_exit_codes_of_01816ac() {
 }
 
 #[test]
+fn seeded_calls_give_the_answers_and_exit_codes_of_74b11d0() {
+    check_calls(THIRD);
+}
+
+#[test]
 fn csv_files_begin_with_the_released_columns() {
     let desk = Desk::new();
     desk.run("--orders 3 --starts 1 --out a").exits(0);
-    for columns in [FIRST, SECOND].map(|fixture| released(fixture, "columns")) {
+    for columns in [FIRST, SECOND, THIRD].map(|fixture| released(fixture, "columns")) {
         for (file, columns) in columns.as_object().unwrap() {
             let csv = desk.read(&format!("a/{file}"));
             let rest = csv.strip_prefix(columns.as_str().unwrap());
@@ -53,12 +59,23 @@ fn csv_files_begin_with_the_released_columns() {
     }
 }
 
-/// The folder has a checkpoint of each engine. The rows are those of the release's uninterrupted run.
+/// The folder has a checkpoint of each engine.
 #[test]
 fn the_checkpoints_of_01816ac_lead_to_its_rows() {
-    let (desk, folder) = (Desk::new(), released(SECOND, "folder"));
-    desk.copy_in(&in_repository("crates/runner/tests/fixtures/folder-01816ac"), "old");
-    assert!(desk.path("old/checkpoints").read_dir().unwrap().count() >= 8);
+    check_folder("01816ac", SECOND, 8);
+}
+
+#[test]
+fn the_checkpoints_of_74b11d0_lead_to_its_rows() {
+    check_folder("74b11d0", THIRD, 4);
+}
+
+/// The expected rows are those of the release's uninterrupted run.
+fn check_folder(release: &str, fixture: &str, checkpoints: usize) {
+    let desk = Desk::new();
+    let folder = released(fixture, "folder");
+    desk.copy_in(&in_repository(&format!("crates/runner/tests/fixtures/folder-{release}")), "old");
+    assert!(desk.path("old/checkpoints").read_dir().unwrap().count() >= checkpoints);
     for line in folder["lines"].as_array().unwrap() {
         let line = format!("{} --out old", line.as_str().unwrap());
         let resumed = desk.run(&line).exits(0);
