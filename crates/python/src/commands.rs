@@ -25,7 +25,8 @@ pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, St
     let request = ExperimentRequest::with_config(&given).map_err(bad_input)?;
     let out = request.out.clone();
     let outcome = wait_for(py, true, move |interrupt| request.run(interrupt))?;
-    Ok((out, outcome.map_err(bad_input)?.closing))
+    let outcome = outcome.map_err(bad_input)?;
+    Ok((out, format!("{}\n{}", outcome.page(), outcome.closing)))
 }
 
 /// The records of a result folder, its instances, its settings, and its table as text and as HTML.

@@ -11,7 +11,7 @@ use crate::experiment::run;
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
-use crate::terminal::words::some_of;
+use crate::terminal::words::{paragraph, some_of};
 use crate::turns::Deadline;
 use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
@@ -153,7 +153,7 @@ impl ExperimentRequest {
         );
         ensure!(!cells.is_empty(), "nothing is left to run: {}", some_of(left_out, "; "));
         if !left_out.is_empty() {
-            remark!("Left out: {}.", some_of(left_out, "; "));
+            remark!("{}", paragraph(&format!("Left out: {}.", some_of(left_out, "; "))));
         }
         Ok((cells, selection.files, paths))
     }

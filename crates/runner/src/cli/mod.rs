@@ -60,8 +60,14 @@ fn run(Cli { command, experiment }: Cli) -> Result<Exit> {
     }
 }
 
-fn show(Outcome { report, closing }: Outcome) -> Result<Exit> {
-    print(&report.for_terminal())?;
-    remark!("{closing}");
+/// The last lines are what the user came for: the winner, or else how to go on.
+fn show(outcome: Outcome) -> Result<Exit> {
+    if outcome.report.compares_methods() {
+        remark!("{}\n", outcome.closing);
+        print(&format!("{}{}\n", outcome.report.for_terminal(), outcome.page()))?;
+    } else {
+        print(&outcome.report.for_terminal())?;
+        remark!("{}\n{}", outcome.page(), outcome.closing);
+    }
     Ok(Exit::Done)
 }

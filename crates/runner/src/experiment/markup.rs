@@ -36,7 +36,12 @@ pub fn success_entry(
     }
 }
 
-/// Any text, such as the name of a file, as LaTeX that needs no package.
+/// The letters past ASCII that pdfLaTeX can set without a package.
+const LATIN_LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+                             ĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
+
+/// Any text, such as the name of a file, as LaTeX that needs no package. A character that pdfLaTeX
+/// cannot set is written as its code point.
 pub fn latex(text: &str) -> String {
     let escaped = text.chars().map(|c| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!(r"\{c}"),
@@ -45,9 +50,14 @@ pub fn latex(text: &str) -> String {
         '<' | '>' | '|' => format!("${c}$"),
         '[' | ']' | '*' => format!("{{{c}}}"),
         '–' => "--".into(),
+        '…' => r"\dots{}".into(),
         'µ' => r"$\mu$".into(),
         '≥' => r"$\geq$".into(),
-        c => c.into(),
+        '≈' => r"$\approx$".into(),
+        '★' => r"$\star$".into(),
+        ' '..='~' => c.into(),
+        _ if LATIN_LETTERS.contains(c) => c.into(),
+        _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
     });
     escaped.collect()
 }

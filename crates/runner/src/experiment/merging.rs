@@ -97,5 +97,5 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         .as_ref()
         .map_or(", and checked every solution again.".into(), |note| format!(". {note}"));
     let closing = format!("Read {rows}{checked} Results are in {}.", out.display());
-    Ok(Outcome { report, closing })
+    Ok(Outcome { report, closing, folder: out.into() })
 }

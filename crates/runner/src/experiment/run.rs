@@ -2,22 +2,30 @@
 
 use super::campaign::{self, Cost};
 use super::model::{Plan, Protocol, Status, defaults, spelling};
-use super::report::Report;
+use super::report::{Report, page_in};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, merge};
 use crate::terminal::console::remark;
-use crate::terminal::words::{self, counted, duration, joined};
+use crate::terminal::words::{self, counted, duration, joined, listed, paragraph};
 use crate::terminal::{Interrupt, program};
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 pub struct Outcome {
     pub report: Report,
     /// Where things stand, in a few lines.
     pub closing: String,
+    /// The folder that holds the report.
+    pub folder: PathBuf,
+}
+
+impl Outcome {
+    pub fn page(&self) -> String {
+        page_in(&self.folder)
+    }
 }
 
 pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
@@ -70,23 +78,26 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         out.display(),
         what_is_open(&results, &report, &settings, plan, out)?
     );
-    Ok(Outcome { report, closing })
+    Ok(Outcome { report, closing, folder: out.into() })
 }
 
 fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &Path) {
     let Protocol { cells, shard, limits, trap_detection, .. } = &plan.protocol;
-    let series: BTreeSet<_> = cells.iter().map(|planned| planned.cell.series()).collect();
+    let series = BTreeSet::from_iter(cells.iter().map(|it| it.cell.without_method().series()));
+    let methods = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.method));
     let orders: BTreeSet<_> = cells.iter().map(|planned| planned.cell.order).collect();
-    remark!(
-        "Running {} ({}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",
+    let running = format!(
+        "Running {} ({}; {}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",
         counted(wanted, "open start"),
         joined(series, ", "),
+        listed(&Vec::from_iter(methods)),
         words::orders(&Vec::from_iter(orders)),
         counted(cells[0].starts as usize, "start"),
         if shard.count > 1 { format!("; shard {shard}") } else { String::new() },
         counted(plan.threads, "thread"),
         folder.display()
     );
+    remark!("{}", paragraph(&running));
     let stop = match plan.budget {
         Some(budget) => {
             let end = humantime::format_rfc3339_seconds(
@@ -97,9 +108,11 @@ fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &P
         None => "and has no budget".into(),
     };
     let trapped = if *trap_detection { ", trapped" } else { "" };
-    remark!(
-        "A start ends when solved{trapped} or at {limits}. This run stops when none is open, {stop}. Ctrl-C saves everything."
+    let ending = format!(
+        "A start ends when solved{trapped} or at {limits}. This run stops when none is open, \
+         {stop}. Ctrl-C saves everything."
     );
+    remark!("{}", paragraph(&ending));
 }
 
 fn what_is_open(
@@ -134,10 +147,10 @@ fn what_is_open(
     let cells = report.summary.open_work(|_| true).into_iter().map(|work| work.cells);
     let out = folder.to_string_lossy();
     let more = if out == defaults::OUT { &[][..] } else { &["--out", &out] };
+    let still_open = format!("Still open: {} ({}).", counted(open, "start"), joined(cells, "; "));
     Ok(format!(
-        "Still open: {} ({}).\nFinishing could take up to about {} on {} here:\n  {}",
-        counted(open, "start"),
-        joined(cells, "; "),
+        "{}\nFinishing could take up to about {} on {} here:\n  {}",
+        paragraph(&still_open),
         duration(longest.max(total / plan.threads as f64)),
         counted(plan.threads, "thread"),
         spelling::to_finish(&program::as_typed(), settings, &plan.code, folder, more)

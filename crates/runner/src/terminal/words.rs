@@ -72,6 +72,47 @@ pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
+/// `a`, `a and b`, or `a, b and c`. Of many items, only the first few are named.
+pub fn listed(items: &[impl ToString]) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.to_string(),
+        [first @ .., last] if items.len() <= 8 => {
+            format!(
+                "{} and {}",
+                joined(first.iter().map(ToString::to_string), ", "),
+                last.to_string()
+            )
+        }
+        _ => some_of(items.iter().map(ToString::to_string).collect(), ", "),
+    }
+}
+
+/// The columns that a terminal is assumed to have.
+pub const LINE_WIDTH: usize = 100;
+
+/// Lines of at most `width` characters, unless a word is longer.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').filter(|word| !word.is_empty()) {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < width => {
+                line.extend([" ", word]);
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+/// Text for the terminal. If it needs several lines, each sentence begins a new one.
+pub fn paragraph(text: &str) -> String {
+    if text.chars().count() <= LINE_WIDTH {
+        return text.into();
+    }
+    joined(text.split_inclusive(". ").flat_map(|sentence| wrapped(sentence, LINE_WIDTH)), "\n")
+}
+
 /// At most `most` characters, with the middle left out.
 pub fn shortened(text: &str, most: usize) -> String {
     let characters = Vec::from_iter(text.chars());

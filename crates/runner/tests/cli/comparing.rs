@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 
 const RUN: &str = "--orders 4 --formulations integer --max-iterations 4000";
 
-fn table(desk: &Desk, name: &str) -> Vec<BTreeMap<String, String>> {
+pub fn table(desk: &Desk, name: &str) -> Vec<BTreeMap<String, String>> {
     csv::Reader::from_path(desk.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
 }
 
-fn column(desk: &Desk, name: &str, column: &str) -> Vec<String> {
+pub fn column(desk: &Desk, name: &str, column: &str) -> Vec<String> {
     table(desk, name).iter().map(|row| row[column].clone()).collect()
 }
 

@@ -16,6 +16,7 @@ mod resume;
 mod squares;
 mod submit;
 mod sudoku;
+mod verdicts;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

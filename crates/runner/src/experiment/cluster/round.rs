@@ -5,7 +5,7 @@ use super::ledger::{Ending, Ledger, Sent, Settings};
 use super::sending::send_round;
 use super::slurm::{Patience, Queue};
 use crate::experiment::model::{Protocol, Record, Shard, Status};
-use crate::experiment::report::Report;
+use crate::experiment::report::{Report, page_in};
 use crate::experiment::store::checkpoint::Checkpoints;
 use crate::experiment::store::{Folder, Manifest, Results, merge};
 use crate::terminal::console::{print, remark};
@@ -44,7 +44,7 @@ pub fn advance(
     report.write_or_remark(out);
     if is_done {
         print(&report.for_terminal())?;
-        remark!("Nothing is left to submit for {}.", out.display());
+        remark!("Nothing is left to submit for {}.\n{}", out.display(), page_in(out));
     }
     sent
 }

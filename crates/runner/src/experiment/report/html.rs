@@ -1,7 +1,7 @@
 //! report.html: one page that needs no other file. The templates escape all text.
 
 use super::Report;
-use super::contest::table::CostTable;
+use super::comparison::{self, Pair};
 use super::figures::{self, Figure};
 use super::summary::{CellSummary, Summary};
 use super::table::Table;
@@ -14,23 +14,24 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
-    let Report { summary, tables, comparison, .. } = report;
+    let Report { summary, tables, comparison: with_the_paper, methods, .. } = report;
     let total = |of: fn(&CellSummary) -> usize| summary.cells.iter().map(of).sum::<usize>();
     let (starts, solved, open) =
         (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
     let seconds = summary.cells.iter().fold(0.0, |sum, cell| sum + cell.total_seconds());
     let (squares, squares_note) = figures::squares::drawings(summary);
     let problems = joined(summary.distinct(|cell| Some(cell.problem)), ", ");
-    let is_only_the_papers = comparison.rows.len() == summary.cells.len();
+    let is_only_the_papers = with_the_paper.rows.len() == summary.cells.len();
     let title = if is_only_the_papers {
         paper::TITLE.into()
     } else {
         format!("Projection methods on {problems}")
     };
     let growth = figures::growth(summary);
-    let is_a_contest = !report.solved.is_empty();
+    let compares_methods = report.compares_methods();
+    let opens_with_the_paper = report.is_the_papers() && !compares_methods;
     // With several methods, what shows each one apart is folded away.
-    let section = |title: &str, content: Markup| match is_a_contest {
+    let section = |title: &str, content: Markup| match compares_methods {
         true => html! { details { summary { (title) } (content) } },
         false => html! { h2 { (title) } (content) },
     };
@@ -45,28 +46,29 @@ pub fn render(report: &Report) -> Result<String> {
             }
             body {
                 h1 { (title) }
-                @if report.is_the_papers() { p { "A run of the experiment in " (paper::CITATION) "." } }
+                @if opens_with_the_paper { p { "A run of the experiment in " (paper::CITATION) "." } }
                 div.verdict {
-                    @if report.is_the_papers() { @for sentence in comparison.sentences() { p { (sentence) } } }
+                    @if opens_with_the_paper { (paragraphs(with_the_paper.sentences())) }
+                    (paragraphs(methods.sentences()))
                     p {
                         (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
                         (solved) " solved, " (open) " open."
                         @if open > 0 { " An open start has reached no limit yet, and is no failure." }
                     }
                 }
-                @if is_a_contest {
-                    h2 { "The cost of a solution" }
-                    @for table in CostTable::all(&report.contest, summary) { (table.html()) }
-                    p.note { "Each method is restarted at its best cut-off, which is chosen on other starts. methods.csv has the cut-offs, and pairs.csv the paired tests." }
-                    h2 { "Solved starts against work" }
-                    (panels(&report.solved)?)
-                    h2 { "Performance profile" }
-                    p { "The share of the cells or instances in which a method's estimated cost is at most so many times the least." }
-                    (panels(&report.performance_profile)?)
-                }
+                @if compares_methods { (comparison_of_methods(report)?) }
                 (section("Table 1", html! { @for table in tables { (own_table(table)) } }))
-                @if let Some(content) = comparison.section() {
-                    @if is_a_contest { details { summary { "Beside the paper" } (content) } } @else { (content) }
+                @if let Some(content) = with_the_paper.section() {
+                    @if compares_methods {
+                        details {
+                            summary { "Beside the paper" }
+                            p { "The paper is " (paper::CITATION) "." }
+                            (paragraphs(with_the_paper.sentences()))
+                            (content)
+                        }
+                    } @else {
+                        (content)
+                    }
                 }
                 (section("Figure 11: solved starts against time", panels(&report.by_seconds)?))
                 (section("Solved starts against iterations", html! {
@@ -83,6 +85,32 @@ pub fn render(report: &Report) -> Result<String> {
         }
     };
     Ok(page.into_string() + "\n")
+}
+
+fn paragraphs(sentences: Vec<String>) -> Markup {
+    html! { @for sentence in sentences { p { (sentence) } } }
+}
+
+fn comparison_of_methods(report: &Report) -> Result<Markup> {
+    Ok(html! {
+        h2 { "The cost of a solution" }
+        (comparison::html::tables(&report.methods))
+        p.note { "Each method is restarted at its own cut-off, which methods.csv gives." }
+        h2 { "Each method beside the baseline" }
+        p {
+            "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
+            "The last column compares the two start by start, without restarts (McNemar, Holm, 5 %)."
+        }
+        (Pair::html(&report.methods.pairs))
+        h2 { "Solved starts against work" }
+        (panels(&report.solved)?)
+        h2 { "Performance profile" }
+        p {
+            "The share of the cases or instances in which a method's estimated cost is at most so "
+            "many times the least."
+        }
+        (panels(&report.performance_profile)?)
+    })
 }
 
 fn panels(figure: &Figure) -> Result<Markup> {

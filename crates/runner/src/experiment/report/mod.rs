@@ -1,9 +1,10 @@
 //! Everything that is made from the records: statistics, then one file per output.
 
-mod contest;
+mod comparison;
 mod csv_files;
 mod figures;
 mod html;
+mod panel_files;
 mod profile;
 mod summary;
 mod table;
@@ -11,23 +12,26 @@ mod table;
 use super::paper::{Comparison, Observed};
 use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
-use crate::terminal::words::joined;
+use crate::terminal::words::{joined, paragraph};
 use anyhow::{Result, ensure};
-use contest::{Contest, table::CostTable};
+use comparison::MethodComparison;
 use csv_files::to_csv;
 use figures::{CurvePoint, Figure, cumulative};
 use profile::Measure;
+use std::collections::BTreeSet;
 use std::path::Path;
 use summary::Summary;
 use table::Table;
 
 type Output = fn(&Report) -> Result<Vec<u8>>;
 
+const PAGE: &str = "report.html";
+
 /// The files of a report.
 const OUTPUTS: &[(&str, Output)] = &[
     ("summary.csv", |report| csv_files::summary(&report.summary)),
-    ("methods.csv", |report| to_csv(report.contest.method_rows(&report.summary))),
-    ("pairs.csv", |report| to_csv(report.contest.pairs.iter().cloned())),
+    ("methods.csv", |report| to_csv(report.methods.method_rows())),
+    ("pairs.csv", |report| to_csv(report.methods.pairs.iter().cloned())),
     ("curves.csv", |report| to_csv(report.curves())),
     ("table1.md", |report| Ok(joined(report.tables.iter().map(Table::markdown), "\n").into())),
     ("table1.tex", |report| Ok(joined(report.tables.iter().map(Table::latex), "\n").into())),
@@ -35,18 +39,20 @@ const OUTPUTS: &[(&str, Output)] = &[
     ("figure11.svg", |report| svg(&report.by_seconds)),
     ("figure11.png", |report| report.by_seconds.canvas().png()),
     ("figure12.svg", |report| Ok(figures::squares::sheet(&report.summary).into())),
-    ("report.html", |report| Ok(html::render(report)?.into())),
+    (PAGE, |report| Ok(html::render(report)?.into())),
 ];
 
 /// Those that need several methods on one cell.
-const OUTPUTS_OF_A_CONTEST: &[(&str, Output)] = &[
-    ("methods.tex", |report| {
-        let tables = CostTable::all(&report.contest, &report.summary);
-        Ok(joined(tables.iter().map(CostTable::latex), "\n").into())
-    }),
+const OUTPUTS_OF_A_COMPARISON: &[(&str, Output)] = &[
+    ("methods.tex", |report| Ok(comparison::latex::floats(&report.methods).into())),
     ("solved.svg", |report| svg(&report.solved)),
     ("profile.svg", |report| svg(&report.performance_profile)),
 ];
+
+/// A sentence that names the page of a folder's report.
+pub fn page_in(folder: &Path) -> String {
+    format!("The tables and figures are in {}", folder.join(PAGE).display())
+}
 
 fn svg(figure: &Figure) -> Result<Vec<u8>> {
     Ok(figure.canvas().svg()?.into())
@@ -56,7 +62,7 @@ pub struct Report {
     pub summary: Summary,
     tables: Vec<Table>,
     comparison: Comparison,
-    contest: Contest,
+    methods: MethodComparison,
     by_seconds: Figure,
     by_iterations: Figure,
     solved: Figure,
@@ -81,15 +87,15 @@ impl Report {
             stopped: one.stopped().copied().collect(),
             time: table::time_entry(one),
         }));
-        let contest = Contest::of(&summary, baseline);
+        let methods = MethodComparison::of(&summary, baseline);
         Self {
             tables: table::tables(&summary),
             by_seconds: cumulative(&summary, Measure::Seconds),
             by_iterations: cumulative(&summary, Measure::Iterations),
-            solved: figures::solved(&contest, &summary),
-            performance_profile: figures::performance_profile(&contest, &summary),
+            solved: figures::solved(&methods, &summary),
+            performance_profile: figures::performance_profile(&methods, &summary),
             comparison,
-            contest,
+            methods,
             summary,
         }
     }
@@ -107,18 +113,22 @@ impl Report {
     /// The rows of methods.csv, pairs.csv and curves.csv, each as a JSON list.
     pub fn tables_as_json(&self) -> Result<[String; 3]> {
         Ok([
-            serde_json::to_string(&Vec::from_iter(self.contest.method_rows(&self.summary)))?,
-            serde_json::to_string(&self.contest.pairs)?,
+            serde_json::to_string(&Vec::from_iter(self.methods.method_rows()))?,
+            serde_json::to_string(&self.methods.pairs)?,
             serde_json::to_string(&Vec::from_iter(self.curves()))?,
         ])
     }
 
     /// Writes every output into `folder`. A failure does not keep the later ones from being written.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let more = if self.solved.is_empty() { &[] } else { OUTPUTS_OF_A_CONTEST };
+        let more = if self.compares_methods() { OUTPUTS_OF_A_COMPARISON } else { &[] };
         let written = (OUTPUTS.iter().chain(more)).map(|(name, render)| {
             replace_file(&folder.join(name), &render(self)?, Durability::Cached)
         });
+        let panels = [("solved", &self.solved), ("profile", &self.performance_profile)];
+        let panels =
+            panels.into_iter().map(|(name, figure)| panel_files::write(figure, name, folder));
+        let written = written.chain(panels);
         let failures = joined(written.filter_map(|one| Some(format!("{:#}", one.err()?))), "; ");
         ensure!(failures.is_empty(), failures);
         Ok(())
@@ -141,11 +151,27 @@ impl Report {
         self.tables.iter().map(|table| html::own_table(table).into_string()).collect()
     }
 
+    /// Whether several methods ran on the same order or file.
+    pub fn compares_methods(&self) -> bool {
+        self.methods.has_rivals()
+    }
+
+    /// Table 1 and the verdict on the paper, or else the costs of the methods and their winner.
     pub fn for_terminal(&self) -> String {
-        let tables = self.tables.iter().map(|table| table.text().trim_end().to_owned());
-        joined(
-            tables.chain(self.is_the_papers().then(|| self.comparison.sentences().join("\n"))),
-            "\n\n",
-        ) + "\n"
+        let mut parts = Vec::new();
+        if self.compares_methods() {
+            let mut warnings = Vec::from_iter(self.tables.iter().flat_map(|table| &table.warnings));
+            let mut seen = BTreeSet::new();
+            warnings.retain(|&warning| seen.insert(warning));
+            if !warnings.is_empty() {
+                parts.push(joined(warnings.iter().map(|warning| paragraph(warning)), "\n"));
+            }
+            parts.push(comparison::text::table(&self.methods));
+            parts.push(joined(self.methods.sentences().iter().map(|text| paragraph(text)), "\n"));
+        } else {
+            parts.extend(self.tables.iter().map(|table| table.text().trim_end().to_owned()));
+            parts.extend(self.is_the_papers().then(|| self.comparison.sentences().join("\n")));
+        }
+        parts.join("\n\n") + "\n"
     }
 }

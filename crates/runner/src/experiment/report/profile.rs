@@ -55,11 +55,11 @@ impl Profile {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {
-    Seconds,
     Iterations,
     Projections,
+    Seconds,
 }
 
 impl Measure {
@@ -90,7 +90,7 @@ impl Measure {
     pub fn of(self, work: &Work, profile: Profile) -> f64 {
         match self {
             Self::Seconds => work.seconds,
-            _ => work.iterations as f64 * self.factor(profile).unwrap_or(1.0),
+            _ => work.iterations.max(1) as f64 * self.factor(profile).unwrap_or(1.0),
         }
     }
 }

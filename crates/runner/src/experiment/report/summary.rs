@@ -148,6 +148,15 @@ impl Summary {
         keys.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
+    /// The number of different CPUs that the manifest names.
+    pub fn cpus(&self) -> usize {
+        self.manifest.as_ref().map_or(0, |manifest| manifest.distinct(|run| run.cpu.clone()).len())
+    }
+
+    pub fn is_pooled(&self) -> bool {
+        self.manifest.as_ref().is_some_and(|manifest| !manifest.settings.pooled.is_empty())
+    }
+
     pub fn methods(&self) -> Vec<Method> {
         self.distinct(|cell| Some(cell.method))
     }

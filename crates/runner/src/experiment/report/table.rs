@@ -7,6 +7,8 @@ use crate::experiment::paper;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
 use magic_solver::Method;
 
+const NOT_RUN: &str = "not run";
+
 /// The cells of one problem and method: at the orders, or else on the files.
 pub struct Table {
     label: String,
@@ -16,6 +18,8 @@ pub struct Table {
     pub caption: String,
     pub rows: Vec<Vec<String>>,
     pub notes: Vec<String>,
+    /// The notes that hold for any table of these starts.
+    pub warnings: Vec<String>,
 }
 
 pub fn tables(summary: &Summary) -> Vec<Table> {
@@ -43,7 +47,7 @@ impl Table {
         let row = |any: Cell| {
             let entries = formulations.iter().flat_map(|&formulation| {
                 let cell = summary.get(Cell { formulation, ..any });
-                cell.map_or(["not run".into(), "–".into()], |cell| {
+                cell.map_or([NOT_RUN.into(), "–".into()], |cell| {
                     entries(cell, starts.is_none() || has_files)
                 })
             });
@@ -56,7 +60,6 @@ impl Table {
         let of_starts = starts
             .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
-        notes.extend(summary.engines(belongs));
         notes.extend(summary.unchecked.clone().filter(|_| problem.is_external()));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
@@ -74,9 +77,11 @@ impl Table {
             notes.extend(contradictory(
                 manifest.settings.files.iter().filter(|file| has_files && file.problem == problem),
             ));
-            let cpus = manifest.distinct(|run| run.cpu.clone()).len();
+            let cpus = summary.cpus();
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }
+        let warnings = notes.iter().filter(|note| *note != TOO_LOW).cloned().collect();
+        notes.extend(summary.engines(belongs));
         let of_problem = if !problem.is_external()
             && problem.noun().to_lowercase().contains(&problem.text.replace('+', " "))
         {
@@ -100,6 +105,7 @@ impl Table {
                 .map(row)
                 .collect(),
             notes,
+            warnings,
             formulations,
         }
     }
@@ -124,8 +130,15 @@ impl Table {
         aligned([self.header()].into_iter().chain(rows).collect())
     }
 
+    /// It leaves out the columns of a formulation that was not asked for.
     pub fn text(&self) -> String {
-        let rows = self.aligned(str::to_owned).into_iter().map(|row| row.join("   "));
+        let mut rows = self.aligned(str::to_owned);
+        for success in (0..self.formulations.len()).rev().map(|index| 1 + 2 * index) {
+            if self.rows.iter().all(|row| row[success] == NOT_RUN) {
+                rows.iter_mut().for_each(|row| drop(row.drain(success..success + 2)));
+            }
+        }
+        let rows = rows.into_iter().map(|row| row.join("   "));
         let notes: String = self.notes.iter().flat_map(|note| [note, "\n"]).collect();
         format!("{}\n\n{}\n\n{notes}", self.caption, joined(rows, "\n"))
     }

@@ -1,6 +1,6 @@
 //! The statistics of the summary and of the comparisons.
 
-mod bootstrap;
+mod quantiles;
 pub mod restarts;
 
 use statrs::distribution::{Binomial, DiscreteCDF};

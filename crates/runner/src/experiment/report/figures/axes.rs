@@ -1,6 +1,7 @@
 //! The frame of a panel: its scales, grid, labels, and the notes below it.
 
 use super::canvas::{Anchor, BLACK, Canvas, Point};
+use crate::terminal::words::wrapped;
 use plotters::style::RGBColor;
 
 pub const PANEL_WIDTH: i32 = 1000;
@@ -91,23 +92,10 @@ impl Axes {
         canvas.text(title, ((LEFT + RIGHT) / 2, TOP - 34), 36, Anchor::Middle, BLACK);
         canvas.text(x_title, ((LEFT + RIGHT) / 2, BOTTOM + 80), 32, Anchor::Middle, BLACK);
         canvas.text(y_title, (30, (TOP + BOTTOM) / 2), 32, Anchor::Upright, BLACK);
-        for line in notes.iter().flat_map(|note| wrapped(note)) {
+        for line in notes.iter().flat_map(|note| wrapped(note, NOTE_WIDTH)) {
             canvas.text(&line, (LEFT, canvas.height + 12), 25, Anchor::Start, NOTE);
             canvas.height += 32;
         }
         canvas
     }
-}
-
-fn wrapped(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < NOTE_WIDTH => {
-                line.extend([" ", word]);
-            }
-            _ => lines.push(word.into()),
-        }
-    }
-    lines
 }

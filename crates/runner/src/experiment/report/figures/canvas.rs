@@ -59,6 +59,24 @@ impl Canvas {
         }
     }
 
+    /// The same drawing with every length multiplied by `factor`.
+    pub fn magnified(&self, factor: u32) -> Self {
+        let scale = factor as i32;
+        let mut larger = self.clone();
+        larger.width *= scale;
+        larger.height *= scale;
+        for (shape, points, _) in &mut larger.shapes {
+            if let Shape::Line { width: size } | Shape::Text { size, .. } = shape {
+                *size *= factor;
+            }
+            for (x, y) in points {
+                *x *= scale;
+                *y *= scale;
+            }
+        }
+        larger
+    }
+
     /// Shown at half the size of the PNG.
     pub fn svg(&self) -> Result<String> {
         let (mut svg, (width, height)) = (String::new(), self.size());

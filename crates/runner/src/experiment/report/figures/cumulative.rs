@@ -2,18 +2,26 @@
 
 use super::Figure;
 use super::curve::Curve;
-use super::figure::Plot;
+use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Cell, Series};
+use crate::experiment::model::{Cell, Series, Status};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{CellSummary, Summary, places};
 use crate::experiment::report::table::row_name;
 use crate::terminal::words;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// With more files than there are marks, one curve stands for them all.
 const MOST_FILES: usize = 14;
+/// Open starts without a solution show nothing until they have made this many iterations.
+const FEWEST_ITERATIONS: u64 = 1000;
+
+fn says_something(group: &CellSummary) -> bool {
+    let is_barely_begun =
+        group.with(Status::Open).iter().any(|work| work.iterations < FEWEST_ITERATIONS);
+    group.solved() > 0 || !is_barely_begun
+}
 
 /// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
@@ -32,6 +40,7 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     let panel = |series: Series| {
         let mut curves = BTreeMap::<_, Vec<_>>::new();
         summary.series(series).for_each(|one| curves.entry(label(one.cell)).or_default().push(one));
+        curves.retain(|_, parts| parts.iter().any(|part| says_something(part)));
         let curves = curves.into_iter().map(|(label, parts)| {
             let mark = Mark::nth(labels.partition_point(|other| *other < label));
             Curve::of_starts(text(&label), mark, &[&CellSummary::sum(parts)], measure)
@@ -41,7 +50,10 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     let all = summary.distinct(|cell| Some((cell.problem, cell.method, cell.series())));
     let rows = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
         .map(|row| row.iter().map(|&(.., series)| panel(series)).collect());
-    let legend = labels.iter().enumerate().map(|(index, label)| (text(label), Mark::nth(index)));
+    let drawn = summary.groups.iter().filter(|group| says_something(group));
+    let drawn = BTreeSet::from_iter(drawn.map(|group| label(group.cell)));
+    let legend = labels.iter().enumerate().filter(|(_, label)| drawn.contains(label));
+    let legend = legend.map(|(index, label)| (text(label), Mark::nth(index)));
     let legend_title = if files == 0 { "Order" } else { "" };
     Figure { legend_title, ..Figure::of_plots(rows.collect(), legend.collect()) }
 }
@@ -73,6 +85,7 @@ fn plot(summary: &Summary, series: Series, curves: Vec<Curve>, measure: Measure)
         axes: [measure.title().into(), "Starts solved (%)".into()],
         measure,
         notes,
+        where_inexact: STOPPED_STARTS,
         curves,
     }
 }

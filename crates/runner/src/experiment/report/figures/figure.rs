@@ -7,6 +7,8 @@ use crate::experiment::statistics::six_digits;
 use crate::terminal::words::shortened;
 
 const LEGEND_ROW: i32 = 50;
+pub(super) const STOPPED_STARTS: &str =
+    "A curve ends, or turns thin, where the first unsolved start stopped.";
 
 /// Rows of panels, and the marks that they share.
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub(super) struct Plot {
     pub axes: [String; 2],
     pub measure: Measure,
     pub notes: Vec<String>,
+    /// The note that is added if a curve is not exact to its end.
+    pub where_inexact: &'static str,
     pub curves: Vec<Curve>,
 }
 
@@ -45,9 +49,7 @@ impl Plot {
         let axes = Axes { x, y: Scale::linear([-3.0, 103.0], (0..=100).step_by(20)) };
         let mut notes = self.notes.clone();
         if self.curves.iter().any(|curve| curve.known_to.is_some()) {
-            notes.push(
-                "A curve ends, or turns thin, where the first unsolved start stopped.".into(),
-            );
+            notes.push(self.where_inexact.into());
         }
         let mut canvas =
             axes.frame(&shortened(&self.title, 48), &self.axes[0], &self.axes[1], &notes);
@@ -90,15 +92,21 @@ impl Figure {
 
     /// All panels on one sheet.
     pub fn canvas(&self) -> Canvas {
-        self.compose(self.rows.iter().map(|row| &row[..]).collect())
+        self.compose(self.rows.iter().map(|row| &row[..]).collect(), &self.legend)
     }
 
-    /// Each panel with a legend of its own, for a page that may be narrow.
+    /// Each panel with a legend of its own, for a narrow page or for a paper.
     pub fn panels(&self) -> impl Iterator<Item = Canvas> {
-        self.rows.iter().flatten().map(|panel| self.compose(vec![std::slice::from_ref(panel)]))
+        self.rows.iter().flatten().enumerate().map(|(index, panel)| {
+            let mut legend = self.legend.clone();
+            if let Some(plot) = self.plots.get(index) {
+                legend.retain(|(label, _)| plot.curves.iter().any(|curve| curve.label == *label));
+            }
+            self.compose(vec![std::slice::from_ref(panel)], &legend)
+        })
     }
 
-    fn compose(&self, rows: Vec<&[Canvas]>) -> Canvas {
+    fn compose(&self, rows: Vec<&[Canvas]>, legend: &[(String, Mark)]) -> Canvas {
         let columns = rows.iter().map(|row| row.len()).max().unwrap_or(1) as i32;
         let mut sheet = Canvas::new(columns * PANEL_WIDTH, 0);
         for row in rows {
@@ -107,18 +115,20 @@ impl Figure {
                 .zip(row)
                 .for_each(|(column, panel)| sheet.paste(panel, (column * PANEL_WIDTH, top)));
         }
-        if self.legend.is_empty() {
+        if self.is_empty() {
             sheet.text("No records", (sheet.width / 2, 50), 34, Anchor::Middle, BLACK);
             sheet.height += 100;
+        }
+        if legend.is_empty() {
             return sheet;
         }
-        let longest = self.legend.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
-        let sample = if self.legend[0].1.is_dashed { 120 } else { 52 };
+        let longest = legend.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        let sample = if legend[0].1.is_dashed { 120 } else { 52 };
         let (left, entry_width) = (150, sample + 30 + 17 * longest as i32);
         let per_row = ((sheet.width - left) / entry_width).max(1);
         let top = sheet.height + LEGEND_ROW / 2;
         sheet.text(self.legend_title, (left - 20, top), 32, Anchor::End, BLACK);
-        for (index, (label, mark)) in (0..).zip(&self.legend) {
+        for (index, (label, mark)) in (0..).zip(legend) {
             let (x, y) = (left + index % per_row * entry_width, top + index / per_row * LEGEND_ROW);
             mark.line(&mut sheet, vec![(x, y), (x + sample, y)], 4);
             mark.draw(&mut sheet, (x + 26, y));

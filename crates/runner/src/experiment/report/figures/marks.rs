@@ -1,11 +1,12 @@
-//! Fourteen marks that differ in shape alone; the colours, by Okabe and Ito, only add to that.
+//! Fourteen marks that differ in shape alone. The colours only add to that.
 
 use super::canvas::{Canvas, Point, WHITE};
 use magic_solver::Method;
-use plotters::style::RGBColor;
+use plotters::style::{Color, HSLColor, RGBColor};
 use std::f64::consts::TAU;
 
-const COLOURS: [RGBColor; 7] = [
+/// The first seven are those of Okabe and Ito.
+const COLOURS: [RGBColor; 14] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
@@ -13,6 +14,13 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 0, 0),
     RGBColor(86, 180, 233),
     RGBColor(213, 94, 0),
+    RGBColor(200, 0, 50),
+    RGBColor(110, 50, 200),
+    RGBColor(130, 150, 0),
+    RGBColor(130, 130, 130),
+    RGBColor(120, 70, 20),
+    RGBColor(240, 0, 220),
+    RGBColor(0, 80, 70),
 ];
 
 /// Regular polygons: corners, turn from pointing up, and radius. A disc, a triangle up, a square,
@@ -85,9 +93,17 @@ impl Mark {
         }
     }
 
-    /// Past the fourteenth, shapes come again in other colours.
+    /// Past the fourteenth mark, shapes come again, but colours do not.
     pub fn colour(self) -> RGBColor {
-        COLOURS[(self.index + self.index / 14) % 7]
+        if let Some(&colour) = COLOURS.get(self.index) {
+            return colour;
+        }
+        // Irrational steps never return to an earlier value.
+        let step = |size: f64| (self.index as f64 * size).fract();
+        let hue = step(0.618_033_988_749_895);
+        let lightness = 0.28 + 0.3 * step(std::f64::consts::SQRT_2);
+        let (red, green, blue) = HSLColor(hue, 0.75, lightness).to_rgba().rgb();
+        RGBColor(red, green, blue)
     }
 
     pub fn draw(self, canvas: &mut Canvas, (x, y): Point) {
@@ -101,5 +117,16 @@ impl Mark {
         if self.index / 7 % 2 == 1 {
             canvas.polygon(outline(0.55 * radius), WHITE);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_marks_share_a_colour() {
+        let colours = (0..1000).map(|index| Mark::nth(index).colour().rgb());
+        assert_eq!(std::collections::BTreeSet::from_iter(colours).len(), 1000);
     }
 }

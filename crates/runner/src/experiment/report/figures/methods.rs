@@ -2,152 +2,160 @@
 
 use super::Figure;
 use super::curve::Curve;
-use super::figure::Plot;
+use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
 use crate::experiment::model::Cell;
-use crate::experiment::report::contest::{Contest, Entrant, Round};
+use crate::experiment::report::comparison::{InstanceCost, MethodComparison, MethodResult, Row};
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::{CellSummary, Summary, places};
+use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{counted, joined};
 use magic_solver::Method;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Rounds that the same methods ran, in one measure.
+const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since an unsolved case may lie there.";
+
+/// Rows of the comparison that the same methods ran, in one measure.
 struct Panel<'a> {
     summary: &'a Summary,
-    rounds: &'a [&'a Round],
+    rows: &'a [&'a Row],
     measure: Measure,
 }
 
 impl Panel<'_> {
-    fn groups(&self, place: usize) -> Vec<&CellSummary> {
-        self.rounds.iter().map(|round| &self.summary.groups[round.entrants[place].group]).collect()
-    }
-
-    /// The places of the methods that have the measure.
-    fn places(&self) -> impl Iterator<Item = usize> {
-        let has_it = |&place: &usize| {
-            self.groups(place).iter().all(|one| self.measure.factor(one.profile).is_some())
+    /// For each method that has the measure, its result in each row.
+    fn methods(&self) -> Vec<Vec<&MethodResult>> {
+        let of_method = |index| Vec::from_iter(self.rows.iter().map(|row| &row.results[index]));
+        let has_the_measure = |results: &Vec<&MethodResult>| {
+            results.iter().all(|result| self.measure.factor(result.profile).is_some())
         };
-        (0..self.rounds[0].entrants.len()).filter(has_it)
+        (0..self.rows[0].results.len()).map(of_method).filter(has_the_measure).collect()
     }
 
-    /// `curve` takes the place of a method, its label and its mark.
-    fn plot(
-        &self,
-        title: String,
-        axes: [String; 2],
-        curve: impl Fn(usize, String, Mark) -> Curve,
-    ) -> Plot {
-        let (methods, mut engines) = (self.summary.methods(), BTreeMap::<_, Vec<_>>::new());
-        let curves = self.places().map(|place| {
-            let groups = self.groups(place);
-            let used = BTreeSet::from_iter(groups.iter().map(|one| one.profile.engine.name()));
-            let method = groups[0].cell.method;
-            engines.entry(joined(used, " or ")).or_default().push(method);
-            curve(place, method.to_string(), Mark::of(method, &methods))
-        });
-        let curves = curves.collect();
-        let engines = engines
-            .iter()
-            .map(|(engine, methods)| format!("{engine} for {}", joined(methods, ", ")));
-        let open: usize =
-            self.places().flat_map(|place| self.groups(place)).map(CellSummary::open).sum();
-        let notes = [
-            (self.measure == Measure::Seconds)
-                .then(|| format!("Engine: {}.", joined(engines, "; "))),
-            (open > 0).then(|| format!("Still open: {}.", counted(open, "start"))),
-        ];
+    fn mark(&self, method: Method) -> Mark {
+        Mark::of(method, &self.summary.methods())
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let mut engines = BTreeMap::<_, Vec<_>>::new();
+        let mut open = 0;
+        for results in self.methods() {
+            let used =
+                BTreeSet::from_iter(results.iter().map(|result| result.profile.engine.name()));
+            engines.entry(joined(used, " or ")).or_default().push(results[0].cell.method);
+            open += results.iter().map(|result| result.counts.open).sum::<usize>();
+        }
+        let mut notes = Vec::new();
+        if self.measure == Measure::Seconds {
+            let uses =
+                engines.iter().map(|(engine, all)| format!("{engine} for {}", joined(all, ", ")));
+            notes.push(format!("Engine: {}.", joined(uses, "; ")));
+        }
+        if open > 0 {
+            notes.push(format!("Still open: {}.", counted(open, "start")));
+        }
+        notes
+    }
+
+    fn solved(&self) -> Plot {
+        let mut curves = Vec::new();
+        for results in self.methods() {
+            let method = results[0].cell.method;
+            let groups =
+                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(result.cell)));
+            curves.push(Curve::of_starts(
+                method.to_string(),
+                self.mark(method),
+                &groups,
+                self.measure,
+            ));
+        }
+        let cells = self.rows.iter().map(|row| row.cell);
         Plot {
-            title,
-            axes,
+            title: format!("{} {}", self.rows[0].cell.series(), places(cells)),
+            axes: [self.measure.title().into(), "Starts solved (%)".into()],
             measure: self.measure,
-            notes: notes.into_iter().flatten().collect(),
+            notes: self.notes(),
+            where_inexact: STOPPED_STARTS,
             curves,
+        }
+    }
+
+    /// After Dolan and Moré: the share of the cases in which a method costs at most so many times
+    /// the least. It has the cases in which every method's cost is known.
+    fn performance_profile(&self) -> Plot {
+        let methods = self.methods();
+        let mut cases = BTreeMap::<Cell, Vec<InstanceCost>>::new();
+        for result in methods.iter().flatten() {
+            for instance in result.cost(self.measure).iter().flat_map(|cost| &cost.of_instances) {
+                cases.entry(instance.cell).or_default().push(*instance);
+            }
+        }
+        cases.retain(|_, costs| costs.len() == methods.len());
+        let curves = methods.iter().enumerate().map(|(index, results)| {
+            let method = results[0].cell.method;
+            profile_curve(method.to_string(), self.mark(method), &cases, index)
+        });
+        let has_files = cases.keys().any(|cell| cell.file.is_some());
+        let (noun, share) =
+            if has_files { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
+        let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.cell.series()));
+        Plot {
+            title: format!("{}: {}", counted(cases.len(), noun), joined(series, ", ")),
+            axes: [format!("Cost over the best, in {}", self.measure.name()), share.into()],
+            measure: self.measure,
+            notes: self.notes(),
+            where_inexact: LOWER_BOUNDS,
+            curves: curves.collect(),
         }
     }
 }
 
-/// A row of panels for the rounds with one key and the same methods.
+/// Each case has the costs of all methods, and `index` picks the method of this curve.
+fn profile_curve(
+    label: String,
+    mark: Mark,
+    cases: &BTreeMap<Cell, Vec<InstanceCost>>,
+    index: usize,
+) -> Curve {
+    let mut events = Vec::new();
+    let mut bounds = Vec::new();
+    for costs in cases.values() {
+        let solved = costs.iter().filter(|instance| instance.is_solved);
+        let Some(least) = solved.map(|instance| instance.cost).reduce(f64::min) else { continue };
+        let ratio = costs[index].cost / least;
+        if costs[index].is_solved {
+            events.push((ratio, 1.0 / cases.len() as f64));
+        } else {
+            bounds.push(ratio.max(1.0));
+        }
+    }
+    Curve::new(label, mark, events, bounds.into_iter().reduce(f64::min))
+}
+
+/// A row of panels for the rows of the comparison that have one key and the same methods.
 fn figure<K: Ord>(
-    contest: &Contest,
+    comparison: &MethodComparison,
     summary: &Summary,
     key: fn(Cell) -> K,
     plot: fn(&Panel) -> Plot,
 ) -> Figure {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
-    for round in contest.rounds.iter().filter(|round| round.entrants.len() > 1) {
-        let methods = round.entrants.iter().map(|one| summary.groups[one.group].cell.method);
-        alike.entry((key(round.cell), Vec::from_iter(methods))).or_default().push(round);
+    for row in comparison.rows.iter().filter(|row| row.results.len() > 1) {
+        let methods = Vec::from_iter(row.results.iter().map(|result| result.cell.method));
+        alike.entry((key(row.cell), methods)).or_default().push(row);
     }
-    let row = |rounds: &Vec<&Round>| {
-        Measure::FAIR.map(|measure| plot(&Panel { summary, rounds, measure })).into()
+    let panels = |rows: &Vec<&Row>| {
+        Measure::FAIR.map(|measure| plot(&Panel { summary, rows, measure })).into()
     };
     let methods = summary.methods();
     let entry = |&method: &Method| (method.to_string(), Mark::of(method, &methods));
-    Figure::of_plots(alike.values().map(row).collect(), methods.iter().map(entry).collect())
+    Figure::of_plots(alike.values().map(panels).collect(), methods.iter().map(entry).collect())
 }
 
-pub fn solved(contest: &Contest, summary: &Summary) -> Figure {
-    figure(
-        contest,
-        summary,
-        |cell| (cell.series(), cell.file.is_some()),
-        |panel| {
-            let cells = panel.rounds.iter().map(|round| round.cell);
-            let title = format!("{} {}", panel.rounds[0].cell.series(), places(cells));
-            panel.plot(
-                title,
-                [panel.measure.title().into(), "Starts solved (%)".into()],
-                |place, label, mark| {
-                    Curve::of_starts(label, mark, &panel.groups(place), panel.measure)
-                },
-            )
-        },
-    )
+pub fn solved(comparison: &MethodComparison, summary: &Summary) -> Figure {
+    figure(comparison, summary, |cell| (cell.series(), cell.file.is_some()), |panel| panel.solved())
 }
 
-/// After Dolan and Moré: the share of the cells in which a method costs at most so many times the best.
-pub fn performance_profile(contest: &Contest, summary: &Summary) -> Figure {
-    figure(
-        contest,
-        summary,
-        |_| (),
-        |panel| {
-            let mut costs = BTreeMap::<_, BTreeMap<_, _>>::new();
-            let places = Vec::from_iter(panel.places());
-            for (round, place) in panel
-                .rounds
-                .iter()
-                .flat_map(|round| places.iter().map(move |&place| (round, place)))
-            {
-                let entrant: &Entrant = &round.entrants[place];
-                let parts = panel.summary.parts(panel.summary.groups[entrant.group].cell);
-                for (part, cost) in parts.iter().zip(entrant.cost_of_instances(panel.measure)) {
-                    costs
-                        .entry(part.cell.without_method())
-                        .or_default()
-                        .extend(cost.map(|cost| (place, cost)));
-                }
-            }
-            costs.retain(|_, costs| costs.len() == places.len());
-            let has_files = costs.keys().any(|cell| cell.file.is_some());
-            let (noun, y) =
-                if has_files { ("instance", "Instances (%)") } else { ("cell", "Cells (%)") };
-            let series = BTreeSet::from_iter(panel.rounds.iter().map(|round| round.cell.series()));
-            let title = format!("{}: {}", counted(costs.len(), noun), joined(series, ", "));
-            let x = format!("Cost over the best, in {}", panel.measure.name());
-            panel.plot(title, [x, y.into()], |place, label, mark| {
-                let ratios =
-                    costs.values().filter(|costs| costs[&place].is_finite()).map(|costs| {
-                        let best = costs.values().copied().fold(f64::INFINITY, f64::min);
-                        if costs[&place] == best { 1.0 } else { costs[&place] / best }
-                    });
-                let events = ratios
-                    .filter(|ratio| ratio.is_finite())
-                    .map(|ratio| (ratio, 1.0 / costs.len() as f64));
-                Curve::new(label, mark, events.collect(), None)
-            })
-        },
-    )
+pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> Figure {
+    figure(comparison, summary, |_| (), |panel| panel.performance_profile())
 }

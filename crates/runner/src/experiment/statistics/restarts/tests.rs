@@ -1,81 +1,105 @@
 use super::*;
-use crate::experiment::statistics::Work;
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::Deserialize;
 
-/// From a uniform number, the iterations that a start needs, and whether it is then solved or trapped.
-type Law = fn(f64) -> (f64, bool);
+/// Answers of an independent implementation of the rule, in NumPy and SciPy.
+const KNOWN_ANSWERS: &str = include_str!("known-answers.json");
 
-fn start(number: usize, (needs, is_solved): (f64, bool), limit: u64) -> Start {
-    let (iterations, was_stopped) = ((needs.ceil() as u64).min(limit), needs > limit as f64);
-    let work = Work { start: number as u32, iterations, seconds: 1e-5 + 1e-7 * iterations as f64 };
-    Start { work, is_solved: is_solved && !was_stopped, was_stopped }
+#[derive(Deserialize)]
+struct KnownPair {
+    first: KnownCost,
+    second: KnownCost,
+    ratio_low: f64,
+    ratio_high: f64,
+    verdict: String,
 }
 
-/// The least cost over the cut-offs, by integration.
-fn true_cost(law: Law, limit: u64) -> f64 {
-    let all = Vec::from_iter((0..100_000).map(|k| start(k, law((k as f64 + 0.5) / 1e5), limit)));
-    let cost = |cutoff: u64| {
-        let work: u64 = all.iter().map(|one| one.work.iterations.min(cutoff)).sum();
-        work as f64
-            / all.iter().filter(|one| one.is_solved && one.work.iterations <= cutoff).count() as f64
+#[derive(Deserialize)]
+struct KnownCost {
+    limit: u64,
+    /// The iteration at which each start ended, with a minus if it was not solved.
+    instances: Vec<String>,
+    cutoff: u64,
+    value: f64,
+    interval: [f64; 2],
+    unsolved: usize,
+    is_falling: bool,
+}
+
+/// Sorted starts. A negative end stands for a start that was not solved.
+pub(super) fn starts(ends: impl IntoIterator<Item = i64>) -> Vec<Start> {
+    let start = |end: i64| Start {
+        iterations: end.unsigned_abs(),
+        seconds: 1e-5 + 1e-7 * end.abs() as f64,
+        is_solved: end >= 0,
     };
-    (0..40)
-        .map(|power| cost((2f64.powf(power as f64 / 2.0) as u64).min(limit)))
-        .fold(f64::MAX, f64::min)
+    let mut starts = Vec::from_iter(ends.into_iter().map(start));
+    starts.sort_by_key(|start| start.iterations);
+    starts
+}
+
+/// The largest usable cut-off is the last end.
+pub(super) fn cost(sample: &[Vec<Start>], price: Price) -> Cost<'_> {
+    let last_end = sample.iter().flatten().map(|start| start.iterations).max().unwrap();
+    Cost::of(sample.iter().map(|starts| Instance { starts, price }).collect(), last_end)
+}
+
+#[track_caller]
+fn assert_close(ours: f64, theirs: f64) {
+    assert!((ours / theirs - 1.0).abs() < 2e-5, "{ours} is not {theirs}");
+}
+
+impl KnownCost {
+    fn sample(&self) -> Vec<Vec<Start>> {
+        let read = |ends: &String| starts(ends.split(' ').map(|end| end.parse().unwrap()));
+        self.instances.iter().map(read).collect()
+    }
+
+    fn check(&self, cost: &Cost) {
+        assert!(cost.cutoff() <= self.limit);
+        assert_eq!(cost.cutoff(), self.cutoff);
+        assert_eq!(cost.unsolved(), self.unsolved);
+        assert_eq!(cost.is_falling(), self.is_falling);
+        assert_close(cost.value(), self.value);
+        assert_close(cost.interval().low, self.interval[0]);
+        assert_close(cost.interval().high, self.interval[1]);
+    }
 }
 
 #[test]
-fn the_intervals_hold_in_nine_samples_of_ten() {
-    let memoryless: Law = |u| (-1000.0 * u.ln(), true);
-    let heavy_tail: Law = |u| (20.0 + 100.0 * (u.powi(-2) - 1.0), true);
-    let traps: Law =
-        |u| if u < 0.4 { (20_000.0, false) } else { (30.0 - 200.0 * ((u - 0.4) / 0.6).ln(), true) };
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    for (name, law, limit) in [
-        ("without memory", memoryless, 1 << 40),
-        ("heavy tail", heavy_tail, 1 << 40),
-        ("traps", traps, 1 << 40),
-        ("cut by a limit", memoryless, 150),
-        ("few solutions", memoryless, 20),
-    ] {
-        let (truth, samples) = (true_cost(law, limit), 300);
-        let holds = (0..samples).filter(|_| {
-            let starts = (0..200).map(|k| start(k, law(random.random()), limit)).collect();
-            let [low, high] = Cost::of(&[starts], Price::Iterations).interval;
-            low <= truth && truth <= high
-        });
-        let holds = holds.count();
-        println!("{name}: {holds} of {samples}");
-        assert!(10 * holds >= 9 * samples, "{name}: {holds} of {samples}");
+fn costs_ratios_and_verdicts_are_the_known_ones() {
+    for known in serde_json::from_str::<Vec<KnownPair>>(KNOWN_ANSWERS).unwrap() {
+        let samples = [known.first.sample(), known.second.sample()];
+        let [first, second] = samples.each_ref().map(|sample| cost(sample, Price::ITERATIONS));
+        known.first.check(&first);
+        known.second.check(&second);
+        assert_close(first.least_ratio(&second), known.ratio_low);
+        assert_close(1.0 / second.least_ratio(&first), known.ratio_high);
+        assert_eq!(first.exceeds(&second, 1.0), known.verdict == "costs more");
+        assert_eq!(second.exceeds(&first, 1.0), known.verdict == "costs less");
     }
 }
 
 #[test]
 fn without_a_solution_there_is_a_bound() {
-    let cost =
-        Cost::of(&[Vec::from_iter((0..10).map(|k| start(k, (1e9, true), 100)))], Price::Iterations);
-    assert_eq!((cost.per_solution, cost.basis, cost.cutoff), (None, Basis::LowerBound, 100));
-    assert!(
-        (cost.interval[0] + 1000.0 / 0.025f64.ln()).abs() < 1e-3 && cost.interval[1].is_infinite()
-    );
+    let sample = [starts([-100; 10])];
+    let cost = cost(&sample, Price::ITERATIONS);
+    assert!(!cost.has_a_solution());
+    assert_eq!(cost.cutoff(), 100);
+    assert_close(cost.bound_without_solution(), 1000.0 / 3.688_879);
 }
 
 #[test]
-fn a_file_costs_the_mean_of_its_instances() {
-    let instance = |needs| Vec::from_iter((0..10).map(|k| start(k, (needs, true), 1000)));
-    let cost = Cost::of(&[instance(10.0), instance(90.0)], Price::Iterations);
-    assert_eq!((cost.estimate(), cost.cutoff), (Some(50.0), 90));
-    let cost = Cost::of(&[instance(10.0), instance(1e9)], Price::Iterations);
-    assert_eq!((cost.per_solution, cost.basis), (Some(5005.0), Basis::LowerBound));
+fn a_file_costs_the_geometric_mean_and_a_start_at_least_one_iteration() {
+    let sample = [starts([0; 10]), starts([90; 10])];
+    assert_close(cost(&sample, Price::ITERATIONS).value(), 90f64.sqrt());
 }
 
 #[test]
 fn the_set_up_is_fitted_and_moves_the_cut_off() {
-    let needs = |k: usize| ([4.0, 60.0, 60.0, 60.0, 1e5][k / 20], true);
-    let starts = [Vec::from_iter((0..100).map(|k| start(k, needs(k), 1 << 40)))];
-    let price = Price::in_seconds(starts[0].iter());
-    let Price::Seconds { set_up, per_iteration } = price else { unreachable!() };
-    assert!((set_up / 1e-5 - 1.0).abs() < 1e-6 && (per_iteration / 1e-7 - 1.0).abs() < 1e-6);
-    assert_eq!([Price::Iterations, price].map(|price| Cost::of(&starts, price).cutoff), [4, 64]);
+    let sample = [starts((0..1000).map(|start| [4, 60, 60, 60, 100_000][start / 200]))];
+    let price = Price::in_seconds(sample[0].iter());
+    assert_close(price.set_up, 1e-5);
+    assert_close(price.per_iteration, 1e-7);
+    assert_eq!(cost(&sample, Price::ITERATIONS).cutoff(), 4);
+    assert_eq!(cost(&sample, price).cutoff(), 64);
 }
