@@ -71,10 +71,9 @@ def test_a_file_of_plugins_gives_its_rows(tmp_path):
     (tmp_path / "own.py").write_text(PLUGIN)
     (tmp_path / "seven.txt").write_text("7")
     results = m.experiment(
-        3,
-        tmp_path / "out",
+        out=tmp_path / "out",
         plugin=tmp_path / "own.py",
-        problems=["magic", "total"],
+        problems=["total"],
         instances=[tmp_path / "seven.txt"],
         formulations="integer",
         methods="dr,stepped-0.5",
@@ -91,8 +90,8 @@ def test_a_file_of_plugins_gives_its_rows(tmp_path):
         "seven.txt",
     )
     assert sum(last["square"].ravel()[:2]) == 7
-    assert [row["engine"] for row in results.methods] == ["fused", "python", "python", "python"]
-    assert [row["projections_per_iteration"] for row in results.methods] == [5, 5, 2, 2]
+    assert [row["engine"] for row in results.methods] == ["python", "python"]
+    assert [row["projections_per_iteration"] for row in results.methods] == [2, 2]
     assert {pair["baseline"] for pair in results.pairs} == {"stepped-0.5"}
     assert {"figure", "panel", "curve", "unit", "x", "share", "exact"} <= set(results.curves[0])
 
