@@ -14,13 +14,6 @@ pub fn entries<T: Element + Copy>(array: &PyReadonlyArray1<T>) -> PyResult<Vec<T
     Ok(array.as_slice()?.to_vec())
 }
 
-/// Takes a flat array of the same length.
-pub fn copy_into<T: Element + Copy>(entries: &mut [T], array: &Bound<PyAny>) -> PyResult<()> {
-    let array: PyReadonlyArray1<T> = array.extract()?;
-    entries.iter_mut().zip(array.as_slice()?).for_each(|(to, from)| *to = *from);
-    Ok(())
-}
-
 fn value(object: &Bound<PyAny>) -> PyResult<Value> {
     Ok(if object.is_instance_of::<PyBool>() {
         Value::Flag(object.extract()?)

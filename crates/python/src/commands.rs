@@ -38,7 +38,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     for file in settings.iter().flat_map(|settings| &settings.files) {
         for one in &file.instances {
             instances.set_item(
-                (file.problem.text, &one.name),
+                (file.problem.name(), &one.name),
                 (&one.instance.values, &one.instance.clues),
             )?;
         }
@@ -57,7 +57,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
             "square",
             record.solution.map(|square| PyArray1::from_slice(py, square.cells())),
         )?;
-        row.set_item("problem", record.cell.problem.text)?;
+        row.set_item("problem", record.cell.problem.name())?;
         row.set_item("instance", record.cell.instance_name())?;
         py.check_signals().map(|()| row)
     });
@@ -74,16 +74,4 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
 #[pyfunction]
 pub fn set_worker(command: Vec<OsString>) {
     api::set_python_worker(command);
-}
-
-/// Ends this process once `parent` has gone, whatever its Python code is doing then.
-#[pyfunction]
-pub fn end_with(parent: u32) {
-    #[cfg(unix)]
-    std::thread::spawn(move || {
-        while std::os::unix::process::parent_id() == parent {
-            std::thread::sleep(std::time::Duration::from_millis(100));
-        }
-        std::process::exit(1);
-    });
 }

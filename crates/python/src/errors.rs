@@ -20,6 +20,14 @@ create_exception!(
     "An argument or a file is malformed, or past a limit."
 );
 
+create_exception!(magic_dr._native, NotFinite, BadInput, "A point holds NaN or an infinity.");
+create_exception!(
+    magic_dr._native,
+    GeneratorEnded,
+    BadInput,
+    "A method has stopped yielding points."
+);
+
 pub fn raised(error: Error) -> PyErr {
     match error {
         Error::Impossible(reason) => Impossible::new_err(format!("Impossible: {reason}.")),

@@ -3,7 +3,8 @@
 use crate::arguments::entries;
 use crate::errors::{raised, with_callbacks};
 use crate::patience::repeat;
-use crate::sets::set_of;
+use crate::points::Form;
+use crate::sets::sets_of;
 use magic_solver::Method;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -12,10 +13,11 @@ pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
 }
 
-/// Gives the shadow, the iterations, and whether `stop` or `tolerance` ended them.
+/// `start` is flat, and functions see it in `shape`. Gives the shadow, the iterations, and whether `stop` or `tolerance` ended them.
 #[pyfunction]
 pub fn iterate<'py>(
-    sets: Vec<Bound<'py, PyAny>>,
+    sets: Vec<Py<PyAny>>,
+    shape: Vec<usize>,
     start: PyReadonlyArray1<'py, f64>,
     method: &str,
     stop: Option<Py<PyAny>>,
@@ -23,7 +25,7 @@ pub fn iterate<'py>(
     limit: u64,
 ) -> PyResult<(Bound<'py, PyArray1<f64>>, u64, bool)> {
     let (py, start) = (start.py(), entries(&start)?);
-    let sets = sets.iter().map(|set| set_of(set, start.len())).collect::<PyResult<_>>()?;
+    let sets = sets_of(py, &sets, &Form::new(shape))?;
     let mut method =
         with_callbacks(|| method.parse::<Method>()?.on_sets(sets, &start))?.map_err(raised)?;
     let (mut iterations, mut has_ended, mut before) = (0, false, Vec::new());

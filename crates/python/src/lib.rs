@@ -3,31 +3,35 @@
 mod arguments;
 mod commands;
 mod errors;
+mod generator;
 mod iterate;
-mod own_method;
 mod own_problem;
 mod patience;
+mod points;
 mod puzzles;
 mod search;
 mod sets;
 mod wording;
+mod worker;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::commands::{end_with, experiment, load, main, set_worker};
+    use crate::commands::{experiment, load, main, set_worker};
     #[pymodule_export]
-    use crate::errors::{BadInput, Impossible, NotFound};
+    use crate::errors::{BadInput, Impossible, NotFinite, NotFound};
     #[pymodule_export]
     use crate::iterate::iterate;
     #[pymodule_export]
     use crate::puzzles::{count, find, sudoku, verify};
     #[pymodule_export]
-    use crate::search::{Search, projections, usual_formulation};
+    use crate::search::{Search, usual_formulation};
     #[pymodule_export]
     use crate::sets::BuiltIn;
+    #[pymodule_export]
+    use crate::worker::Pipes;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

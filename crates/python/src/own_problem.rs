@@ -1,8 +1,9 @@
 //! A problem that a user wrote in Python.
 
-use crate::arguments::copy_into;
+use crate::arguments::entries;
 use crate::errors::call_back;
-use crate::sets::set_of;
+use crate::points::Form;
+use crate::sets::sets_of;
 use magic_solver::Problem;
 use magic_solver::catalogue::random_point;
 use magic_solver::sets::Sets;
@@ -10,32 +11,36 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
-/// As `Problem._flat` gives it. Its functions take and give flat arrays of the right lengths.
+/// It is read from a `magic_dr._plugin.Parts`.
 #[derive(FromPyObject)]
 pub struct Parts {
-    dimension: usize,
+    shape: Vec<usize>,
     cells: usize,
     sets: Vec<Py<PyAny>>,
+    /// It takes a seed.
     start: Option<Py<PyAny>>,
+    /// It gives a flat array of whole numbers, or `None`.
     decode: Option<Py<PyAny>>,
+    /// It takes a flat array of whole numbers.
     verify: Py<PyAny>,
 }
 
 pub struct OwnProblem {
     parts: Parts,
+    pub form: Form,
     /// What `verify` was last asked, and its answer.
     verified: Mutex<(Vec<i64>, bool)>,
 }
 
 impl OwnProblem {
     pub fn new(parts: Parts) -> Self {
-        Self { parts, verified: Mutex::default() }
+        Self { form: Form::new(parts.shape.clone()), parts, verified: Mutex::default() }
     }
 }
 
 impl Problem for OwnProblem {
     fn dimension(&self) -> usize {
-        self.parts.dimension
+        self.form.dimension()
     }
 
     fn cells(&self) -> usize {
@@ -43,28 +48,28 @@ impl Problem for OwnProblem {
     }
 
     fn sets(&self) -> Sets {
-        call_back(|py| {
-            self.parts.sets.iter().map(|set| set_of(set.bind(py), self.dimension())).collect()
-        })
+        call_back(|py| sets_of(py, &self.parts.sets, &self.form))
     }
 
     fn start(&self, seed: u64) -> Vec<f64> {
-        let mut point = random_point(seed, self.dimension());
-        if let Some(start) = &self.parts.start {
-            call_back(|py| copy_into(&mut point, &start.bind(py).call1((seed,))?));
-        }
-        point
+        let Some(start) = &self.parts.start else { return random_point(seed, self.dimension()) };
+        call_back(|py| self.form.read(&start.bind(py).call1((seed,))?, "what `start` returned"))
     }
 
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
         let Some(decode) = &self.parts.decode else {
-            cells.iter_mut().zip(point).for_each(|(cell, x)| *cell = x.round_ties_even() as i64);
-            return point.iter().all(|x| x.abs() < 9e18);
+            for (cell, entry) in cells.iter_mut().zip(point) {
+                *cell = entry.round_ties_even() as i64;
+            }
+            return point.iter().all(|entry| entry.abs() < 9e18);
         };
-        call_back(|py| {
-            let decoded = decode.bind(py).call1((PyArray1::from_slice(py, point),))?;
-            if decoded.is_none() { Ok(false) } else { copy_into(cells, &decoded).map(|()| true) }
-        })
+        let decoded = call_back(|py| {
+            let decoded = decode.bind(py).call1((self.form.array(py, point),))?;
+            (!decoded.is_none()).then(|| entries::<i64>(&decoded.extract()?)).transpose()
+        });
+        let Some(decoded) = decoded else { return false };
+        cells.copy_from_slice(&decoded);
+        true
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {

@@ -1,15 +1,13 @@
 //! One start of the experiment.
 
-use crate::errors::{bad_input, raised, with_callbacks};
-use crate::own_method::WithGenerator;
-use crate::own_problem::{OwnProblem, Parts};
+use crate::errors::{bad_input, raised};
 use crate::patience::repeat;
-use magic_solver::catalogue::{Instance, projections_per_iteration};
-use magic_solver::{Method, Problem, ProblemSearch, Status};
+use magic_solver::catalogue::Instance;
+use magic_solver::{ProblemSearch, Status};
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use runner::api::{FormulationName, ProblemName};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use runner::api::BuiltInProblem;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Coordinates that are updated between two looks at the clock.
 const COORDINATES_PER_BATCH: usize = 1 << 18;
@@ -27,64 +25,44 @@ impl Search {
     }
 }
 
-/// A name and a formulation with an order, values and clues; or a user's problem.
-#[derive(FromPyObject)]
-enum Posed {
-    Ours(String, String, usize, Option<Vec<i64>>, Vec<(usize, i64)>),
-    Own(Parts),
-}
-
-impl Posed {
-    fn problem(self) -> PyResult<Arc<dyn Problem>> {
-        match self {
-            Self::Own(parts) => Ok(Arc::new(OwnProblem::new(parts))),
-            Self::Ours(problem, formulation, order, values, clues) => {
-                let problem: ProblemName = problem.parse().map_err(bad_input)?;
-                let formulation: FormulationName = formulation.parse().map_err(bad_input)?;
-                problem.pose(formulation, &Instance { order, values, clues }).map_err(raised)
-            }
-        }
-    }
-}
+/// The name of a problem, its formulation, its order, its values and its clues.
+type ProblemFields = (String, String, usize, Option<Vec<i64>>, Vec<(usize, i64)>);
 
 #[pymethods]
 impl Search {
-    /// The method is a name, or else begins a generator.
     #[new]
     fn new(
-        problem: Posed,
-        method: Bound<PyAny>,
+        py: Python,
+        problem: ProblemFields,
+        method: &str,
         kernel: &str,
         detect_traps: bool,
         seed: u64,
         snapshot: Option<&[u8]>,
     ) -> PyResult<Self> {
-        let (py, problem) = (method.py(), problem.problem()?);
-        let (problem, method): (Arc<dyn Problem>, _) = match method.extract::<String>() {
-            Ok(name) => (problem, name.parse().map_err(raised)?),
-            Err(_) => (
-                Arc::new(WithGenerator { problem, begin: method.unbind() }),
-                Method::external("generator"),
-            ),
-        };
+        let (name, formulation, order, values, clues) = problem;
+        let name: BuiltInProblem = name.parse().map_err(bad_input)?;
+        let formulation = formulation.parse().map_err(bad_input)?;
+        let problem =
+            name.build(formulation, &Instance { order, values, clues }).map_err(raised)?;
         let begin = || {
             let batch = (COORDINATES_PER_BATCH / problem.dimension()).max(1) as u64;
-            let mut search = ProblemSearch::new(problem, method, kernel.parse()?, seed)?
-                .detect_traps(detect_traps);
+            let mut search =
+                ProblemSearch::begin(&problem, method.parse()?, kernel.parse()?, seed)?
+                    .detect_traps(detect_traps);
             if let Some(snapshot) = snapshot {
                 search = search.restore(snapshot)?;
             }
             Ok(Self { batch, search: search.into() })
         };
-        py.detach(|| with_callbacks(begin))?.map_err(raised)
+        py.detach(begin).map_err(raised)
     }
 
     fn advance(&self, py: Python, mut iterations: u64) -> PyResult<()> {
         repeat(py, || {
             let batch = self.batch.min(iterations);
             iterations -= batch;
-            Ok(with_callbacks(|| self.locked().advance(batch))? != Status::Running
-                || iterations == 0)
+            Ok(self.locked().advance(batch) != Status::Running || iterations == 0)
         })
     }
 
@@ -139,11 +117,5 @@ impl Search {
 /// The formulation that a problem runs in if none is named.
 #[pyfunction]
 pub fn usual_formulation(problem: &str) -> PyResult<&'static str> {
-    Ok(problem.parse::<ProblemName>().map_err(bad_input)?.definition().formulations[0][0])
-}
-
-/// The calls of the sets in one iteration of a built-in method.
-#[pyfunction]
-pub fn projections(method: &str, sets: usize) -> PyResult<u32> {
-    Ok(projections_per_iteration(method.parse().map_err(raised)?, sets).unwrap_or(0))
+    Ok(problem.parse::<BuiltInProblem>().map_err(bad_input)?.definition().usual_formulations[0])
 }

@@ -1,9 +1,10 @@
 //! Sets that are built in, and sets that are Python functions.
 
-use crate::arguments::{copy_into, entries};
+use crate::arguments::entries;
 use crate::errors::{bad_input, call_back};
+use crate::points::Form;
 use magic_solver::catalogue::{Affine, Floors, OneHot, Pairs, Pillars};
-use magic_solver::sets::{Fixed, Permutations, Projection, Sums};
+use magic_solver::sets::{Fixed, Permutations, Projection, Sets, Sums};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::collections::HashSet;
@@ -136,20 +137,32 @@ impl BuiltIn {
     }
 }
 
-/// A set is built in, or else a function that takes and gives a flat array of floats, of one length.
-pub fn set_of(set: &Bound<PyAny>, size: usize) -> PyResult<Box<dyn Projection>> {
-    match set.cast::<BuiltIn>() {
-        Ok(built_in) => built_in.get().for_size(size),
-        Err(_) => Ok(Box::new(Function(set.clone().unbind()))),
-    }
+/// Each set is built in, or else a function that takes and gives a point of this form.
+pub fn sets_of(py: Python, sets: &[Py<PyAny>], form: &Form) -> PyResult<Sets> {
+    let set_of = |(index, set): (usize, &Py<PyAny>)| match set.bind(py).cast::<BuiltIn>() {
+        Ok(built_in) => built_in.get().for_size(form.dimension()),
+        Err(_) => Ok(Box::new(Function {
+            function: set.clone_ref(py),
+            form: form.clone(),
+            name: format!("what sets[{index}] returned"),
+        }) as _),
+    };
+    sets.iter().enumerate().map(set_of).collect()
 }
 
-struct Function(Py<PyAny>);
+struct Function {
+    function: Py<PyAny>,
+    form: Form,
+    /// What a message calls its result.
+    name: String,
+}
 
 impl Projection for Function {
     fn project(&mut self, point: &mut [f64]) {
-        call_back(|py| {
-            copy_into(point, &self.0.bind(py).call1((PyArray1::from_slice(py, point),))?)
-        })
+        let projected = call_back(|py| {
+            let returned = self.function.bind(py).call1((self.form.array(py, point),))?;
+            self.form.read(&returned, &self.name)
+        });
+        point.copy_from_slice(&projected);
     }
 }

@@ -12,13 +12,13 @@ pub fn name(path: &Path) -> String {
 
 /// Reads a file, or standard input for `-`. Lines end in `\n` in the result.
 pub fn read(path: &Path, limit_megabytes: u64) -> Result<String> {
-    let bytes = read_bytes(path, limit_megabytes);
+    let bytes = read_bytes(path, limit_megabytes * 1_000_000);
     bytes.and_then(decode).with_context(|| format!("cannot read {}", name(path)))
 }
 
-fn read_bytes(path: &Path, limit_megabytes: u64) -> Result<Vec<u8>> {
-    let limit = limit_megabytes * 1_000_000;
-    let too_large = || format!("it is larger than the limit of {limit_megabytes} MB");
+/// Reads a file of at most `limit` bytes, or standard input for `-`.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let too_large = || format!("it is larger than the limit of {} MB", limit / 1_000_000);
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
     } else {

@@ -50,8 +50,8 @@ pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
 /// The table of problems, for the program `magic-dr`. It may change in any release.
 #[doc(hidden)]
 pub mod catalogue {
-    pub use crate::engines::{is_fused, projections_per_iteration};
-    pub use crate::problems::{Definition, Files, Instance, PROBLEMS};
+    pub use crate::engines::{Calls, calls_of_the_sets, check_runs_on_any_sets, is_fused};
+    pub use crate::problems::{BuiltProblem, Definition, Files, Hooks, Instance, PROBLEMS};
     pub use crate::sets::{Affine, Floors, OneHot, Pairs, Pillars};
     pub use crate::start::random_point;
 }

@@ -10,16 +10,16 @@ __all__ = [
     "BadInput",
     "BuiltIn",
     "Impossible",
+    "NotFinite",
     "NotFound",
+    "Pipes",
     "Search",
     "count",
-    "end_with",
     "experiment",
     "find",
     "iterate",
     "load",
     "main",
-    "projections",
     "set_worker",
     "sudoku",
     "usual_formulation",
@@ -30,6 +30,7 @@ _Floats = NDArray[np.float64]
 VERSION: str
 
 class BadInput(ValueError): ...
+class NotFinite(BadInput): ...
 class Impossible(Exception): ...
 
 class NotFound(Exception):
@@ -43,11 +44,10 @@ def verify(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
 def sudoku(grid: object, keywords: dict[str, Any]) -> tuple[Any, ...]: ...
 def load(folder: str | PathLike[str]) -> dict[str, Any]: ...
 def usual_formulation(problem: str) -> str: ...
-def projections(method: str, sets: int) -> int: ...
 def set_worker(command: Sequence[str]) -> None: ...
-def end_with(parent: int) -> None: ...
 def iterate(
-    sets: Sequence[BuiltIn | Callable[[_Floats], _Floats]],
+    sets: Sequence[BuiltIn | Callable[[_Floats], object]],
+    shape: Sequence[int],
     start: _Floats,
     method: str,
     stop: Callable[[_Floats], object] | None,
@@ -76,11 +76,16 @@ class BuiltIn:
     def project(self, point: _Floats) -> _Floats: ...
 
 @final
+class Pipes:
+    def __new__(cls) -> Pipes: ...
+    def serve(self, plugins: object) -> None: ...
+
+@final
 class Search:
     def __new__(
         cls,
         problem: Any,
-        method: Any,
+        method: str,
         kernel: str,
         detect_traps: bool,
         seed: int,

@@ -4,7 +4,6 @@ import inspect
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import is_list, whole
 from ._native import BadInput
-from ._sets import Point, Projection, floats, on_flat_points
+from ._sets import Point, Projection, floats, for_the_bindings
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 MOST_ENTRIES = 10**8
@@ -77,6 +76,18 @@ def problem(name: str, *, files: bool = False) -> Callable[[Function], Function]
     return decorator("problems", name, files)
 
 
+@dataclass(frozen=True)
+class Parts:
+    """A problem as the bindings take it. `src/own_problem.rs` describes the fields."""
+
+    shape: tuple[int, ...]
+    cells: int
+    sets: list[Any]
+    start: Callable[[int], ArrayLike] | None
+    decode: Callable[[Point], NDArray[np.int64] | None] | None
+    verify: Callable[[NDArray[np.int64]], object]
+
+
 class Problem:
     """A feasibility problem.
 
@@ -107,13 +118,11 @@ class Problem:
         if not callable(verify) or not all(f is None or callable(f) for f in (start, decode)):
             raise BadInput("verify, start and decode must be functions")
 
-    def _start(self, seed: int) -> Point:
+    def _start(self, seed: int) -> ArrayLike:
         start: Any = self.start
-        point = start(np.random.default_rng(seed)) if takes(start, 1) else start()
-        return floats(point, "what `start` returned", self.shape).ravel()
+        return start(np.random.default_rng(seed)) if takes(start, 1) else start()
 
-    def _flat(self) -> SimpleNamespace:
-        """The problem on flat arrays, as the bindings take it."""
+    def _parts(self) -> Parts:
         verify, decode = self.verify, self.decode
         sample = None if decode is None else decode(np.random.default_rng(0).random(self.shape))
         decoded_shape = self.shape if sample is None else np.shape(sample)
@@ -121,7 +130,7 @@ class Problem:
             raise BadInput("`decode` returned no numbers")
 
         def decode_flat(point: Point) -> NDArray[np.int64] | None:
-            decoded = decode and decode(point.reshape(self.shape))
+            decoded = decode and decode(point)
             if decoded is None:
                 return None
             numbers = floats(decoded, "what `decode` returned", decoded_shape)
@@ -129,10 +138,10 @@ class Problem:
                 raise BadInput("`decode` returned a number that is not whole")
             return np.array(decoded, dtype=np.int64).ravel()
 
-        return SimpleNamespace(
-            dimension=math.prod(self.shape),
+        return Parts(
+            shape=self.shape,
             cells=math.prod(decoded_shape),
-            sets=[on_flat_points(one, index, self.shape) for index, one in enumerate(self.sets)],
+            sets=for_the_bindings(self.sets),
             start=self.start and self._start,
             decode=decode and decode_flat,
             verify=lambda cells: verify(cells.reshape(decoded_shape)),

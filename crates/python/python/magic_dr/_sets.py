@@ -128,19 +128,16 @@ def floats(value: ArrayLike, name: str, shape: tuple[int, ...] | None = None) ->
     if shape is not None and array.shape != shape:
         raise BadInput(f"{name} has the shape {array.shape}, not {shape}")
     if not np.isfinite(array).all():
-        raise BadInput(f"{name} holds NaN or an infinity")
+        raise _native.NotFinite(f"{name} holds NaN or an infinity")
     return array if array.flags.aligned and array.flags.c_contiguous else array.copy()
 
 
-def on_flat_points(
-    project: Projection, index: int, shape: tuple[int, ...]
-) -> _native.BuiltIn | Callable[[Point], Point]:
-    if isinstance(project, BuiltIn):
-        return project._native
-    if not callable(project):
-        raise BadInput(f"sets[{index}] is neither a built-in set nor a function")
-    name = f"what sets[{index}] returned"
-    return lambda point: floats(project(point.reshape(shape)), name, shape).ravel()
+def for_the_bindings(sets: Iterable[Projection]) -> list[_native.BuiltIn | Projection]:
+    sets = list(sets)
+    for index, project in enumerate(sets):
+        if not callable(project):
+            raise BadInput(f"sets[{index}] is neither a built-in set nor a function")
+    return [project._native if isinstance(project, BuiltIn) else project for project in sets]
 
 
 @overload
@@ -193,11 +190,10 @@ def iterate(
     point = floats(start, "the start")
     if tolerance is not None and not tolerance >= 0:
         raise BadInput(f"the tolerance must be 0 or more, not {tolerance}")
-    flat_sets = [on_flat_points(one, index, point.shape) for index, one in enumerate(sets)]
     flat_stop = None if stop is None else lambda shadow: stop(shadow.reshape(point.shape))
     limit = whole("max_iterations", max_iterations)
     shadow, iterations, has_ended = _native.iterate(
-        flat_sets, point.ravel(), method, flat_stop, tolerance, limit
+        for_the_bindings(sets), point.shape, point.ravel(), method, flat_stop, tolerance, limit
     )
     shadow = shadow.reshape(point.shape)
     if not has_ended and (stop is not None or tolerance is not None):

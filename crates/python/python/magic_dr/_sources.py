@@ -6,6 +6,7 @@ import os
 import pickle
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -17,8 +18,12 @@ from ._plugin import DEFINED, Definition
 
 #: A file with this suffix holds functions of a script or a notebook. Its run writes and removes it.
 PICKLED = ".magic-dr-functions"
-#: A definition, its hash, and the name of its file.
-Source = tuple[Definition, str, str | None]
+
+
+@dataclass(frozen=True)
+class Source(Definition):
+    sha256: str
+    file: str | None
 
 
 def is_the_users(module: object) -> bool:
@@ -74,7 +79,10 @@ def content(value: Any, seen: set[int]) -> Iterator[bytes]:
 
 def pickled(definitions: list[Definition]) -> bytes:
     hashes = [hashlib.sha256(b"".join(content(one.function, set()))) for one in definitions]
-    sources = [(one, h.hexdigest(), None) for one, h in zip(definitions, hashes, strict=True)]
+    sources = [
+        Source(**vars(one), sha256=h.hexdigest(), file=None)
+        for one, h in zip(definitions, hashes, strict=True)
+    ]
     try:
         return pickle.dumps(([os.path.abspath(p) for p in sys.path], cloudpickle.dumps(sources)))
     except Exception as error:
@@ -101,4 +109,7 @@ def load(path: Path) -> list[Source]:
     for other in imported:
         if other is not module and is_the_users(other):
             source += Path(inspect.getfile(other)).read_bytes()
-    return [(one, hashlib.sha256(source).hexdigest(), path.name) for one in DEFINED[known:]]
+    return [
+        Source(**vars(one), sha256=hashlib.sha256(source).hexdigest(), file=path.name)
+        for one in DEFINED[known:]
+    ]

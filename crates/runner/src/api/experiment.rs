@@ -2,16 +2,18 @@
 
 use super::read;
 use super::request::request;
-use crate::experiment::model::{FormulationName, IterationLimit, ProblemName, Shard, defaults};
+use crate::experiment::model::{
+    FormulationName, IterationLimit, MethodName, ProblemName, Shard, defaults,
+};
 use crate::input::ReadAs;
-use magic_solver::{Kernel, Method};
+use magic_solver::Kernel;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 request! {
     ExperimentRequest {
         /// A list of problems. Kinds of square can be joined by `+`:
-        problems: BTreeSet<ProblemName> = read::any_problems, "PROBLEMS", defaults::PROBLEMS;
+        problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "PROBLEMS", defaults::PROBLEMS;
         /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10 [default: 3..16, or those of the instances]
         orders: Option<BTreeSet<usize>> = read::orders, "ORDERS";
         /// Files of puzzles: Sudoku for `sudoku`, and partial squares for a kind
@@ -25,9 +27,9 @@ request! {
         /// A list of integer, binary and (for Sudoku) rank [default: each problem's usual ones]
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
         /// A list of methods:
-        methods: BTreeSet<Method> = read::any_methods, "METHODS", defaults::METHODS;
+        methods: BTreeSet<MethodName> = read::names::<MethodName>, "METHODS", defaults::METHODS;
         /// What pairs.csv sets the other methods beside [default: dr, or else the first]
-        baseline: Option<Method> = read::any_method, "NAME";
+        baseline: Option<MethodName> = read::parsed::<MethodName>, "NAME";
         /// Random starts for each problem, formulation, method, and order or instance
         starts: u32 = read::count::<1_000_000>, "STARTS", defaults::STARTS;
         /// CPU time per start: 90, 90s, 30m, 2h

@@ -1,7 +1,7 @@
 //! `--instances`: files of puzzles, or the copies that a result folder keeps of them.
 
 use super::plugins::Loader;
-use crate::experiment::model::{File, NamedInstance, ProblemName};
+use crate::experiment::model::{BuiltInProblem, File, NamedInstance, ProblemName};
 use crate::experiment::store::Results;
 use crate::input::sudoku::{Place, Puzzles};
 use crate::input::{Document, ReadAs, squares};
@@ -9,7 +9,7 @@ use crate::puzzles::question::{Question, Rules};
 use crate::terminal::console::remark;
 use anyhow::{Context, Result, bail, ensure};
 use magic_solver::catalogue::{Files, Instance};
-use magic_solver::{Error, Race, Sudoku};
+use magic_solver::{Error, Kind, Race, Sudoku};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
@@ -36,16 +36,16 @@ impl Reading<'_> {
         }
         let named = named(&present)?;
         for (name, path) in &named {
-            let is_ours = self.problems.iter().any(|problem| !problem.is_external());
+            let is_ours = self.problems.iter().any(|problem| problem.plugin().is_none());
             let document = is_ours.then(|| Document::open(path)).transpose()?;
-            for &problem in &self.problems {
-                let instances = match document.as_ref().filter(|_| !problem.is_external()) {
+            for problem in &self.problems {
+                let instances = match document.as_ref().filter(|_| problem.plugin().is_none()) {
                     Some(document) => self.instances(document, problem, name)?,
                     None => vec![self.plugins.instance(problem, name, path)?],
                 };
-                let file = File::new(problem, name.clone(), instances);
+                let file = File::new(problem.clone(), name.clone(), instances);
                 ensure!(
-                    files.replace(file).is_none_or(|other| other.digest == file.digest),
+                    files.replace(file.clone()).is_none_or(|other| other.digest == file.digest),
                     "two files are named {name}"
                 );
             }
@@ -70,11 +70,11 @@ impl Reading<'_> {
                 );
             }
             let fits = |file: &&File| path.ends_with(file.name.trim_start_matches("./"));
-            let copy = |&problem| {
+            let copy = |problem: &ProblemName| {
                 known[folder]
                     .iter()
                     .filter(fits)
-                    .filter(|file| file.problem == problem)
+                    .filter(|file| file.problem == *problem)
                     .max_by_key(|file| file.name.len())
             };
             if let Some(copies) = self.problems.iter().map(copy).collect::<Option<Vec<_>>>() {
@@ -85,7 +85,7 @@ impl Reading<'_> {
                         folder.display()
                     );
                 }
-                return Ok(copies.into_iter().copied().collect());
+                return Ok(copies.into_iter().cloned().collect());
             }
         }
         bail!(
@@ -98,12 +98,13 @@ impl Reading<'_> {
     fn instances(
         &self,
         document: &Document,
-        problem: ProblemName,
+        problem: &ProblemName,
         file: &str,
     ) -> Result<Vec<NamedInstance>> {
-        let found = match problem.definition().files {
+        let found = match problem.built_in().and_then(BuiltInProblem::files) {
             Some(Files::Sudoku) => self.sudokus(document)?,
-            _ => self.squares(document, problem)?,
+            Some(Files::Squares(kinds)) => self.squares(document, problem, kinds)?,
+            None => bail!("{problem} takes no --instances"),
         };
         let mut instances = Vec::new();
         for on_a_line in found.chunk_by(|a, b| a.0 == b.0) {
@@ -144,8 +145,12 @@ impl Reading<'_> {
         Ok(found.collect())
     }
 
-    fn squares(&self, document: &Document, problem: ProblemName) -> Result<Vec<Found>> {
-        let kinds = problem.text.split('+').map(str::parse).collect::<Result<_, _>>()?;
+    fn squares(
+        &self,
+        document: &Document,
+        problem: &ProblemName,
+        kinds: Vec<Kind>,
+    ) -> Result<Vec<Found>> {
         let (rules, mut line_of) = (Rules { kinds, ..Rules::default() }, document.lines());
         let found =
             squares::read_several(document, rules.hints(self.read_as))?.into_iter().map(|grid| {

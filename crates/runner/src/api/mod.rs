@@ -16,8 +16,20 @@ mod sudoku;
 mod task;
 mod value;
 
+/// What the main loop of a worker process needs.
+pub mod worker {
+    pub use crate::experiment::model::{
+        Engine, MethodName, Origin, PluginName, Plugins, ProblemName, WorkDone,
+    };
+    pub use crate::experiment::python::WorkerEnd;
+    pub use crate::experiment::python::messages::{
+        Loaded, Message, Outcome, ProblemRequest, Progress, Reply, Request,
+    };
+    pub use crate::turns::Stopwatch;
+}
+
 pub use crate::experiment::contents::Contents;
-pub use crate::experiment::model::{FormulationName, ProblemName};
+pub use crate::experiment::model::{BuiltInProblem, FormulationName};
 pub use crate::input::{Array, Element};
 pub use crate::puzzles::outcome::Outcome;
 pub use crate::puzzles::question::Solution;

@@ -62,7 +62,7 @@ impl ExperimentRequest {
             formulations,
             methods,
             starts,
-            baseline: protocol.baseline,
+            baseline: protocol.baseline.clone(),
             time_limit: protocol.limits.time_limit_seconds,
             max_iterations: protocol.limits.max_iterations,
             trap_detection: protocol.trap_detection,
@@ -81,15 +81,15 @@ impl ExperimentRequest {
                 .map_or(String::new(), |path| format!(", or its key in {}", path.display()));
             format!("--{option}{source} (no --plugin defines {name})")
         };
-        for &method in &self.methods {
+        for method in &self.methods {
             let checked = plugins.defined.check_method(method);
             checked.with_context(|| refusal("methods", method.name()))?;
         }
-        for &problem in &self.problems {
+        for problem in &self.problems {
             plugins
                 .defined
                 .check_problem(problem)
-                .with_context(|| refusal("problems", problem.text))?;
+                .with_context(|| refusal("problems", problem.name()))?;
         }
         let mut stored_files = BTreeSet::new();
         if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {
@@ -106,16 +106,17 @@ impl ExperimentRequest {
                     .for_each(|one| one.starts = self.starts);
                 return Ok((stored.cells, stored.files, BTreeMap::new()));
             }
-            stored_files
-                .extend(stored.files.iter().filter(|file| self.problems.contains(&file.problem)));
+            stored_files.extend(
+                stored.files.iter().filter(|file| self.problems.contains(&file.problem)).cloned(),
+            );
         }
         let (with_files, without): (Vec<_>, Vec<ProblemName>) =
-            self.problems.iter().partition(|&&problem| plugins.defined.takes_files(problem));
+            self.problems.iter().cloned().partition(|problem| plugins.defined.takes_files(problem));
         let (has_instances, field) =
             (self.instances.len() + stored_files.len() > 0, self.field.map(|field| field as usize));
         ensure!(!has_instances || !with_files.is_empty(), "{} takes no --instances", without[0]);
         if let Some(problem) =
-            with_files.iter().find(|problem| problem.is_external() && !has_instances)
+            with_files.iter().find(|problem| problem.plugin().is_some() && !has_instances)
         {
             anyhow::bail!("the problem {problem} needs --instances");
         }
@@ -163,9 +164,9 @@ impl ExperimentRequest {
         let plugins =
             Loader::new(&self.plugin, Deadline::new(budget.max(SECONDS_TO_LOAD), interrupt))?;
         let (cells, files, paths) = self.cells(&plugins)?;
-        if let Some(baseline) = self.baseline {
+        if let Some(baseline) = &self.baseline {
             ensure!(
-                self.methods.contains(&baseline),
+                self.methods.contains(baseline),
                 "--baseline {baseline} is not among the --methods"
             );
         }
@@ -181,7 +182,7 @@ impl ExperimentRequest {
             plugins: plugins.used_by(&cells),
             cells,
             files,
-            baseline: self.baseline,
+            baseline: self.baseline.clone(),
             pooled: BTreeSet::new(),
         };
         protocol.check()?;

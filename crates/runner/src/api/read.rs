@@ -1,7 +1,6 @@
 //! Readers for the values of keywords.
 
 use super::value::Value;
-use crate::experiment::model::{ProblemName, plugins};
 use crate::input::squares::Values;
 use crate::number::{self, Unreadable};
 use crate::terminal::words::joined;
@@ -50,19 +49,6 @@ fn list<T: Ord>(value: &Value, read: fn(&Value) -> Result<T>) -> Result<BTreeSet
 
 pub fn names<T: FromStr<Err: Display> + Ord>(value: &Value) -> Result<BTreeSet<T>> {
     list(value, parsed)
-}
-
-/// The name may be a plugin's, which is checked later.
-pub fn any_method(value: &Value) -> Result<Method> {
-    plugins::any_method(&value.word()?)
-}
-
-pub fn any_methods(value: &Value) -> Result<BTreeSet<Method>> {
-    list(value, any_method)
-}
-
-pub fn any_problems(value: &Value) -> Result<BTreeSet<ProblemName>> {
-    list(value, |name| plugins::any_problem(&name.word()?))
 }
 
 pub fn choice<T: Copy>(names: &[(&str, T)], value: &Value) -> Result<T> {

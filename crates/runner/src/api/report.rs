@@ -2,10 +2,9 @@
 
 use super::read;
 use super::request::request;
-use crate::experiment::model::{Cell, FormulationName, ProblemName, defaults};
+use crate::experiment::model::{Cell, FormulationName, MethodName, ProblemName, defaults};
 use crate::experiment::{cluster, merging, run};
 use anyhow::{Result, ensure};
-use magic_solver::Method;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -17,15 +16,15 @@ request! {
         /// results/merged]
         out: Option<PathBuf> = read::path, "DIR";
         /// Render only these problems, into --out
-        problems: BTreeSet<ProblemName> = read::any_problems, "NAMES";
+        problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "NAMES";
         /// Render only these orders, into --out
         orders: BTreeSet<usize> = read::orders, "ORDERS";
         /// Render only these formulations, into --out
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "NAMES";
         /// Render only these methods, into --out
-        methods: BTreeSet<Method> = read::any_methods, "NAMES";
+        methods: BTreeSet<MethodName> = read::names::<MethodName>, "NAMES";
         /// What pairs.csv sets the other methods beside [default: that of the run]
-        baseline: Option<Method> = read::any_method, "NAME";
+        baseline: Option<MethodName> = read::parsed::<MethodName>, "NAME";
         /// Join results of different seeds as independent samples
         pool: bool = read::flag, "";
         /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
@@ -38,15 +37,15 @@ pub struct StatusRequest(pub Option<PathBuf>);
 impl ReportRequest {
     /// `None` if the folder has a campaign, which was carried on.
     pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
-        fn allows<T: Ord>(list: &BTreeSet<T>, item: T) -> bool {
-            list.is_empty() || list.contains(&item)
+        fn allows<T: Ord>(list: &BTreeSet<T>, item: &T) -> bool {
+            list.is_empty() || list.contains(item)
         }
         let Self { problems, orders, formulations, methods, baseline, pool, .. } = self;
-        let keep = |cell: Cell| {
-            allows(problems, cell.problem)
-                && allows(orders, cell.order)
-                && allows(formulations, cell.formulation)
-                && allows(methods, cell.method)
+        let keep = |cell: &Cell| {
+            allows(problems, &cell.problem)
+                && allows(orders, &cell.order)
+                && allows(formulations, &cell.formulation)
+                && allows(methods, &cell.method)
         };
         let is_part = problems.len() + orders.len() + formulations.len() + methods.len() > 0;
         ensure!(
@@ -56,13 +55,13 @@ impl ReportRequest {
         let named = methods
             .iter()
             .map(|one| one.name())
-            .chain(problems.iter().map(|one| one.text))
+            .chain(problems.iter().map(|one| one.name()))
             .collect();
         let how = merging::Rendering {
             named,
             part: is_part.then_some(&keep),
             pool: *pool,
-            baseline: *baseline,
+            baseline: baseline.clone(),
         };
         let out = match (&self.out, inputs) {
             (Some(out), _) => out,

@@ -1,22 +1,21 @@
 //! Merges result folders and renders them again, as `report` does.
 
-use super::model::Cell;
+use super::model::{Cell, MethodName};
 use super::report::Report;
 use super::run::Outcome;
 use super::store::{Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
-use magic_solver::Method;
 use std::path::{Path, PathBuf};
 
 pub struct Rendering<'a> {
     /// The cells to keep, if not all.
-    pub part: Option<&'a dyn Fn(Cell) -> bool>,
+    pub part: Option<&'a dyn Fn(&Cell) -> bool>,
     /// The methods and problems that were asked for.
-    pub named: Vec<&'static str>,
+    pub named: Vec<&'a str>,
     pub pool: bool,
-    pub baseline: Option<Method>,
+    pub baseline: Option<MethodName>,
 }
 
 impl Rendering<'_> {
@@ -24,7 +23,7 @@ impl Rendering<'_> {
     fn check(&self, out: &Path) -> Result<()> {
         let (held, name) = (merge::read_whole(out)?, out.display());
         ensure!(
-            self.part.is_none_or(|keep| held.rows().all(|row| keep(row.cell))),
+            self.part.is_none_or(|keep| held.rows().all(|row| keep(&row.cell))),
             "{name} holds results outside this part; choose another --out"
         );
         ensure!(
@@ -67,15 +66,15 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         for &name in &how.named {
             let is_there = results
                 .cells()
-                .any(|(cell, _)| [cell.method.name(), cell.problem.text].contains(&name));
+                .any(|(cell, _)| [cell.method.name(), cell.problem.name()].contains(&name));
             ensure!(is_there, "no row has the method or problem {name}");
         }
         results.retain(keep);
         ensure!(results.rows().next().is_some(), "no row is in the part that was asked for");
     }
-    if let Some(baseline) = how.baseline {
+    if let Some(baseline) = &how.baseline {
         ensure!(
-            results.cells().any(|(cell, _)| cell.method == baseline),
+            results.cells().any(|(cell, _)| cell.method == *baseline),
             "--baseline: no row has the method {baseline}"
         );
     }
@@ -87,8 +86,10 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     if !in_place {
         folder.save(&results)?;
     }
-    let report =
-        Report::with_baseline(&results, how.baseline.or_else(|| results.settings()?.baseline));
+    let report = Report::with_baseline(
+        &results,
+        how.baseline.as_ref().or_else(|| results.settings()?.baseline.as_ref()),
+    );
     report.write(out)?;
     let rows = counted(results.rows().count(), "row");
     let checked = report

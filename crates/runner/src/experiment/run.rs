@@ -84,7 +84,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &Path) {
     let Protocol { cells, shard, limits, trap_detection, .. } = &plan.protocol;
     let series = BTreeSet::from_iter(cells.iter().map(|it| it.cell.without_method().series()));
-    let methods = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.method));
+    let methods = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.method.clone()));
     let orders: BTreeSet<_> = cells.iter().map(|planned| planned.cell.order).collect();
     let running = format!(
         "Running {} ({}; {}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",

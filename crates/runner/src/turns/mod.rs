@@ -6,9 +6,11 @@
 mod batches;
 mod deadline;
 mod stoppable;
+mod stopwatch;
 mod workers;
 
 pub use batches::in_batches;
 pub use deadline::Deadline;
-pub use stoppable::{Stoppable, unless_stopped};
+pub use stoppable::{stoppable, unless_stopped};
+pub use stopwatch::Stopwatch;
 pub use workers::{Policy, Turn, Workers};

@@ -1,19 +1,19 @@
 //! Stops a search in the middle of an iteration. At a large order, one iteration can take many seconds.
 
-use magic_solver::Problem;
 use magic_solver::sets::{Projection, Sets};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 type MustStop = Arc<dyn Fn() -> bool + Send + Sync>;
 
-/// A problem that asks `must_stop` before each projection. It offers no faster engine.
-pub struct Stoppable {
-    pub problem: Arc<dyn Problem>,
-    pub must_stop: MustStop,
-}
-
 struct Stopped;
+
+/// The same sets, which ask `must_stop` before each projection.
+pub fn stoppable(sets: Sets, must_stop: MustStop) -> Sets {
+    sets.into_iter()
+        .map(|set| Box::new(Watched { set, must_stop: must_stop.clone() }) as _)
+        .collect()
+}
 
 /// `None` if a search in `work` was stopped. That search is then of no further use.
 pub fn unless_stopped<T>(work: impl FnOnce() -> T) -> Option<T> {
@@ -23,54 +23,21 @@ pub fn unless_stopped<T>(work: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
-struct Watched(Box<dyn Projection>, MustStop);
+struct Watched {
+    set: Box<dyn Projection>,
+    must_stop: MustStop,
+}
 
 impl Projection for Watched {
     fn project(&mut self, point: &mut [f64]) {
         // A projection cannot fail, so unwinding is the only way out of the method's loops.
-        if (self.1)() {
+        if (self.must_stop)() {
             resume_unwind(Box::new(Stopped));
         }
-        self.0.project(point);
+        self.set.project(point);
     }
 
     fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {
-        self.0.groups(dimension)
-    }
-}
-
-impl Stoppable {
-    fn watch(&self, sets: Sets) -> Sets {
-        sets.into_iter().map(|set| Box::new(Watched(set, self.must_stop.clone())) as _).collect()
-    }
-}
-
-impl Problem for Stoppable {
-    fn dimension(&self) -> usize {
-        self.problem.dimension()
-    }
-
-    fn cells(&self) -> usize {
-        self.problem.cells()
-    }
-
-    fn sets(&self) -> Sets {
-        self.watch(self.problem.sets())
-    }
-
-    fn sets_with_affine_first(&self) -> Sets {
-        self.watch(self.problem.sets_with_affine_first())
-    }
-
-    fn start(&self, seed: u64) -> Vec<f64> {
-        self.problem.start(seed)
-    }
-
-    fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
-        self.problem.decode(point, cells)
-    }
-
-    fn is_solved_by(&self, cells: &[i64]) -> bool {
-        self.problem.is_solved_by(cells)
+        self.set.groups(dimension)
     }
 }

@@ -64,7 +64,7 @@ fn pairs_are_counted_at_equal_work_and_open_starts_give_no_verdict() {
     };
     let names = ["work_limit", "only_baseline", "neither", "undecided", "p_exact", "verdict"];
     for (status, expected) in [
-        ("iteration-limit", ["100.0", "10", "2", "0", "0.00195312", "solves fewer"]),
+        ("iteration-limit", ["101.0", "10", "2", "0", "0.00195312", "solves fewer"]),
         ("open", ["", "0", "0", "12", "1.0", "no verdict"]),
     ] {
         desk.write("r.csv", rows(status));

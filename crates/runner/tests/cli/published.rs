@@ -2,7 +2,7 @@
 
 use crate::{Desk, in_repository};
 use magic_solver::{Kernel, ProblemSearch, catalogue::Instance};
-use runner::api::ProblemName;
+use runner::api::BuiltInProblem;
 
 const PUBLISHED: [&str; 9] = [
     "queens",
@@ -62,13 +62,13 @@ fn the_shortest_solved_row_of_each_cell_replays_from_its_seed() {
             let shortest = cell.iter().filter(|row| row[5] == "solved").min_by_key(iterations);
             let Some(row) = shortest.filter(|row| iterations(row) < 200_000) else { continue };
             let instance = Instance { order: row[2].parse().unwrap(), ..Instance::default() };
-            let name: ProblemName = row[9].parse().unwrap();
-            let problem = name.pose(row[0].parse().unwrap(), &instance).unwrap();
+            let name: BuiltInProblem = row[9].parse().unwrap();
+            let problem = name.build(row[0].parse().unwrap(), &instance).unwrap();
             let (method, seed) = (row[1].parse().unwrap(), row[4].parse().unwrap());
-            let mut search = ProblemSearch::new(problem, method, Kernel::Auto, seed).unwrap();
+            let mut search = ProblemSearch::begin(&problem, method, Kernel::Auto, seed).unwrap();
             search.advance(200_000);
             let square: Vec<i64> = row[8].split(' ').map(|value| value.parse().unwrap()).collect();
-            assert_eq!(search.iterations(), iterations(&row), "{name}: {:?}", &row[..4]);
+            assert_eq!(search.iterations(), iterations(&row), "{name:?}: {:?}", &row[..4]);
             assert_eq!(search.solution().unwrap().cells(), square);
             replayed += 1;
         }

@@ -37,7 +37,7 @@ fn conflicts_and_wrong_squares_are_refused() {
     desk.write("wrong.csv", records.replacen(" 5 ", " 6 ", 1));
     desk.run("report wrong.csv --out m")
         .exits(2)
-        .remarks("line 2: the recorded square is not magic");
+        .remarks("line 2: the recorded numbers are not a valid magic square");
     desk.run("report nowhere --out m").exits(2).remarks("nowhere");
     assert!(!desk.path("m").exists());
 }

@@ -1,18 +1,17 @@
 use super::engine::Engine;
 use super::fingerprint::fingerprint;
 use crate::methods::Iteration;
-use crate::problems::Problem;
-use std::sync::Arc;
+use crate::problems::BuiltProblem;
 
 /// Any method on the sets of any problem. With Douglas–Rachford this is the `reference` kernel.
 pub(crate) struct General {
-    problem: Arc<dyn Problem>,
+    problem: BuiltProblem,
     method: Box<dyn Iteration>,
     cells: Vec<i64>,
 }
 
 impl General {
-    pub(crate) fn new(problem: Arc<dyn Problem>, method: Box<dyn Iteration>) -> Self {
+    pub(crate) fn new(problem: BuiltProblem, method: Box<dyn Iteration>) -> Self {
         Self { cells: vec![0; problem.cells()], problem, method }
     }
 }
@@ -21,19 +20,19 @@ impl Engine for General {
     fn run(&mut self, limit: u64) -> Option<u64> {
         (1..=limit).find(|_| {
             self.method.step();
-            let point = self.problem.tested(&*self.method);
-            self.problem.may_be_solved_by(point)
+            let point = self.problem.hooks().tested(&*self.method);
+            self.problem.hooks().may_be_solved_by(point)
                 && self.problem.decode(point, &mut self.cells)
                 && self.problem.is_solved_by(&self.cells)
         })
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        self.problem.decode(self.problem.tested(&*self.method), cells)
+        self.problem.decode(self.problem.hooks().tested(&*self.method), cells)
     }
 
     fn shadow(&self) -> Vec<f64> {
-        self.problem.tested(&*self.method).to_vec()
+        self.problem.hooks().tested(&*self.method).to_vec()
     }
 
     fn fingerprint(&mut self) -> Option<u64> {

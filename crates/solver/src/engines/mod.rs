@@ -9,32 +9,37 @@ mod general;
 mod profile;
 
 pub(crate) use engine::Engine;
-pub use profile::{is_fused, projections_per_iteration};
+pub(crate) use general::General;
+pub use profile::{Calls, calls_of_the_sets, check_runs_on_any_sets, is_fused};
 
 use crate::error::Error;
 use crate::kernel::Kernel;
 use crate::methods::Method;
-use crate::problems::{Offer, Problem};
-use std::sync::Arc;
+use crate::problems::{BuiltProblem, SpecialEngine};
 
 /// The fastest engine for the start of `seed`.
 pub(crate) fn begin(
-    problem: &Arc<dyn Problem>,
+    problem: &BuiltProblem,
     method: Method,
     kernel: Kernel,
     seed: u64,
 ) -> Result<Box<dyn Engine>, Error> {
-    problem.check(method)?;
-    let (kernel, start) = (kernel.resolve()?, || problem.start(seed));
-    Ok(match problem.offer(method) {
-        Some(Offer::Damped(puzzle)) => damped::damped(puzzle, seed),
-        Some(Offer::Exchange(puzzle)) => Box::new(exchange::Exchange::new(puzzle, seed)),
-        Some(Offer::FusedDouglasRachford(square)) if kernel != Kernel::Reference => {
+    problem.hooks().check(method)?;
+    let kernel = kernel.resolve()?;
+    let start = || problem.start(seed);
+    Ok(match problem.hooks().special_engine(method) {
+        Some(SpecialEngine::Damped(puzzle)) => damped::damped(puzzle, seed),
+        Some(SpecialEngine::Exchange(puzzle)) => Box::new(exchange::Exchange::new(puzzle, seed)),
+        Some(SpecialEngine::FusedDouglasRachford(square)) if kernel != Kernel::Reference => {
             fused::douglas_rachford(kernel, square, &start())
         }
-        Some(Offer::FusedReduced(square)) if kernel != Kernel::Reference => {
+        Some(SpecialEngine::FusedReduced(square)) if kernel != Kernel::Reference => {
             fused::reduced(kernel, square, &start())
         }
-        _ => Box::new(general::General::new(problem.clone(), problem.begin(method, &start())?)),
+        _ => {
+            let start = start();
+            let iteration = problem.hooks().begin(method, problem.sets_for(method), &start)?;
+            Box::new(General::new(problem.clone(), iteration))
+        }
     })
 }

@@ -1,6 +1,6 @@
 //! What the table of methods says of each, and the names of [`Method`].
 
-use super::{Iteration, Method, Parameter};
+use super::{Iteration, Method};
 use crate::error::Error;
 use crate::sets::Sets;
 use std::{fmt, str::FromStr};
@@ -43,9 +43,6 @@ macro_rules! methods {
         pub enum Method {
             $($(#[$meta])* $variant,)+
             $($(#[$family_meta])* $family(Parameter),)+
-            /// A method that a problem's own `begin` supplies. It is for the program `magic-dr`.
-            #[doc(hidden)]
-            External(Parameter),
         }
 
         impl Method {
@@ -60,7 +57,6 @@ macro_rules! methods {
                 match self {
                     $(Self::$variant => $name,)+
                     $(Self::$family(parameter) => parameter.method_name(),)+
-                    Self::External(parameter) => parameter.method_name(),
                 }
             }
 
@@ -75,7 +71,6 @@ macro_rules! methods {
                 match self {
                     $(Self::$variant => $entry,)+
                     $(Self::$family(_) => $family_entry,)+
-                    Self::External(parameter) => on_squares(parameter.method_name()),
                 }
             }
 
@@ -122,17 +117,7 @@ impl Method {
     }
 
     pub(crate) fn restarts_itself(self) -> bool {
-        self.entry().begin.is_none() && !self.is_external()
-    }
-
-    #[doc(hidden)]
-    pub fn external(name: &str) -> Self {
-        Self::External(Parameter::named(name.into(), 0.0))
-    }
-
-    #[doc(hidden)]
-    pub fn is_external(self) -> bool {
-        matches!(self, Self::External(_))
+        self.entry().begin.is_none()
     }
 }
 

@@ -10,13 +10,10 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    pub(super) fn new(family: &str, value: f64) -> Self {
-        Self::named(format!("{family}-{value}"), value)
-    }
-
     /// `Method::name` gives a static text, so each distinct name is kept for good.
-    pub(super) fn named(name: String, value: f64) -> Self {
+    pub(super) fn new(family: &str, value: f64) -> Self {
         static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+        let name = format!("{family}-{value}");
         let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
         let name = names.get(name.as_str()).copied().unwrap_or_else(|| name.leak());
         names.insert(name);

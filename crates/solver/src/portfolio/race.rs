@@ -65,7 +65,7 @@ fn cut_off(algorithm: Algorithm, order: usize) -> u64 {
 impl Race {
     /// With the damped method, cells that the clues force are filled in between the rounds.
     pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
-        let entrants = Entrants::new(puzzle, algorithm.pose(puzzle)?.dimension(), seed);
+        let entrants = Entrants::new(puzzle, algorithm.build(puzzle)?.dimension(), seed);
         let deduction =
             if algorithm.method == Method::Damped { Deduction::new(puzzle)? } else { None };
         Ok(Self { entrants, algorithm, deduction, auto: None })

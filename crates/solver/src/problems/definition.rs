@@ -1,6 +1,6 @@
-use super::Problem;
+use super::BuiltProblem;
+use super::squares::Kind;
 use crate::error::Error;
-use std::sync::Arc;
 
 /// An entry of the table of problems.
 pub struct Definition {
@@ -8,26 +8,28 @@ pub struct Definition {
     pub names: &'static [&'static str],
     /// The usual spelling of a name in lower case, if it is a name of this problem.
     pub spell: fn(&str) -> Option<String>,
-    /// The formulations that run if none is named, and then the others.
-    pub formulations: [&'static [&'static str]; 2],
+    /// The formulations that run if none is named.
+    pub usual_formulations: &'static [&'static str],
+    /// The formulations that run only if they are named.
+    pub other_formulations: &'static [&'static str],
     /// What a solution of the problem with this name is called, such as `magic square`.
     pub noun: fn(&str) -> String,
-    /// What a file of its instances holds, if it has any.
-    pub files: Option<Files>,
+    /// What a file of instances holds, for the problem with this name. `None` if it takes no files.
+    pub files: fn(&str) -> Option<Files>,
     /// Takes a name from `spell`, and one of the formulations.
-    pub pose: Pose,
+    pub build: Build,
 }
 
 /// The kinds of puzzle that the program reads.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Files {
-    /// Partial squares, of the kinds in the problem's name.
-    Squares,
+    /// Partial squares of these kinds.
+    Squares(Vec<Kind>),
     /// Sudoku.
     Sudoku,
 }
 
-type Pose = fn(&str, &str, &Instance) -> Result<Arc<dyn Problem>, Error>;
+type Build = fn(&str, &str, &Instance) -> Result<BuiltProblem, Error>;
 
 /// What tells the puzzles of one problem apart.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

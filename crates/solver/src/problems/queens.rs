@@ -1,25 +1,26 @@
 //! n queens on a board of order n, none attacking another. A point has one entry per cell.
 
-use super::{Definition, Problem};
+use super::{BuiltProblem, Definition, Hooks, Problem};
 use crate::error::Error;
+use crate::methods::Method;
 use crate::sets::{OneHot, Sets};
-use std::sync::Arc;
 
 const MAX_ORDER: usize = 1000;
 
 pub(super) const DEFINITION: Definition = Definition {
     names: &["queens"],
     spell: |name| (name == "queens").then(|| name.into()),
-    formulations: [&["binary"], &[]],
+    usual_formulations: &["binary"],
+    other_formulations: &[],
     noun: |_| "placement".into(),
-    files: None,
-    pose: |_, _, instance| match instance.order {
+    files: |_| None,
+    build: |_, _, instance| match instance.order {
         _ if !instance.clues.is_empty() || instance.values.is_some() => {
             Err(Error::Invalid("queens take no clues and no values".into()))
         }
         0 => Err(Error::Invalid("no board of order 0 exists".into())),
         order @ (2 | 3) => Err(Error::Impossible(format!("{order} queens cannot be placed"))),
-        order @ ..=MAX_ORDER => Ok(Arc::new(Queens(order))),
+        order @ ..=MAX_ORDER => Ok(BuiltProblem::with_hooks(Queens(order))),
         order => Err(Error::TooLarge(format!(
             "order {order} is past the limit of {MAX_ORDER} for queens"
         ))),
@@ -70,6 +71,16 @@ impl Problem for Queens {
                 && !(1..).zip(cells[..row].iter().rev()).any(attacks)
         };
         cells.iter().enumerate().all(is_safe)
+    }
+}
+
+impl Hooks for Queens {
+    fn shape(&self) -> Option<Vec<usize>> {
+        Some(vec![self.0, self.0])
+    }
+
+    fn set_count(&self, _: Method) -> Option<usize> {
+        Some(4)
     }
 
     fn board(&self, cells: &[i64]) -> Vec<String> {

@@ -2,7 +2,7 @@ use crate::error::Error;
 use crate::kernel::Kernel;
 use crate::methods::Method;
 use crate::problems::squares::{Puzzle, SquareProblem};
-use crate::problems::{Formulation, Problem};
+use crate::problems::{Formulation, Hooks};
 
 /// How to search. The default is the paper's method on the integer formulation, on the fastest
 /// kernel, with trap detection.
@@ -41,10 +41,10 @@ impl Algorithm {
 
     /// Gives the error that [`Search::new`](crate::Search::new) would, without drawing a start.
     pub fn check(self, puzzle: &Puzzle) -> Result<(), Error> {
-        self.pose(puzzle).map(drop)
+        self.build(puzzle).map(drop)
     }
 
-    pub(crate) fn pose(self, puzzle: &Puzzle) -> Result<SquareProblem, Error> {
+    pub(crate) fn build(self, puzzle: &Puzzle) -> Result<SquareProblem, Error> {
         let problem = SquareProblem::new(puzzle, self.formulation)?;
         problem.check(self.method)?;
         self.kernel.resolve().map(|_| problem)

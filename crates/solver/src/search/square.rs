@@ -1,8 +1,8 @@
 use super::algorithm::Algorithm;
 use super::start::{ProblemSearch, Status};
 use crate::error::Error;
+use crate::problems::BuiltProblem;
 use crate::problems::squares::{Puzzle, Square, SquareProblem};
-use std::sync::Arc;
 
 /// One random start of an algorithm on a puzzle: a [`ProblemSearch`] that gives a [`Square`].
 pub struct Search {
@@ -13,8 +13,8 @@ pub struct Search {
 impl Search {
     /// Draws the start of `seed` and tests it.
     pub fn new(puzzle: &Puzzle, algorithm: Algorithm, seed: u64) -> Result<Self, Error> {
-        let problem = Arc::new(SquareProblem::new(puzzle, algorithm.formulation)?);
-        let search = ProblemSearch::new(problem, algorithm.method, algorithm.kernel, seed)?;
+        let problem = BuiltProblem::with_hooks(SquareProblem::new(puzzle, algorithm.formulation)?);
+        let search = ProblemSearch::begin(&problem, algorithm.method, algorithm.kernel, seed)?;
         Ok(Self::of(search.detect_traps(algorithm.detect_traps)))
     }
 

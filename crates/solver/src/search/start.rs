@@ -1,11 +1,11 @@
 //! One start, as a value that advances on request. Limits and clocks stay outside.
 
 use super::trap::TrapDetector;
-use crate::engines::{self, Engine};
+use crate::engines::{self, Engine, General};
 use crate::error::Error;
 use crate::kernel::Kernel;
-use crate::methods::Method;
-use crate::problems::{Problem, Solution};
+use crate::methods::{Iteration, Method};
+use crate::problems::{BuiltProblem, Problem, Solution};
 use std::sync::Arc;
 
 /// Where a search stands.
@@ -25,7 +25,7 @@ pub enum Status {
 /// The outcome depends on the problem, the method and the seed alone: neither on the vector
 /// path nor on how the iterations are split among calls of [`advance`](Self::advance).
 pub struct ProblemSearch {
-    problem: Arc<dyn Problem>,
+    problem: BuiltProblem,
     engine: Box<dyn Engine>,
     traps: Option<TrapDetector>,
     iterations: u64,
@@ -42,17 +42,39 @@ impl ProblemSearch {
         kernel: Kernel,
         seed: u64,
     ) -> Result<Self, Error> {
+        Self::begin(&BuiltProblem::plain(problem), method, kernel, seed)
+    }
+
+    /// The same on a problem that may have hooks. It is for the program `magic-dr`.
+    #[doc(hidden)]
+    pub fn begin(
+        problem: &BuiltProblem,
+        method: Method,
+        kernel: Kernel,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let engine = engines::begin(problem, method, kernel, seed)?;
+        Ok(Self::on_engine(problem, engine).detect_traps(!method.restarts_itself()))
+    }
+
+    /// Searches with an iteration that the caller has begun. It is for the program `magic-dr`.
+    #[doc(hidden)]
+    pub fn of_iteration(problem: &BuiltProblem, iteration: Box<dyn Iteration>) -> Self {
+        Self::on_engine(problem, Box::new(General::new(problem.clone(), iteration)))
+    }
+
+    fn on_engine(problem: &BuiltProblem, engine: Box<dyn Engine>) -> Self {
         let mut search = Self {
-            engine: engines::begin(&problem, method, kernel, seed)?,
-            traps: (!method.restarts_itself()).then(TrapDetector::default),
+            problem: problem.clone(),
+            engine,
+            traps: Some(TrapDetector::default()),
             iterations: 0,
             status: Status::Running,
             candidate: vec![0; problem.cells()],
             solution: None,
-            problem,
         };
         search.test_candidate();
-        Ok(search)
+        search
     }
 
     /// The same, but with `false` it never ends as [`Trapped`](Status::Trapped).

@@ -27,8 +27,8 @@ impl SudokuSearch {
         method: Method,
         seed: u64,
     ) -> Result<Self, Error> {
-        let problem = sudoku::pose(sudoku.clone(), formulation)?;
-        let search = ProblemSearch::new(problem, method, Kernel::Auto, seed)?;
+        let problem = sudoku::build(sudoku.clone(), formulation)?;
+        let search = ProblemSearch::begin(&problem, method, Kernel::Auto, seed)?;
         Ok(Self { search: search.detect_traps(false).without_first_test(), digits: None })
     }
 

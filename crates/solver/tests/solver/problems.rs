@@ -66,7 +66,7 @@ fn the_check_of_queens_accepts_the_known_number_of_placements() {
     let queens = PROBLEMS.iter().find(|one| one.names == ["queens"]).unwrap();
     for (order, placements) in [(1, 1), (4, 2), (5, 10), (6, 4)] {
         let problem =
-            (queens.pose)("queens", "binary", &Instance { order, ..Instance::default() }).unwrap();
+            (queens.build)("queens", "binary", &Instance { order, ..Instance::default() }).unwrap();
         // The columns run from 0 to n + 1, to try some that are off the board.
         let base = order as i64 + 2;
         let columns =
@@ -82,10 +82,25 @@ fn a_square_knows_the_number_of_its_sets() {
     for name in ["magic", "semi-magic", "pandiagonal+associative"] {
         for (formulation, clues) in [("integer", vec![]), ("binary", vec![(0, 1)])] {
             let problem =
-                (PROBLEMS[0].pose)(name, formulation, &Instance { order: 5, values: None, clues })
+                (PROBLEMS[0].build)(name, formulation, &Instance { order: 5, values: None, clues })
                     .unwrap();
             let counts = ["dr", "reduced"].map(|method| problem.set_count(method.parse().unwrap()));
-            assert_eq!(counts, [problem.sets().len(), problem.sets_with_affine_first().len()]);
+            assert_eq!(counts, [problem.sets().len(), problem.sets_for(Method::Reduced).len()]);
+        }
+    }
+}
+
+#[test]
+fn every_problem_knows_its_shape_and_the_number_of_its_sets() {
+    use magic_solver::catalogue::{Instance, PROBLEMS};
+    for definition in PROBLEMS {
+        for formulation in [definition.usual_formulations, definition.other_formulations].concat() {
+            let instance = Instance { order: 4, ..Instance::default() };
+            let problem = (definition.build)(definition.names[0], formulation, &instance).unwrap();
+            assert_eq!(problem.shape().iter().product::<usize>(), problem.dimension());
+            for method in [Method::DouglasRachford, Method::Reduced] {
+                assert_eq!(problem.set_count(method), problem.sets_for(method).len());
+            }
         }
     }
 }

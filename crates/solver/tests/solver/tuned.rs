@@ -1,10 +1,9 @@
 //! The tuned method beside its definition, written out plainly.
 
-use magic_solver::catalogue::{Instance, PROBLEMS};
-use magic_solver::{Kernel, Problem, ProblemSearch};
-use std::sync::Arc;
+use magic_solver::catalogue::{BuiltProblem, Instance, PROBLEMS};
+use magic_solver::{Kernel, ProblemSearch};
 
-fn problems() -> Vec<Arc<dyn Problem>> {
+fn problems() -> Vec<BuiltProblem> {
     let clues = vec![(0, 1), (7, 2)];
     let cases = [
         ("sudoku", "binary", 9),
@@ -14,7 +13,7 @@ fn problems() -> Vec<Arc<dyn Problem>> {
     ];
     let pose = |(name, formulation, order)| {
         let definition = PROBLEMS.iter().find(|one| (one.spell)(name).is_some()).unwrap();
-        (definition.pose)(
+        (definition.build)(
             name,
             formulation,
             &Instance { order, values: None, clues: clues.clone() },
@@ -24,8 +23,8 @@ fn problems() -> Vec<Arc<dyn Problem>> {
     cases.map(pose).into()
 }
 
-fn search(problem: &Arc<dyn Problem>, method: &str) -> ProblemSearch {
-    ProblemSearch::new(problem.clone(), method.parse().unwrap(), Kernel::Reference, 3).unwrap()
+fn search(problem: &BuiltProblem, method: &str) -> ProblemSearch {
+    ProblemSearch::begin(problem, method.parse().unwrap(), Kernel::Reference, 3).unwrap()
 }
 
 #[test]

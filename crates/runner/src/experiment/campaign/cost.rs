@@ -1,12 +1,11 @@
 //! Rough costs, which decide the order of the work and never a result.
 
 use crate::experiment::model::{Cell, Limits};
-use magic_solver::Problem;
 
-/// About a nanosecond and a half for each coordinate.
-pub fn seconds_per_iteration(problem: &dyn Problem) -> f64 {
-    50e-9 + 1.5e-9 * problem.dimension() as f64
-}
+/// An iteration in Python takes at least about this long.
+const SECONDS_IN_PYTHON: f64 = 20e-6;
+/// For a plugin's problem, of which nothing is known.
+const TYPICAL_ITERATIONS: f64 = 2e4;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -16,12 +15,15 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn of(cell: Cell, limits: Limits) -> anyhow::Result<Self> {
-        let problem = cell.pose()?;
-        let seconds_per_iteration =
-            seconds_per_iteration(&*problem) + if cell.runs_in_python() { 20e-6 } else { 0.0 };
+    pub fn of(cell: &Cell, limits: Limits) -> anyhow::Result<Self> {
+        let method = cell.method.built_in();
+        let problem = cell.build()?;
+        let dimension = problem.as_ref().map_or(cell.order.saturating_pow(2), |it| it.dimension());
+        let overhead = if cell.runs_in_python() { SECONDS_IN_PYTHON } else { 50e-9 };
+        let seconds_per_iteration = overhead + 1.5e-9 * dimension as f64;
+        let typical = problem.zip(method).map(|(it, method)| it.hooks().typical_iterations(method));
         let iterations =
-            problem.typical_iterations(cell.method).min(limits.max_iterations.of(cell) as f64);
+            typical.unwrap_or(TYPICAL_ITERATIONS).min(limits.max_iterations.of(cell) as f64);
         let seconds_to_decide = (iterations * seconds_per_iteration).min(limits.time_limit_seconds);
         Ok(Self { seconds_per_iteration, seconds_to_decide })
     }

@@ -1,10 +1,11 @@
 //! The policy of the experiment: gives the open starts of a plan their turns, and stores what they find.
 
 mod cost;
-mod in_python;
+mod driver;
+mod in_process;
+mod in_worker;
+mod running_start;
 mod schedule;
-mod stopwatch;
-mod worker;
 
 pub use cost::Cost;
 
@@ -15,10 +16,10 @@ use super::store::{Durability, Folder, Results};
 use crate::terminal::{console::remark, progress::Progress};
 use crate::turns::{Deadline, Policy, Turn, Workers};
 use anyhow::Result;
+use driver::{Advanced, Driver};
 use schedule::Schedule;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use worker::{Advanced, Worker};
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
 const REFRESH: Duration = Duration::from_secs(30);
@@ -30,7 +31,7 @@ const AFTER_A_FAULT: Duration = Duration::from_secs(2);
 
 struct Campaign<'a> {
     schedule: Schedule<'a>,
-    worker: Arc<Worker>,
+    driver: Arc<Driver>,
     folder: &'a mut Folder,
     results: &'a mut Results,
     wanted: usize,
@@ -53,19 +54,19 @@ pub fn run(
     let wanted = results.wanted_by(&plan.protocol).count();
     let schedule = Schedule::new(plan, results.wanted_by(&plan.protocol).cloned())?;
     let resuming = !checkpoints.is_empty();
-    let worker = Arc::new(Worker {
+    let driver = Arc::new(Driver {
         plan: plan.clone(),
         limits,
         checkpoints,
         resuming,
-        pythons: Default::default(),
+        workers: Default::default(),
     });
     let next_refresh = Instant::now() + FIRST_REFRESH.max(REFRESH_PER_ROW * wanted as u32);
     let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
     workers.progress.set(0.0, format!("0 of {wanted} starts decided"));
     let mut campaign = Campaign {
         schedule,
-        worker,
+        driver,
         folder,
         results,
         wanted,
@@ -75,7 +76,7 @@ pub fn run(
         fault: None,
     };
     let ran = workers.run(&mut campaign);
-    campaign.worker.idle_pythons().clear();
+    campaign.driver.workers.end_idle_workers();
     ran.map(|()| campaign.fault)
 }
 
@@ -84,15 +85,13 @@ impl Policy for Campaign<'_> {
     const TURNS_PER_THREAD: usize = 2;
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
-        let (share, worker) = (self.schedule.next()?, self.worker.clone());
-        Some(Box::new(move |deadline| match share.rows[0].cell.runs_in_python() {
-            true => worker.take_turn_in_python(share, deadline),
-            false => worker.take_turn(share, deadline),
-        }))
+        let share = self.schedule.next()?;
+        let driver = self.driver.clone();
+        Some(Box::new(move |deadline| driver.take_turn(share, deadline)))
     }
 
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
-        let Advanced { cell, rows, cost, durability, projections, fault } = output?;
+        let Advanced { cell, rows, cost, durability, work, fault } = output?;
         if let Some(fault) = fault.filter(|_| self.fault.is_none()) {
             self.fault = Some(fault);
             let deadline = self.deadline.clone();
@@ -102,9 +101,9 @@ impl Policy for Campaign<'_> {
             })?;
         }
         if let Some(run) = self.results.last_run()
-            && projections[0] > 0
+            && !work.is_empty()
         {
-            run.count_projections(cell, projections);
+            run.add_work(&cell, work);
         }
         self.decided += rows.iter().filter(|row| row.status != Status::Open).count();
         let (decided, wanted) = (self.decided, self.wanted);
@@ -117,7 +116,7 @@ impl Policy for Campaign<'_> {
             .iter()
             .filter(|row| row.status != Status::Open || durability == Durability::Synced);
         self.folder.append(worth_storing, durability)?;
-        let Worker { plan, checkpoints, .. } = &*self.worker;
+        let Driver { plan, checkpoints, .. } = &*self.driver;
         let any_checkpoints = !checkpoints.is_empty();
         for row in rows {
             if any_checkpoints && !checkpoint::is_needed(&row) {

@@ -50,8 +50,8 @@ impl<'a> Schedule<'a> {
     /// `rows` are sorted by cell.
     pub fn new(plan: &'a Plan, rows: impl Iterator<Item = Record>) -> Result<Self> {
         let (mut schedule, mut rows) = (Self { plan, waiting: BTreeMap::new() }, rows.peekable());
-        while let Some(cell) = rows.peek().map(|row| row.cell) {
-            let cost = Cost::of(cell, plan.protocol.limits)?;
+        while let Some(cell) = rows.peek().map(|row| row.cell.clone()) {
+            let cost = Cost::of(&cell, plan.protocol.limits)?;
             let size = (BATCH / cost.seconds_to_decide).min(500.0) as usize;
             let unbegun = |row: &Record| row.cell == cell && row.iterations == 0;
             while let Some(first) = rows.next_if(|row| row.cell == cell) {
@@ -64,7 +64,7 @@ impl<'a> Schedule<'a> {
     }
 
     pub fn add(&mut self, rows: Vec<Record>, cost: Cost) {
-        let Record { cell, start, seconds: spent, iterations, .. } = rows[0];
+        let Record { cell, start, seconds: spent, iterations, .. } = rows[0].clone();
         let expected = cost.seconds_to_decide;
         let opening = self.plan.budget.is_some() && iterations == 0 && expected > CHEAP;
         let (expected, spent, seconds) = match self.plan.budget {

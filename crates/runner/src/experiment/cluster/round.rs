@@ -18,7 +18,7 @@ const ROUNDS_USED: &str = "--rounds is used up. `submit` goes on";
 
 pub fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
     let wanted = results.wanted_by(&settings.request.protocol);
-    wanted.map(|row| Shard::owning(row.cell, row.start, settings.shards).index).collect()
+    wanted.map(|row| Shard::owning(&row.cell, row.start, settings.shards).index).collect()
 }
 
 /// The outputs are rendered last, so that a report job that is cut short has sent its round.
@@ -62,7 +62,7 @@ fn deal_and_send(
     let dealt_otherwise = busy.keys().any(|shard| shard.count != count);
     let mut dealt = BTreeMap::<Shard, Vec<&Record>>::new();
     results.rows().for_each(|row| {
-        dealt.entry(Shard::owning(row.cell, row.start, count)).or_default().push(row)
+        dealt.entry(Shard::owning(&row.cell, row.start, count)).or_default().push(row)
     });
     let (mut due, mut held_back) = (BTreeMap::new(), BTreeMap::<_, Vec<usize>>::new());
     let sources = merge::sources(&[out.into()]);

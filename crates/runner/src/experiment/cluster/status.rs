@@ -44,7 +44,7 @@ pub fn status(out: &Path) -> Result<String> {
         all.add(row);
         Starts::add(cells.entry(row.cell.group()).or_default(), row);
         if let Some(count) = count {
-            Starts::add(shards.entry(Shard::owning(row.cell, row.start, count)).or_default(), row);
+            Starts::add(shards.entry(Shard::owning(&row.cell, row.start, count)).or_default(), row);
         }
     }
     let line = |name: String, starts: &Starts| {

@@ -1,42 +1,40 @@
-use super::elsewhere::Elsewhere;
 use super::instances::{File, NamedInstance};
+use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
-use crate::experiment::paper;
-use magic_solver::catalogue::Instance;
-use magic_solver::{Error, Method, Problem, Solution};
+use magic_solver::Error;
+use magic_solver::catalogue::{BuiltProblem, Instance, check_runs_on_any_sets};
 use std::fmt;
-use std::sync::Arc;
 
 /// The starts that differ in their seeds alone; or, as a *group*, those of all instances of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
     pub problem: ProblemName,
     pub formulation: FormulationName,
-    pub method: Method,
+    pub method: MethodName,
     pub file: Option<File>,
     pub order: usize,
-    /// Of its instance in the file. A group has none.
+    /// The index of its instance in the file. A group has none.
     pub index: Option<u32>,
 }
 
 /// The cells that make one curve against the order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Series {
     pub problem: ProblemName,
     pub formulation: FormulationName,
-    pub method: Method,
+    pub method: MethodName,
 }
 
 impl Series {
-    pub fn at(self, order: usize) -> Cell {
-        let Self { problem, formulation, method } = self;
+    pub fn at(&self, order: usize) -> Cell {
+        let Self { problem, formulation, method } = self.clone();
         Cell { problem, formulation, method, file: None, order, index: None }
     }
 
     /// The cells of the instances that are run.
-    pub fn on(self, file: File) -> impl Iterator<Item = Cell> {
+    pub fn on(&self, file: &File) -> impl Iterator<Item = Cell> {
         file.to_run().map(move |(index, order)| Cell {
-            file: Some(file),
+            file: Some(file.clone()),
             index: Some(index),
             ..self.at(order)
         })
@@ -45,61 +43,88 @@ impl Series {
 
 impl Cell {
     /// The instances of one file and order are summed up together.
-    pub fn group(self) -> Self {
-        Self { index: None, ..self }
+    pub fn group(&self) -> Self {
+        Self { index: None, ..self.clone() }
+    }
+
+    pub fn is_in_the_group_of(&self, other: &Self) -> bool {
+        self.order == other.order
+            && self.file == other.file
+            && self.method == other.method
+            && self.formulation == other.formulation
+            && self.problem == other.problem
+    }
+
+    /// The name under which the manifest keeps what it knows of this cell's group.
+    pub fn group_key(&self) -> String {
+        let Self { problem, formulation, method, order, .. } = self;
+        let file = self.file.as_ref().map_or("", |file| &file.name);
+        format!("{problem} {formulation} {method} {order} {file}").trim_end().into()
     }
 
     /// What the cells that differ in their method alone have in common.
-    pub fn without_method(self) -> Self {
-        Self { method: Method::default(), ..self }
+    pub fn without_method(&self) -> Self {
+        Self { method: MethodName::default(), ..self.clone() }
     }
 
-    pub fn instance(self) -> Option<&'static NamedInstance> {
-        Some(&self.file?.contents().instances[self.index? as usize])
+    pub fn instance(&self) -> Option<&NamedInstance> {
+        Some(&self.file.as_ref()?.instances[self.index? as usize])
     }
 
     /// The name of its instance, or else of its file, or else nothing.
-    pub fn instance_name(self) -> &'static str {
-        self.instance()
-            .map(|one| &*one.name)
-            .or(self.file.map(|file| &*file.contents().name))
-            .unwrap_or("")
+    pub fn instance_name(&self) -> &str {
+        match (self.instance(), &self.file) {
+            (Some(instance), _) => &instance.name,
+            (None, Some(file)) => &file.name,
+            (None, None) => "",
+        }
     }
 
-    pub fn series(self) -> Series {
-        Series { problem: self.problem, formulation: self.formulation, method: self.method }
+    pub fn series(&self) -> Series {
+        let Self { problem, formulation, method, .. } = self;
+        Series { problem: problem.clone(), formulation: *formulation, method: method.clone() }
     }
 
-    pub fn has_the_papers_problem(self) -> bool {
-        self.problem.text == paper::PROBLEM && self.file.is_none()
+    pub fn has_the_papers_problem(&self) -> bool {
+        self.file.is_none() && self.problem.is_the_papers()
     }
 
     /// Whether its starts need a worker process.
-    pub fn runs_in_python(self) -> bool {
-        self.problem.is_external() || self.method.is_external()
+    pub fn runs_in_python(&self) -> bool {
+        self.problem.plugin().is_some() || self.method.plugin().is_some()
     }
 
-    /// Checks `cells` against its `problem`. Those of a user's problem were checked by that one's code.
-    pub fn solution(self, problem: &dyn Problem, cells: &[i64]) -> Option<Solution> {
-        let elsewhere = Elsewhere { cells: cells.len() };
-        Solution::check(if self.problem.is_external() { &elsewhere } else { problem }, cells)
-    }
-
-    /// Its problem, if its method can run on that.
-    pub fn pose(self) -> Result<Arc<dyn Problem>, Error> {
+    /// Its problem, or `None` if that is a plugin's. It is an error if the method cannot run on it.
+    pub fn build(&self) -> Result<Option<BuiltProblem>, Error> {
+        // A plugin's method has the limits of the default one.
+        let method = self.method.built_in().unwrap_or_default();
+        let Some(problem) = self.problem.built_in() else {
+            return self.check_for_a_plugin().and(check_runs_on_any_sets(method)).map(|()| None);
+        };
         let empty = Instance { order: self.order, ..Instance::default() };
-        let posed = self
-            .problem
-            .pose(self.formulation, self.instance().map_or(&empty, |one| &one.instance))?;
-        posed.check(self.method).map(|()| posed)
+        let instance = self.instance().map_or(&empty, |named| &named.instance);
+        let problem = problem.build(self.formulation, instance)?;
+        problem.hooks().check(method)?;
+        Ok(Some(problem))
+    }
+
+    fn check_for_a_plugin(&self) -> Result<(), Error> {
+        let Self { problem, formulation, order, .. } = self;
+        if formulation.text != FormulationName::CUSTOM {
+            Err(Error::Invalid(format!("{problem} has no {formulation} formulation")))
+        } else if *order == 0 {
+            Err(Error::Invalid("an order must be at least 1".into()))
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// The formulation, with the problem and the method unless they are the paper's.
 impl fmt::Display for Series {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let problem = Some(self.problem.text).filter(|&name| name != paper::PROBLEM);
-        let method = Some(self.method.name()).filter(|&name| name != paper::METHOD);
+        let problem = (!self.problem.is_the_papers()).then(|| self.problem.name());
+        let method = (self.method != MethodName::default()).then(|| self.method.name());
         let words = [problem, Some(self.formulation.text), method].into_iter().flatten();
         f.write_str(&Vec::from_iter(words).join(" "))
     }
@@ -118,6 +143,6 @@ impl fmt::Display for Cell {
 impl Cell {
     pub fn of(formulation: &str, order: usize) -> Self {
         let formulation = formulation.parse().unwrap();
-        Series { problem: ProblemName::default(), formulation, method: Method::default() }.at(order)
+        Series { problem: Default::default(), formulation, method: Default::default() }.at(order)
     }
 }

@@ -4,18 +4,17 @@ use super::hash;
 use super::names::ProblemName;
 use magic_solver::catalogue::Instance;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Arc;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct NamedInstance {
     /// The name of its file and its line, such as `top95.txt:17`.
     pub name: String,
     pub instance: Instance,
     /// Why it has no solution. It is then not run.
     pub contradiction: Option<String>,
-    /// For a user's problem, its whole file, with one character for each byte.
-    pub content: Option<String>,
+    /// For a user's problem, its whole file.
+    pub content: Option<Arc<[u8]>>,
     /// A hash of the instance, and not of its name.
     pub digest: u64,
 }
@@ -33,9 +32,18 @@ impl NamedInstance {
         Self { name, instance, contradiction, content: None, digest }
     }
 
-    pub fn with_content(self, content: Option<String>) -> Self {
-        Self { digest: content.as_deref().map_or(self.digest, hash::of_text), content, ..self }
+    /// An instance of a user's problem.
+    pub fn of_content(name: String, order: usize, content: Vec<u8>) -> Self {
+        // Seeds derive from the digest, which is that of the text that the manifest stores.
+        let digest = hash::of_text(&as_text(&content));
+        let instance = Instance { order, ..Instance::default() };
+        Self { name, instance, contradiction: None, content: Some(content.into()), digest }
     }
+}
+
+/// One character for each byte.
+pub(super) fn as_text(content: &[u8]) -> String {
+    content.iter().copied().map(char::from).collect()
 }
 
 #[derive(Debug)]
@@ -48,29 +56,18 @@ pub struct FileContents {
 }
 
 /// Files are told apart by their problem and name. A folder never has two that differ in content alone.
-#[derive(Clone, Copy, Debug)]
-pub struct File(&'static FileContents);
+#[derive(Clone, Debug)]
+pub struct File(Arc<FileContents>);
 
 impl File {
-    /// Each distinct file is kept for good, so that a cell can be copied.
     pub fn new(problem: ProblemName, name: String, instances: Vec<NamedInstance>) -> Self {
-        static FILES: Mutex<BTreeMap<(ProblemName, u64), File>> = Mutex::new(BTreeMap::new());
-        let words = instances.iter().flat_map(|one| [hash::of_text(&one.name), one.digest]);
+        let words = instances.iter().flat_map(|named| [hash::of_text(&named.name), named.digest]);
         let digest = hash::of_words(words.chain([hash::of_text(&name)]));
-        let keep = || Self(Box::leak(Box::new(FileContents { problem, name, instances, digest })));
-        *FILES
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry((problem, digest))
-            .or_insert_with(keep)
-    }
-
-    pub fn contents(self) -> &'static FileContents {
-        self.0
+        Self(Arc::new(FileContents { problem, name, instances, digest }))
     }
 
     /// The index and the order of each instance that is run.
-    pub fn to_run(self) -> impl Iterator<Item = (u32, usize)> {
+    pub fn to_run(&self) -> impl Iterator<Item = (u32, usize)> {
         let instances = (0..).zip(&self.0.instances).filter(|(_, one)| one.contradiction.is_none());
         instances.map(|(index, one)| (index, one.instance.order))
     }
@@ -80,15 +77,15 @@ impl std::ops::Deref for File {
     type Target = FileContents;
 
     fn deref(&self) -> &FileContents {
-        self.0
+        &self.0
     }
 }
 
 impl Ord for File {
     fn cmp(&self, other: &Self) -> Ordering {
-        match std::ptr::eq(self.0, other.0) {
+        match Arc::ptr_eq(&self.0, &other.0) {
             true => Ordering::Equal,
-            false => (self.problem, &self.name).cmp(&(other.problem, &other.name)),
+            false => (&self.problem, &self.name).cmp(&(&other.problem, &other.name)),
         }
     }
 }

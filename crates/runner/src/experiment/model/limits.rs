@@ -16,7 +16,7 @@ pub struct Limits {
 impl Limits {
     /// The status of a start that is neither solved nor trapped after this much work.
     pub fn status(self, row: &Record) -> Status {
-        if row.iterations >= self.max_iterations.of(row.cell) {
+        if row.iterations >= self.max_iterations.of(&row.cell) {
             Status::IterationLimit
         } else if row.seconds >= self.time_limit_seconds {
             Status::TimeLimit
@@ -46,7 +46,7 @@ pub enum IterationLimit {
 }
 
 impl IterationLimit {
-    pub fn of(self, cell: Cell) -> u64 {
+    pub fn of(self, cell: &Cell) -> u64 {
         match self {
             Self::None => u64::MAX,
             Self::Count(count) => count,

@@ -1,19 +1,29 @@
-//! The names of the solver's table of problems, as small values that sort in the order of the table.
+//! The names of problems and formulations. They sort in the order of the solver's table.
 
-use super::{defaults, elsewhere};
+use super::plugin_name::PluginName;
+use crate::experiment::paper;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result};
-use magic_solver::catalogue::{Definition, Instance, PROBLEMS};
-use magic_solver::{Error, Problem};
+use magic_solver::Error;
+use magic_solver::catalogue::{BuiltProblem, Definition, Files, Instance, PROBLEMS};
 use std::collections::BTreeSet;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock};
 use std::{fmt, str::FromStr};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ProblemName {
-    /// Its entry in the table, and its place among the names of that entry.
-    rank: (u8, u8),
-    pub text: &'static str,
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ProblemName {
+    BuiltIn(BuiltInProblem),
+    /// Its code runs only in a worker process.
+    Plugin(PluginName),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct BuiltInProblem {
+    /// Its index in the solver's table.
+    entry: u8,
+    /// Its place among the names of that entry.
+    place: u8,
+    name: Arc<str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,81 +33,114 @@ pub struct FormulationName {
     pub text: &'static str,
 }
 
-/// Each distinct name is kept for good, so that a cell can be copied.
-pub fn kept(name: &str) -> &'static str {
-    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-    let name = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());
-    names.insert(name);
-    name
+impl BuiltInProblem {
+    pub fn definition(&self) -> &'static Definition {
+        &PROBLEMS[usize::from(self.entry)]
+    }
+
+    /// What a file of its instances holds, if it takes files.
+    pub fn files(&self) -> Option<Files> {
+        (self.definition().files)(&self.name)
+    }
+
+    pub fn build(
+        &self,
+        formulation: FormulationName,
+        instance: &Instance,
+    ) -> Result<BuiltProblem, Error> {
+        let Definition { usual_formulations, other_formulations, build, .. } = self.definition();
+        if !usual_formulations.iter().chain(*other_formulations).any(|&it| it == formulation.text) {
+            return Err(Error::Invalid(format!("{} has no {formulation} formulation", self.name)));
+        }
+        build(&self.name, formulation.text, instance)
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        PROBLEMS.iter().flat_map(|definition| definition.names).copied()
+    }
 }
 
+impl FromStr for BuiltInProblem {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lower_case = text.trim().to_lowercase();
+        let known = PROBLEMS.iter().zip(0..).find_map(|(definition, entry)| {
+            let name = (definition.spell)(&lower_case)?;
+            let place = definition.names.iter().take_while(|&&other| other != name).count();
+            Some(Self { entry, place: place as u8, name: name.into() })
+        });
+        known.with_context(|| {
+            format!("unknown problem {text:?}; choose from {}", joined(Self::names(), ", "))
+        })
+    }
+}
+
+static THE_PAPERS: LazyLock<ProblemName> =
+    LazyLock::new(|| paper::PROBLEM.parse().expect("it is in the table"));
+
 impl ProblemName {
-    pub fn definition(self) -> &'static Definition {
-        PROBLEMS.get(usize::from(self.rank.0)).unwrap_or(&elsewhere::DEFINITION)
+    pub fn name(&self) -> &str {
+        match self {
+            Self::BuiltIn(problem) => &problem.name,
+            Self::Plugin(name) => name.text(),
+        }
     }
 
-    /// A problem of a plugin.
-    pub fn external(name: &str) -> Self {
-        Self { rank: (u8::MAX, 0), text: kept(name) }
+    pub fn built_in(&self) -> Option<&BuiltInProblem> {
+        if let Self::BuiltIn(problem) = self { Some(problem) } else { None }
     }
 
-    pub fn is_external(self) -> bool {
-        self.rank.0 == u8::MAX
+    pub fn plugin(&self) -> Option<&PluginName> {
+        if let Self::Plugin(name) = self { Some(name) } else { None }
+    }
+
+    pub fn is_the_papers(&self) -> bool {
+        *self == *THE_PAPERS
     }
 
     /// What its solution is called.
-    pub fn noun(self) -> String {
-        (self.definition().noun)(self.text)
+    pub fn noun(&self) -> String {
+        self.built_in().map_or("solution".into(), |ours| (ours.definition().noun)(&ours.name))
     }
 
-    pub fn pose(
-        self,
-        formulation: FormulationName,
-        instance: &Instance,
-    ) -> Result<Arc<dyn Problem>, Error> {
-        if !self.definition().formulations.iter().any(|names| names.contains(&formulation.text)) {
-            return Err(Error::Invalid(format!("{self} has no {formulation} formulation")));
-        }
-        (self.definition().pose)(self.text, formulation.text, instance)
-    }
-
-    pub fn usual_formulations(self) -> BTreeSet<FormulationName> {
-        self.definition().formulations[0].iter().flat_map(|name| name.parse()).collect()
+    pub fn usual_formulations(&self) -> BTreeSet<FormulationName> {
+        let names = self.built_in().map(|problem| problem.definition().usual_formulations);
+        names.unwrap_or(&[FormulationName::CUSTOM]).iter().flat_map(|name| name.parse()).collect()
     }
 }
 
 impl Default for ProblemName {
     fn default() -> Self {
-        static DEFAULT: LazyLock<ProblemName> =
-            LazyLock::new(|| defaults::PROBLEMS.parse().expect("it is in the table"));
-        *DEFAULT
+        THE_PAPERS.clone()
     }
 }
 
+/// Whether a plugin defines the name is checked later.
 impl FromStr for ProblemName {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name = text.trim().to_lowercase();
-        let known = PROBLEMS.iter().zip(0..).find_map(|(definition, entry)| {
-            let text = kept(&(definition.spell)(&name)?);
-            let place = definition.names.iter().take_while(|&&other| other != text).count();
-            Some(Self { rank: (entry, place as u8), text })
-        });
-        let names = PROBLEMS.iter().flat_map(|definition| definition.names);
-        known.with_context(|| {
-            format!("unknown problem {text:?}; choose from {}", joined(names, ", "))
-        })
+        let error = match text.parse() {
+            Ok(problem) => return Ok(Self::BuiltIn(problem)),
+            Err(error) => error,
+        };
+        let name = PluginName::read(text)?.filter(|name| name.number().is_none());
+        name.map(Self::Plugin).ok_or(error)
     }
 }
 
 impl FormulationName {
+    /// The one formulation of a plugin's problem.
+    pub const CUSTOM: &str = "custom";
+
     pub fn all() -> &'static [Self] {
         static ALL: LazyLock<Vec<FormulationName>> = LazyLock::new(|| {
             let mut seen = BTreeSet::new();
-            let names = PROBLEMS.iter().flat_map(|definition| definition.formulations.concat());
-            let distinct = names.chain([elsewhere::CUSTOM]).filter(|&name| seen.insert(name));
+            let names = PROBLEMS.iter().flat_map(|definition| {
+                [definition.usual_formulations, definition.other_formulations].concat()
+            });
+            let distinct = names.chain([FormulationName::CUSTOM]).filter(|&name| seen.insert(name));
             distinct.zip(0..).map(|(text, rank)| FormulationName { rank, text }).collect()
         });
         &ALL
@@ -108,7 +151,7 @@ impl FromStr for FormulationName {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let known = Self::all().iter().find(|one| one.text.eq_ignore_ascii_case(text.trim()));
+        let known = Self::all().iter().find(|name| name.text.eq_ignore_ascii_case(text.trim()));
         known.copied().with_context(|| {
             format!("unknown formulation {text:?}; choose from {}", joined(Self::all(), ", "))
         })
@@ -117,7 +160,7 @@ impl FromStr for FormulationName {
 
 impl fmt::Display for ProblemName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.text)
+        f.write_str(self.name())
     }
 }
 

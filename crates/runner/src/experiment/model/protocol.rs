@@ -1,9 +1,9 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
-use super::{Cell, Code, File, IterationLimit, Limits, Plugins, Record, Shard, Status};
+use super::{Cell, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Status};
 use crate::terminal::words::joined;
 use anyhow::{Result, bail, ensure};
-use magic_solver::{Kernel, Method};
+use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -20,13 +20,13 @@ pub struct Protocol {
     pub cells: Vec<Planned>,
     pub files: BTreeSet<File>,
     /// What the other methods are set beside.
-    pub baseline: Option<Method>,
+    pub baseline: Option<MethodName>,
     /// The seeds of the folders that `report --pool` joined. No start can then be added.
     pub pooled: BTreeSet<u64>,
     pub plugins: Plugins,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Planned {
     pub cell: Cell,
     pub starts: u32,
@@ -61,10 +61,10 @@ impl Protocol {
     pub fn check(&self) -> Result<()> {
         Self::check_size(self.cells.iter().map(|planned| u64::from(planned.starts)).sum())?;
         ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
-        self.groups().map(|group| group[0].cell).try_for_each(|cell| {
-            self.plugins.check_method(cell.method)?;
-            self.plugins.check_problem(cell.problem)?;
-            Ok(cell.pose().map(drop)?)
+        self.groups().map(|group| &group[0].cell).try_for_each(|cell| {
+            self.plugins.check_method(&cell.method)?;
+            self.plugins.check_problem(&cell.problem)?;
+            Ok(cell.build().map(drop)?)
         })
     }
 
@@ -78,31 +78,33 @@ impl Protocol {
     }
 
     /// Keeps some of the cells, and the files of those.
-    pub fn retain(&mut self, keep: impl Fn(Cell) -> bool) {
-        self.cells.retain(|planned| keep(planned.cell));
-        self.files = self.cells.iter().filter_map(|planned| planned.cell.file).collect();
-        self.baseline =
-            self.baseline.filter(|&method| self.cells.iter().any(|one| one.cell.method == method));
+    pub fn retain(&mut self, keep: impl Fn(&Cell) -> bool) {
+        self.cells.retain(|planned| keep(&planned.cell));
+        self.files = self.cells.iter().filter_map(|planned| planned.cell.file.clone()).collect();
+        self.baseline = self
+            .baseline
+            .take()
+            .filter(|method| self.cells.iter().any(|planned| planned.cell.method == *method));
     }
 
     /// The cells of each group. They have one number of starts.
     pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
-        self.cells.chunk_by(|a, b| a.cell.group() == b.cell.group())
+        self.cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell))
     }
 
     /// This shard's starts of a cell, rising.
     pub fn starts_of(&self, planned: &Planned) -> impl Iterator<Item = u32> + use<> {
-        (self.shard.first_start(planned.cell)..planned.starts).step_by(self.shard.count as usize)
+        (self.shard.first_start(&planned.cell)..planned.starts).step_by(self.shard.count as usize)
     }
 
     /// Whether a run with these settings can have made `row`. One from a bare records file may not fit.
     pub fn explains(&self, row: &Record) -> bool {
-        let Ok(index) = self.cells.binary_search_by_key(&row.cell, |planned| planned.cell) else {
+        let Ok(index) = self.cells.binary_search_by(|planned| planned.cell.cmp(&row.cell)) else {
             return false;
         };
         row.start < self.cells[index].starts
-            && Shard::owning(row.cell, row.start, self.shard.count) == self.shard
-            && row.iterations <= self.limits.max_iterations.of(row.cell)
+            && Shard::owning(&row.cell, row.start, self.shard.count) == self.shard
+            && row.iterations <= self.limits.max_iterations.of(&row.cell)
             && (row.seconds <= self.limits.time_limit_seconds || !row.status.is_final())
             && (self.trap_detection || row.status != Status::Trapped)
     }
@@ -124,7 +126,7 @@ impl Protocol {
         differ("--shard", self.shard.to_string(), other.shard.to_string())?;
 
         self.plugins.extend(&other.plugins, here, there)?;
-        self.baseline = other.baseline.or(self.baseline);
+        self.baseline = other.baseline.clone().or(self.baseline.take());
         for file in &other.files {
             let ours = self.files.get(file).unwrap_or(file);
             ensure!(
@@ -132,15 +134,15 @@ impl Protocol {
                 "the file {} has other puzzles in {here} than in {there}",
                 file.name
             );
-            self.files.insert(*file);
+            self.files.insert(ours.clone());
         }
 
-        self.cells.extend(&other.cells);
-        self.cells.sort_by_key(|planned| (planned.cell, std::cmp::Reverse(planned.starts)));
-        self.cells.dedup_by_key(|planned| planned.cell);
+        self.cells.extend_from_slice(&other.cells);
+        self.cells.sort_by(|a, b| a.cell.cmp(&b.cell).then(b.starts.cmp(&a.starts)));
+        self.cells.dedup_by(|a, b| a.cell == b.cell);
         let (ours, theirs) = (self.limits.max_iterations, other.limits.max_iterations);
         let covers = |a: IterationLimit, b: IterationLimit| {
-            self.cells.iter().all(|planned| a.of(planned.cell) >= b.of(planned.cell))
+            self.cells.iter().all(|planned| a.of(&planned.cell) >= b.of(&planned.cell))
         };
         self.limits.max_iterations = match (covers(ours, theirs), covers(theirs, ours)) {
             (true, _) => ours,

@@ -3,6 +3,8 @@
 use super::{Cell, seeds};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
+use magic_solver::catalogue::BuiltProblem;
+use std::sync::Arc;
 
 /// Ordered by how much is known: between two rows of equal work, the later status stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +37,31 @@ impl Status {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+pub enum RecordedSolution {
+    /// It has passed the exact check in this process.
+    Checked(Solution),
+    /// It passed a plugin's own check when it was found, and only the plugin can check it again.
+    OfPlugin(Arc<[i64]>),
+}
+
+impl RecordedSolution {
+    /// `problem` is `None` for a plugin's. The result is `None` if the check fails.
+    pub fn check(problem: Option<&BuiltProblem>, cells: &[i64]) -> Option<Self> {
+        match problem {
+            Some(problem) => Solution::check(&**problem, cells).map(Self::Checked),
+            None => Some(Self::OfPlugin(cells.into())),
+        }
+    }
+
+    pub fn cells(&self) -> &[i64] {
+        match self {
+            Self::Checked(solution) => solution.cells(),
+            Self::OfPlugin(cells) => cells,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Record {
     pub cell: Cell,
     pub start: u32,
@@ -42,12 +69,12 @@ pub struct Record {
     pub status: Status,
     pub iterations: u64,
     pub seconds: f64,
-    pub solution: Option<Solution>,
+    pub solution: Option<RecordedSolution>,
 }
 
 impl Record {
     pub fn unbegun(seed: u64, cell: Cell, start: u32) -> Self {
-        let start_seed = seeds::start_seed(seed, cell, start);
+        let start_seed = seeds::start_seed(seed, &cell, start);
         Self {
             cell,
             start,
@@ -57,6 +84,19 @@ impl Record {
             seconds: 0.0,
             solution: None,
         }
+    }
+
+    /// All that tells this start from the others, for a message.
+    pub fn place(&self) -> String {
+        let Cell { method, problem, formulation, order, .. } = &self.cell;
+        let instance = self.cell.instance().map(|named| format!(", instance {}", named.name));
+        format!(
+            "method {method}, problem {problem}, {formulation} order {order}{}, start {} \
+             (start_seed {})",
+            instance.unwrap_or_default(),
+            self.start,
+            self.start_seed
+        )
     }
 
     /// Keeps the row of one start that says more: a solved or trapped one, then one
@@ -78,7 +118,7 @@ impl Record {
         let reach = |row: &Self| (row.iterations, row.status);
         let (behind, ahead) =
             if reach(other) > reach(self) { (self, other) } else { (other, self) };
-        let (cell, start) = (self.cell, self.start);
+        let (cell, start) = (&self.cell, self.start);
         if self.start_seed != other.start_seed {
             bail!(
                 "{cell}, start {start} has the start_seed {} in one row and {} in another, so they \

@@ -17,7 +17,7 @@ impl Shard {
 
     /// Each cell begins its deal at another shard, by golden-ratio steps, so that the starts left
     /// over spread evenly. The deal ignores the rest of the plan, so a shard can be extended.
-    pub fn first_start(self, cell: Cell) -> u32 {
+    pub fn first_start(self, cell: &Cell) -> u32 {
         let position = match cell.has_the_papers_problem() {
             true => cell.order as u32 + 1000 * u32::from(cell.formulation.rank),
             false => seeds::of_cell(cell) as u32,
@@ -27,7 +27,7 @@ impl Shard {
     }
 
     /// Which of `count` shards a start is dealt to.
-    pub fn owning(cell: Cell, start: u32, count: u32) -> Self {
+    pub fn owning(cell: &Cell, start: u32, count: u32) -> Self {
         let first = Self { index: 1, count }.first_start(cell);
         Self { index: (start % count + count - first) % count + 1, count }
     }
@@ -71,7 +71,7 @@ mod tests {
                     let cells = (7..=16).map(|order| Cell::of("binary", order));
                     cells
                         .map(|cell| {
-                            (Shard { index, count }.first_start(cell)..100)
+                            (Shard { index, count }.first_start(&cell)..100)
                                 .step_by(count as usize)
                                 .count()
                         })

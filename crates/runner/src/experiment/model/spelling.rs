@@ -63,7 +63,7 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
         ("methods", joined(&selection.methods, ","), defaults::METHODS),
         (
             "baseline",
-            joined(protocol.baseline.filter(|one| selection.methods.contains(one)), ""),
+            joined(protocol.baseline.iter().filter(|one| selection.methods.contains(one)), ""),
             "",
         ),
         ("starts", selection.starts.to_string(), defaults::STARTS),
@@ -101,8 +101,7 @@ fn selections(protocol: &Protocol) -> Vec<Selection> {
     let whole = Selection::enclosing(&protocol.cells);
     // Every problem that takes files is given all of them.
     let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
-    let with_files =
-        whole.problems.iter().filter(|&&problem| protocol.plugins.takes_files(problem));
+    let with_files = whole.problems.iter().filter(|problem| protocol.plugins.takes_files(problem));
     if whole.files.len() == names.len() * with_files.count()
         && whole.cells().is_ok_and(|(all, _)| all == protocol.cells)
     {

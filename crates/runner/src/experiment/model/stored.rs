@@ -1,15 +1,15 @@
 //! A protocol as JSON. A file is listed once, with its instances, and its cells as groups.
 
 use super::cell::Series;
-use super::instances::{File, NamedInstance};
+use super::instances::{File, NamedInstance, as_text};
 use super::limits::Limits;
+use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
-use super::plugins::{Plugins, any_method, any_problem};
+use super::plugins::Plugins;
 use super::protocol::{Planned, Protocol};
 use super::shard::Shard;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, ensure};
-use magic_solver::Method;
 use magic_solver::catalogue::Instance;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use std::collections::{BTreeMap, BTreeSet};
@@ -38,11 +38,11 @@ struct Stored {
 struct Group {
     #[serde(with = "super::by_name")]
     formulation: FormulationName,
-    #[serde(serialize_with = "super::by_name::serialize", deserialize_with = "method")]
-    method: Method,
+    #[serde(with = "super::by_name")]
+    method: MethodName,
     order: usize,
     starts: u32,
-    #[serde(default, serialize_with = "super::by_name::serialize", deserialize_with = "problem")]
+    #[serde(default, with = "super::by_name")]
     problem: ProblemName,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     file: Option<String>,
@@ -50,7 +50,7 @@ struct Group {
 
 #[derive(Serialize, Deserialize)]
 struct StoredFile {
-    #[serde(serialize_with = "super::by_name::serialize", deserialize_with = "problem")]
+    #[serde(with = "super::by_name")]
     problem: ProblemName,
     name: String,
     instances: Vec<StoredInstance>,
@@ -70,14 +70,6 @@ struct StoredInstance {
     content: Option<String>,
 }
 
-fn method<'de, D: Deserializer<'de>>(from: D) -> Result<Method, D::Error> {
-    any_method(&String::deserialize(from)?).map_err(D::Error::custom)
-}
-
-fn problem<'de, D: Deserializer<'de>>(from: D) -> Result<ProblemName, D::Error> {
-    any_problem(&String::deserialize(from)?).map_err(D::Error::custom)
-}
-
 impl StoredInstance {
     fn of(NamedInstance { name, instance, contradiction, content, .. }: &NamedInstance) -> Self {
         Self {
@@ -89,11 +81,17 @@ impl StoredInstance {
             ),
             values: instance.values.as_ref().map(|values| joined(values, " ")),
             contradiction: contradiction.clone(),
-            content: content.clone(),
+            content: content.as_deref().map(as_text),
         }
     }
 
     fn read(self) -> Result<NamedInstance> {
+        if let Some(text) = &self.content {
+            let content = text.chars().map(u8::try_from).collect::<Result<_, _>>();
+            let content =
+                content.with_context(|| format!("the instance {} is damaged", self.name))?;
+            return Ok(NamedInstance::of_content(self.name, self.order, content));
+        }
         let clue = |text: &str| {
             text.split_once(':').and_then(|(cell, value)| cell.parse().ok().zip(value.parse().ok()))
         };
@@ -107,8 +105,7 @@ impl StoredInstance {
             self.name,
             Instance { order: self.order, values, clues },
             self.contradiction,
-        )
-        .with_content(self.content))
+        ))
     }
 }
 
@@ -125,7 +122,7 @@ impl Stored {
             );
         }
         let by_name =
-            BTreeMap::from_iter(files.iter().map(|file| ((file.problem, &*file.name), *file)));
+            BTreeMap::from_iter(files.iter().map(|file| ((&file.problem, &*file.name), file)));
         for Group { formulation, method, order, starts, problem, file } in self.cells {
             let series = Series { problem, formulation, method };
             let Some(name) = file else {
@@ -133,18 +130,17 @@ impl Stored {
                 continue;
             };
             let file = by_name
-                .get(&(problem, &*name))
+                .get(&(&series.problem, &*name))
                 .with_context(|| format!("the file {name} is not listed"))?;
             cells.extend(
                 series
-                    .on(*file)
+                    .on(file)
                     .filter(|cell| cell.order == order)
                     .map(|cell| Planned { cell, starts }),
             );
         }
-        cells.sort_by_key(|planned| planned.cell);
-        let (baseline, pooled) =
-            (self.baseline.map(|name| any_method(&name)).transpose()?, self.pooled);
+        cells.sort_by(|a, b| a.cell.cmp(&b.cell));
+        let (baseline, pooled) = (self.baseline.map(|name| name.parse()).transpose()?, self.pooled);
         Ok(Protocol {
             seed,
             limits,
@@ -163,13 +159,13 @@ impl Stored {
 impl Serialize for Protocol {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let Self { seed, limits, trap_detection, reference_kernel, shard, .. } = *self;
-        let group = |&Planned { cell, starts }: &Planned| {
+        let group = |Planned { cell, starts }: &Planned| {
             let (Series { problem, formulation, method }, file) =
-                (cell.series(), cell.file.map(|file| file.name.clone()));
-            Group { formulation, method, order: cell.order, starts, problem, file }
+                (cell.series(), cell.file.as_ref().map(|file| file.name.clone()));
+            Group { formulation, method, order: cell.order, starts: *starts, problem, file }
         };
         let file = |file: &File| StoredFile {
-            problem: file.problem,
+            problem: file.problem.clone(),
             name: file.name.clone(),
             instances: file.instances.iter().map(StoredInstance::of).collect(),
         };
@@ -178,7 +174,7 @@ impl Serialize for Protocol {
             self.files.iter().map(file).collect(),
         );
         let (baseline, pooled) =
-            (self.baseline.map(|method| method.to_string()), self.pooled.clone());
+            (self.baseline.as_ref().map(|method| method.to_string()), self.pooled.clone());
         Stored {
             seed,
             limits,

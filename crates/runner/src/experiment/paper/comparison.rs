@@ -14,7 +14,7 @@ const FEWEST_STARTS: usize = 10;
 /// What was run in one cell of the paper's problem.
 pub struct Observed<'a> {
     pub formulation: &'static str,
-    pub method: &'static str,
+    pub method: &'a str,
     pub order: usize,
     pub starts: usize,
     pub open: usize,
@@ -59,7 +59,7 @@ impl serde::Serialize for Agreement {
 #[derive(Clone, Default, serde::Serialize)]
 pub struct Row {
     pub formulation: &'static str,
-    pub method: &'static str,
+    pub method: String,
     pub order: usize,
     pub starts: usize,
     pub solved_at_our_limit: usize,
@@ -151,7 +151,7 @@ impl Row {
         let solved_at_our_limit = cell.solved.len();
         let mut row = Self {
             formulation,
-            method,
+            method: method.into(),
             order,
             starts,
             solved_at_our_limit,

@@ -6,7 +6,7 @@ use crate::experiment::model::{Status, stored_seconds};
 #[derive(serde::Serialize, Default)]
 struct Row {
     formulation: &'static str,
-    method: &'static str,
+    method: String,
     order: usize,
     starts: usize,
     solved: usize,
@@ -23,8 +23,8 @@ struct Row {
     iterations_q3: Option<f64>,
     expected_seconds: Option<f64>,
     times_too_low: bool,
-    problem: &'static str,
-    instance: &'static str,
+    problem: String,
+    instance: String,
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
@@ -32,7 +32,7 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
         let (times, quartiles) = (cell.times(), cell.iteration_quartiles());
         Row {
             formulation: cell.cell.formulation.text,
-            method: cell.cell.method.name(),
+            method: cell.cell.method.name().into(),
             order: cell.cell.order,
             starts: cell.starts(),
             solved: cell.solved(),
@@ -49,8 +49,8 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
             iterations_q3: quartiles.map(|quartiles| quartiles[2]),
             expected_seconds: cell.expected_seconds().map(stored_seconds),
             times_too_low: cell.times_too_low(),
-            problem: cell.cell.problem.text,
-            instance: cell.cell.instance_name(),
+            problem: cell.cell.problem.name().into(),
+            instance: cell.cell.instance_name().into(),
         }
     }))
 }

@@ -20,7 +20,7 @@ pub fn render(report: &Report) -> Result<String> {
         (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
     let seconds = summary.cells.iter().fold(0.0, |sum, cell| sum + cell.total_seconds());
     let (squares, squares_note) = figures::squares::drawings(summary);
-    let problems = joined(summary.distinct(|cell| Some(cell.problem)), ", ");
+    let problems = joined(summary.distinct(|cell| Some(&cell.problem)), ", ");
     let is_only_the_papers = with_the_paper.rows.len() == summary.cells.len();
     let title = if is_only_the_papers {
         paper::TITLE.into()

@@ -9,6 +9,7 @@ mod profile;
 mod summary;
 mod table;
 
+use super::model::MethodName;
 use super::paper::{Comparison, Observed};
 use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
@@ -71,10 +72,13 @@ pub struct Report {
 
 impl Report {
     pub fn of(results: &Results) -> Self {
-        Self::with_baseline(results, results.settings().and_then(|settings| settings.baseline))
+        Self::with_baseline(
+            results,
+            results.settings().and_then(|settings| settings.baseline.as_ref()),
+        )
     }
 
-    pub fn with_baseline(results: &Results, baseline: Option<magic_solver::Method>) -> Self {
+    pub fn with_baseline(results: &Results, baseline: Option<&MethodName>) -> Self {
         let summary = Summary::of(results);
         let comparable = summary.cells.iter().filter(|one| one.cell.has_the_papers_problem());
         let comparison = Comparison::of(comparable.map(|one| Observed {

@@ -1,58 +1,52 @@
 //! How the starts of a group were run, and the units in which their work is measured.
 
-use crate::experiment::model::Cell;
+use crate::experiment::model::{Cell, Engine, WorkDone};
 use crate::experiment::statistics::Work;
+use crate::experiment::statistics::restarts::Price;
 use crate::experiment::store::Manifest;
-use magic_solver::{Kernel, catalogue};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Engine {
-    Fused,
-    General,
-    /// The method or the problem is a plugin's.
-    Python,
-    /// The records came without a manifest.
-    #[default]
-    Unknown,
-}
-
-impl Engine {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Fused => "fused",
-            Self::General => "general",
-            Self::Python => "python",
-            Self::Unknown => "unknown",
-        }
-    }
-}
+use magic_solver::Kernel;
+use magic_solver::catalogue::calls_of_the_sets;
 
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
     pub engine: Engine,
-    pub projections_per_iteration: Option<f64>,
+    /// The calls of the sets. It is `None` for a method that makes none.
+    pub projections: Option<Price>,
 }
 
 impl Profile {
-    pub fn of(cell: Cell, manifest: Option<&Manifest>) -> Self {
-        if cell.runs_in_python() {
-            let projections_per_iteration =
-                manifest.and_then(|manifest| manifest.projections_per_iteration(cell));
-            return Self { engine: Engine::Python, projections_per_iteration };
-        }
-        let Ok(problem) = cell.pose() else { return Self::default() };
-        let [usually, always] = [Kernel::Auto, Kernel::Reference]
-            .map(|kernel| catalogue::is_fused(&*problem, cell.method, kernel));
-        let engine = match manifest.map(|manifest| manifest.settings.reference_kernel) {
-            _ if always => Engine::Fused,
-            Some(false) if usually => Engine::Fused,
-            None if usually => Engine::Unknown,
-            _ => Engine::General,
+    /// `stored` is the work that the manifest has for the group of `cell`.
+    pub fn of(cell: &Cell, stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
+        let work = match stored {
+            // Starts that have made no iteration do not show what one costs.
+            Some(work) if work.iterations > 0 || cell.runs_in_python() => work,
+            _ => implied_work(cell, manifest),
         };
-        let calls =
-            catalogue::projections_per_iteration(cell.method, problem.set_count(cell.method));
-        Self { engine, projections_per_iteration: calls.map(f64::from) }
+        let share = |calls: u64, count: u64| calls as f64 / count.max(1) as f64;
+        let set_up = share(work.set_up_projections, work.set_ups);
+        let per_iteration = share(work.projections, work.iterations);
+        let makes_any = set_up + per_iteration > 0.0;
+        Self {
+            engine: work.engine,
+            projections: makes_any.then(|| Price::counted(set_up, per_iteration)),
+        }
     }
+}
+
+/// The work of one iteration, where none is stored: in format versions 1 and 2, in a bare records
+/// file, and before a start has run.
+fn implied_work(cell: &Cell, manifest: Option<&Manifest>) -> WorkDone {
+    let (Ok(Some(problem)), Some(method)) = (cell.build(), cell.method.built_in()) else {
+        return WorkDone { engine: Engine::Python, ..WorkDone::default() };
+    };
+    let usual = Engine::of(&problem, method, Kernel::Auto);
+    let reference = Engine::of(&problem, method, Kernel::Reference);
+    let engine = match manifest.map(|manifest| manifest.settings.reference_kernel) {
+        Some(true) => reference,
+        None if usual != reference => Engine::Unknown,
+        _ => usual,
+    };
+    WorkDone::at_fixed_rates(engine, calls_of_the_sets(&problem, method), 1, 1)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,15 +76,15 @@ impl Measure {
         }
     }
 
-    /// What turns seconds or iterations into this measure. `None` for a method that makes no projections.
-    pub fn factor(self, profile: Profile) -> Option<f64> {
-        if self == Self::Projections { profile.projections_per_iteration } else { Some(1.0) }
+    pub fn applies_to(self, profile: Profile) -> bool {
+        self != Self::Projections || profile.projections.is_some()
     }
 
     pub fn of(self, work: &Work, profile: Profile) -> f64 {
-        match self {
-            Self::Seconds => work.seconds,
-            _ => work.iterations.max(1) as f64 * self.factor(profile).unwrap_or(1.0),
+        match (self, profile.projections) {
+            (Self::Seconds, _) => work.seconds,
+            (Self::Projections, Some(price)) => price.up_to(work.iterations),
+            _ => Price::ITERATIONS.up_to(work.iterations),
         }
     }
 }

@@ -1,12 +1,11 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
-use super::profile::{Engine, Profile};
-use crate::experiment::model::{Cell, Series, Status};
+use super::profile::Profile;
+use crate::experiment::model::{Cell, Engine, MethodName, RecordedSolution, Series, Status};
 use crate::experiment::paper;
 use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::{Manifest, Results};
 use crate::terminal::words::{self, amount, counted, duration};
-use magic_solver::{Method, Solution};
 
 #[derive(Clone)]
 pub struct CellSummary {
@@ -16,7 +15,7 @@ pub struct CellSummary {
     /// Starts that the settings of the manifest cannot have made.
     pub foreign: usize,
     /// From the first solved start, with its cell.
-    pub solution: Option<(Cell, Solution)>,
+    pub solution: Option<(Cell, RecordedSolution)>,
     pub profile: Profile,
 }
 
@@ -114,7 +113,7 @@ impl Summary {
     pub fn of(results: &Results) -> Self {
         let cells = results.cells().map(|(cell, rows)| {
             let mut summary = CellSummary {
-                cell,
+                cell: cell.clone(),
                 starts: Default::default(),
                 foreign: 0,
                 solution: None,
@@ -129,22 +128,26 @@ impl Summary {
                 });
                 summary.foreign +=
                     usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
-                summary.solution = summary.solution.or_else(|| Some((cell, row.solution.clone()?)));
+                summary.solution =
+                    summary.solution.or_else(|| Some((cell.clone(), row.solution.clone()?)));
             }
             summary
         });
         let cells = Vec::from_iter(cells);
-        let group = |parts: &[CellSummary]| CellSummary {
-            profile: Profile::of(parts[0].cell, results.manifest.as_ref()),
-            ..CellSummary::sum(parts)
+        let manifest = results.manifest.as_ref();
+        let work = manifest.map(Manifest::work).unwrap_or_default();
+        let group = |parts: &[CellSummary]| {
+            let cell = &parts[0].cell;
+            let profile = Profile::of(cell, work.get(&*cell.group_key()).copied(), manifest);
+            CellSummary { profile, ..CellSummary::sum(parts) }
         };
-        let groups = cells.chunk_by(|a, b| a.cell.group() == b.cell.group()).map(group).collect();
+        let groups = cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell)).map(group).collect();
         Self { cells, groups, manifest: results.manifest.clone(), unchecked: results.unchecked() }
     }
 
     /// The values of one key among the groups, sorted.
-    pub fn distinct<T: Ord>(&self, key: impl Fn(Cell) -> Option<T>) -> Vec<T> {
-        let keys = self.groups.iter().filter_map(|summary| key(summary.cell));
+    pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Cell) -> Option<T>) -> Vec<T> {
+        let keys = self.groups.iter().filter_map(|summary| key(&summary.cell));
         keys.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
@@ -157,33 +160,33 @@ impl Summary {
         self.manifest.as_ref().is_some_and(|manifest| !manifest.settings.pooled.is_empty())
     }
 
-    pub fn methods(&self) -> Vec<Method> {
-        self.distinct(|cell| Some(cell.method))
+    pub fn methods(&self) -> Vec<&MethodName> {
+        self.distinct(|cell| Some(&cell.method))
     }
 
-    pub fn series(&self, series: Series) -> impl Iterator<Item = &CellSummary> {
-        self.groups.iter().filter(move |summary| summary.cell.series() == series)
+    pub fn series(&self, series: &Series) -> impl Iterator<Item = &CellSummary> {
+        self.groups.iter().filter(move |summary| summary.cell.series() == *series)
     }
 
     /// The cells that a group sums up.
-    pub fn parts(&self, group: Cell) -> &[CellSummary] {
-        let from = &self.cells[self.cells.partition_point(|one| one.cell.group() < group)..];
-        &from[..from.partition_point(|one| one.cell.group() == group)]
+    pub fn parts(&self, group: &Cell) -> &[CellSummary] {
+        let from = &self.cells[self.cells.partition_point(|one| one.cell.group() < *group)..];
+        &from[..from.partition_point(|one| one.cell.is_in_the_group_of(group))]
     }
 
-    pub fn get(&self, cell: Cell) -> Option<&CellSummary> {
+    pub fn get(&self, cell: &Cell) -> Option<&CellSummary> {
         self.groups
-            .binary_search_by_key(&cell, |summary| summary.cell)
+            .binary_search_by(|summary| summary.cell.cmp(cell))
             .ok()
             .map(|at| &self.groups[at])
     }
 
     /// A sentence for a table or figure of seconds. The paper's own experiment needs none.
-    pub fn engines(&self, among: impl Fn(Cell) -> bool) -> Option<String> {
+    pub fn engines(&self, among: impl Fn(&Cell) -> bool) -> Option<String> {
         let is_usual = |one: &CellSummary| {
             one.cell.method.name() == paper::METHOD && one.profile.engine == Engine::Fused
         };
-        let shown = || self.groups.iter().filter(|one| among(one.cell));
+        let shown = || self.groups.iter().filter(|one| among(&one.cell));
         let engines = std::collections::BTreeSet::from_iter(shown().map(|one| one.profile.engine));
         let entry = |&engine: &Engine| {
             let cells =
@@ -200,11 +203,11 @@ impl Summary {
     }
 
     /// Cells of a series share an entry when their open starts have had about the same time.
-    pub fn open_work(&self, among: impl Fn(Cell) -> bool) -> Vec<OpenWork> {
+    pub fn open_work(&self, among: impl Fn(&Cell) -> bool) -> Vec<OpenWork> {
         let open: Vec<_> = self
             .groups
             .iter()
-            .filter(|summary| among(summary.cell) && summary.open() > 0)
+            .filter(|summary| among(&summary.cell) && summary.open() > 0)
             .collect();
         let typical = |summary: &CellSummary| {
             let total: f64 = summary.with(Status::Open).iter().map(|work| work.seconds).sum();
@@ -219,8 +222,9 @@ impl Summary {
 }
 
 /// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
-pub fn places(cells: impl Iterator<Item = Cell> + Clone) -> String {
-    let files = std::collections::BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file));
+pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
+    let files =
+        std::collections::BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file.as_ref()));
     match files.len() {
         0 => words::orders(&Vec::from_iter(cells.map(|cell| cell.order))),
         1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
@@ -245,7 +249,7 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
         cells: format!(
             "{} {}",
             cells[0].cell.series(),
-            places(cells.iter().map(|summary| summary.cell))
+            places(cells.iter().map(|summary| &summary.cell))
         ),
         work: format!("{}, {so_far}", counted(starts.len(), "start")),
     }

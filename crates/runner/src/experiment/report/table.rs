@@ -2,10 +2,9 @@
 
 use super::summary::{CellSummary, Summary};
 use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
-use crate::experiment::model::{Cell, File, FormulationName, ProblemName};
+use crate::experiment::model::{Cell, File, FormulationName, MethodName, ProblemName};
 use crate::experiment::paper;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
-use magic_solver::Method;
 
 const NOT_RUN: &str = "not run";
 
@@ -23,35 +22,34 @@ pub struct Table {
 }
 
 pub fn tables(summary: &Summary) -> Vec<Table> {
-    let keys = summary.distinct(|cell| Some((cell.problem, cell.file.is_some(), cell.method)));
+    let keys = summary.distinct(|cell| Some((&cell.problem, cell.file.is_some(), &cell.method)));
     keys.into_iter()
         .map(|(problem, has_files, method)| Table::of(summary, problem, has_files, method))
         .collect()
 }
 
 impl Table {
-    fn of(summary: &Summary, problem: ProblemName, has_files: bool, method: Method) -> Self {
-        let belongs = |cell: Cell| {
-            (cell.problem, cell.file.is_some(), cell.method) == (problem, has_files, method)
+    fn of(summary: &Summary, problem: &ProblemName, has_files: bool, method: &MethodName) -> Self {
+        let belongs = |cell: &Cell| {
+            (&cell.problem, cell.file.is_some(), &cell.method) == (problem, has_files, method)
         };
-        let cells = || summary.groups.iter().filter(|cell| belongs(cell.cell));
-        let formulations: Vec<FormulationName> = match problem.text {
-            paper::PROBLEM if !has_files => {
-                paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect()
-            }
-            _ => summary.distinct(|cell| belongs(cell).then_some(cell.formulation)),
+        let cells = || summary.groups.iter().filter(|cell| belongs(&cell.cell));
+        let formulations: Vec<FormulationName> = if problem.is_the_papers() && !has_files {
+            paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect()
+        } else {
+            summary.distinct(|cell| belongs(cell).then_some(cell.formulation))
         };
         let mut counts =
-            summary.cells.iter().filter(|cell| belongs(cell.cell)).map(CellSummary::starts);
+            summary.cells.iter().filter(|cell| belongs(&cell.cell)).map(CellSummary::starts);
         let starts = counts.next().filter(|&first| counts.all(|count| count == first));
         let row = |any: Cell| {
             let entries = formulations.iter().flat_map(|&formulation| {
-                let cell = summary.get(Cell { formulation, ..any });
+                let cell = summary.get(&Cell { formulation, ..any.clone() });
                 cell.map_or([NOT_RUN.into(), "–".into()], |cell| {
                     entries(cell, starts.is_none() || has_files)
                 })
             });
-            [row_name(any)].into_iter().chain(entries).collect()
+            [row_name(&any)].into_iter().chain(entries).collect()
         };
         let mut notes: Vec<String> = (summary.open_work(belongs).into_iter())
             .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
@@ -60,7 +58,7 @@ impl Table {
         let of_starts = starts
             .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
-        notes.extend(summary.unchecked.clone().filter(|_| problem.is_external()));
+        notes.extend(summary.unchecked.clone().filter(|_| problem.plugin().is_some()));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
             let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);
@@ -75,15 +73,15 @@ impl Table {
                 )),
             }
             notes.extend(contradictory(
-                manifest.settings.files.iter().filter(|file| has_files && file.problem == problem),
+                manifest.settings.files.iter().filter(|file| has_files && file.problem == *problem),
             ));
             let cpus = summary.cpus();
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }
         let warnings = notes.iter().filter(|note| *note != TOO_LOW).cloned().collect();
         notes.extend(summary.engines(belongs));
-        let of_problem = if !problem.is_external()
-            && problem.noun().to_lowercase().contains(&problem.text.replace('+', " "))
+        let of_problem = if problem.plugin().is_none()
+            && problem.noun().to_lowercase().contains(&problem.name().replace('+', " "))
         {
             String::new()
         } else {
@@ -99,7 +97,7 @@ impl Table {
             ),
             rows: summary
                 .distinct(|cell| {
-                    belongs(cell).then_some(Cell { formulation: formulations[0], ..cell })
+                    belongs(cell).then_some(Cell { formulation: formulations[0], ..cell.clone() })
                 })
                 .into_iter()
                 .map(row)
@@ -195,8 +193,8 @@ impl Table {
 }
 
 /// An order, or a file with the number of its instances.
-pub fn row_name(group: Cell) -> String {
-    let Some(file) = group.file else { return group.order.to_string() };
+pub fn row_name(group: &Cell) -> String {
+    let Some(file) = &group.file else { return group.order.to_string() };
     let count = file.to_run().filter(|&(_, order)| order == group.order).count();
     match (count == file.to_run().count(), count) {
         (true, 1) => file.name.clone(),

@@ -37,7 +37,7 @@ impl Checkpoints {
     }
 
     pub fn path(&self, row: &Record) -> PathBuf {
-        self.folder.join(format!("{}-{}.bin", stem(row.cell), row.start))
+        self.folder.join(format!("{}-{}.bin", stem(&row.cell), row.start))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -112,7 +112,7 @@ impl Checkpoints {
 }
 
 /// An instance's name may hold anything, so a hash of it stands in the name of the file.
-fn stem(cell: Cell) -> String {
+fn stem(cell: &Cell) -> String {
     let Cell { problem, formulation, method, order, .. } = cell;
     match cell.instance() {
         _ if cell.has_the_papers_problem() => format!("{formulation}-{method}-{order}"),
@@ -130,6 +130,6 @@ fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<&'a Record>
         LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|(cell, _)| (stem(cell), cell))));
     move |name| {
         let (stem, start) = name.strip_suffix(".bin")?.rsplit_once('-')?;
-        results.get(*cells.get(stem)?, start.parse().ok()?)
+        results.get(cells.get(stem)?, start.parse().ok()?)
     }
 }

@@ -1,66 +1,70 @@
 //! Finds the cell that the fields of a row name, and its problem.
 
-use crate::experiment::model::plugins::{any_method, any_problem};
-use crate::experiment::model::{Cell, File, Plugins, ProblemName, Series};
+use crate::experiment::model::{Cell, File, MethodName, Plugins, ProblemName, Series};
 use anyhow::{Context, Result, ensure};
-use magic_solver::Problem;
+use magic_solver::catalogue::BuiltProblem;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
-/// More posed problems are not kept: there may be one for each of thousands of instances.
-const MOST_POSED: usize = 256;
-
-pub struct KnownCells {
-    instances: BTreeMap<(ProblemName, &'static str), (File, u32)>,
-    posed: BTreeMap<Cell, Arc<dyn Problem>>,
-    /// Reading a problem's name is slow, and rows repeat it.
-    last_problem: (String, ProblemName),
-    plugins: Plugins,
+/// The fields of a row that name its cell. An empty problem is that of format version 1.
+#[derive(Clone, Copy)]
+pub struct CellFields<'a> {
+    pub problem: &'a str,
+    pub formulation: &'a str,
+    pub method: &'a str,
+    pub order: usize,
+    pub instance: &'a str,
 }
 
-impl KnownCells {
-    pub fn new(files: &BTreeSet<File>, plugins: Plugins) -> Self {
-        let instances = files.iter().flat_map(|&file| {
-            (file.contents().instances.iter().zip(0..))
-                .map(move |(one, index)| ((file.problem, &*one.name), (file, index)))
-        });
-        Self {
-            instances: instances.collect(),
-            posed: BTreeMap::new(),
-            last_problem: Default::default(),
-            plugins,
+pub struct KnownCells<'a> {
+    instances: BTreeMap<(&'a ProblemName, &'a str), (&'a File, u32)>,
+    plugins: &'a Plugins,
+    /// Rows repeat their cell, and reading one is slow. So the last one is kept, with its fields.
+    last: Option<([String; 4], KnownCell)>,
+}
+
+pub struct KnownCell {
+    pub cell: Cell,
+    /// It is `None` for a plugin's.
+    pub problem: Option<BuiltProblem>,
+}
+
+impl<'a> KnownCells<'a> {
+    pub fn new(files: &'a BTreeSet<File>, plugins: &'a Plugins) -> Self {
+        let mut instances = BTreeMap::new();
+        for file in files {
+            for (named, index) in file.instances.iter().zip(0..) {
+                instances.insert((&file.problem, &*named.name), (file, index));
+            }
         }
+        Self { instances, plugins, last: None }
     }
 
-    /// An empty problem is that of format version 1.
-    pub fn cell(
-        &mut self,
-        [problem, formulation, method, instance]: [&str; 4],
-        order: usize,
-    ) -> Result<Cell> {
-        if self.last_problem.0 != problem {
-            self.last_problem = (
-                problem.into(),
-                if problem.is_empty() { Default::default() } else { any_problem(problem)? },
-            );
-        }
-        let (problem, method) =
-            (self.last_problem.1, method.parse().or_else(|_| any_method(method))?);
-        self.plugins.check_problem(problem)?;
-        self.plugins.check_method(method)?;
-        let cell = Series { problem, formulation: formulation.parse()?, method }.at(order);
+    pub fn find(&mut self, fields: CellFields) -> Result<&KnownCell> {
+        let names = [fields.problem, fields.formulation, fields.method, fields.instance];
+        let last = match self.last.take() {
+            Some(last) if last.0 == names && last.1.cell.order == fields.order => last,
+            _ => {
+                let cell = self.cell(fields)?;
+                (names.map(String::from), KnownCell { problem: cell.build()?, cell })
+            }
+        };
+        Ok(&self.last.insert(last).1)
+    }
+
+    fn cell(&mut self, fields: CellFields) -> Result<Cell> {
+        let CellFields { instance, order, .. } = fields;
+        let problem: ProblemName = match fields.problem {
+            "" => ProblemName::default(),
+            name => name.parse()?,
+        };
+        let method: MethodName = fields.method.parse()?;
+        self.plugins.check_problem(&problem)?;
+        self.plugins.check_method(&method)?;
+        let cell = Series { problem, formulation: fields.formulation.parse()?, method }.at(order);
         if instance.is_empty() || instance.starts_with('#') {
             return Ok(cell);
         }
-        // A note may follow the name, and a spreadsheet may have changed its case.
-        let edited = || {
-            let name = instance.rsplit_once(" #").map_or(instance, |(name, _)| name.trim_end());
-            self.instances
-                .iter()
-                .find(|(key, _)| key.0 == problem && key.1.eq_ignore_ascii_case(name))
-                .map(|(_, found)| found)
-        };
-        let &(file, index) = self.instances.get(&(problem, instance)).or_else(edited).with_context(|| {
+        let (file, index) = self.instance(&cell.problem, instance).with_context(|| {
             format!("the instance {instance:?} is unknown; give the folder whose manifest.json holds it too")
         })?;
         let known = file.instances[index as usize].instance.order;
@@ -68,13 +72,14 @@ impl KnownCells {
         Ok(Cell { file: Some(file), index: Some(index), ..cell })
     }
 
-    pub fn problem(&mut self, cell: Cell) -> Result<&dyn Problem> {
-        if !self.posed.contains_key(&cell) {
-            if self.posed.len() == MOST_POSED {
-                self.posed.clear();
-            }
-            self.posed.insert(cell, cell.pose()?);
-        }
-        Ok(&*self.posed[&cell])
+    /// A note may follow the name, and a spreadsheet may have changed its case.
+    fn instance(&self, problem: &ProblemName, field: &str) -> Option<(File, u32)> {
+        let name = field.rsplit_once(" #").map_or(field, |(name, _)| name.trim_end());
+        let is_meant =
+            |key: &(&ProblemName, &str)| key.0 == problem && key.1.eq_ignore_ascii_case(name);
+        let edited =
+            || self.instances.iter().find(|(key, _)| is_meant(key)).map(|(_, found)| found);
+        let &(file, index) = self.instances.get(&(problem, field)).or_else(edited)?;
+        Some((file.clone(), index))
     }
 }

@@ -1,6 +1,6 @@
 //! manifest.json: the format version, the settings, and who did the work.
 
-use crate::experiment::model::{Cell, Plan, Protocol};
+use crate::experiment::model::{Cell, Engine, Plan, Protocol, WorkDone};
 use crate::text;
 use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
@@ -20,7 +20,7 @@ pub struct Manifest {
 }
 
 /// One invocation that searched.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     pub started: String,
     pub shard: String,
@@ -35,15 +35,12 @@ pub struct Run {
     pub python: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub numpy: Option<String>,
-    /// For each group that ran in Python, its iterations and its calls of the sets.
+    /// In format version 2, for each group that ran in Python: its iterations and its calls of the sets.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     projections: BTreeMap<String, [u64; 2]>,
-}
-
-fn key(cell: Cell) -> String {
-    let (Cell { problem, formulation, method, order, .. }, file) =
-        (cell, cell.group().instance_name());
-    format!("{problem} {formulation} {method} {order} {file}").trim_end().into()
+    /// The work on each group, by its key.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    work: BTreeMap<String, WorkDone>,
 }
 
 impl Manifest {
@@ -101,21 +98,37 @@ impl Manifest {
     /// Adds the runs of another folder. Of two notes on one run, the later stands.
     pub fn add_runs(&mut self, runs: Vec<Run>) {
         self.runs.extend(runs);
-        self.runs.sort_by(|a, b| b.cmp(a));
-        self.runs.dedup_by_key(|run| Run {
-            ended: String::new(),
-            projections: BTreeMap::new(),
-            ..run.clone()
+        // The note that was written last, or else has the most work, comes first and stays.
+        let progress = |run: &Run| {
+            (
+                run.ended.clone(),
+                run.work.values().map(|work| u128::from(work.iterations)).sum::<u128>(),
+            )
+        };
+        self.runs.sort_by(|a, b| {
+            a.identity().cmp(&b.identity()).then_with(|| progress(b).cmp(&progress(a)))
         });
-        self.runs.reverse();
+        self.runs.dedup_by(|a, b| a.identity() == b.identity());
     }
 
-    /// As counted in Python. `None` if no set was called.
-    pub fn projections_per_iteration(&self, cell: Cell) -> Option<f64> {
-        let counts = self.runs.iter().filter_map(|run| run.projections.get(&key(cell)));
-        let [iterations, calls] =
-            counts.fold([0.0; 2], |sums, more| [0, 1].map(|k| sums[k] + more[k] as f64));
-        (iterations > 0.0 && calls > 0.0).then(|| calls / iterations)
+    /// The work of all runs on each group, by its key.
+    pub fn work(&self) -> BTreeMap<&str, WorkDone> {
+        let mut totals = BTreeMap::<&str, WorkDone>::new();
+        for run in &self.runs {
+            for (key, &work) in &run.work {
+                *totals.entry(key).or_default() += work;
+            }
+            for (key, &[iterations, projections]) in &run.projections {
+                let work = WorkDone {
+                    engine: Engine::Python,
+                    iterations,
+                    projections,
+                    ..WorkDone::default()
+                };
+                *totals.entry(key).or_default() += work;
+            }
+        }
+        totals
     }
 
     /// The distinct values of one field of the runs.
@@ -137,13 +150,20 @@ impl Run {
             ended: now(),
             python: version(&plan.code.python),
             numpy: version(&plan.code.numpy),
+            work: BTreeMap::new(),
             projections: BTreeMap::new(),
         }
     }
 
-    pub fn count_projections(&mut self, cell: Cell, more: [u64; 2]) {
-        let counts = self.projections.entry(key(cell)).or_default();
-        *counts = [counts[0] + more[0], counts[1] + more[1]];
+    /// What two notes on one run have in common.
+    fn identity(&self) -> impl Ord {
+        let Self { started, shard, program_version, cpu, kernel, threads, python, numpy, .. } =
+            self;
+        (started, shard, program_version, cpu, kernel, threads, python, numpy)
+    }
+
+    pub fn add_work(&mut self, cell: &Cell, work: WorkDone) {
+        *self.work.entry(cell.group_key()).or_default() += work;
     }
 
     pub fn touch(&mut self) {

@@ -119,12 +119,12 @@ impl Merged {
             let mut owners = BTreeSet::new();
             for planned in &settings.cells {
                 let starts = 0..planned.starts.min(count);
-                owners.extend(starts.map(|start| Shard::owning(planned.cell, start, count).index));
+                owners.extend(starts.map(|start| Shard::owning(&planned.cell, start, count).index));
             }
             for row in
                 self.results.rows().filter(|row| row.status != Status::Open || row.iterations > 0)
             {
-                owners.remove(&Shard::owning(row.cell, row.start, count).index);
+                owners.remove(&Shard::owning(&row.cell, row.start, count).index);
             }
             let indices: Vec<usize> = owners.into_iter().map(|index| index as usize).collect();
             (!indices.is_empty()).then_some((count, indices))

@@ -34,7 +34,7 @@ pub fn read(inputs: &[PathBuf]) -> Result<Merged> {
     let mut counts = BTreeMap::<Cell, u32>::new();
     for row in &mut rows {
         let rank =
-            |seed| starts.partition_point(|&start| start < (row.cell.without_method(), seed));
+            |seed| starts.partition_point(|start| *start < (row.cell.without_method(), seed));
         row.start = (rank(row.start_seed) - rank(0)) as u32;
         counts
             .entry(row.cell.group())

@@ -1,13 +1,12 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
-use super::known_cells::KnownCells;
+use super::known_cells::{CellFields, KnownCell, KnownCells};
 use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
-use crate::experiment::model::{Cell, FormulationName, Record, Status, stored_seconds};
+use crate::experiment::model::{FormulationName, Record, RecordedSolution, Status, stored_seconds};
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
-use magic_solver::{Problem, Solution};
 use std::path::Path;
 
 const LIMIT_MEGABYTES: u64 = 4000;
@@ -151,8 +150,8 @@ impl Layout {
         ] = self
             .positions
             .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
-        let cell = cells.cell([problem, formulation, method, instance], whole("order", order)?)?;
-        let problem = cells.problem(cell)?;
+        let order = whole("order", order)?;
+        let known = cells.find(CellFields { problem, formulation, method, order, instance })?;
         let named = Status::ALL.into_iter().find(|one| one.name().eq_ignore_ascii_case(status));
         let status = named.with_context(|| {
             format!(
@@ -164,12 +163,12 @@ impl Layout {
         let square = square.split('#').next().unwrap_or_default().trim_end();
         let solution = match (status, square) {
             (Status::Solved, "") => bail!("a solved row has no square"),
-            (Status::Solved, square) => Some(checked(square, cell, problem)?),
+            (Status::Solved, square) => Some(checked(square, known)?),
             (_, "") => None,
             _ => bail!("a row that is {} has a square", status.name()),
         };
         Ok(Record {
-            cell,
+            cell: known.cell.clone(),
             start: whole("start", start)?,
             start_seed: whole("start_seed", start_seed)?,
             status,
@@ -216,15 +215,13 @@ fn time(field: &str) -> Result<f64> {
     }
 }
 
-fn checked(field: &str, cell: Cell, problem: &dyn Problem) -> Result<Solution> {
+fn checked(field: &str, KnownCell { cell, problem }: &KnownCell) -> Result<RecordedSolution> {
     let cells = field
         .split_whitespace()
         .map(|value| whole("square", value))
         .collect::<Result<Vec<i64>>>()?;
-    cell.solution(problem, &cells).ok_or_else(|| {
-        let noun = cell.problem.noun();
-        let what =
-            noun.strip_suffix(" square").map_or(format!("no {noun}"), |kind| format!("not {kind}"));
-        anyhow!("the recorded square is {what}: {}", problem.flaw(&cells))
+    RecordedSolution::check(problem.as_ref(), &cells).ok_or_else(|| {
+        let flaw = problem.as_ref().map(|problem| problem.hooks().flaw(&cells)).unwrap_or_default();
+        anyhow!("the recorded numbers are not a valid {}: {flaw}", cell.problem.noun())
     })
 }

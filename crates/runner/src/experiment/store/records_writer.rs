@@ -1,9 +1,7 @@
 //! Rows of records.csv.
 
-use crate::experiment::model::plugins::any_method;
-use crate::experiment::model::{FormulationName, Record, Status};
+use crate::experiment::model::{FormulationName, MethodName, Record, Status};
 use anyhow::Result;
-use magic_solver::Method;
 
 pub const COLUMNS: [&str; 11] = [
     "formulation",
@@ -46,7 +44,7 @@ pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Re
         for &value in row.solution.iter().flat_map(|solution| solution.cells()) {
             text.extend([digits.format(value), " "]);
         }
-        csv.write_record([text.trim_end(), row.cell.problem.text, row.cell.instance_name()])?;
+        csv.write_record([text.trim_end(), row.cell.problem.name(), row.cell.instance_name()])?;
     }
     Ok(csv.into_inner()?)
 }
@@ -75,7 +73,7 @@ pub fn is_as_written(file: &[u8]) -> bool {
                 column,
                 field,
                 row.is_none() && fields.peek().is_none(),
-                line.starts_with("custom,"),
+                line.starts_with(FormulationName::CUSTOM),
             ) {
                 return false;
             }
@@ -91,10 +89,7 @@ fn fits(column: usize, field: &str, torn: bool, is_a_users_problem: bool) -> boo
         0 => FormulationName::all().iter().any(|formulation| is(formulation.text)),
         1 => {
             torn && !field.contains(' ')
-                || field
-                    .parse()
-                    .or_else(|_| any_method(field))
-                    .is_ok_and(|method: Method| is(method.name()))
+                || field.parse().is_ok_and(|method: MethodName| is(method.name()))
         }
         5 => Status::ALL.iter().any(|status| is(status.name())),
         2..=8 => field.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b' ' | b'-')),

@@ -47,7 +47,7 @@ impl Results {
             let seed = results.settings().filter(|one| one.pooled.is_empty()).map(|one| one.seed);
             let plugins =
                 results.settings().map(|settings| settings.plugins.clone()).unwrap_or_default();
-            records_reader::read(&records, KnownCells::new(&files, plugins), |row| {
+            records_reader::read(&records, KnownCells::new(&files, &plugins), |row| {
                 seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
                 results.insert(row)
             })?;
@@ -85,7 +85,7 @@ impl Results {
         let limits = self.settings().map(|settings| settings.limits);
         let is_at_a_limit =
             |row: &Record| limits.map_or(row.status, |limits| limits.status(row)) != Status::Open;
-        match self.cells.entry(row.cell).or_default().entry(row.start) {
+        match self.cells.entry(row.cell.clone()).or_default().entry(row.start) {
             Entry::Occupied(mut known) => known.get_mut().merge(row, is_at_a_limit),
             Entry::Vacant(new) => {
                 new.insert(row);
@@ -100,12 +100,12 @@ impl Results {
         if row.status == Status::Open {
             return self.insert(row);
         }
-        self.cells.entry(row.cell).or_default().insert(row.start, row);
+        self.cells.entry(row.cell.clone()).or_default().insert(row.start, row);
         Ok(())
     }
 
-    pub fn retain(&mut self, keep: impl Fn(Cell) -> bool) {
-        self.cells.retain(|&cell, _| keep(cell));
+    pub fn retain(&mut self, keep: impl Fn(&Cell) -> bool) {
+        self.cells.retain(|cell, _| keep(cell));
         self.manifest.iter_mut().for_each(|manifest| manifest.settings.retain(&keep));
     }
 
@@ -128,11 +128,12 @@ impl Results {
             }
         }
         for planned in settings.cells.iter().filter(|_| settings.pooled.is_empty()) {
-            let unbegun = |start| (start, Record::unbegun(settings.seed, planned.cell, start));
+            let unbegun =
+                |start| (start, Record::unbegun(settings.seed, planned.cell.clone(), start));
             let mut rows: BTreeMap<_, _> = settings.starts_of(planned).map(unbegun).collect();
             rows.append(&mut self.cells.remove(&planned.cell).unwrap_or_default());
             if !rows.is_empty() {
-                self.cells.insert(planned.cell, rows);
+                self.cells.insert(planned.cell.clone(), rows);
             }
         }
         Ok(())
@@ -141,8 +142,8 @@ impl Results {
     /// A sentence on the solutions of users' problems, since reading a folder runs no code.
     pub fn unchecked(&self) -> Option<String> {
         let rows =
-            self.rows().filter(|row| row.cell.problem.is_external() && row.solution.is_some());
-        let problems = Vec::from_iter(rows.map(|row| row.cell.problem));
+            self.rows().filter(|row| row.cell.problem.plugin().is_some() && row.solution.is_some());
+        let problems = Vec::from_iter(rows.map(|row| &row.cell.problem));
         (!problems.is_empty()).then(|| format!(
             "The plugin checked {} of {} during the run. Without it, those could not be checked again.",
             counted(problems.len(), "solution"),
@@ -150,12 +151,12 @@ impl Results {
         ))
     }
 
-    pub fn get(&self, cell: Cell, start: u32) -> Option<&Record> {
-        self.cells.get(&cell)?.get(&start)
+    pub fn get(&self, cell: &Cell, start: u32) -> Option<&Record> {
+        self.cells.get(cell)?.get(&start)
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = (Cell, impl Iterator<Item = &Record>)> {
-        self.cells.iter().map(|(&cell, rows)| (cell, rows.values()))
+    pub fn cells(&self) -> impl Iterator<Item = (&Cell, impl Iterator<Item = &Record>)> {
+        self.cells.iter().map(|(cell, rows)| (cell, rows.values()))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &Record> {
@@ -178,10 +179,10 @@ impl Results {
 }
 
 fn check_seed(row: &Record, seed: u64) -> Result<()> {
-    let Record { cell, start, start_seed, .. } = *row;
-    let expected = seeds::start_seed(seed, cell, start);
+    let Record { cell, start, start_seed, .. } = row;
+    let expected = seeds::start_seed(seed, cell, *start);
     ensure!(
-        start_seed == expected,
+        *start_seed == expected,
         "{cell}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} gives {expected}"
     );
     Ok(())

@@ -1,20 +1,22 @@
 use super::{Kind, Line, Puzzle, Remainder};
 use crate::error::Error;
 use crate::methods::Method;
-use crate::problems::{Definition, Files, Formulation, Offer, Problem};
+use crate::problems::{
+    BuiltProblem, Definition, Files, Formulation, Hooks, Problem, SpecialEngine,
+};
 use crate::sets::{AllSums, Fixed, Floors, Pairs, Permutations, Pillars, Sets, Sums};
 use crate::vectors::count_above_half;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// A name is a kind, or several joined by `+`.
 pub(crate) const DEFINITION: Definition = Definition {
     names: &["magic", "semi-magic", "pandiagonal", "associative"],
     spell: |name| Some(Vec::from_iter(kinds(name).ok()?.into_iter().map(Kind::name)).join("+")),
-    formulations: [&["integer", "binary"], &[]],
+    usual_formulations: &["integer", "binary"],
+    other_formulations: &[],
     noun: |name| format!("{} square", name.replace('+', " ")),
-    files: Some(Files::Squares),
-    pose: |name, formulation, instance| {
+    files: |name| Some(Files::Squares(Vec::from_iter(kinds(name).ok()?))),
+    build: |name, formulation, instance| {
         let order = instance.order;
         let puzzle = match &instance.values {
             Some(values) => Puzzle::with_values(order, values.clone())?,
@@ -26,7 +28,7 @@ pub(crate) const DEFINITION: Definition = Definition {
             puzzle =
                 puzzle.with_clues(clues.map(|&(at, value)| (at / order, at % order, value)))?;
         }
-        Ok(Arc::new(SquareProblem::new(&puzzle, formulation.parse()?)?))
+        Ok(BuiltProblem::with_hooks(SquareProblem::new(&puzzle, formulation.parse()?)?))
     },
 };
 
@@ -75,6 +77,23 @@ impl SquareProblem {
 
     pub(crate) fn formulation(&self) -> Formulation {
         self.formulation
+    }
+
+    /// All sums and clues as one affine set, and then the discrete sets.
+    pub(crate) fn affine_and_discrete_sets(&self) -> Sets {
+        let remainder = Remainder::of(&self.puzzle);
+        let targets = remainder
+            .lines
+            .iter()
+            .map(|(cells, sum)| (sum - self.offset * cells.len() as i64) as f64);
+        let affine = AllSums::new(
+            self.clues(),
+            &remainder.cells,
+            remainder.lines_of_cells(),
+            targets.collect(),
+            self.depth,
+        );
+        self.with_discrete_sets(vec![Box::new(affine)])
     }
 
     fn with_discrete_sets(&self, mut sets: Sets) -> Sets {
@@ -145,31 +164,6 @@ impl Problem for SquareProblem {
         self.with_discrete_sets(sets)
     }
 
-    /// All sums and clues as one affine set, and then the discrete sets.
-    fn sets_with_affine_first(&self) -> Sets {
-        let remainder = Remainder::of(&self.puzzle);
-        let targets = remainder
-            .lines
-            .iter()
-            .map(|(cells, sum)| (sum - self.offset * cells.len() as i64) as f64);
-        let affine = AllSums::new(
-            self.clues(),
-            &remainder.cells,
-            remainder.lines_of_cells(),
-            targets.collect(),
-            self.depth,
-        );
-        self.with_discrete_sets(vec![Box::new(affine)])
-    }
-
-    fn set_count(&self, method: Method) -> usize {
-        let has_clues = self.puzzle.given().next().is_some();
-        let affine = self.puzzle.families().len() + usize::from(has_clues);
-        let is_binary = self.formulation == Formulation::Binary;
-        let discrete = if is_binary { 2 + usize::from(self.puzzle.is_paired()) } else { 1 };
-        discrete + if method.entry().affine_first { 1 } else { affine }
-    }
-
     fn cells(&self) -> usize {
         self.puzzle.order().pow(2)
     }
@@ -183,6 +177,32 @@ impl Problem for SquareProblem {
             };
             value.map(|value| *cell = value + self.offset).is_some()
         })
+    }
+
+    fn is_solved_by(&self, cells: &[i64]) -> bool {
+        self.puzzle.first_lines_hold(cells) && self.puzzle.is_solved_by(cells)
+    }
+}
+
+impl Hooks for SquareProblem {
+    fn shape(&self) -> Option<Vec<usize>> {
+        let order = self.puzzle.order();
+        Some(match self.formulation {
+            Formulation::Integer => vec![order, order],
+            Formulation::Binary => vec![order, order, self.depth],
+        })
+    }
+
+    fn sets_with_affine_first(&self) -> Option<Sets> {
+        Some(self.affine_and_discrete_sets())
+    }
+
+    fn set_count(&self, method: Method) -> Option<usize> {
+        let has_clues = self.puzzle.given().next().is_some();
+        let affine = self.puzzle.families().len() + usize::from(has_clues);
+        let is_binary = self.formulation == Formulation::Binary;
+        let discrete = if is_binary { 2 + usize::from(self.puzzle.is_paired()) } else { 1 };
+        Some(discrete + if method.entry().affine_first { 1 } else { affine })
     }
 
     /// Every kind has rows and columns, and a few of them rule most points out.
@@ -199,10 +219,6 @@ impl Problem for SquareProblem {
                 .chunks_exact(order * self.depth)
                 .all(|row| count_above_half(row) as i64 == ones),
         }
-    }
-
-    fn is_solved_by(&self, cells: &[i64]) -> bool {
-        self.puzzle.first_lines_hold(cells) && self.puzzle.is_solved_by(cells)
     }
 
     fn check(&self, method: Method) -> Result<(), Error> {
@@ -227,15 +243,16 @@ impl Problem for SquareProblem {
         }
     }
 
-    fn offer(&self, method: Method) -> Option<Offer<'_>> {
+    fn special_engine(&self, method: Method) -> Option<SpecialEngine<'_>> {
         let fits_bytes =
             self.formulation == Formulation::Binary && (9..=64).contains(&self.cells());
         match method {
-            Method::Damped => Some(Offer::Damped(&self.puzzle)),
-            Method::Exchange => Some(Offer::Exchange(&self.puzzle)),
+            Method::Damped => Some(SpecialEngine::Damped(&self.puzzle)),
+            Method::Exchange => Some(SpecialEngine::Exchange(&self.puzzle)),
             _ if !self.puzzle.is_standard() => None,
-            Method::Reduced if fits_bytes => Some(Offer::FusedReduced(self)),
-            _ => (method.relaxation() == Some(1.0)).then_some(Offer::FusedDouglasRachford(self)),
+            Method::Reduced if fits_bytes => Some(SpecialEngine::FusedReduced(self)),
+            _ => (method.relaxation() == Some(1.0))
+                .then_some(SpecialEngine::FusedDouglasRachford(self)),
         }
     }
 

@@ -1,7 +1,8 @@
 //! Sudoku with one entry per cell, or one per cell and digit (section 2.3 of the paper).
 
 use super::grid::{Sudoku, UNITS};
-use crate::problems::Problem;
+use crate::methods::Method;
+use crate::problems::{Hooks, Problem};
 use crate::sets::{Fixed, OneHot, Permutations, Sets};
 use crate::vectors::{each_column_reaches_half, each_row_reaches_half};
 
@@ -46,12 +47,6 @@ impl Problem for CellProblem {
         sets
     }
 
-    fn sets_with_affine_first(&self) -> Sets {
-        let mut sets = self.sets();
-        sets[..=UNITS.len()].rotate_right(1);
-        sets
-    }
-
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
         point.chunks_exact(point.len() / cells.len()).zip(cells).all(|(entries, cell)| {
             let digit = match entries {
@@ -62,14 +57,30 @@ impl Problem for CellProblem {
         })
     }
 
+    fn is_solved_by(&self, cells: &[i64]) -> bool {
+        self.sudoku.accepts(cells)
+    }
+}
+
+impl Hooks for CellProblem {
+    fn shape(&self) -> Option<Vec<usize>> {
+        Some(vec![self.sudoku.side(); if self.is_binary { 3 } else { 2 }])
+    }
+
+    fn set_count(&self, _: Method) -> Option<usize> {
+        Some(UNITS.len() + 1 + usize::from(self.is_binary))
+    }
+
+    fn sets_with_affine_first(&self) -> Option<Sets> {
+        let mut sets = self.sets();
+        sets[..=UNITS.len()].rotate_right(1);
+        Some(sets)
+    }
+
     /// Each cell needs a digit, and each column needs each digit.
     fn may_be_solved_by(&self, point: &[f64]) -> bool {
         !self.is_binary
             || each_row_reaches_half(point, self.sudoku.side())
                 && each_column_reaches_half(point, self.cells())
-    }
-
-    fn is_solved_by(&self, cells: &[i64]) -> bool {
-        self.sudoku.accepts(cells)
     }
 }

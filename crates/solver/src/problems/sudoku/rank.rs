@@ -6,7 +6,7 @@
 use super::grid::Sudoku;
 use crate::error::Error;
 use crate::methods::{Iteration, Method, ReducedDouglasRachford};
-use crate::problems::Problem;
+use crate::problems::{Hooks, Problem};
 use crate::sets::{LowRank, Sets, TwoValues};
 use crate::start::random_point;
 
@@ -42,20 +42,6 @@ impl Problem for RankProblem {
 
     fn cells(&self) -> usize {
         self.sudoku.clues().len()
-    }
-
-    /// With two sets, `dr` and `relaxed-L` need no product space.
-    fn begin(&self, method: Method, start: &[f64]) -> Result<Box<dyn Iteration>, Error> {
-        match method.relaxation() {
-            Some(lambda) => {
-                Ok(Box::new(ReducedDouglasRachford::relaxed(self.sets(), start, lambda)))
-            }
-            None => method.on_sets(self.sets(), start),
-        }
-    }
-
-    fn tested<'a>(&self, method: &'a dyn Iteration) -> &'a [f64] {
-        method.iterate()
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {
@@ -103,5 +89,32 @@ impl Problem for RankProblem {
             (0..side).map(|class| given(class).or_else(|| unused.next()).unwrap_or(0)).collect();
         digits.iter_mut().zip(&classes).for_each(|(digit, &class)| *digit = names[class].into());
         true
+    }
+}
+
+impl Hooks for RankProblem {
+    fn shape(&self) -> Option<Vec<usize>> {
+        Some(vec![self.cells(); 2])
+    }
+
+    fn set_count(&self, _: Method) -> Option<usize> {
+        Some(2)
+    }
+
+    /// With two sets, `dr` and `relaxed-L` need no product space.
+    fn begin(
+        &self,
+        method: Method,
+        sets: Sets,
+        start: &[f64],
+    ) -> Result<Box<dyn Iteration>, Error> {
+        match method.relaxation() {
+            Some(lambda) => Ok(Box::new(ReducedDouglasRachford::relaxed(sets, start, lambda))),
+            None => method.on_sets(sets, start),
+        }
+    }
+
+    fn tested<'a>(&self, method: &'a dyn Iteration) -> &'a [f64] {
+        method.iterate()
     }
 }

@@ -22,7 +22,7 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             baseline: None,
             plugins: Default::default(),
             pooled: Default::default(),
-            cells: cells.iter().map(|&cell| Planned { cell, starts }).collect(),
+            cells: cells.iter().map(|cell| Planned { cell: cell.clone(), starts }).collect(),
         };
         let plan = Plan {
             protocol,
@@ -33,12 +33,12 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             code: Default::default(),
         };
         let mut rows = BTreeMap::new();
-        for (&cell, start) in cells.iter().flat_map(|cell| (0..starts).map(move |k| (cell, k))) {
+        for (cell, start) in cells.iter().flat_map(|cell| (0..starts).map(move |k| (cell, k))) {
             let iterations = random.random_range(0..2);
             let seconds = iterations as f64 * random.random_range(0.0..0.01);
             rows.insert(
-                (cell, start),
-                Record { iterations, seconds, ..Record::unbegun(0, cell, start) },
+                (cell.clone(), start),
+                Record { iterations, seconds, ..Record::unbegun(0, cell.clone(), start) },
             );
         }
         let mut schedule = Schedule::new(&plan, rows.values().cloned()).unwrap();
@@ -51,13 +51,13 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
                 let ran = share.seconds * random.random_range(1.0..1.1) + 1e-4;
                 (row.iterations, row.seconds, left) =
                     (row.iterations + 1, row.seconds + ran, left - ran);
-                rows.insert((row.cell, row.start), row.clone());
+                rows.insert((row.cell.clone(), row.start), row.clone());
                 schedule.add(vec![row], share.cost);
             }
         }
         assert!(rows.values().all(|row| row.iterations > 0));
-        for &cell in cells {
-            let spent = rows.values().filter(|row| row.cell == cell).map(|row| row.seconds);
+        for cell in cells {
+            let spent = rows.values().filter(|row| row.cell == *cell).map(|row| row.seconds);
             let (least, most) = (spent.clone().fold(f64::MAX, f64::min), spent.fold(0.0, f64::max));
             // The starts are at most two turns apart.
             assert!(most <= 1.3 * least + 0.15, "{cell}: {least} to {most} s of {budget}");

@@ -15,8 +15,7 @@ pub use table::{html, latex, text};
 use super::profile::Measure;
 use super::summary::{CellSummary, Summary};
 use super::table::row_name;
-use crate::experiment::model::Cell;
-use magic_solver::Method;
+use crate::experiment::model::{Cell, MethodName};
 use ranking::Ranking;
 use ratio::Judge;
 use result::Counts;
@@ -38,13 +37,13 @@ pub struct Row {
 
 impl Row {
     fn name(&self) -> String {
-        format!("{} {}", self.cell.series(), row_name(self.cell))
+        format!("{} {}", self.cell.series(), row_name(&self.cell))
     }
 }
 
 impl MethodComparison {
     /// Without a baseline, it is the first method of each row, and so `dr` where that ran.
-    pub fn of(summary: &Summary, baseline: Option<Method>) -> Self {
+    pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
         let mut rows = BTreeMap::<_, Vec<_>>::new();
         for group in &summary.groups {
             rows.entry(group.cell.without_method()).or_default().push(group);
@@ -59,7 +58,12 @@ impl MethodComparison {
     }
 
     /// `groups` differ in their method alone.
-    fn add_row(&mut self, summary: &Summary, groups: &[&CellSummary], baseline: Option<Method>) {
+    fn add_row(
+        &mut self,
+        summary: &Summary,
+        groups: &[&CellSummary],
+        baseline: Option<&MethodName>,
+    ) {
         let begun =
             Vec::from_iter(groups.iter().map(|group| BegunInstance::all_of(summary, group)));
         let is_pooled = summary.is_pooled();
@@ -77,14 +81,14 @@ impl MethodComparison {
         let mut results = Vec::new();
         for (index, (group, sample)) in groups.iter().zip(&samples).enumerate() {
             results.push(MethodResult {
-                cell: group.cell,
+                cell: group.cell.clone(),
                 profile: group.profile,
                 counts: Counts {
                     starts: group.starts(),
                     solved: group.solved(),
                     open: group.open(),
                     begun: sample.instances.iter().map(|instance| instance.begun()).sum(),
-                    instances: summary.parts(group.cell).len(),
+                    instances: summary.parts(&group.cell).len(),
                     instances_begun: sample.instances.len(),
                 },
                 cap: sample.cap().map(|cap| (cap, sample.largest_cutoff())),
@@ -95,7 +99,7 @@ impl MethodComparison {
         }
         self.rows.push(Row { cell: groups[0].cell.without_method(), results });
 
-        let is_baseline = |group: &&CellSummary| baseline.is_none_or(|it| it == group.cell.method);
+        let is_baseline = |group: &&CellSummary| baseline.is_none_or(|it| *it == group.cell.method);
         let Some(baseline) = groups.iter().position(is_baseline) else { return };
         for method in (0..groups.len()).filter(|&method| method != baseline) {
             let ratios = pairs::Ratios {

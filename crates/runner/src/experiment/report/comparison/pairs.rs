@@ -3,7 +3,7 @@
 use super::ratio::Ratio;
 use super::result::finite;
 use crate::experiment::markup::{grid, or_dash};
-use crate::experiment::model::{Cell, Status};
+use crate::experiment::model::Status;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{CellSummary, Summary};
 use crate::experiment::report::table::row_name;
@@ -16,12 +16,12 @@ const LEVEL: f64 = 0.05;
 
 #[derive(serde::Serialize, Default, Clone)]
 pub struct Pair {
-    problem: &'static str,
-    instance: &'static str,
+    problem: String,
+    instance: String,
     order: usize,
     formulation: &'static str,
-    method: &'static str,
-    baseline: &'static str,
+    method: String,
+    baseline: String,
     work_unit: &'static str,
     work_limit: Option<f64>,
     both: usize,
@@ -64,15 +64,15 @@ fn outcomes(
     group: &CellSummary,
     measure: Measure,
     limit: f64,
-) -> BTreeMap<(Cell, u32), Option<bool>> {
+) -> BTreeMap<(Option<u32>, u32), Option<bool>> {
     let mut outcomes = Vec::new();
-    for part in summary.parts(group.cell) {
+    for part in summary.parts(&group.cell) {
         for status in Status::ALL {
             for work in part.with(status) {
                 let is_solved =
                     status == Status::Solved && measure.of(work, group.profile) <= limit;
                 let outcome = (status != Status::Open).then_some(is_solved);
-                outcomes.push(((part.cell.without_method(), work.start), outcome));
+                outcomes.push(((part.cell.index, work.start), outcome));
             }
         }
     }
@@ -87,7 +87,7 @@ fn least_limit(group: &CellSummary, measure: Measure) -> f64 {
 
 impl Pair {
     pub fn of(summary: &Summary, ours: &CellSummary, theirs: &CellSummary, ratios: Ratios) -> Self {
-        let projects = |group: &CellSummary| group.profile.projections_per_iteration.is_some();
+        let projects = |group: &CellSummary| group.profile.projections.is_some();
         let (measure, ratio) = if projects(ours) && projects(theirs) {
             (Measure::Projections, ratios.projections)
         } else {
@@ -95,12 +95,12 @@ impl Pair {
         };
         let limit = least_limit(ours, measure).min(least_limit(theirs, measure));
         let mut pair = Self {
-            problem: ours.cell.problem.text,
-            instance: ours.cell.instance_name(),
+            problem: ours.cell.problem.name().into(),
+            instance: ours.cell.instance_name().into(),
             order: ours.cell.order,
             formulation: ours.cell.formulation.text,
-            method: ours.cell.method.name(),
-            baseline: theirs.cell.method.name(),
+            method: ours.cell.method.name().into(),
+            baseline: theirs.cell.method.name().into(),
             work_unit: measure.name(),
             work_limit: Some(limit).filter(|limit| limit.is_finite()),
             p_exact: 1.0,
@@ -117,9 +117,9 @@ impl Pair {
             no_verdict_because: ratio.verdict.reason(),
             seconds_verdict: ratios.seconds.verdict.words(),
             instances: ratio.instances,
-            row: format!("{} {}", ours.cell.without_method().series(), row_name(ours.cell)),
+            row: format!("{} {}", ours.cell.without_method().series(), row_name(&ours.cell)),
             is_partial: ours.cell.file.is_some()
-                && ratio.instances < summary.parts(ours.cell).len(),
+                && ratio.instances < summary.parts(&ours.cell).len(),
             ..Self::default()
         };
         let their_outcomes = outcomes(summary, theirs, measure, limit);

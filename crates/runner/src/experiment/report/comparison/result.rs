@@ -66,7 +66,7 @@ pub enum Rank {
     Unmarked,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct InstanceCost {
     /// Its cell, without the method.
     pub cell: Cell,
@@ -92,7 +92,7 @@ impl MeasuredCost {
             for (instance, estimate) in sample.instances.iter().zip(&cost.estimates) {
                 let is_solved = estimate.is_solved();
                 of_instances.push(InstanceCost {
-                    cell: instance.cell,
+                    cell: instance.cell.clone(),
                     cost: estimate.cost,
                     is_solved,
                 });
@@ -149,18 +149,21 @@ impl MethodResult {
         let projections = self.fields(Measure::Projections);
         let seconds = self.fields(Measure::Seconds);
         MethodRow {
-            problem: self.cell.problem.text,
-            instance: self.cell.instance_name(),
+            problem: self.cell.problem.name().into(),
+            instance: self.cell.instance_name().into(),
             order: self.cell.order,
             formulation: self.cell.formulation.text,
-            method: self.cell.method.name(),
+            method: self.cell.method.name().into(),
             starts: self.counts.starts,
             solved: self.counts.solved,
             cutoff: iterations.cutoff,
             iterations_per_solution: iterations.value,
             iterations_low: iterations.low,
             iterations_high: iterations.high,
-            projections_per_iteration: self.profile.projections_per_iteration.and_then(finite),
+            projections_per_iteration: self
+                .profile
+                .projections
+                .and_then(|price| finite(price.per_iteration)),
             seconds_per_solution: seconds.value,
             seconds_low: seconds.low,
             seconds_high: seconds.high,
@@ -178,6 +181,7 @@ impl MethodResult {
             capped_by: self.cap.map_or("", |(cap, _)| cap.name()),
             instances: self.counts.instances,
             instances_begun: self.counts.instances_begun,
+            set_up_projections: self.profile.projections.and_then(|price| finite(price.set_up)),
         }
     }
 }
@@ -189,11 +193,11 @@ pub fn finite(value: f64) -> Option<f64> {
 
 #[derive(serde::Serialize, Default)]
 pub struct MethodRow {
-    problem: &'static str,
-    instance: &'static str,
+    problem: String,
+    instance: String,
     order: usize,
     formulation: &'static str,
-    method: &'static str,
+    method: String,
     starts: usize,
     solved: usize,
     cutoff: Option<u64>,
@@ -218,4 +222,5 @@ pub struct MethodRow {
     capped_by: &'static str,
     instances: usize,
     instances_begun: usize,
+    set_up_projections: Option<f64>,
 }

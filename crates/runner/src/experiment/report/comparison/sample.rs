@@ -44,7 +44,7 @@ pub struct Sample<'a> {
 impl BegunInstance {
     /// The begun instances of a group.
     pub fn all_of(summary: &Summary, group: &CellSummary) -> Vec<Self> {
-        let parts = summary.parts(group.cell).iter();
+        let parts = summary.parts(&group.cell).iter();
         let mut instances = Vec::from_iter(parts.filter_map(|part| Self::of(part, group.profile)));
         let price = Price::in_seconds(instances.iter().flat_map(|instance| &instance.starts));
         for instance in &mut instances {
@@ -91,7 +91,7 @@ impl BegunInstance {
         let price = match measure {
             Measure::Iterations => Price::ITERATIONS,
             Measure::Seconds => self.price_in_seconds,
-            Measure::Projections => Price::counted(0.0, self.profile.projections_per_iteration?),
+            Measure::Projections => self.profile.projections?,
         };
         Some(Instance { starts: &self.starts, price })
     }
@@ -101,7 +101,7 @@ impl<'a> Sample<'a> {
     /// The instances that `other` has begun too.
     pub fn shared_with(&self, other: &Self) -> Self {
         let is_shared = |instance: &&BegunInstance| {
-            other.instances.binary_search_by_key(&instance.cell, |other| other.cell).is_ok()
+            other.instances.binary_search_by(|other| other.cell.cmp(&instance.cell)).is_ok()
         };
         Self { instances: self.instances.iter().copied().filter(is_shared).collect(), ..*self }
     }

@@ -13,25 +13,25 @@ const MOST_TIES: usize = 3;
 
 /// What one row shows.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Finding {
+enum Finding<'a> {
     Winner {
         measure: Measure,
-        method: &'static str,
+        method: &'a str,
     },
     Tie {
         measure: Measure,
-        methods: Vec<&'static str>,
+        methods: Vec<&'a str>,
     },
     /// It stands for the ties of several rows.
     ManyTies,
-    OnlySolver(&'static str),
+    OnlySolver(&'a str),
     NoSolution,
 }
 
-impl Finding {
-    fn of(row: &Row) -> Self {
+impl<'a> Finding<'a> {
+    fn of(row: &'a Row) -> Self {
         let solving = Vec::from_iter(row.results.iter().filter(|result| result.counts.solved > 0));
-        let name = |result: &MethodResult| result.cell.method.name();
+        let name = |result: &'a MethodResult| result.cell.method.name();
         let measure = deciding_measure(&solving);
         let with_rank = |rank: Rank| {
             let has_it =
@@ -90,7 +90,7 @@ fn places_in_words(cells: &[Cell]) -> String {
     let kind = |cell: &Cell| (cell.series(), cell.file.is_some());
     let parts = cells.chunk_by(|a, b| kind(a) == kind(b)).map(|cells| {
         let preposition = if cells[0].file.is_some() { "for" } else { "at" };
-        format!("{preposition} {} {}", cells[0].series(), places(cells.iter().copied()))
+        format!("{preposition} {} {}", cells[0].series(), places(cells.iter()))
     });
     listed(&Vec::from_iter(parts))
 }
@@ -101,7 +101,7 @@ impl MethodComparison {
         let mut findings = BTreeMap::<_, Vec<_>>::new();
         let mut open = 0;
         for row in self.rows.iter().filter(|row| row.results.len() > 1) {
-            findings.entry(Finding::of(row)).or_default().push(row.cell);
+            findings.entry(Finding::of(row)).or_default().push(row.cell.clone());
             open += row.results.iter().map(|result| result.counts.open).sum::<usize>();
         }
         if findings.keys().filter(|finding| matches!(finding, Finding::Tie { .. })).count()

@@ -25,8 +25,8 @@ fn says_something(group: &CellSummary) -> bool {
 
 /// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
-    let files = summary.distinct(|cell| Some((cell.file?.name.clone(), cell.order))).len();
-    let label = |cell: Cell| match cell.file {
+    let files = summary.distinct(|cell| Some((&cell.file.as_ref()?.name, cell.order))).len();
+    let label = |cell: &Cell| match &cell.file {
         None => (Some(cell.order), String::new()),
         Some(_) if files > MOST_FILES => (None, "all files".into()),
         Some(_) => (None, words::shortened(&row_name(cell), 40)),
@@ -37,9 +37,11 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         Some(order) => format!("order {order}"),
         None => name.clone(),
     };
-    let panel = |series: Series| {
+    let panel = |series: &Series| {
         let mut curves = BTreeMap::<_, Vec<_>>::new();
-        summary.series(series).for_each(|one| curves.entry(label(one.cell)).or_default().push(one));
+        summary
+            .series(series)
+            .for_each(|one| curves.entry(label(&one.cell)).or_default().push(one));
         curves.retain(|_, parts| parts.iter().any(|part| says_something(part)));
         let curves = curves.into_iter().map(|(label, parts)| {
             let mark = Mark::nth(labels.partition_point(|other| *other < label));
@@ -47,21 +49,21 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         });
         plot(summary, series, curves.collect(), measure)
     };
-    let all = summary.distinct(|cell| Some((cell.problem, cell.method, cell.series())));
+    let all = summary.distinct(|cell| Some((&cell.problem, &cell.method, cell.series())));
     let rows = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-        .map(|row| row.iter().map(|&(.., series)| panel(series)).collect());
+        .map(|row| row.iter().map(|(.., series)| panel(series)).collect());
     let drawn = summary.groups.iter().filter(|group| says_something(group));
-    let drawn = BTreeSet::from_iter(drawn.map(|group| label(group.cell)));
+    let drawn = BTreeSet::from_iter(drawn.map(|group| label(&group.cell)));
     let legend = labels.iter().enumerate().filter(|(_, label)| drawn.contains(label));
     let legend = legend.map(|(index, label)| (text(label), Mark::nth(index)));
     let legend_title = if files == 0 { "Order" } else { "" };
     Figure { legend_title, ..Figure::of_plots(rows.collect(), legend.collect()) }
 }
 
-fn plot(summary: &Summary, series: Series, curves: Vec<Curve>, measure: Measure) -> Plot {
+fn plot(summary: &Summary, series: &Series, curves: Vec<Curve>, measure: Measure) -> Plot {
     let unsolved = summary.series(series).filter(|cell| cell.solved() == 0 && cell.open() == 0);
-    let unsolved = Vec::from_iter(unsolved.map(|cell| cell.cell));
-    let open = summary.open_work(|cell| cell.series() == series);
+    let unsolved = Vec::from_iter(unsolved.map(|cell| &cell.cell));
+    let open = summary.open_work(|cell| cell.series() == *series);
     let mut notes: Vec<String> =
         open.iter().map(|open| format!("Open: {}: {}.", open.cells, open.work)).collect();
     for cells in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
@@ -69,10 +71,10 @@ fn plot(summary: &Summary, series: Series, curves: Vec<Curve>, measure: Measure)
         notes.push(format!("No success {at}{}.", places(cells.iter().copied())));
     }
     if measure == Measure::Seconds {
-        notes.extend(summary.engines(|cell| cell.series() == series));
+        notes.extend(summary.engines(|cell| cell.series() == *series));
     }
     let Series { problem, formulation, method } = series;
-    let is_the_papers = summary.distinct(|cell| Some(cell.problem.text)) == [paper::PROBLEM];
+    let is_the_papers = summary.groups.iter().all(|group| group.cell.problem.is_the_papers());
     let title = match summary.methods()[..] {
         _ if !is_the_papers => format!("{problem}, {formulation}, {method}"),
         [only] if only.name() == paper::METHOD => {

@@ -14,10 +14,10 @@ pub fn growth(summary: &Summary) -> Figure {
         (summary.methods(), summary.distinct(|cell| cell.file.is_none().then(|| cell.series())));
     if methods.len() > 1 {
         let panels = all
-            .chunk_by(|a, b| (a.problem, a.formulation) == (b.problem, b.formulation))
+            .chunk_by(|a, b| (&a.problem, a.formulation) == (&b.problem, b.formulation))
             .filter_map(|all| {
                 let title = format!("Solved starts: {}, {}", all[0].problem, all[0].formulation);
-                panel(summary, &title, all, |series| Mark::of(series.method, &methods))
+                panel(summary, &title, all, |series| Mark::of(&series.method, &methods))
             });
         let legend = methods.iter().map(|&method| (method.to_string(), Mark::of(method, &methods)));
         return Figure {
@@ -26,7 +26,7 @@ pub fn growth(summary: &Summary) -> Figure {
             ..Figure::default()
         };
     }
-    let mark = |series: Series| Mark::nth(all.partition_point(|&other| other < series));
+    let mark = |series: Series| Mark::nth(all.partition_point(|other| *other < series));
     Figure {
         rows: vec![Vec::from_iter(panel(
             summary,
@@ -34,7 +34,7 @@ pub fn growth(summary: &Summary) -> Figure {
             &all,
             mark,
         ))],
-        legend: all.iter().map(|&series| (series.to_string(), mark(series))).collect(),
+        legend: all.iter().map(|series| (series.to_string(), mark(series.clone()))).collect(),
         ..Figure::default()
     }
 }
@@ -45,8 +45,8 @@ fn panel(
     all: &[Series],
     mark: impl Fn(Series) -> Mark,
 ) -> Option<Canvas> {
-    let belongs = |cell: Cell| cell.file.is_none() && all.contains(&cell.series());
-    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(group.cell)))
+    let belongs = |cell: &Cell| cell.file.is_none() && all.contains(&cell.series());
+    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.cell)))
         .filter_map(|cell| Some((cell, cell.iteration_quartiles()?.map(|count| count.max(1.0)))))
         .collect();
     let orders = solved.iter().map(|(cell, _)| cell.cell.order);

@@ -1,6 +1,7 @@
 //! Fourteen marks that differ in shape alone. The colours only add to that.
 
 use super::canvas::{Canvas, Point, WHITE};
+use crate::experiment::model::MethodName;
 use magic_solver::Method;
 use plotters::style::{Color, HSLColor, RGBColor};
 use std::f64::consts::TAU;
@@ -59,10 +60,14 @@ impl Mark {
     }
 
     /// A method without a parameter has the same mark in every folder.
-    pub fn of(method: Method, methods: &[Method]) -> Self {
-        let mut all =
-            Method::ALL.iter().chain(methods.iter().filter(|one| !Method::ALL.contains(one)));
-        Self { index: all.position(|&one| one == method).unwrap_or(0), is_dashed: true }
+    pub fn of(method: &MethodName, methods: &[&MethodName]) -> Self {
+        let fixed = |name: &MethodName| {
+            Method::ALL.iter().position(|&plain| name.built_in() == Some(plain))
+        };
+        let others_before =
+            methods.iter().filter(|other| fixed(other).is_none() && **other < method);
+        let index = fixed(method).unwrap_or_else(|| Method::ALL.len() + others_before.count());
+        Self { index, is_dashed: true }
     }
 
     pub fn line(self, canvas: &mut Canvas, path: Vec<Point>, width: u32) {

@@ -4,12 +4,11 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::Cell;
+use crate::experiment::model::{Cell, MethodName};
 use crate::experiment::report::comparison::{InstanceCost, MethodComparison, MethodResult, Row};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{counted, joined};
-use magic_solver::Method;
 use std::collections::{BTreeMap, BTreeSet};
 
 const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since an unsolved case may lie there.";
@@ -26,12 +25,12 @@ impl Panel<'_> {
     fn methods(&self) -> Vec<Vec<&MethodResult>> {
         let of_method = |index| Vec::from_iter(self.rows.iter().map(|row| &row.results[index]));
         let has_the_measure = |results: &Vec<&MethodResult>| {
-            results.iter().all(|result| self.measure.factor(result.profile).is_some())
+            results.iter().all(|result| self.measure.applies_to(result.profile))
         };
         (0..self.rows[0].results.len()).map(of_method).filter(has_the_measure).collect()
     }
 
-    fn mark(&self, method: Method) -> Mark {
+    fn mark(&self, method: &MethodName) -> Mark {
         Mark::of(method, &self.summary.methods())
     }
 
@@ -41,7 +40,7 @@ impl Panel<'_> {
         for results in self.methods() {
             let used =
                 BTreeSet::from_iter(results.iter().map(|result| result.profile.engine.name()));
-            engines.entry(joined(used, " or ")).or_default().push(results[0].cell.method);
+            engines.entry(joined(used, " or ")).or_default().push(&results[0].cell.method);
             open += results.iter().map(|result| result.counts.open).sum::<usize>();
         }
         let mut notes = Vec::new();
@@ -59,9 +58,9 @@ impl Panel<'_> {
     fn solved(&self) -> Plot {
         let mut curves = Vec::new();
         for results in self.methods() {
-            let method = results[0].cell.method;
+            let method = &results[0].cell.method;
             let groups =
-                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(result.cell)));
+                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(&result.cell)));
             curves.push(Curve::of_starts(
                 method.to_string(),
                 self.mark(method),
@@ -69,7 +68,7 @@ impl Panel<'_> {
                 self.measure,
             ));
         }
-        let cells = self.rows.iter().map(|row| row.cell);
+        let cells = self.rows.iter().map(|row| &row.cell);
         Plot {
             title: format!("{} {}", self.rows[0].cell.series(), places(cells)),
             axes: [self.measure.title().into(), "Starts solved (%)".into()],
@@ -84,15 +83,15 @@ impl Panel<'_> {
     /// the least. It has the cases in which every method's cost is known.
     fn performance_profile(&self) -> Plot {
         let methods = self.methods();
-        let mut cases = BTreeMap::<Cell, Vec<InstanceCost>>::new();
+        let mut cases = BTreeMap::<&Cell, Vec<&InstanceCost>>::new();
         for result in methods.iter().flatten() {
             for instance in result.cost(self.measure).iter().flat_map(|cost| &cost.of_instances) {
-                cases.entry(instance.cell).or_default().push(*instance);
+                cases.entry(&instance.cell).or_default().push(instance);
             }
         }
         cases.retain(|_, costs| costs.len() == methods.len());
         let curves = methods.iter().enumerate().map(|(index, results)| {
-            let method = results[0].cell.method;
+            let method = &results[0].cell.method;
             profile_curve(method.to_string(), self.mark(method), &cases, index)
         });
         let has_files = cases.keys().any(|cell| cell.file.is_some());
@@ -114,7 +113,7 @@ impl Panel<'_> {
 fn profile_curve(
     label: String,
     mark: Mark,
-    cases: &BTreeMap<Cell, Vec<InstanceCost>>,
+    cases: &BTreeMap<&Cell, Vec<&InstanceCost>>,
     index: usize,
 ) -> Curve {
     let mut events = Vec::new();
@@ -136,19 +135,19 @@ fn profile_curve(
 fn figure<K: Ord>(
     comparison: &MethodComparison,
     summary: &Summary,
-    key: fn(Cell) -> K,
+    key: fn(&Cell) -> K,
     plot: fn(&Panel) -> Plot,
 ) -> Figure {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
     for row in comparison.rows.iter().filter(|row| row.results.len() > 1) {
-        let methods = Vec::from_iter(row.results.iter().map(|result| result.cell.method));
-        alike.entry((key(row.cell), methods)).or_default().push(row);
+        let methods = Vec::from_iter(row.results.iter().map(|result| &result.cell.method));
+        alike.entry((key(&row.cell), methods)).or_default().push(row);
     }
     let panels = |rows: &Vec<&Row>| {
         Measure::FAIR.map(|measure| plot(&Panel { summary, rows, measure })).into()
     };
     let methods = summary.methods();
-    let entry = |&method: &Method| (method.to_string(), Mark::of(method, &methods));
+    let entry = |&method: &&MethodName| (method.to_string(), Mark::of(method, &methods));
     Figure::of_plots(alike.values().map(panels).collect(), methods.iter().map(entry).collect())
 }
 

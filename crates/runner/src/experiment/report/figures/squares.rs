@@ -21,18 +21,17 @@ pub struct Drawing {
 /// The first solution of each problem and order, and a note on the orders that have none here.
 pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
     let (mut drawings, mut unsolved, mut large) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-    for key @ (_, order) in summary.distinct(|cell| Some((cell.problem, cell.order))) {
+    for key @ (_, order) in summary.distinct(|cell| Some((&cell.problem, cell.order))) {
         let mut groups =
-            summary.groups.iter().filter(|one| (one.cell.problem, one.cell.order) == key);
+            summary.groups.iter().filter(|one| (&one.cell.problem, one.cell.order) == key);
         let Some((cell, solution)) = groups.find_map(|one| one.solution.as_ref()) else {
             unsolved.insert(order);
             continue;
         };
-        let board = cell
-            .pose()
-            .ok()
-            .filter(|_| order <= LARGEST)
-            .map(|problem| problem.board(solution.cells()));
+        let board = (order <= LARGEST).then(|| match cell.build() {
+            Ok(Some(problem)) => problem.hooks().board(solution.cells()),
+            _ => solution.cells().iter().map(i64::to_string).collect(),
+        });
         let caption = match cell.instance_name() {
             "" => format!("Order {order}, {}", cell.series()),
             name => format!("{name}, {}", cell.series()),

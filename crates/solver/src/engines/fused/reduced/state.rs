@@ -2,8 +2,7 @@
 
 use crate::engines::general::General;
 use crate::methods::{Iteration, ReducedDouglasRachford};
-use crate::problems::{Problem, squares::SquareProblem};
-use std::sync::Arc;
+use crate::problems::{BuiltProblem, squares::SquareProblem};
 
 pub(super) const LANES: usize = 64;
 /// Room for the 2n + 2 lines of order 8, in whole vectors.
@@ -37,17 +36,17 @@ pub(super) struct State {
 
 pub(super) fn literal(problem: &SquareProblem, iterate: &[f64]) -> General {
     let mut method = ReducedDouglasRachford::new(
-        problem.sets_with_affine_first(),
+        problem.affine_and_discrete_sets(),
         &iterate[..iterate.len() / 2],
     );
     method.set_iterate(iterate);
-    General::new(Arc::new(problem.clone()), Box::new(method))
+    General::new(BuiltProblem::with_hooks(problem.clone()), Box::new(method))
 }
 
 impl State {
     /// The start is no integer state, so the literal method makes its projections.
     pub(super) fn after_start(problem: &SquareProblem, start: &[f64]) -> Self {
-        let method = ReducedDouglasRachford::new(problem.sets_with_affine_first(), start);
+        let method = ReducedDouglasRachford::new(problem.affine_and_discrete_sets(), start);
         let (m, projections) = (start.len().isqrt(), Vec::from_iter(method.projections()));
         let mut state = Self {
             floors: [[[0; LANES]; 2]; LANES],

@@ -7,9 +7,9 @@ pub mod text;
 use super::MethodComparison;
 use super::result::{Knowledge, MethodResult, Rank};
 use super::sample::Cap;
-use crate::experiment::report::profile::{Engine, Measure};
+use crate::experiment::model::{Engine, MethodName};
+use crate::experiment::report::profile::Measure;
 use crate::terminal::words::{amount, time};
-use magic_solver::Method;
 use std::collections::BTreeSet;
 
 /// The cost of one method in one row.
@@ -23,7 +23,7 @@ struct Entry {
 /// The costs in one measure, with a column for each method.
 struct Grid {
     measure: Measure,
-    methods: Vec<Method>,
+    methods: Vec<MethodName>,
     /// The name of each row, and for each method its entry with the lines of small print.
     rows: Vec<(String, Vec<(Entry, Vec<String>)>)>,
 }
@@ -87,11 +87,12 @@ fn caveats(result: &MethodResult) -> Vec<String> {
 impl MethodComparison {
     fn grid(&self, measure: Measure) -> Grid {
         let results = self.rows.iter().flat_map(|row| &row.results);
-        let methods = Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.cell.method)));
+        let methods =
+            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.cell.method.clone())));
         let mut rows = Vec::new();
         for row in &self.rows {
-            let entries = methods.iter().map(|&method| {
-                match row.results.binary_search_by_key(&method, |result| result.cell.method) {
+            let entries = methods.iter().map(|method| {
+                match row.results.binary_search_by(|result| result.cell.method.cmp(method)) {
                     Ok(index) => with_small_print(&row.results[index], measure),
                     Err(_) => (Entry::word("not run"), Vec::new()),
                 }

@@ -4,7 +4,7 @@
 //! Wall time is fine, and never less than CPU time. So a start is given its wall time, but at most
 //! one tick more than the thread's clock shows.
 
-use cpu_time::ThreadTime;
+use cpu_time::{ProcessTime, ThreadTime};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
@@ -18,6 +18,10 @@ type Clock = fn() -> Duration;
 
 fn thread_clock() -> Duration {
     ThreadTime::now().as_duration()
+}
+
+fn process_clock() -> Duration {
+    ProcessTime::now().as_duration()
 }
 
 /// The least of a few steps of the clock, since an interrupt can lengthen any one.
@@ -44,8 +48,14 @@ pub struct Stopwatch {
 }
 
 impl Stopwatch {
+    /// It measures the CPU time of this thread.
     pub fn start() -> Self {
         Self::on(thread_clock, *TICK)
+    }
+
+    /// It measures the CPU time of all threads of this process.
+    pub fn of_the_process() -> Self {
+        Self::on(process_clock, *TICK)
     }
 
     fn on(clock: Clock, tick: Duration) -> Self {

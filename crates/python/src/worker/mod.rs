@@ -1,0 +1,84 @@
+//! The main loop of a worker process, which answers the program's requests.
+
+mod plugins;
+mod start;
+
+use crate::errors::bad_input;
+use plugins::{ReadyProblem, UsersCode};
+use pyo3::prelude::*;
+use runner::api::worker::{Message, Reply, Request, WorkerEnd};
+use start::PluginStart;
+use std::collections::BTreeMap;
+
+/// The pipes to the program. Once it is made, the standard input and output may be redirected.
+#[pyclass(module = "magic_dr._native")]
+pub struct Pipes(WorkerEnd);
+
+#[pymethods]
+impl Pipes {
+    #[new]
+    fn new() -> PyResult<Self> {
+        Ok(Self(WorkerEnd::open()?))
+    }
+
+    /// Answers requests until the program has gone.
+    fn serve(&mut self, plugins: Bound<PyAny>) -> PyResult<()> {
+        let mut worker =
+            Worker { code: UsersCode(plugins), files: BTreeMap::new(), problem: None, start: None };
+        while let Some(request) = self.0.next_request()? {
+            let wants_snapshot = matches!(request.body, Request::Snapshot);
+            let reply = worker
+                .answer(request)
+                .or_else(|error| worker.code.message(error).map(Reply::Error))?;
+            let snapshot =
+                worker.start.as_ref().filter(|_| wants_snapshot).map(PluginStart::snapshot);
+            self.0.reply(&reply, &snapshot.unwrap_or_default())?;
+        }
+        Ok(())
+    }
+}
+
+struct Worker<'py> {
+    code: UsersCode<'py>,
+    /// The content of each instance file, by its digest.
+    files: BTreeMap<u64, Vec<u8>>,
+    problem: Option<ReadyProblem>,
+    start: Option<PluginStart>,
+}
+
+impl Worker<'_> {
+    fn answer(&mut self, Message { body, attachment }: Message<Request>) -> PyResult<Reply> {
+        match body {
+            Request::Load { paths } => self.code.load(paths).map(Reply::Loaded),
+            Request::Build(request) => {
+                self.start = None;
+                self.problem = None;
+                let content = match &request.file {
+                    Some(file) => &self.files.entry(file.digest).or_insert(attachment)[..],
+                    None => &[],
+                };
+                let problem = self.problem.insert(self.code.build(&request, content)?);
+                Ok(Reply::Built { order: problem.form.shape()[0] })
+            }
+            Request::Begin { method, seed, detect_traps } => {
+                self.start = None;
+                let problem =
+                    self.problem.as_ref().ok_or_else(|| bad_input("no problem is built"))?;
+                let method = method.parse().map_err(bad_input)?;
+                let start = PluginStart::begin(&self.code, problem, &method, seed, detect_traps)?;
+                self.start =
+                    if attachment.is_empty() { Some(start) } else { start.restore(&attachment)? };
+                Ok(match &self.start {
+                    Some(start) => Reply::Progress(start.progress()),
+                    None => Reply::BadSnapshot(magic_solver::Error::BadSnapshot.to_string()),
+                })
+            }
+            Request::Advance { iterations } => {
+                let start = self.start.as_mut().ok_or_else(|| bad_input("no start has begun"))?;
+                start.advance(iterations)?;
+                Ok(Reply::Progress(start.progress()))
+            }
+            Request::Snapshot => Ok(Reply::Snapshot),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! One start whose method or problem is a plugin's.
+
+use super::plugins::{ReadyProblem, UsersCode};
+use crate::errors::{raised, with_callbacks};
+use crate::generator::Generator;
+use magic_solver::catalogue::{Calls, calls_of_the_sets};
+use magic_solver::methods::Iteration;
+use magic_solver::{ProblemSearch, Status};
+use pyo3::prelude::*;
+use runner::api::worker::{Engine, MethodName, Outcome, Progress, Stopwatch, WorkDone};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+pub struct PluginStart {
+    search: ProblemSearch,
+    counter: Counter,
+    /// The iteration of its snapshot, if it had one.
+    resumed_at: Option<u64>,
+    seconds: f64,
+}
+
+/// How the calls of the sets are known.
+enum Counter {
+    BuiltIn(Option<Calls>),
+    Generator { calls: Arc<AtomicU64>, in_set_up: u64 },
+}
+
+/// Begins the method at the start of `seed`.
+fn begin_method(
+    code: &UsersCode,
+    ready: &ReadyProblem,
+    method: &MethodName,
+    seed: u32,
+    stopwatch: &mut Stopwatch,
+) -> PyResult<(Box<dyn Iteration>, Counter)> {
+    let ReadyProblem { problem, form } = ready;
+    code.seed_global_generators(seed)?;
+    match method {
+        MethodName::BuiltIn(method) => with_callbacks(|| {
+            let counter = Counter::BuiltIn(calls_of_the_sets(problem, *method));
+            *stopwatch = Stopwatch::of_the_process();
+            let start = problem.start(seed.into());
+            let iteration = problem.hooks().begin(*method, problem.sets_for(*method), &start);
+            Ok((iteration.map_err(raised)?, counter))
+        })?,
+        MethodName::Plugin(name) => {
+            let function = code.method(name)?;
+            let calls = Arc::default();
+            *stopwatch = Stopwatch::of_the_process();
+            let start = with_callbacks(|| problem.start(seed.into()))?;
+            let sets = with_callbacks(|| problem.sets())?;
+            let generator = Generator::begin(&function, sets, &start, form, &calls)?;
+            let in_set_up = calls.load(Relaxed);
+            Ok((Box::new(generator), Counter::Generator { calls, in_set_up }))
+        }
+    }
+}
+
+impl PluginStart {
+    pub fn begin(
+        code: &UsersCode,
+        ready: &ReadyProblem,
+        method: &MethodName,
+        seed: u32,
+        detect_traps: bool,
+    ) -> PyResult<Self> {
+        let mut stopwatch = Stopwatch::of_the_process();
+        let (iteration, counter) = begin_method(code, ready, method, seed, &mut stopwatch)?;
+        let search = with_callbacks(|| ProblemSearch::of_iteration(&ready.problem, iteration))?;
+        let search = search.detect_traps(detect_traps);
+        Ok(Self { search, counter, resumed_at: None, seconds: stopwatch.seconds() })
+    }
+
+    /// `None` if the snapshot does not fit.
+    pub fn restore(self, snapshot: &[u8]) -> PyResult<Option<Self>> {
+        let Ok(search) = with_callbacks(|| self.search.restore(snapshot))? else { return Ok(None) };
+        Ok(Some(Self { resumed_at: Some(search.iterations()), search, ..self }))
+    }
+
+    pub fn advance(&mut self, iterations: u64) -> PyResult<()> {
+        let stopwatch = Stopwatch::of_the_process();
+        let advanced = with_callbacks(|| self.search.advance(iterations));
+        self.seconds += stopwatch.seconds();
+        advanced.map(drop)
+    }
+
+    /// It is empty for a generator.
+    pub fn snapshot(&self) -> Vec<u8> {
+        match self.counter {
+            Counter::BuiltIn(_) => self.search.snapshot(),
+            Counter::Generator { .. } => Vec::new(),
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let outcome = match (self.search.solution(), self.search.status()) {
+            (Some(solution), _) => Outcome::Solved(solution.cells().into()),
+            (None, Status::Running) => Outcome::Running,
+            (None, _) => Outcome::Trapped,
+        };
+        Progress {
+            outcome,
+            iterations: self.search.iterations(),
+            seconds: self.seconds,
+            work: self.work(),
+        }
+    }
+
+    fn work(&self) -> WorkDone {
+        let set_ups = self.resumed_at.is_none().into();
+        let iterations = self.search.iterations() - self.resumed_at.unwrap_or(0);
+        match &self.counter {
+            Counter::BuiltIn(calls) => {
+                WorkDone::at_fixed_rates(Engine::Python, *calls, set_ups, iterations)
+            }
+            Counter::Generator { calls, in_set_up } => WorkDone {
+                set_up_projections: *in_set_up,
+                projections: calls.load(Relaxed) - in_set_up,
+                ..WorkDone::at_fixed_rates(Engine::Python, None, set_ups, iterations)
+            },
+        }
+    }
+}
