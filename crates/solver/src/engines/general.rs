@@ -22,7 +22,7 @@ impl Engine for General {
             self.method.step();
             let point = self.problem.hooks().tested(&*self.method);
             self.problem.hooks().may_be_solved_by(point)
-                && self.problem.decode(point, &mut self.cells)
+                && self.problem.fill(&mut self.cells, |cells| self.problem.decode(point, cells))
                 && self.problem.is_solved_by(&self.cells)
         })
     }
@@ -37,10 +37,13 @@ impl Engine for General {
 
     fn fingerprint(&mut self) -> Option<u64> {
         let projection = self.method.last_projection();
-        Some(match self.problem.decode(projection, &mut self.cells) {
-            true => fingerprint(self.cells.iter().copied()),
-            false => fingerprint(projection.iter().map(|entry| entry.round() as i64)),
-        })
+        Some(
+            match self.problem.fill(&mut self.cells, |cells| self.problem.decode(projection, cells))
+            {
+                true => fingerprint(self.cells.iter().copied()),
+                false => fingerprint(projection.iter().map(|entry| entry.round() as i64)),
+            },
+        )
     }
 
     fn save(&self) -> Vec<f64> {

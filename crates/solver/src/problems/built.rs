@@ -36,6 +36,19 @@ impl BuiltProblem {
         self.hooks.shape().unwrap_or_else(|| vec![self.dimension()])
     }
 
+    /// Lets `decode` write into `cells`. A user's problem learns the length of its solutions only
+    /// when it first decodes a point, which then fails, and is repeated here with that length.
+    pub(crate) fn fill(&self, cells: &mut Vec<i64>, decode: impl Fn(&mut [i64]) -> bool) -> bool {
+        if decode(cells) {
+            return true;
+        }
+        if cells.len() == self.cells() {
+            return false;
+        }
+        cells.resize(self.cells(), 0);
+        decode(cells)
+    }
+
     /// The sets that `method` runs on.
     pub fn sets_for(&self, method: Method) -> Sets {
         let special = method.entry().affine_first.then(|| self.hooks.sets_with_affine_first());

@@ -1,6 +1,7 @@
 //! One start of any method on any problem, and its fronts for squares and for Sudoku.
 
 mod algorithm;
+mod motion;
 mod square;
 mod start;
 mod sudoku;

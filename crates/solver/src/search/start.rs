@@ -1,5 +1,6 @@
 //! One start, as a value that advances on request. Limits and clocks stay outside.
 
+use super::motion::Motion;
 use super::trap::TrapDetector;
 use crate::engines::{self, Engine, General};
 use crate::error::Error;
@@ -28,6 +29,8 @@ pub struct ProblemSearch {
     problem: BuiltProblem,
     engine: Box<dyn Engine>,
     traps: Option<TrapDetector>,
+    /// If it is watched, a point that is still converging is not called trapped.
+    motion: Option<Motion>,
     iterations: u64,
     status: Status,
     candidate: Vec<i64>,
@@ -68,6 +71,7 @@ impl ProblemSearch {
             problem: problem.clone(),
             engine,
             traps: Some(TrapDetector::default()),
+            motion: None,
             iterations: 0,
             status: Status::Running,
             candidate: vec![0; problem.cells()],
@@ -80,6 +84,13 @@ impl ProblemSearch {
     /// The same, but with `false` it never ends as [`Trapped`](Status::Trapped).
     pub fn detect_traps(self, detect_traps: bool) -> Self {
         Self { traps: self.traps.filter(|_| detect_traps), ..self }
+    }
+
+    /// The same, but it is not called trapped while its shadow is still converging. It is for the
+    /// program `magic-dr`, which cannot know how slowly a user's code converges.
+    #[doc(hidden)]
+    pub fn sparing_convergence(self) -> Self {
+        Self { motion: Some(Motion::default()), ..self }
     }
 
     /// Runs on even if the start itself is a solution.
@@ -134,7 +145,7 @@ impl ProblemSearch {
     }
 
     fn test_candidate(&mut self) {
-        let rounded = self.engine.candidate(&mut self.candidate);
+        let rounded = self.problem.fill(&mut self.candidate, |cells| self.engine.candidate(cells));
         self.solution = rounded.then(|| Solution::check(&*self.problem, &self.candidate)).flatten();
         if self.solution.is_some() {
             self.status = Status::Solved;
@@ -142,23 +153,29 @@ impl ProblemSearch {
     }
 
     fn test_for_trap(&mut self) {
-        if let (Some(traps), Some(fingerprint)) = (&mut self.traps, self.engine.fingerprint())
-            && traps.is_trapped(self.iterations, fingerprint)
-        {
+        let (Some(traps), Some(fingerprint)) = (&mut self.traps, self.engine.fingerprint()) else {
+            return;
+        };
+        if let Some(motion) = &mut self.motion {
+            motion.sample(self.engine.shadow(), fingerprint);
+        }
+        let is_converging = self.motion.as_ref().is_some_and(Motion::is_converging);
+        if traps.is_trapped(self.iterations, fingerprint) && !is_converging {
             self.status = Status::Trapped;
         }
     }
 }
 
 /// A search as bytes: little-endian 64-bit words holding the iteration count, the length of the
-/// engine's state, that state, and the trap detector's memory.
+/// engine's state, that state, the motion if it is watched, and the trap detector's memory.
 impl ProblemSearch {
     /// The state of a running search. It is the same on every vector path.
     pub fn snapshot(&self) -> Vec<u8> {
         let state = self.engine.save();
         let traps = self.traps.as_ref().map(TrapDetector::save).unwrap_or_default();
         let words = [self.iterations, state.len() as u64].into_iter();
-        let words = words.chain(state.iter().map(|x| x.to_bits())).chain(traps);
+        let motion = self.motion.as_ref().map(Motion::save).unwrap_or_default();
+        let words = words.chain(state.iter().map(|x| x.to_bits())).chain(motion).chain(traps);
         words.map(u64::to_le_bytes).collect::<Vec<_>>().into_flattened()
     }
 
@@ -176,8 +193,13 @@ impl ProblemSearch {
         let (words, []) = snapshot.as_chunks() else { return None };
         let words: Vec<u64> = words.iter().copied().map(u64::from_le_bytes).collect();
         let (&[iterations, length], rest) = words.split_first_chunk()?;
-        let (state, traps) = rest.split_at_checked(usize::try_from(length).ok()?)?;
+        let (state, mut traps) = rest.split_at_checked(usize::try_from(length).ok()?)?;
         let state: Vec<f64> = state.iter().copied().map(f64::from_bits).collect();
+        if self.motion.is_some() && traps.first() == Some(&Motion::MARK) {
+            let (motion, rest) = Motion::load(traps)?;
+            self.motion = Some(motion);
+            traps = rest;
+        }
         if let Some(detector) = &mut self.traps {
             *detector = TrapDetector::load(traps, iterations)?;
         }
