@@ -2,8 +2,9 @@
 
 use crate::wording::with_keywords;
 use magic_solver::Error;
+use pyo3::create_exception;
 use pyo3::exceptions::{PyException, PyValueError};
-use pyo3::{PyErr, PyResult, Python, create_exception};
+use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 create_exception!(magic_dr, Impossible, PyException, "It is proved that there is no solution.");
@@ -32,6 +33,15 @@ pub fn raised(error: Error) -> PyErr {
     match error {
         Error::Impossible(reason) => Impossible::new_err(format!("Impossible: {reason}.")),
         error => bad_input(error),
+    }
+}
+
+/// The cause, if this error ends one start as failed. Any other error is a fault of the code.
+pub fn failure(py: Python, error: PyErr) -> PyResult<String> {
+    if error.is_instance_of::<NotFinite>(py) || error.is_instance_of::<GeneratorEnded>(py) {
+        Ok(error.value(py).to_string())
+    } else {
+        Err(error)
     }
 }
 

@@ -9,32 +9,35 @@ use magic_solver::catalogue::random_point;
 use magic_solver::sets::Sets;
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 /// It is read from a `magic_dr._plugin.Parts`.
 #[derive(FromPyObject)]
 pub struct Parts {
     shape: Vec<usize>,
-    cells: usize,
     sets: Vec<Py<PyAny>>,
     /// It takes a seed.
     start: Option<Py<PyAny>>,
     /// It gives a flat array of whole numbers, or `None`.
     decode: Option<Py<PyAny>>,
-    /// It takes a flat array of whole numbers.
+    /// It takes a flat array of whole numbers, and gives a bool.
     verify: Py<PyAny>,
 }
 
 pub struct OwnProblem {
     parts: Parts,
     pub form: Form,
+    /// The length of a solution. With `decode`, it is known only once that has returned numbers.
+    cells: AtomicUsize,
     /// What `verify` was last asked, and its answer.
     verified: Mutex<(Vec<i64>, bool)>,
 }
 
 impl OwnProblem {
     pub fn new(parts: Parts) -> Self {
-        Self { form: Form::new(parts.shape.clone()), parts, verified: Mutex::default() }
+        let form = Form::new(parts.shape.clone());
+        Self { cells: form.dimension().into(), form, parts, verified: Mutex::default() }
     }
 }
 
@@ -44,7 +47,7 @@ impl Problem for OwnProblem {
     }
 
     fn cells(&self) -> usize {
-        self.parts.cells
+        self.cells.load(Relaxed)
     }
 
     fn sets(&self) -> Sets {
@@ -68,6 +71,10 @@ impl Problem for OwnProblem {
             (!decoded.is_none()).then(|| entries::<i64>(&decoded.extract()?)).transpose()
         });
         let Some(decoded) = decoded else { return false };
+        self.cells.store(decoded.len(), Relaxed);
+        if decoded.len() != cells.len() {
+            return false;
+        }
         cells.copy_from_slice(&decoded);
         true
     }

@@ -46,3 +46,8 @@ except KeyboardInterrupt: print("stopped")
                 child.kill()
 
     return run
+
+
+@pytest.fixture
+def in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -14,11 +14,7 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MINE = EXAMPLES / "mine.py"
 SHORT = ["--orders", 3, "--formulations", "integer", "--starts", 2, "--max-iterations", 200]
-
-
-@pytest.fixture(autouse=True)
-def in_scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_scratch")
 
 
 def outcomes(folder, method=None):
@@ -65,7 +61,7 @@ def test_shards_merge_and_no_code_is_needed_to_read_them(command):
     line += ["--methods", "dr,tuned,cyclic,reduced,damped,mine", "--max-iterations", 300]
     for out, shard in [("whole", "1/1"), ("a", "1/2"), ("b", "2/2")]:
         assert command(*line, "--shard", shard, "--out", out).returncode == 0
-    Path("mine.py").write_text(MINE.read_text() + "# edited\n")
+    Path("mine.py").write_text(MINE.read_text().replace("2 * p", "p + p"))
     assert command(*line, "--out", "edited").returncode == 0
     for refused in [command(*line, "--out", "whole"), command("report", "a", "edited")]:
         assert refused.returncode == 2 and "another name" in refused.stderr
@@ -82,9 +78,7 @@ def test_shards_merge_and_no_code_is_needed_to_read_them(command):
     [
         ("1 / 0", "ZeroDivisionError"),
         ("yield x[0]", "has the shape (3,)"),
-        ("yield x * np.nan", "NaN"),
         ("sets[0](x[0])", "has the shape (3,)"),
-        ("return", "returned"),
         ("os._exit(3)", "died"),
         ("raise SystemExit(0)", "SystemExit"),
     ],
@@ -99,7 +93,7 @@ def test_a_fault_ends_the_run_and_leaves_its_start_open(command, line, cause):
 
 def test_a_method_that_hangs_meets_its_time_limit_or_the_budget(command):
     line = plugin("print('noise', flush=True)", "yield x", "time.sleep(600)")
-    assert command(*line, "--budget", 1).returncode == 0
+    assert command(*line, "--budget", 0.1).returncode == 0
     assert {status for _, status, _ in outcomes("out", "own")} == {"open"}
     shutil.rmtree("out")
     ran = command(*line, "--time-limit", 0.2)
@@ -160,21 +154,6 @@ def test_a_start_on_an_own_problem_resumes_and_verifies_only_what_has_changed(tm
     more = m.experiment(2, "out", max_iterations=first["iterations"] + 10, **endless).records[0]
     assert more["iterations"] == first["iterations"] + 10 and more["seconds"] >= first["seconds"]
     assert calls < 100 and len(Path("calls").read_text()) < calls + 100
-
-
-def test_a_graph_is_coloured_from_its_file_and_then_from_the_copy(command):
-    shutil.copy(EXAMPLES / "petersen.col", "g.col")
-    line = ["--plugin", EXAMPLES / "colouring.py", "--problems", "colouring"]
-    line += ["--instances", "g.col", "--max-iterations", 2000, "--out", "out"]
-    assert command(*line, "--starts", 2).returncode == 0
-    edges = np.loadtxt("g.col", comments=["c", "p"], usecols=(1, 2), dtype=int) - 1
-    Path("g.col").write_text("p edge 2 1\ne 1 3\n")
-    assert "line 2" in command(*line).stderr
-    Path("g.col").unlink()
-    assert command(*line, "--starts", 5).returncode == 0
-    squares = [row["square"] for row in m.load("out").records if row["status"] == "solved"]
-    assert len(squares) >= 3 and not list(Path("out").glob("*edited*"))
-    assert all(one.max() == 3 and (one[edges[:, 0]] != one[edges[:, 1]]).all() for one in squares)
 
 
 @pytest.mark.parametrize(

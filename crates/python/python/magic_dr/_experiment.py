@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -107,6 +107,13 @@ def load(folder: str | os.PathLike[str]) -> Results:
     return Results(Path(folder), contents["records"], contents)
 
 
+def name_of(function: Any) -> str:
+    """That of a function, of the one inside a `functools.partial`, or of a callable's class."""
+    if isinstance(function, partial):
+        return name_of(function.func)
+    return getattr(function, "__name__", type(function).__name__)
+
+
 def own_functions(kind: str, choice: Any, by_name: bool) -> tuple[list[str], list[Definition]]:
     """The names of a choice, and the functions of this process that it gives or names."""
     names: list[str] = []
@@ -115,7 +122,7 @@ def own_functions(kind: str, choice: Any, by_name: bool) -> tuple[list[str], lis
     for item in choice if is_list(choice) else [choice]:
         if callable(item):
             known = next((one for one in defined if one.function is item), None)
-            one = known or definition(kind, getattr(item, "__name__", ""), item, False)
+            one = known or definition(kind, name_of(item), item, False)
             if used.setdefault(one.name, one).function is not item:
                 raise _native.BadInput(f"two functions are named {one.name!r}")
         names.append(one.name if callable(item) else str(item))
@@ -133,6 +140,7 @@ def experiment(
     problems: Choice | None = None,
     instances: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
     plugin: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
+    accept_edits: bool | None = None,
     read_as: str | None = None,
     field: int | None = None,
     formulations: Iterable[str] | str | None = None,

@@ -2,6 +2,8 @@
 
 import inspect
 import math
+import numbers
+import reprlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -81,11 +83,10 @@ class Parts:
     """A problem as the bindings take it. `src/own_problem.rs` describes the fields."""
 
     shape: tuple[int, ...]
-    cells: int
     sets: list[Any]
     start: Callable[[int], ArrayLike] | None
     decode: Callable[[Point], NDArray[np.int64] | None] | None
-    verify: Callable[[NDArray[np.int64]], object]
+    verify: Callable[[NDArray[np.int64]], bool]
 
 
 class Problem:
@@ -98,7 +99,8 @@ class Problem:
         verify: The exact check. It gets the decoded point, and returns whether that is a solution.
         start: A function that takes a `numpy.random.Generator`, and returns a starting point. By
             default the entries are uniform on (0, 1).
-        decode: A function from a point to whole numbers, always of one shape. By default it rounds.
+        decode: A function from a point to whole numbers, always of one shape, or to None if the
+            point stands for none. By default it rounds.
     """
 
     def __init__(
@@ -123,26 +125,54 @@ class Problem:
         return start(np.random.default_rng(seed)) if takes(start, 1) else start()
 
     def _parts(self) -> Parts:
-        verify, decode = self.verify, self.decode
-        sample = None if decode is None else decode(np.random.default_rng(0).random(self.shape))
-        decoded_shape = self.shape if sample is None else np.shape(sample)
-        if 0 in decoded_shape:
-            raise BadInput("`decode` returned no numbers")
+        decoder = None if self.decode is None else Decoder(self.decode)
 
-        def decode_flat(point: Point) -> NDArray[np.int64] | None:
-            decoded = decode and decode(point)
-            if decoded is None:
-                return None
-            numbers = floats(decoded, "what `decode` returned", decoded_shape)
-            if (numbers % 1).any():
-                raise BadInput("`decode` returned a number that is not whole")
-            return np.array(decoded, dtype=np.int64).ravel()
+        def verify(cells: NDArray[np.int64]) -> bool:
+            return truth(self.verify(cells.reshape(decoder.shape if decoder else self.shape)))
 
         return Parts(
             shape=self.shape,
-            cells=math.prod(decoded_shape),
             sets=for_the_bindings(self.sets),
             start=self.start and self._start,
-            decode=decode and decode_flat,
-            verify=lambda cells: verify(cells.reshape(decoded_shape)),
+            decode=decoder,
+            verify=verify,
         )
+
+
+class Decoder:
+    """A user's `decode`, with its results checked and flattened."""
+
+    def __init__(self, decode: Callable[[Point], ArrayLike | None]) -> None:
+        self.decode = decode
+        #: The shape of the first numbers that it returned.
+        self.shape: tuple[int, ...] | None = None
+
+    def __call__(self, point: Point) -> NDArray[np.int64] | None:
+        decoded = self.decode(point)
+        if decoded is None:
+            return None
+        values = floats(decoded, "what `decode` returned", self.shape)
+        if values.size == 0:
+            raise BadInput("`decode` returned no numbers")
+        if (values % 1).any():
+            raise BadInput("`decode` returned a number that is not whole")
+        self.shape = values.shape
+        is_too_large = np.abs(values).max() >= 2.0**63
+        return None if is_too_large else np.array(decoded, dtype=np.int64).ravel()
+
+
+def truth(answer: Any) -> bool:
+    """What `verify` said. A tuple such as (False, "why") is true in Python, so it is refused."""
+    if isinstance(answer, np.ndarray) and answer.size == 1:
+        answer = answer.item()
+    if isinstance(answer, numbers.Complex):
+        is_clear = complex(answer) in (0, 1)
+    else:
+        has_its_own = hasattr(type(answer), "__bool__")
+        is_clear = answer is None or has_its_own and not isinstance(answer, np.ndarray | range)
+    if not is_clear:
+        raise BadInput(
+            f"`verify` returned {reprlib.repr(answer)}, of type {type(answer).__name__}; "
+            "it must return True or False"
+        )
+    return bool(answer)

@@ -1,18 +1,21 @@
-"""Brings users' code to a worker process, with a hash that changes when the code does."""
+"""Brings users' code to a worker process, with hashes that change when the code does."""
 
+import ast
+import functools
 import hashlib
-import inspect
+import io
 import os
 import pickle
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import ModuleType
 from typing import Any
 
 import cloudpickle
 
+from . import _functions, _modules, _syntax
 from ._native import BadInput
 from ._plugin import DEFINED, Definition
 
@@ -22,94 +25,99 @@ PICKLED = ".magic-dr-functions"
 
 @dataclass(frozen=True)
 class Source(Definition):
+    """A definition, and where it comes from. `Origin` in the runner describes the fields."""
+
     sha256: str
     file: str | None
+    code: dict[str, str]
 
 
-def is_the_users(module: object) -> bool:
-    """Neither of Python itself, nor of an installed package."""
-    file = getattr(module, "__file__", None)
-    installed = (os.path.dirname(os.__file__), os.path.dirname(__file__))
-    return (
-        isinstance(file, str)
-        and not file.startswith(installed)
-        and not {"site-packages", "dist-packages"} & set(Path(file).parts)
-    )
+def cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
+    return functools.lru_cache(**parameters)(function)
 
 
-def names_in(code: CodeType) -> set[str]:
-    inner = (names_in(one) for one in code.co_consts if isinstance(one, CodeType))
-    return set(code.co_names).union(*inner)
+class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
+    """It also sends a script's function that has `lru_cache`, which is otherwise sent by name."""
 
-
-def content(value: Any, seen: set[int]) -> Iterator[bytes]:
-    """A function, with the functions and the values that it names."""
-    if isinstance(value, FunctionType | type):
-        module = sys.modules.get(value.__module__)
-        yield value.__qualname__.encode()
-        is_foreign = value.__module__ != "__main__" and module and not is_the_users(module)
-        if id(value) in seen or is_foreign:
-            return
-        seen.add(id(value))
-        if isinstance(value, type):
-            parts = [one for name, one in vars(value).items() if name != "__firstlineno__"]
-        else:
-            names = sorted(names_in(value.__code__) & value.__globals__.keys())
-            parts = [value.__code__, value.__defaults__, value.__kwdefaults__]
-            parts += [cell.cell_contents for cell in value.__closure__ or ()]
-            parts += [value.__globals__[name] for name in names]
-        yield from content(parts, seen)
-    elif isinstance(value, CodeType):
-        yield value.co_code
-        yield from content([value.co_consts, value.co_names], seen)
-    elif isinstance(value, ModuleType):
-        yield Path(inspect.getfile(value)).read_bytes() if is_the_users(value) else b""
-    elif isinstance(value, set | frozenset):
-        yield from sorted(b"".join(content(item, seen)) for item in value)
-    elif isinstance(value, list | tuple | dict):
-        for item in value.items() if isinstance(value, dict) else value:
-            yield from content(item, seen)
-        yield b";"
-    else:
-        try:
-            yield pickle.dumps(value, protocol=4)
-        except Exception:
-            yield type(value).__qualname__.encode()
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, functools._lru_cache_wrapper):
+            if value.__module__ == "__main__" or "<locals>" in value.__wrapped__.__qualname__:
+                return cached, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
 
 
 def pickled(definitions: list[Definition]) -> bytes:
-    hashes = [hashlib.sha256(b"".join(content(one.function, set()))) for one in definitions]
-    sources = [
-        Source(**vars(one), sha256=h.hexdigest(), file=None)
-        for one, h in zip(definitions, hashes, strict=True)
-    ]
+    sources = []
+    for definition in definitions:
+        code = _functions.hashes(definition.function)
+        sha256 = _syntax.sha256(sorted(code.values()))
+        sources.append(Source(**vars(definition), sha256=sha256, file=None, code=code))
+    functions = io.BytesIO()
     try:
-        return pickle.dumps(([os.path.abspath(p) for p in sys.path], cloudpickle.dumps(sources)))
+        Pickler(functions).dump(sources)
     except Exception as error:
         raise BadInput(f"a function cannot be sent to a worker process: {error}") from error
+    return pickle.dumps(([os.path.abspath(folder) for folder in sys.path], functions.getvalue()))
 
 
-def load(path: Path) -> list[Source]:
-    """The hash of a file covers the user's own modules that it imports."""
-    try:
-        source = path.read_bytes()
-    except OSError as error:
-        raise BadInput(f"cannot read the plugin {path}: {error.strerror}") from None
-    if path.suffix == PICKLED:
-        sys.path[:], functions = pickle.loads(source)
-        return pickle.loads(functions)
-    known, modules = len(DEFINED), set(sys.modules)
+class Loader:
+    """Loads the plugins of one run."""
+
+    def __init__(self) -> None:
+        self.usual_folders = list(sys.path)
+        #: For each of the user's modules, its file and the plugin that imports it.
+        self.modules: dict[str, tuple[Path, Path]] = {}
+
+    def load(self, path: Path) -> list[Source]:
+        try:
+            content = path.read_bytes()
+        except OSError as error:
+            raise BadInput(f"cannot read the plugin {path}: {error.strerror}") from None
+        if path.suffix == PICKLED:
+            folders, functions = pickle.loads(content)
+            sys.path[:] = dict.fromkeys(folders + sys.path)
+            return pickle.loads(functions)
+        # A plugin's own folder comes before those of the other plugins.
+        sys.path[:] = dict.fromkeys([*self.usual_folders, str(path.parent), *sys.path])
+        tree = ast.parse(content, path)
+        self.own_modules(path, list(_modules.imported_names(tree)))
+        definitions, loaded = run(path, tree)
+        # Format version 2 knows a plugin by the hash of these bytes.
+        content += b"".join(file.read_bytes() for file in loaded.values())
+        sha256 = hashlib.sha256(content).hexdigest()
+        # The plugin may have added folders to the path, or computed the names of modules.
+        files = self.own_modules(path, [*_modules.imported_names(tree), *loaded]) | loaded
+        of_modules = {name: _modules.hash_of(file) for name, file in files.items()}
+        sources = []
+        for definition in definitions:
+            tokens = _syntax.tokens(_syntax.without_other_plugins(tree, definition.name))
+            code = of_modules | {"__main__": _syntax.sha256(tokens)}
+            sources.append(Source(**vars(definition), sha256=sha256, file=path.name, code=code))
+        return sources
+
+    def own_modules(self, plugin: Path, names: list[str]) -> dict[str, Path]:
+        """Python has one module of each name, so two plugins may not mean different ones."""
+        files = _modules.closure(names)
+        for name, file in files.items():
+            known, other = self.modules.setdefault(name, (file, plugin))
+            if other != plugin and known.resolve() != file.resolve():
+                raise BadInput(
+                    f"the plugin {other} imports {known}, and {plugin} imports {file}. Python "
+                    f"can hold only one module named {name}, so rename one of them"
+                )
+        return files
+
+
+def run(path: Path, tree: ast.Module) -> tuple[list[Definition], dict[str, Path]]:
+    """Runs a plugin. Gives what it defines, and the files of the user's modules that it loads."""
+    known = len(DEFINED)
     module = sys.modules[f"plugin_{path.stem}"] = ModuleType(f"plugin_{path.stem}")
     module.__file__ = str(path)
-    sys.path.append(str(path.parent))
-    exec(compile(source, path, "exec"), vars(module))
+    before = set(sys.modules)
+    exec(compile(tree, path, "exec"), vars(module))
     if len(DEFINED) == known:
         raise BadInput(f"{path} has no @magic_dr.method and no @magic_dr.problem")
-    imported = (sys.modules[name] for name in sorted(set(sys.modules) - modules))
-    for other in imported:
-        if other is not module and is_the_users(other):
-            source += Path(inspect.getfile(other)).read_bytes()
-    return [
-        Source(**vars(one), sha256=hashlib.sha256(source).hexdigest(), file=path.name)
-        for one in DEFINED[known:]
-    ]
+    new = sorted(set(sys.modules) - before)
+    files = {name: getattr(sys.modules[name], "__file__", "") for name in new}
+    loaded = {name: Path(file) for name, file in files.items() if _modules.is_the_users(file)}
+    return DEFINED[known:], loaded

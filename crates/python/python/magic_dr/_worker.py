@@ -8,6 +8,7 @@ import signal
 import sys
 import tempfile
 import traceback
+import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -25,11 +26,13 @@ class Plugins:
 
     def __init__(self) -> None:
         self.functions: dict[tuple[str, str], Callable[..., Any]] = {}
+        self.warnings: list[str] = []
 
     def load(self, paths: list[Path]) -> list[_sources.Source]:
         sources = []
+        loader = _sources.Loader()
         for path in dict.fromkeys(map(Path, paths)):
-            for source in _sources.load(path):
+            for source in loader.load(path):
                 if (source.kind, source.name) in self.functions:
                     raise BadInput(f"{path}: the name {source.name!r} is defined twice")
                 self.functions[source.kind, source.name] = source.function
@@ -56,11 +59,17 @@ class Plugins:
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, Path(file_name).name)
                 path.write_bytes(content)
-                problem = function(path)
+                with warnings.catch_warnings(record=True) as caught:
+                    problem = function(path)
+            self.warnings += [str(warning.message) for warning in caught]
         if not isinstance(problem, Problem):
             kind = type(problem).__name__
             raise BadInput(f"{name}() returned a {kind}; it must return a magic_dr.Problem")
         return problem._parts()
+
+    def take_warnings(self) -> list[str]:
+        taken, self.warnings = self.warnings, []
+        return taken
 
     def method(
         self, name: str, number: float | None

@@ -3,10 +3,12 @@
 mod plugins;
 mod start;
 
-use crate::errors::bad_input;
+use crate::errors::{bad_input, failure};
 use plugins::{ReadyProblem, UsersCode};
 use pyo3::prelude::*;
-use runner::api::worker::{Message, Reply, Request, WorkerEnd};
+use runner::api::worker::{
+    Engine, Message, Outcome, Progress, Reply, Request, Stopwatch, WorkDone, WorkerEnd,
+};
 use start::PluginStart;
 use std::collections::BTreeMap;
 
@@ -58,27 +60,62 @@ impl Worker<'_> {
                     None => &[],
                 };
                 let problem = self.problem.insert(self.code.build(&request, content)?);
-                Ok(Reply::Built { order: problem.form.shape()[0] })
+                Ok(Reply::Built {
+                    order: problem.form.shape()[0],
+                    warnings: self.code.take_warnings()?,
+                })
             }
             Request::Begin { method, seed, detect_traps } => {
-                self.start = None;
-                let problem =
-                    self.problem.as_ref().ok_or_else(|| bad_input("no problem is built"))?;
-                let method = method.parse().map_err(bad_input)?;
-                let start = PluginStart::begin(&self.code, problem, &method, seed, detect_traps)?;
-                self.start =
-                    if attachment.is_empty() { Some(start) } else { start.restore(&attachment)? };
-                Ok(match &self.start {
-                    Some(start) => Reply::Progress(start.progress()),
-                    None => Reply::BadSnapshot(magic_solver::Error::BadSnapshot.to_string()),
-                })
+                self.begin(&method, seed, detect_traps, &attachment)
             }
             Request::Advance { iterations } => {
                 let start = self.start.as_mut().ok_or_else(|| bad_input("no start has begun"))?;
-                start.advance(iterations)?;
+                start.advance(self.code.0.py(), iterations)?;
                 Ok(Reply::Progress(start.progress()))
             }
             Request::Snapshot => Ok(Reply::Snapshot),
+            Request::Probe { method } => {
+                let method = method.parse().map_err(bad_input)?;
+                start::probe(&self.code, self.built_problem()?, &method).map(Reply::Probe)
+            }
         }
+    }
+
+    fn built_problem(&self) -> PyResult<&ReadyProblem> {
+        self.problem.as_ref().ok_or_else(|| bad_input("no problem is built"))
+    }
+
+    fn begin(
+        &mut self,
+        method: &str,
+        seed: u32,
+        detect_traps: bool,
+        snapshot: &[u8],
+    ) -> PyResult<Reply> {
+        self.start = None;
+        let method = method.parse().map_err(bad_input)?;
+        let stopwatch = Stopwatch::of_the_process();
+        let start = match PluginStart::begin(
+            &self.code,
+            self.built_problem()?,
+            &method,
+            seed,
+            detect_traps,
+        ) {
+            Ok(start) => start,
+            Err(error) => {
+                return Ok(Reply::Progress(Progress {
+                    outcome: Outcome::Failed(failure(self.code.0.py(), error)?),
+                    seconds: stopwatch.seconds(),
+                    work: WorkDone { engine: Engine::Python, ..WorkDone::default() },
+                    ..Progress::default()
+                }));
+            }
+        };
+        self.start = if snapshot.is_empty() { Some(start) } else { start.restore(snapshot)? };
+        Ok(match &self.start {
+            Some(start) => Reply::Progress(start.progress()),
+            None => Reply::BadSnapshot(magic_solver::Error::BadSnapshot.to_string()),
+        })
     }
 }

@@ -6,6 +6,7 @@ use crate::points::Form;
 use magic_solver::catalogue::{BuiltProblem, Instance};
 use pyo3::prelude::*;
 use runner::api::worker::{Loaded, Origin, PluginName, Plugins, ProblemName, ProblemRequest};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ struct Source {
     takes_more: bool,
     sha256: String,
     file: Option<String>,
+    code: BTreeMap<String, String>,
 }
 
 /// A problem, and the form in which the users' functions see its points.
@@ -31,10 +33,10 @@ impl<'py> UsersCode<'py> {
     pub fn load(&self, paths: Vec<PathBuf>) -> PyResult<Loaded> {
         let mut plugins = Plugins::default();
         for source in self.0.call_method1("load", (paths,))?.extract::<Vec<Source>>()? {
-            let Source { kind, name, takes_more, sha256, file } = source;
+            let Source { kind, name, takes_more, sha256, file, code } = source;
             let origins =
                 if kind == "methods" { &mut plugins.methods } else { &mut plugins.problems };
-            origins.insert(name, Origin { sha256, file, takes_more });
+            origins.insert(name, Origin { sha256, file, takes_more, code });
         }
         let (python, numpy) = self.0.call_method0("versions")?.extract()?;
         Ok(Loaded { plugins, python, numpy })
@@ -61,6 +63,11 @@ impl<'py> UsersCode<'py> {
                 })
             }
         }
+    }
+
+    /// What the code has warned of while it read files, since this was last called.
+    pub fn take_warnings(&self) -> PyResult<Vec<String>> {
+        self.0.call_method0("take_warnings")?.extract()
     }
 
     /// A function of the sets and the start, which gives the points of a method.

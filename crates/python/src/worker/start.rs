@@ -1,13 +1,13 @@
 //! One start whose method or problem is a plugin's.
 
 use super::plugins::{ReadyProblem, UsersCode};
-use crate::errors::{raised, with_callbacks};
+use crate::errors::{failure, raised, with_callbacks};
 use crate::generator::Generator;
 use magic_solver::catalogue::{Calls, calls_of_the_sets};
 use magic_solver::methods::Iteration;
 use magic_solver::{ProblemSearch, Status};
 use pyo3::prelude::*;
-use runner::api::worker::{Engine, MethodName, Outcome, Progress, Stopwatch, WorkDone};
+use runner::api::worker::{Engine, MethodName, Outcome, Probe, Progress, Stopwatch, WorkDone};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -17,6 +17,8 @@ pub struct PluginStart {
     /// The iteration of its snapshot, if it had one.
     resumed_at: Option<u64>,
     seconds: f64,
+    /// Why it has failed, if it has.
+    failure: Option<String>,
 }
 
 /// How the calls of the sets are known.
@@ -56,6 +58,26 @@ fn begin_method(
     }
 }
 
+/// It goes on past a solution, and ends early only where a start would fail.
+pub fn probe(code: &UsersCode, ready: &ReadyProblem, method: &MethodName) -> PyResult<Probe> {
+    let mut probe = Probe::default();
+    let mut run = || {
+        let (mut iteration, _) =
+            begin_method(code, ready, method, Probe::SEED, &mut Stopwatch::of_the_process())?;
+        let mut made = 0;
+        for wanted in Probe::ITERATIONS {
+            with_callbacks(|| (made..wanted).for_each(|_| iteration.step()))?;
+            made = wanted;
+            if !probe.add(ready.problem.hooks().tested(&*iteration)) {
+                break;
+            }
+        }
+        Ok(())
+    };
+    run().or_else(|error| failure(code.0.py(), error).map(drop))?;
+    Ok(probe)
+}
+
 impl PluginStart {
     pub fn begin(
         code: &UsersCode,
@@ -67,8 +89,8 @@ impl PluginStart {
         let mut stopwatch = Stopwatch::of_the_process();
         let (iteration, counter) = begin_method(code, ready, method, seed, &mut stopwatch)?;
         let search = with_callbacks(|| ProblemSearch::of_iteration(&ready.problem, iteration))?;
-        let search = search.detect_traps(detect_traps);
-        Ok(Self { search, counter, resumed_at: None, seconds: stopwatch.seconds() })
+        let search = search.detect_traps(detect_traps).sparing_convergence();
+        Ok(Self { search, counter, resumed_at: None, seconds: stopwatch.seconds(), failure: None })
     }
 
     /// `None` if the snapshot does not fit.
@@ -77,11 +99,14 @@ impl PluginStart {
         Ok(Some(Self { resumed_at: Some(search.iterations()), search, ..self }))
     }
 
-    pub fn advance(&mut self, iterations: u64) -> PyResult<()> {
+    pub fn advance(&mut self, py: Python, iterations: u64) -> PyResult<()> {
         let stopwatch = Stopwatch::of_the_process();
-        let advanced = with_callbacks(|| self.search.advance(iterations));
+        // One iteration at a time, so that a failure leaves the count right.
+        let advanced =
+            with_callbacks(|| (0..iterations).all(|_| self.search.advance(1) == Status::Running));
         self.seconds += stopwatch.seconds();
-        advanced.map(drop)
+        self.failure = advanced.err().map(|error| failure(py, error)).transpose()?;
+        Ok(())
     }
 
     /// It is empty for a generator.
@@ -93,10 +118,11 @@ impl PluginStart {
     }
 
     pub fn progress(&self) -> Progress {
-        let outcome = match (self.search.solution(), self.search.status()) {
-            (Some(solution), _) => Outcome::Solved(solution.cells().into()),
-            (None, Status::Running) => Outcome::Running,
-            (None, _) => Outcome::Trapped,
+        let outcome = match (&self.failure, self.search.solution(), self.search.status()) {
+            (Some(cause), ..) => Outcome::Failed(cause.clone()),
+            (_, Some(solution), _) => Outcome::Solved(solution.cells().into()),
+            (.., Status::Running) => Outcome::Running,
+            _ => Outcome::Trapped,
         };
         Progress {
             outcome,

@@ -24,6 +24,8 @@ request! {
         field: Option<u32> = read::count::<1000>, "K";
         /// Python files with your own methods and problems; it needs the magic-dr that pip installs
         plugin: Vec<PathBuf> = read::paths, "FILE...";
+        /// Go on in a folder although a plugin has changed; the manifest and the report then say so
+        accept_edits: bool = read::flag, "";
         /// A list of integer, binary and (for Sudoku) rank [default: each problem's usual ones]
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "FORMULATIONS";
         /// A list of methods:

@@ -19,7 +19,7 @@ mod value;
 /// What the main loop of a worker process needs.
 pub mod worker {
     pub use crate::experiment::model::{
-        Engine, MethodName, Origin, PluginName, Plugins, ProblemName, WorkDone,
+        Engine, MethodName, Origin, PluginName, Plugins, Probe, ProblemName, WorkDone,
     };
     pub use crate::experiment::python::WorkerEnd;
     pub use crate::experiment::python::messages::{

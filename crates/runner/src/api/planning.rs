@@ -6,7 +6,9 @@ use super::instances::Reading;
 use super::plugins::Loader;
 use super::request::Request;
 use super::value::Value;
-use crate::experiment::model::{File, Limits, Plan, Planned, ProblemName, Protocol, Selection};
+use crate::experiment::model::{
+    Code, File, Limits, Plan, Planned, ProblemName, Protocol, Selection,
+};
 use crate::experiment::run;
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
@@ -93,7 +95,9 @@ impl ExperimentRequest {
         }
         let mut stored_files = BTreeSet::new();
         if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {
-            stored.plugins.extend(&plugins.defined, "the manifest", "this command")?;
+            if !self.accept_edits {
+                stored.plugins.extend(&plugins.defined, "the manifest", "this command")?;
+            }
             let was = Self::repeating(&stored);
             // A folder that was extended need not have every combination.
             if (&was.problems, &was.orders, &was.formulations, &was.methods)
@@ -186,14 +190,16 @@ impl ExperimentRequest {
             pooled: BTreeSet::new(),
         };
         protocol.check()?;
-        Ok(Plan {
+        let mut plan = Plan {
             protocol,
             budget: Some(budget).filter(|seconds| seconds.is_finite()),
             threads: self.threads.unwrap_or_else(num_cpus::get),
             kernel: self.kernel,
             paths,
-            code: plugins.code,
-        })
+            code: Code { accept_edits: self.accept_edits, ..plugins.code.clone() },
+        };
+        plugins.examine(&mut plan, &self.out)?;
+        Ok(plan)
     }
 
     pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {

@@ -1,11 +1,12 @@
 //! `--plugin`: loads users' files in a worker process, and asks it what they define.
 
 use crate::experiment::model::{
-    BuiltInProblem, Code, File, MethodName, NamedInstance, Planned, Plugins, ProblemName, Series,
-    is_well_formed,
+    BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, Plugins, ProblemName,
+    Series, is_well_formed,
 };
 use crate::experiment::python::messages::Loaded;
 use crate::experiment::python::{NoReply, Worker};
+use crate::experiment::recognition;
 use crate::turns::Deadline;
 use anyhow::{Context, Result, ensure};
 use std::cell::RefCell;
@@ -37,8 +38,14 @@ impl Loader {
         for name in defined.problems.keys() {
             check_name(name, name.parse::<BuiltInProblem>().is_ok())?;
         }
-        let code = Code { paths, python, numpy };
+        let code = Code { paths, python, numpy, ..Code::default() };
         Ok(Self { defined, code, worker: Some(worker.into()), deadline })
+    }
+
+    /// Probes the plugins of `plan`, and checks them against what the folder `out` knows of them.
+    pub fn examine(self, plan: &mut Plan, out: &Path) -> Result<()> {
+        let Some(worker) = self.worker else { return Ok(()) };
+        recognition::examine(plan, worker.into_inner(), &self.defined, out, &self.deadline)
     }
 
     /// The plugins that some cell uses.

@@ -27,6 +27,8 @@ request! {
         baseline: Option<MethodName> = read::parsed::<MethodName>, "NAME";
         /// Join results of different seeds as independent samples
         pool: bool = read::flag, "";
+        /// Merge results even if they come from different versions of a plugin
+        accept_edits: bool = read::flag, "";
         /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
         carry_on: bool = read::flag, "";
     }
@@ -61,6 +63,7 @@ impl ReportRequest {
             named,
             part: is_part.then_some(&keep),
             pool: *pool,
+            accept_edits: self.accept_edits,
             baseline: baseline.clone(),
         };
         let out = match (&self.out, inputs) {

@@ -24,7 +24,8 @@ impl Contents {
     /// Reads a folder with its shards, or a records file, and writes nothing.
     pub fn read(path: &Path) -> Result<Self> {
         let sources = merge::sources(&[path.into()]);
-        let results = merge::read(&sources, sources == [path])?.results;
+        let options = merge::Options { keep_shard: sources == [path], accept_edits: false };
+        let results = merge::read(&sources, options)?.results;
         let report = Report::of(&results);
         Ok(Self {
             settings: results.settings().cloned(),

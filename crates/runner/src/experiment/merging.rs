@@ -15,6 +15,7 @@ pub struct Rendering<'a> {
     /// The methods and problems that were asked for.
     pub named: Vec<&'a str>,
     pub pool: bool,
+    pub accept_edits: bool,
     pub baseline: Option<MethodName>,
 }
 
@@ -47,7 +48,12 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     }
     let sources = merge::sources(&inputs);
     let in_place = sources.iter().all(is_out);
-    let merged = if how.pool { pool::read(&inputs)? } else { merge::read(&sources, in_place)? };
+    let options = merge::Options { keep_shard: in_place, accept_edits: how.accept_edits };
+    let merged = if how.pool {
+        pool::read(&inputs, how.accept_edits)?
+    } else {
+        merge::read(&sources, options)?
+    };
     for (count, missing) in merged.missing_shards() {
         let noun = if missing.len() == 1 { "shard" } else { "shards" };
         let shown = if in_place { "left out" } else { "shown as open" };

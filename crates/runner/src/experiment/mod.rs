@@ -8,6 +8,7 @@ pub mod merging;
 pub mod model;
 mod paper;
 pub mod python;
+pub mod recognition;
 mod report;
 pub mod run;
 mod statistics;

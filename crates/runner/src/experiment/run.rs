@@ -1,6 +1,6 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::campaign::{self, Cost};
+use super::campaign::{self, Cost, Troubles};
 use super::model::{Plan, Protocol, Status, defaults, spelling};
 use super::report::{Report, page_in};
 use super::store::checkpoint::Checkpoints;
@@ -43,7 +43,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     }
 
     let wanted = results.wanted_by(&plan.protocol).count();
-    let mut fault = None;
+    let mut troubles = Troubles::default();
     if wanted == 0 {
         remark!("Nothing to run in {}; rendering it again.", out.display());
         folder.save(&results)?;
@@ -56,8 +56,10 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
             .and_then(|()| {
                 campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)
             })
-            .and_then(|fault| campaign::save_progress(&mut folder, &mut results).map(|()| fault));
-        fault = searched.context(
+            .and_then(|troubles| {
+                campaign::save_progress(&mut folder, &mut results).map(|()| troubles)
+            });
+        troubles = searched.context(
             "the run stopped; what was stored is whole, and the same command continues it",
         )?;
     }
@@ -65,7 +67,13 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 
     let report = Report::of(&results);
     report.write_or_remark(out);
-    if let Some(fault) = fault {
+    if let Some(cause) = troubles.first_failure {
+        remark!("{} failed. The first cause: {cause}.", counted(troubles.failed, "start"));
+    }
+    if !interrupt.raised() && troubles.fault.is_none() {
+        unfinished_generator(&results, plan).inspect(|advice| remark!("{}", paragraph(advice)));
+    }
+    if let Some(fault) = troubles.fault {
         anyhow::bail!(
             "{fault:#}\nThat start stays open. The other results are in {}.",
             out.display()
@@ -113,6 +121,23 @@ fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &P
          {stop}. Ctrl-C saves everything."
     );
     remark!("{}", paragraph(&ending));
+}
+
+/// Advice, if the budget has cut off a start that each run must replay from its seed.
+fn unfinished_generator(results: &Results, plan: &Plan) -> Option<String> {
+    let budget = plan.budget?;
+    let replayed =
+        results.wanted_by(&plan.protocol).filter(|row| row.cell.method.plugin().is_some());
+    let longest =
+        replayed.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).filter(|row| row.iterations > 0)?;
+    Some(format!(
+        "A generator cannot be saved, so each run begins an open start of {} again. One has run \
+         for {} without ending. If it needs more than the budget of {}, no such run will finish it. \
+         Give a larger --budget, or `unlimited`, or a lower limit per start in a new folder.",
+        longest.cell.method,
+        duration(longest.seconds),
+        duration(budget)
+    ))
 }
 
 fn what_is_open(

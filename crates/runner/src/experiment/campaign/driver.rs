@@ -32,6 +32,8 @@ pub struct Advanced {
     pub work: WorkDone,
     /// The first fault of the user's code. Its start is not among the rows.
     pub fault: Option<anyhow::Error>,
+    /// The cause and the place of the first start that has failed.
+    pub failure: Option<String>,
 }
 
 pub struct Driver {
@@ -82,6 +84,7 @@ impl Driver {
             durability: Durability::Cached,
             work: WorkDone::default(),
             fault: None,
+            failure: None,
         };
         let mut turn = Turn {
             driver: self,
@@ -196,6 +199,10 @@ impl Turn<'_> {
 
     /// Advances the start until it ends, or its turn does. Returns whether it is still running.
     fn advance(&mut self, row: &mut Record, begun: Progress, clock: Clock) -> Result<bool, Halt> {
+        if begun.status != Status::Open {
+            self.settle(row, begun, clock.earlier + self.start.seconds() - clock.set_up_again);
+            return Ok(false);
+        }
         let asked = self.driver.plan.protocol.limits;
         let max_iterations = asked.max_iterations.of(&row.cell);
         let allowed = self.length_of_turn(row).min(asked.time_limit_seconds - clock.earlier);
@@ -237,7 +244,7 @@ impl Turn<'_> {
     }
 
     /// Writes the progress into the row. A start that ends after its time limit has not met it.
-    fn settle(&self, row: &mut Record, progress: Progress, seconds: f64) {
+    fn settle(&mut self, row: &mut Record, progress: Progress, seconds: f64) {
         let limits = self.driver.limits;
         row.iterations = progress.iterations;
         row.seconds = stored_seconds(seconds);
@@ -246,6 +253,9 @@ impl Turn<'_> {
             _ if row.seconds > limits.time_limit_seconds => Status::TimeLimit,
             ending => ending,
         };
+        if let Some(cause) = progress.failure.filter(|_| row.status == Status::Failed) {
+            self.advanced.failure.get_or_insert_with(|| format!("{cause} ({})", row.place()));
+        }
         row.solution = progress.solution.filter(|_| row.status == Status::Solved);
     }
 }

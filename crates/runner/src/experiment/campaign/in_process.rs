@@ -152,5 +152,6 @@ fn progress_of(search: &ProblemSearch) -> Progress {
             _ => Status::Trapped,
         },
         solution: search.solution().cloned().map(RecordedSolution::Checked),
+        failure: None,
     }
 }

@@ -14,7 +14,6 @@ const SHORTEST_TURN: f64 = 0.1;
 const ITERATIONS_OF_WARM_UP: u64 = 16;
 
 /// The worker processes of a run.
-#[derive(Default)]
 pub struct WorkerPool {
     idle: Mutex<Vec<WarmWorker>>,
     /// A warm-up that has cost one worker its life is not tried again.
@@ -32,6 +31,10 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl WorkerPool {
+    pub fn new(plan: &Plan) -> Self {
+        Self { idle: Mutex::default(), without_warm_up: plan.code.without_warm_up.clone().into() }
+    }
+
     pub fn end_idle_workers(&self) {
         locked(&self.idle).clear();
     }
@@ -125,11 +128,18 @@ impl<'a> InWorker<'a> {
         };
         self.seconds = progress.seconds;
         self.work = progress.work;
-        let running =
-            Progress { iterations: progress.iterations, status: Status::Open, solution: None };
+        let running = Progress {
+            iterations: progress.iterations,
+            status: Status::Open,
+            solution: None,
+            failure: None,
+        };
         Ok(match progress.outcome {
             Outcome::Running => running,
             Outcome::Trapped => Progress { status: Status::Trapped, ..running },
+            Outcome::Failed(cause) => {
+                Progress { status: Status::Failed, failure: Some(cause), ..running }
+            }
             Outcome::Solved(cells) => {
                 let solution = RecordedSolution::check(self.problem.as_ref(), &cells)
                     .ok_or_else(|| Halt::Fault(anyhow!("its solution fails the exact check")))?;

@@ -9,14 +9,15 @@ mod schedule;
 
 pub use cost::Cost;
 
-use super::model::{Limits, Plan, Status};
+use super::model::{Cell, Limits, Plan, Record, Status, WorkDone};
 use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results};
-use crate::terminal::{console::remark, progress::Progress};
+use crate::terminal::{console::remark, progress::Progress, words::paragraph};
 use crate::turns::{Deadline, Policy, Turn, Workers};
 use anyhow::Result;
 use driver::{Advanced, Driver};
+use in_worker::WorkerPool;
 use schedule::Schedule;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -38,18 +39,30 @@ struct Campaign<'a> {
     decided: usize,
     next_refresh: Instant,
     deadline: Deadline,
-    fault: Option<anyhow::Error>,
+    /// Whether the manifest lacks work that a report could not do without, and when it may be saved.
+    is_manifest_due: bool,
+    next_manifest: Instant,
+    troubles: Troubles,
+}
+
+/// What went wrong in the users' code.
+#[derive(Default)]
+pub struct Troubles {
+    /// The first fault, which also ends the run.
+    pub fault: Option<anyhow::Error>,
+    /// The starts that have failed, and the cause of the first.
+    pub failed: usize,
+    pub first_failure: Option<String>,
 }
 
 /// Searches until nothing that the plan wants is open, or until the deadline. `limits` are the folder's.
-/// Gives the first fault of a plugin, which also ends it.
 pub fn run(
     plan: &Plan,
     limits: Limits,
     deadline: Deadline,
     folder: &mut Folder,
     results: &mut Results,
-) -> Result<Option<anyhow::Error>> {
+) -> Result<Troubles> {
     let checkpoints = Checkpoints::of(folder.path());
     let wanted = results.wanted_by(&plan.protocol).count();
     let schedule = Schedule::new(plan, results.wanted_by(&plan.protocol).cloned())?;
@@ -59,7 +72,7 @@ pub fn run(
         limits,
         checkpoints,
         resuming,
-        workers: Default::default(),
+        workers: WorkerPool::new(plan),
     });
     let next_refresh = Instant::now() + FIRST_REFRESH.max(REFRESH_PER_ROW * wanted as u32);
     let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
@@ -73,11 +86,13 @@ pub fn run(
         decided: 0,
         next_refresh,
         deadline,
-        fault: None,
+        is_manifest_due: false,
+        next_manifest: Instant::now(),
+        troubles: Troubles::default(),
     };
     let ran = workers.run(&mut campaign);
     campaign.driver.workers.end_idle_workers();
-    ran.map(|()| campaign.fault)
+    ran.map(|()| campaign.troubles)
 }
 
 impl Policy for Campaign<'_> {
@@ -91,20 +106,18 @@ impl Policy for Campaign<'_> {
     }
 
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
-        let Advanced { cell, rows, cost, durability, work, fault } = output?;
-        if let Some(fault) = fault.filter(|_| self.fault.is_none()) {
-            self.fault = Some(fault);
+        let Advanced { cell, rows, cost, durability, work, fault, failure } = output?;
+        if let Some(fault) = fault.filter(|_| self.troubles.fault.is_none()) {
+            self.troubles.fault = Some(fault);
             let deadline = self.deadline.clone();
             std::thread::Builder::new().spawn(move || {
                 std::thread::sleep(AFTER_A_FAULT);
                 deadline.interrupt();
             })?;
         }
-        if let Some(run) = self.results.last_run()
-            && !work.is_empty()
-        {
-            run.add_work(&cell, work);
-        }
+        self.troubles.failed += rows.iter().filter(|row| row.status == Status::Failed).count();
+        self.troubles.first_failure = self.troubles.first_failure.take().or(failure);
+        self.update_manifest(&cell, work, &rows)?;
         self.decided += rows.iter().filter(|row| row.status != Status::Open).count();
         let (decided, wanted) = (self.decided, self.wanted);
         progress.set(
@@ -135,6 +148,25 @@ impl Policy for Campaign<'_> {
 }
 
 impl Campaign<'_> {
+    /// What the rows of a plugin need reaches the disk before they do, since the run may be killed.
+    fn update_manifest(&mut self, cell: &Cell, work: WorkDone, rows: &[Record]) -> Result<()> {
+        if let Some(run) = self.results.last_run().filter(|_| !work.is_empty()) {
+            self.is_manifest_due |= cell.runs_in_python() && !run.has_work_on(cell);
+            run.add_work(cell, work);
+        }
+        let not_replayed = rows.iter().find_map(|row| self.results.note_if_not_replayed(row));
+        if let Some(remark) = &not_replayed {
+            remark!("{}", paragraph(remark));
+        }
+        if not_replayed.is_some() || self.is_manifest_due && Instant::now() >= self.next_manifest {
+            let began = Instant::now();
+            self.folder.save_manifest(self.results)?;
+            self.is_manifest_due = false;
+            self.next_manifest = Instant::now() + 20 * began.elapsed();
+        }
+        Ok(())
+    }
+
     fn refresh(&mut self) {
         let began = Instant::now();
         // The journal has every row, so a file that is busy now can wait for the next refresh.

@@ -54,6 +54,8 @@ pub struct Progress {
     /// `Open` while it is running, or else a final status.
     pub status: Status,
     pub solution: Option<RecordedSolution>,
+    /// Why it has failed, if it has.
+    pub failure: Option<String>,
 }
 
 /// Why a start cannot go on.

@@ -1,30 +1,42 @@
-//! The names of users' methods and problems, and what a folder knows of their code.
+//! What a folder knows of users' methods and problems, so that it can tell when they have changed.
 
+use super::cell::{Cell, Series};
 use super::method_name::MethodName;
 use super::names::{BuiltInProblem, ProblemName};
+use super::origin::{Origin, Probe};
 use super::plugin_name::PluginName;
-use crate::terminal::words::joined;
+use crate::terminal::words::{joined, some_of};
 use anyhow::{Result, anyhow, ensure};
 use magic_solver::Method;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Plugins {
-    /// By their names, without a parameter.
+    /// By the names that the plugins define.
     pub methods: BTreeMap<String, Origin>,
     pub problems: BTreeMap<String, Origin>,
+    /// By the key of a group that runs in Python.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub probes: BTreeMap<String, Probe>,
+    /// Each is `METHOD on PROBLEM`, where a seed does not determine the outcome.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub not_replayable: BTreeSet<String>,
+    /// What had changed when `--accept-edits` let the results go on, in words.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub accepted_edits: BTreeSet<String>,
+    /// The earlier versions whose rows may stand beside those of the present one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    superseded: Vec<Version>,
 }
 
+/// One thing that is known of one version of the plugins.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Origin {
-    /// Of its source.
-    pub sha256: String,
-    /// The name of its file. A function of a script or a notebook has none.
-    pub file: Option<String>,
-    /// Whether a method has a parameter, or a problem takes files.
-    pub takes_more: bool,
+#[serde(rename_all = "lowercase")]
+enum Version {
+    Source { name: String, origin: Origin },
+    Probe { group: String, probe: Probe },
 }
 
 /// What an invocation needs to run plugins.
@@ -33,6 +45,38 @@ pub struct Code {
     pub paths: Vec<PathBuf>,
     pub python: String,
     pub numpy: String,
+    #[serde(default)]
+    pub accept_edits: bool,
+    /// The series whose probe hung or ended its worker. A warm-up would do the same.
+    #[serde(skip)]
+    pub without_warm_up: BTreeSet<Series>,
+}
+
+pub const ADVICE_ON_EDITS: &str =
+    "To keep both versions apart, give the edited one another name. --accept-edits goes on anyway";
+
+impl Version {
+    /// What has changed between two versions of one thing, if anything.
+    fn change(&self, other: &Self) -> Option<String> {
+        match (self, other) {
+            (Self::Source { name, origin }, Self::Source { origin: other, .. }) => {
+                origin.change(other, name)
+            }
+            (Self::Probe { group, probe }, Self::Probe { probe: other, .. }) => {
+                probe.change(other, group)
+            }
+            _ => None,
+        }
+    }
+
+    fn is_the_same_as(&self, other: &Self) -> bool {
+        let is_of_one_thing = match (self, other) {
+            (Self::Source { name, .. }, Self::Source { name: other, .. }) => name == other,
+            (Self::Probe { group, .. }, Self::Probe { group: other, .. }) => group == other,
+            _ => false,
+        };
+        is_of_one_thing && self.change(other).is_none()
+    }
 }
 
 /// The error that lists the built-in names, and then those of the plugins.
@@ -78,20 +122,129 @@ impl Plugins {
         }
     }
 
-    /// Adds those of `other`. `here` and `there` name the two in a refusal.
+    /// Whether the method or the problem of `cell` is among these.
+    pub fn is_used_by(&self, cell: &Cell) -> bool {
+        cell.method.plugin().is_some_and(|name| self.methods.contains_key(name.stem()))
+            || cell.problem.plugin().is_some_and(|name| self.problems.contains_key(name.stem()))
+    }
+
+    pub fn is_replayable(&self, cell: &Cell) -> bool {
+        self.not_replayable.is_empty() || !self.not_replayable.contains(&pairing(cell))
+    }
+
+    /// Notes that a seed does not determine the outcome. Gives the remark, unless that was known.
+    pub fn note_as_not_replayable(&mut self, cell: &Cell) -> Option<String> {
+        self.not_replayable.insert(pairing(cell)).then(|| {
+            format!(
+                "The rows of {} cannot be replayed: the same seed gave other points on a second \
+                 run. To seed a generator of your own, make it inside the function, with \
+                 np.random.default_rng(np.random.randint(2**31)).",
+                pairing(cell)
+            )
+        })
+    }
+
+    /// Whether two rows of one start may tell different stories.
+    pub fn may_disagree_on(&self, cell: &Cell) -> bool {
+        cell.runs_in_python() && (!self.accepted_edits.is_empty() || !self.is_replayable(cell))
+    }
+
+    /// Sentences on what limits the trust in these rows.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if !self.accepted_edits.is_empty() {
+            let edits = some_of(self.accepted_edits.iter().cloned().collect(), "; ");
+            warnings.push(format!("Rows of different versions of a plugin may be mixed, since edits were accepted: {edits}."));
+        }
+        if !self.not_replayable.is_empty() {
+            let pairings = some_of(self.not_replayable.iter().cloned().collect(), ", ");
+            warnings.push(format!("The rows of {pairings} cannot be replayed from their seeds."));
+        }
+        warnings
+    }
+
+    /// Our version and `other`'s, of each thing that both know and that differs.
+    fn differences(&self, other: &Self) -> Vec<(Version, Version)> {
+        let mut pairs = Vec::new();
+        for (ours, theirs) in [(&self.methods, &other.methods), (&self.problems, &other.problems)] {
+            for (name, origin) in theirs {
+                let version = |origin: &Origin| Version::Source {
+                    name: name.clone(),
+                    origin: origin.clone(),
+                };
+                pairs.extend(ours.get(name).map(|ours| (version(ours), version(origin))));
+            }
+        }
+        for (group, probe) in &other.probes {
+            let version =
+                |probe: &Probe| Version::Probe { group: group.clone(), probe: probe.clone() };
+            pairs.extend(self.probes.get(group).map(|ours| (version(ours), version(probe))));
+        }
+        pairs.retain(|(ours, theirs)| ours.change(theirs).is_some());
+        pairs
+    }
+
+    fn supersedes(&self, version: &Version) -> bool {
+        self.superseded.iter().any(|earlier| earlier.is_the_same_as(version))
+    }
+
+    /// Lets the rows of an earlier source stand beside ours, since it is known to be the same code.
+    pub fn supersede(&mut self, name: &str, origin: &Origin) {
+        self.superseded.push(Version::Source { name: name.into(), origin: origin.clone() });
+    }
+
+    /// Lets the rows of `earlier` stand beside ours, and notes what has changed.
+    pub fn accept_edits_since(&mut self, earlier: &Self) {
+        for (ours, theirs) in self.differences(earlier) {
+            if !self.supersedes(&theirs) && !earlier.supersedes(&ours) {
+                self.accepted_edits.extend(theirs.change(&ours));
+                self.superseded.push(theirs);
+            }
+        }
+    }
+
+    /// Adds what `other` knows. `here` and `there` name the two in a refusal.
     pub fn extend(&mut self, other: &Self, here: &str, there: &str) -> Result<()> {
+        let mut changes = Vec::new();
+        let mut replaced = BTreeSet::new();
+        for (ours, theirs) in self.differences(other) {
+            if other.supersedes(&ours) {
+                let (Version::Source { name, .. } | Version::Probe { group: name, .. }) = ours;
+                replaced.insert(name);
+            } else if !self.supersedes(&theirs) {
+                changes.extend(ours.change(&theirs));
+            }
+        }
+        ensure!(
+            changes.is_empty(),
+            "a plugin is not the same in {here} and in {there}: {}. {ADVICE_ON_EDITS}",
+            some_of(changes, "; ")
+        );
         for (ours, theirs) in
             [(&mut self.methods, &other.methods), (&mut self.problems, &other.problems)]
         {
             for (name, origin) in theirs {
-                ensure!(
-                    ours.entry(name.clone()).or_insert_with(|| origin.clone()).sha256
-                        == origin.sha256,
-                    "the plugin's source of {name} is not the same in {here} and in {there} (to keep \
-                     both versions, give the edited one another name)"
-                );
+                if replaced.contains(name) || ours.get(name).is_none_or(Origin::is_of_version_2) {
+                    ours.insert(name.clone(), origin.clone());
+                }
+            }
+        }
+        for (group, probe) in &other.probes {
+            if replaced.contains(group) || !self.probes.contains_key(group) {
+                self.probes.insert(group.clone(), probe.clone());
+            }
+        }
+        self.not_replayable.extend(other.not_replayable.iter().cloned());
+        self.accepted_edits.extend(other.accepted_edits.iter().cloned());
+        for version in &other.superseded {
+            if !self.supersedes(version) {
+                self.superseded.push(version.clone());
             }
         }
         Ok(())
     }
+}
+
+fn pairing(cell: &Cell) -> String {
+    format!("{} on {}", cell.method, cell.problem)
 }

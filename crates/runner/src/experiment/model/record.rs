@@ -12,18 +12,27 @@ pub enum Status {
     Open,
     TimeLimit,
     IterationLimit,
+    /// A point was not finite, or a generator returned.
+    Failed,
     Trapped,
     Solved,
 }
 
 impl Status {
-    pub const ALL: [Self; 5] =
-        [Self::Solved, Self::Trapped, Self::TimeLimit, Self::IterationLimit, Self::Open];
+    pub const ALL: [Self; 6] = [
+        Self::Solved,
+        Self::Trapped,
+        Self::Failed,
+        Self::TimeLimit,
+        Self::IterationLimit,
+        Self::Open,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Solved => "solved",
             Self::Trapped => "trapped",
+            Self::Failed => "failed",
             Self::TimeLimit => "time-limit",
             Self::IterationLimit => "iteration-limit",
             Self::Open => "open",
@@ -32,7 +41,7 @@ impl Status {
 
     /// Whether no higher limit could change it.
     pub fn is_final(self) -> bool {
-        matches!(self, Self::Solved | Self::Trapped)
+        matches!(self, Self::Solved | Self::Trapped | Self::Failed)
     }
 }
 
@@ -99,26 +108,20 @@ impl Record {
         )
     }
 
-    /// Keeps the row of one start that says more: a solved or trapped one, then one
+    /// Keeps the row of one start that says more: a final one, then one
     /// that reached a limit, then the further one. That is a total order, so merging is commutative,
     /// associative and idempotent, and a decided start stays decided.
-    pub fn merge(&mut self, other: Self, is_at_a_limit: impl Fn(&Self) -> bool) -> Result<()> {
-        self.check_same_trajectory(&other)?;
+    pub fn merge(&mut self, other: Self, is_at_a_limit: impl Fn(&Self) -> bool) {
         let rank = |row: &Self| {
             (row.status.is_final(), is_at_a_limit(row), row.iterations, row.seconds, row.status)
         };
         if rank(&other) > rank(self) {
             *self = other;
         }
-        Ok(())
     }
 
-    /// Times may differ.
-    fn check_same_trajectory(&self, other: &Self) -> Result<()> {
-        let reach = |row: &Self| (row.iterations, row.status);
-        let (behind, ahead) =
-            if reach(other) > reach(self) { (self, other) } else { (other, self) };
-        let (cell, start) = (&self.cell, self.start);
+    pub fn check_same_seed(&self, other: &Self) -> Result<()> {
+        let Self { cell, start, .. } = self;
         if self.start_seed != other.start_seed {
             bail!(
                 "{cell}, start {start} has the start_seed {} in one row and {} in another, so they \
@@ -127,6 +130,15 @@ impl Record {
                 other.start_seed
             );
         }
+        Ok(())
+    }
+
+    /// Refuses two rows of one start that no single run can have given. Times may differ.
+    pub fn check_same_trajectory(&self, other: &Self) -> Result<()> {
+        let Self { cell, start, .. } = self;
+        let reach = |row: &Self| (row.iterations, row.status);
+        let (behind, ahead) =
+            if reach(other) > reach(self) { (self, other) } else { (other, self) };
         if behind.status.is_final()
             && (reach(behind), &behind.solution) != (reach(ahead), &ahead.solution)
         {

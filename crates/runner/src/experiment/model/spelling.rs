@@ -85,7 +85,8 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
     let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
     let plugins =
         joined(plan.code.paths.iter().map(|path| shell_word(&path.to_string_lossy())), " ");
-    let plugins = (!plugins.is_empty()).then(|| format!("--plugin {plugins}"));
+    let accept_edits = if plan.code.accept_edits { " --accept-edits" } else { "" };
+    let plugins = (!plugins.is_empty()).then(|| format!("--plugin {plugins}{accept_edits}"));
     joined(
         plugins
             .into_iter()

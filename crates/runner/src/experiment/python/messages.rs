@@ -3,7 +3,7 @@
 //! A message is a line with a mark, the length of an attachment, and JSON. The bytes of the
 //! attachment follow it.
 
-use crate::experiment::model::{Plugins, WorkDone};
+use crate::experiment::model::{Plugins, Probe, WorkDone};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
@@ -28,6 +28,9 @@ pub enum Request {
         iterations: u64,
     },
     Snapshot,
+    Probe {
+        method: String,
+    },
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -53,8 +56,11 @@ pub enum Reply {
     /// The order is the first length of the problem's shape.
     Built {
         order: usize,
+        /// What the code has warned of while it read a file.
+        warnings: Vec<String>,
     },
     Progress(Progress),
+    Probe(Probe),
     /// The attachment is the snapshot. A generator has none.
     Snapshot,
     /// The snapshot of `Begin` does not fit.
@@ -90,6 +96,8 @@ pub enum Outcome {
     Running,
     Solved(Vec<i64>),
     Trapped,
+    /// It has the cause in words.
+    Failed(String),
 }
 
 pub struct Message<T> {

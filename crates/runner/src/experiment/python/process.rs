@@ -2,7 +2,8 @@
 
 use super::messages::{self, FileName, Loaded, Message, ProblemRequest, Reply, Request};
 use super::worker_end::HEARTBEAT;
-use crate::experiment::model::Cell;
+use crate::experiment::model::{Cell, hash};
+use crate::terminal::console::remark;
 use crate::terminal::program;
 use crate::turns::Deadline;
 use anyhow::{Context, Result, anyhow, bail};
@@ -11,6 +12,7 @@ use std::io::BufReader;
 use std::path::PathBuf;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 const TICK: Duration = Duration::from_millis(20);
@@ -138,11 +140,14 @@ impl Worker {
         let is_new = file.is_some_and(|named| self.files.insert(named.digest));
         let attachment = content.filter(|_| is_new).unwrap_or_default();
         let request = Request::Build(problem.clone());
-        let Reply::Built { order } =
+        let Reply::Built { order, warnings } =
             self.ask(&request, attachment, deadline, Patience::ENDLESS)?.body
         else {
             return Err(NoReply::unexpected());
         };
+        for warning in warnings {
+            remark_once(format!("{}: {warning}", cell.instance_name()));
+        }
         self.built = Some((problem, order));
         Ok(order)
     }
@@ -199,6 +204,14 @@ impl Worker {
             }
         }
         Err(NoReply::Deadline)
+    }
+}
+
+/// Every worker builds a problem anew, and warns of the same things.
+fn remark_once(text: String) {
+    static SAID: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+    if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(hash::of_text(&text)) {
+        remark!("{text}");
     }
 }
 

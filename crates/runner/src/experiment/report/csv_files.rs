@@ -25,6 +25,7 @@ struct Row {
     times_too_low: bool,
     problem: String,
     instance: String,
+    failed: usize,
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
@@ -51,6 +52,7 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
             times_too_low: cell.times_too_low(),
             problem: cell.cell.problem.name().into(),
             instance: cell.cell.instance_name().into(),
+            failed: cell.with(Status::Failed).len(),
         }
     }))
 }

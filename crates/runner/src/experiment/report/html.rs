@@ -50,6 +50,7 @@ pub fn render(report: &Report) -> Result<String> {
                 div.verdict {
                     @if opens_with_the_paper { (paragraphs(with_the_paper.sentences())) }
                     (paragraphs(methods.sentences()))
+                    @if let Some(manifest) = &summary.manifest { (paragraphs(manifest.settings.plugins.warnings())) }
                     p {
                         (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
                         (solved) " solved, " (open) " open."

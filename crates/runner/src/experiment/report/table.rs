@@ -2,7 +2,7 @@
 
 use super::summary::{CellSummary, Summary};
 use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
-use crate::experiment::model::{Cell, File, FormulationName, MethodName, ProblemName};
+use crate::experiment::model::{Cell, File, FormulationName, MethodName, ProblemName, Status};
 use crate::experiment::paper;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
 
@@ -59,6 +59,13 @@ impl Table {
             .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
         notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
         notes.extend(summary.unchecked.clone().filter(|_| problem.plugin().is_some()));
+        let failed: usize = cells().map(|cell| cell.with(Status::Failed).len()).sum();
+        if failed > 0 {
+            notes.push(format!(
+                "{} of {method} failed, since a point was not finite or the generator returned.",
+                counted(failed, "start")
+            ));
+        }
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
             let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);
@@ -75,6 +82,9 @@ impl Table {
             notes.extend(contradictory(
                 manifest.settings.files.iter().filter(|file| has_files && file.problem == *problem),
             ));
+            if cells().any(|cell| cell.cell.runs_in_python()) {
+                notes.extend(manifest.settings.plugins.warnings());
+            }
             let cpus = summary.cpus();
             notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
         }

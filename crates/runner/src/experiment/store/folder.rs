@@ -82,7 +82,7 @@ impl Folder {
         write().with_context(|| format!("cannot write {}", path.display()))
     }
 
-    fn save_manifest(&self, results: &Results) -> Result<()> {
+    pub fn save_manifest(&self, results: &Results) -> Result<()> {
         let Some(manifest) = &results.manifest else { return Ok(()) };
         self.keep_if_edited(Manifest::FILE, Manifest::is_as_written)?;
         replace_file(

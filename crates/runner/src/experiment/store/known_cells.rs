@@ -1,6 +1,9 @@
 //! Finds the cell that the fields of a row name, and its problem.
 
-use crate::experiment::model::{Cell, File, MethodName, Plugins, ProblemName, Series};
+use crate::experiment::model::{
+    Cell, File, FormulationName, MethodName, Plugins, ProblemName, Series,
+};
+use crate::terminal::console::remark;
 use anyhow::{Context, Result, ensure};
 use magic_solver::catalogue::BuiltProblem;
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,6 +21,7 @@ pub struct CellFields<'a> {
 pub struct KnownCells<'a> {
     instances: BTreeMap<(&'a ProblemName, &'a str), (&'a File, u32)>,
     plugins: &'a Plugins,
+    unknown_methods: BTreeSet<MethodName>,
     /// Rows repeat their cell, and reading one is slow. So the last one is kept, with its fields.
     last: Option<([String; 4], KnownCell)>,
 }
@@ -36,7 +40,7 @@ impl<'a> KnownCells<'a> {
                 instances.insert((&file.problem, &*named.name), (file, index));
             }
         }
-        Self { instances, plugins, last: None }
+        Self { instances, plugins, unknown_methods: BTreeSet::new(), last: None }
     }
 
     pub fn find(&mut self, fields: CellFields) -> Result<&KnownCell> {
@@ -58,8 +62,16 @@ impl<'a> KnownCells<'a> {
             name => name.parse()?,
         };
         let method: MethodName = fields.method.parse()?;
-        self.plugins.check_problem(&problem)?;
-        self.plugins.check_method(&method)?;
+        if !fields.formulation.eq_ignore_ascii_case(FormulationName::CUSTOM) {
+            self.plugins.check_problem(&problem)?;
+        }
+        if self.plugins.check_method(&method).is_err()
+            && self.unknown_methods.insert(method.clone())
+        {
+            remark!(
+                "The method {method} is not built in, and no manifest has it. It is taken to be a plugin's."
+            );
+        }
         let cell = Series { problem, formulation: fields.formulation.parse()?, method }.at(order);
         if instance.is_empty() || instance.starts_with('#') {
             return Ok(cell);

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::SystemTime;
 
-const FORMAT_VERSION: u64 = 2;
+const FORMAT_VERSION: u64 = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
@@ -68,7 +68,7 @@ impl Manifest {
             env!("CARGO_PKG_VERSION")
         );
         let mut manifest: Self = serde_json::from_str(json)?;
-        // Version 2 only adds to version 1.
+        // Each version only adds to the one before.
         manifest.format_version = FORMAT_VERSION;
         manifest.settings.check()?;
         Ok(manifest)
@@ -160,6 +160,10 @@ impl Run {
         let Self { started, shard, program_version, cpu, kernel, threads, python, numpy, .. } =
             self;
         (started, shard, program_version, cpu, kernel, threads, python, numpy)
+    }
+
+    pub fn has_work_on(&self, cell: &Cell) -> bool {
+        self.work.contains_key(&cell.group_key())
     }
 
     pub fn add_work(&mut self, cell: &Cell, work: WorkDone) {

@@ -46,8 +46,15 @@ pub fn sources(inputs: &[PathBuf]) -> Vec<PathBuf> {
     with_shards.collect()
 }
 
-/// Unless `keep_shard`, the results plan for all shards, and the starts of absent ones are open.
-pub fn read(sources: &[PathBuf], keep_shard: bool) -> Result<Merged> {
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    /// Without it, the results plan for all shards, and the starts of absent ones are open.
+    pub keep_shard: bool,
+    /// Whether rows of different versions of a plugin may be merged.
+    pub accept_edits: bool,
+}
+
+pub fn read(sources: &[PathBuf], options: Options) -> Result<Merged> {
     let mut merged = Merged::default();
     let (mut first_planned, mut parts) = (String::new(), Vec::new());
     // A bare records file may need the instances of a folder, so it is read last.
@@ -60,14 +67,17 @@ pub fn read(sources: &[PathBuf], keep_shard: bool) -> Result<Merged> {
         let (mut more, name) = (Results::read(source, files)?, text::name(source));
         if let Some(mut manifest) = more.manifest.take() {
             merged.shard_counts.insert(manifest.settings.shard.count);
-            if !keep_shard {
+            if !options.keep_shard {
                 manifest.settings.shard = Shard::WHOLE;
             }
-            let Manifest { settings, runs, .. } = manifest;
+            let Manifest { mut settings, runs, .. } = manifest;
             let ours = merged.results.manifest.get_or_insert_with(|| {
                 first_planned.clone_from(&name);
                 Manifest::new(settings.clone())
             });
+            if options.accept_edits {
+                settings.plugins.accept_edits_since(&ours.settings.plugins);
+            }
             let seeds_differ = ours.settings.seeds() != settings.seeds();
             let advice = if seeds_differ {
                 ", unless `report --pool` joins them as independent samples"
@@ -101,7 +111,7 @@ pub fn read_whole(folder: &Path) -> Result<Results> {
     sources.retain(|source| Results::exist_in(source));
     match &sources[..] {
         [only] if only == folder => Results::read(folder, &BTreeSet::new()),
-        _ => Ok(read(&sources, false)?.results),
+        _ => Ok(read(&sources, Options::default())?.results),
     }
 }
 

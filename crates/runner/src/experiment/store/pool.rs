@@ -10,15 +10,19 @@ use std::path::PathBuf;
 
 /// A start is known by its `start_seed`, and is numbered afresh by the rank of that. So it counts once,
 /// and the methods still form pairs.
-pub fn read(inputs: &[PathBuf]) -> Result<Merged> {
+pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
     let (mut pool, mut seeds, mut rows) = (Merged::default(), BTreeSet::new(), Vec::new());
     for input in inputs {
-        let mut one = merge::read(&merge::sources(std::slice::from_ref(input)), false)?;
+        let options = merge::Options { keep_shard: false, accept_edits };
+        let mut one = merge::read(&merge::sources(std::slice::from_ref(input)), options)?;
         if let Some(Manifest { mut settings, runs, .. }) = one.results.manifest.take() {
             seeds.extend(settings.pooled.is_empty().then_some(settings.seed));
             seeds.append(&mut settings.pooled);
             settings.seed = 0;
             let ours = pool.results.manifest.get_or_insert_with(|| Manifest::new(settings.clone()));
+            if accept_edits {
+                settings.plugins.accept_edits_since(&ours.settings.plugins);
+            }
             let name = text::name(input);
             ours.settings
                 .extend(&settings, "the others", &name)

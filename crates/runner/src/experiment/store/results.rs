@@ -73,6 +73,7 @@ impl Results {
          --out, or read them with `magic-dr report`"
         );
         let manifest = self.manifest.get_or_insert_with(|| Manifest::new(request.clone()));
+        manifest.settings.plugins.extend(&request.plugins, &name, "this command")?;
         manifest.settings.extend(request, &name, "this command").map_err(|difference| {
         anyhow!("{difference}, so the rows cannot share a folder. Repeat what the folder has, or choose another --out")
     })?;
@@ -82,15 +83,33 @@ impl Results {
     }
 
     pub fn insert(&mut self, row: Record) -> Result<()> {
-        let limits = self.settings().map(|settings| settings.limits);
-        let is_at_a_limit =
-            |row: &Record| limits.map_or(row.status, |limits| limits.status(row)) != Status::Open;
+        let settings = self.manifest.as_ref().map(|manifest| &manifest.settings);
+        let is_at_a_limit = |row: &Record| {
+            settings.map_or(row.status, |settings| settings.limits.status(row)) != Status::Open
+        };
         match self.cells.entry(row.cell.clone()).or_default().entry(row.start) {
-            Entry::Occupied(mut known) => known.get_mut().merge(row, is_at_a_limit),
-            Entry::Vacant(new) => {
-                new.insert(row);
-                Ok(())
+            Entry::Vacant(new) => _ = new.insert(row),
+            Entry::Occupied(mut known) => {
+                known.get().check_same_seed(&row)?;
+                if !settings.is_some_and(|settings| settings.plugins.may_disagree_on(&row.cell)) {
+                    known.get().check_same_trajectory(&row)?;
+                }
+                known.get_mut().merge(row, is_at_a_limit);
             }
+        }
+        Ok(())
+    }
+
+    /// If a plugin's start has ended before the iteration that it had reached earlier, notes that
+    /// its rows cannot be replayed. Gives the remark, unless that was known.
+    pub fn note_if_not_replayed(&mut self, row: &Record) -> Option<String> {
+        let known = self.get(&row.cell, row.start).filter(|_| row.cell.runs_in_python())?;
+        known.check_same_trajectory(row).err()?;
+        let plugins = &mut self.manifest.as_mut()?.settings.plugins;
+        if plugins.may_disagree_on(&row.cell) {
+            None
+        } else {
+            plugins.note_as_not_replayable(&row.cell)
         }
     }
 

@@ -15,7 +15,7 @@ pub use table::{html, latex, text};
 use super::profile::Measure;
 use super::summary::{CellSummary, Summary};
 use super::table::row_name;
-use crate::experiment::model::{Cell, MethodName};
+use crate::experiment::model::{Cell, MethodName, Status};
 use ranking::Ranking;
 use ratio::Judge;
 use result::Counts;
@@ -87,6 +87,7 @@ impl MethodComparison {
                     starts: group.starts(),
                     solved: group.solved(),
                     open: group.open(),
+                    failed: group.with(Status::Failed).len(),
                     begun: sample.instances.iter().map(|instance| instance.begun()).sum(),
                     instances: summary.parts(&group.cell).len(),
                     instances_begun: sample.instances.len(),

@@ -24,6 +24,7 @@ pub struct Counts {
     pub starts: usize,
     pub solved: usize,
     pub open: usize,
+    pub failed: usize,
     pub begun: usize,
     pub instances: usize,
     pub instances_begun: usize,

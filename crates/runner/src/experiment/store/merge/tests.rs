@@ -48,7 +48,9 @@ fn merged(parts: &[&Results]) -> Results {
         folder
     });
     let folders: Vec<_> = folders.collect();
-    read(&Vec::from_iter(folders.iter().map(|folder| folder.path().into())), false).unwrap().results
+    read(&Vec::from_iter(folders.iter().map(|folder| folder.path().into())), Options::default())
+        .unwrap()
+        .results
 }
 
 proptest! {

@@ -66,6 +66,9 @@ fn caveats(result: &MethodResult) -> Vec<String> {
     if counts.open > 0 && counts.begun > 0 {
         caveats.push(format!("{} open", counts.open));
     }
+    if counts.failed > 0 {
+        caveats.push(format!("{} failed", counts.failed));
+    }
     if (1..counts.instances).contains(&counts.instances_begun) {
         caveats.push(format!("{} of {} instances begun", counts.instances_begun, counts.instances));
     }

@@ -1,0 +1,74 @@
+"""What code says, without its comments, docstrings and layout, in any version of Python."""
+
+import ast
+import hashlib
+from collections.abc import Iterable, Iterator
+
+#: Fields of the syntax tree that say nothing about what the code does.
+WITHOUT_MEANING = {"ctx", "kind", "type_comment", "type_ignores"}
+
+
+def sha256(parts: Iterable[str]) -> str:
+    return hashlib.sha256("\0".join(parts).encode(errors="backslashreplace")).hexdigest()
+
+
+def is_docstring(node: object) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(getattr(node.value, "value", None), str)
+
+
+def tokens(node: object) -> Iterator[str]:
+    """Empty fields are left out, since each version of Python adds some."""
+    if isinstance(node, ast.Constant):
+        yield ascii(node.value)
+    elif isinstance(node, ast.AST):
+        yield type(node).__name__
+        for name, value in ast.iter_fields(node):
+            if name not in WITHOUT_MEANING and value is not None and value != []:
+                yield name
+                yield from tokens(value)
+        yield ")"
+    elif isinstance(node, list):
+        for item in node:
+            if not is_docstring(item):
+                yield from tokens(item)
+        yield "]"
+    else:
+        yield ascii(node)
+
+
+def plugin_name(statement: ast.stmt) -> str | None:
+    """The name of a function that has `@magic_dr.method("name")` or `@magic_dr.problem("name")`."""
+    for decorator in statement.decorator_list if isinstance(statement, ast.FunctionDef) else []:
+        match decorator:
+            case ast.Call(
+                ast.Attribute(attr="method" | "problem") | ast.Name(id="method" | "problem"),
+                [ast.Constant(str(name))],
+            ):
+                return name.lower()
+    return None
+
+
+def without_other_plugins(tree: ast.Module, name: str) -> ast.Module:
+    """The file without the other methods and problems that it defines, unless it uses them."""
+    others = [statement for statement in tree.body if plugin_name(statement) not in (None, name)]
+    # The plugin may be one of those under a second name, and then nothing is known to be unused.
+    while any(plugin_name(statement) == name for statement in tree.body):
+        kept = ast.Module([statement for statement in tree.body if statement not in others], [])
+        used = {node.id for node in ast.walk(kept) if isinstance(node, ast.Name)}
+        unused = [statement for statement in others if getattr(statement, "name", "") not in used]
+        if unused == others:
+            return kept
+        others = unused
+    return tree
+
+
+def caches(tree: ast.AST) -> set[str]:
+    """The names of the containers that the code fills in itself."""
+    names = set()
+    for node in ast.walk(tree):
+        match node:
+            case ast.Subscript(ast.Name(name), _, ast.Store()):
+                names.add(name)
+            case ast.Call(ast.Attribute(ast.Name(name), "add" | "append" | "setdefault")):
+                names.add(name)
+    return names

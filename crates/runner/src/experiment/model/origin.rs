@@ -1,0 +1,101 @@
+//! The two ways to know a plugin again: by what its code says, and by what it does.
+
+use crate::terminal::words::listed;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Where a method or a problem of a plugin comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    /// The SHA-256 hash of the plugin's source as it stands. Format version 2 has only this hash.
+    pub sha256: String,
+    /// The name of its file. A function of a script or a notebook has none.
+    pub file: Option<String>,
+    /// Whether a method has a parameter, or a problem takes files.
+    pub takes_more: bool,
+    /// The SHA-256 hashes of the code without comments and layout: of the plugin itself under
+    /// `__main__`, and of each of the user's modules that it imports under that module's name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub code: BTreeMap<String, String>,
+}
+
+impl Origin {
+    pub fn is_of_version_2(&self) -> bool {
+        self.code.is_empty()
+    }
+
+    /// What differs between two origins of the plugin `name`, if anything.
+    pub(super) fn change(&self, other: &Self, name: &str) -> Option<String> {
+        if self.is_of_version_2() || other.is_of_version_2() {
+            return (self.sha256 != other.sha256).then(|| {
+                format!("the source of {name} has changed, if only in a comment, which format version 2 cannot tell")
+            });
+        }
+        let modules = BTreeSet::from_iter(self.code.keys().chain(other.code.keys()));
+        let changed =
+            modules.into_iter().filter(|&module| self.code.get(module) != other.code.get(module));
+        let places = Vec::from_iter(changed.map(|module| match (module.as_str(), &other.file) {
+            ("__main__", Some(file)) => file.clone(),
+            ("__main__", None) => "its function, or in something that the function names".into(),
+            _ => format!("the module {module}"),
+        }));
+        (!places.is_empty())
+            .then(|| format!("the code of {name} has changed in {}", listed(&places)))
+    }
+}
+
+/// A few numbers that sum up the tested points of one fixed start.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Probe {
+    /// The Euclidean length of the point at each of `ITERATIONS`, as far as the start got.
+    lengths: Vec<f64>,
+    /// The length of each point along one fixed, irregular direction.
+    components: Vec<f64>,
+}
+
+impl Probe {
+    pub const SEED: u32 = 1;
+    pub const ITERATIONS: [u64; 6] = [0, 1, 2, 4, 8, 16];
+    /// Another library or CPU may round differently, so only about six digits count.
+    const PRECISION: f64 = 1e-6;
+
+    /// Adds the point of the next iteration. Returns false if it is too large to sum up.
+    pub fn add(&mut self, point: &[f64]) -> bool {
+        let direction = magic_solver::catalogue::random_point(0, point.len());
+        let length = point.iter().map(|x| x * x).sum::<f64>().sqrt();
+        let component: f64 =
+            point.iter().zip(direction).map(|(x, weight)| x * (weight - 0.5)).sum();
+        let nine_digits = |value: f64| format!("{value:.8e}").parse().unwrap_or(value);
+        if length.is_finite() {
+            self.lengths.push(nine_digits(length));
+            self.components.push(nine_digits(component));
+        }
+        length.is_finite()
+    }
+
+    /// The first iteration at which two probes differ.
+    pub fn first_difference(&self, other: &Self) -> Option<u64> {
+        // A point that converges to zero is soon all rounding, so earlier points set the scale.
+        let mut scale = 0f64;
+        for (index, iteration) in Self::ITERATIONS.into_iter().enumerate() {
+            scale = self.lengths.get(index).map_or(scale, |length| scale.max(*length));
+            let agree = |ours: &[f64], theirs: &[f64]| match (ours.get(index), theirs.get(index)) {
+                (Some(ours), Some(theirs)) => (ours - theirs).abs() <= Self::PRECISION * scale,
+                (ours, theirs) => ours == theirs,
+            };
+            if !agree(&self.lengths, &other.lengths) || !agree(&self.components, &other.components)
+            {
+                return Some(iteration);
+            }
+        }
+        None
+    }
+
+    pub(super) fn change(&self, other: &Self, group: &str) -> Option<String> {
+        let iteration = self.first_difference(other)?;
+        Some(format!(
+            "{group} gives other points from iteration {iteration} on (the cause may be its code, \
+             a data file or a library)"
+        ))
+    }
+}
