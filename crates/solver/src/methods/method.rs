@@ -116,6 +116,11 @@ impl Method {
         }
     }
 
+    /// Whether it is `reduced`, perhaps under the name `reduced-1`.
+    pub(crate) fn is_plain_reduced(self) -> bool {
+        self == Self::Reduced || matches!(self, Self::ReducedWith(lambda) if lambda.value() == 1.0)
+    }
+
     pub(crate) fn restarts_itself(self) -> bool {
         self.entry().begin.is_none()
     }

@@ -51,11 +51,11 @@ pub struct Race {
     auto: Option<Auto>,
 }
 
-/// The iterations after which a start is replaced. A binary start of the reduced method does best
-/// while it is young; `docs/reduced.md` has the measurements.
+/// The iterations after which a start is replaced. `docs/reduced.md` says how the rule for the
+/// reduced method was fitted.
 fn cut_off(algorithm: Algorithm, order: usize) -> u64 {
     match (algorithm.method, algorithm.formulation) {
-        (Method::Reduced, Formulation::Binary) => {
+        (_, Formulation::Binary) if algorithm.method.is_plain_reduced() => {
             (50_000.0 * 6f64.powi(order as i32 - 5)).ceil() as u64
         }
         _ => u64::MAX,

@@ -104,3 +104,18 @@ fn every_problem_knows_its_shape_and_the_number_of_its_sets() {
         }
     }
 }
+
+#[test]
+fn reduced_1_is_reduced_on_every_engine_and_another_step_is_not() {
+    use magic_solver::{Algorithm, Formulation, Puzzle, Search};
+    for formulation in [Formulation::Integer, Formulation::Binary] {
+        let state = |name: &str| {
+            let algorithm = Algorithm::new(formulation, name.parse().unwrap());
+            let mut search = Search::new(&Puzzle::new(6).unwrap(), algorithm, 1).unwrap();
+            search.advance(50);
+            search.snapshot()
+        };
+        assert_eq!(state("reduced-1"), state("reduced"));
+        assert_ne!(state("reduced-0.5"), state("reduced"));
+    }
+}

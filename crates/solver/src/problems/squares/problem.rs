@@ -225,7 +225,7 @@ impl Hooks for SquareProblem {
         let max_order = match method {
             Method::Exchange => Puzzle::MAX_ORDER,
             // Inverting the lines' Gram matrix takes time that grows as n³.
-            Method::Damped | Method::Reduced => 500,
+            Method::Damped | Method::Reduced | Method::ReducedWith(_) => 500,
             _ => 1000,
         };
         let order = self.puzzle.order();
@@ -250,7 +250,7 @@ impl Hooks for SquareProblem {
             Method::Damped => Some(SpecialEngine::Damped(&self.puzzle)),
             Method::Exchange => Some(SpecialEngine::Exchange(&self.puzzle)),
             _ if !self.puzzle.is_standard() => None,
-            Method::Reduced if fits_bytes => Some(SpecialEngine::FusedReduced(self)),
+            _ if method.is_plain_reduced() && fits_bytes => Some(SpecialEngine::FusedReduced(self)),
             _ => (method.relaxation() == Some(1.0))
                 .then_some(SpecialEngine::FusedDouglasRachford(self)),
         }
@@ -259,7 +259,9 @@ impl Hooks for SquareProblem {
     fn typical_iterations(&self, method: Method) -> f64 {
         let order = self.puzzle.order() as f64;
         match (method, self.formulation) {
-            (Method::Reduced, Formulation::Binary) => 30f64.powf(order - 2.0),
+            (Method::Reduced | Method::ReducedWith(_), Formulation::Binary) => {
+                30f64.powf(order - 2.0)
+            }
             (Method::DouglasRachford, Formulation::Binary) => 100f64.powf(order - 2.0),
             (Method::DouglasRachford, _) if order <= 3.0 => 50.0,
             (Method::DouglasRachford, _) => 1e4 * 2.5f64.powf((order - 11.0).max(0.0)),
