@@ -5,7 +5,7 @@ use crate::errors::bad_input;
 use crate::patience::wait_for;
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{IntoPyDict, PyDict};
 use runner::api::{self, Contents, ExperimentRequest};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -39,7 +39,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
         for one in &file.instances {
             instances.set_item(
                 (file.problem.name(), &one.name),
-                (&one.instance.values, &one.instance.clues),
+                (&one.instance.values, &one.instance.clues, one.content.as_deref()),
             )?;
         }
     }
@@ -59,8 +59,13 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
         )?;
         row.set_item("problem", record.cell.problem.name())?;
         row.set_item("instance", record.cell.instance_name())?;
+        row.set_item("error", record.errors.map(|errors| errors.last))?;
         py.check_signals().map(|()| row)
     });
+    let origins =
+        settings.iter().flat_map(|it| it.plugins.methods.iter().chain(&it.plugins.problems));
+    let origins = origins.map(|(name, origin)| (name, (origin.file.is_some(), &origin.code)));
+    contents.set_item("origins", origins.into_py_dict(py)?)?;
     contents.set_item("records", rows.collect::<PyResult<Vec<_>>>()?)?;
     contents.set_item("instances", instances)?;
     contents

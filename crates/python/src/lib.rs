@@ -27,11 +27,11 @@ mod _native {
     #[pymodule_export]
     use crate::puzzles::{count, find, sudoku, verify};
     #[pymodule_export]
-    use crate::search::{Search, usual_formulation};
+    use crate::search::{Search, runs_in_python, usual_formulation};
     #[pymodule_export]
     use crate::sets::BuiltIn;
     #[pymodule_export]
-    use crate::worker::Pipes;
+    use crate::worker::{Pipes, Replay};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

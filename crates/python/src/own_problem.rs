@@ -16,13 +16,18 @@ use std::sync::{Mutex, PoisonError};
 #[derive(FromPyObject)]
 pub struct Parts {
     shape: Vec<usize>,
+    is_complex: bool,
     sets: Vec<Py<PyAny>>,
     /// It takes a seed.
     start: Option<Py<PyAny>>,
     /// It gives a flat array of whole numbers, or `None`.
     decode: Option<Py<PyAny>>,
     /// It takes a flat array of whole numbers, and gives a bool.
-    verify: Py<PyAny>,
+    verify: Option<Py<PyAny>>,
+    /// A problem has either `verify` or this.
+    tolerance: Option<f64>,
+    /// It takes a point, and gives a float of 0 or more.
+    error: Option<Py<PyAny>>,
 }
 
 pub struct OwnProblem {
@@ -36,8 +41,18 @@ pub struct OwnProblem {
 
 impl OwnProblem {
     pub fn new(parts: Parts) -> Self {
-        let form = Form::new(parts.shape.clone());
+        let form = Form::new(parts.shape.clone()).complex(parts.is_complex);
         Self { cells: form.dimension().into(), form, parts, verified: Mutex::default() }
+    }
+
+    pub fn tolerance(&self) -> Option<f64> {
+        self.parts.tolerance
+    }
+
+    /// The problem's own measure of the error, if it has one.
+    pub fn own_error(&self, py: Python, point: &[f64]) -> Option<PyResult<f64>> {
+        let error = self.parts.error.as_ref()?;
+        Some(error.bind(py).call1((self.form.array(py, point),)).and_then(|error| error.extract()))
     }
 }
 
@@ -60,6 +75,9 @@ impl Problem for OwnProblem {
     }
 
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
+        if self.parts.verify.is_none() {
+            return false;
+        }
         let Some(decode) = &self.parts.decode else {
             for (cell, entry) in cells.iter_mut().zip(point) {
                 *cell = entry.round_ties_even() as i64;
@@ -80,10 +98,11 @@ impl Problem for OwnProblem {
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {
+        let Some(verify) = &self.parts.verify else { return false };
         let (last, answer) = &mut *self.verified.lock().unwrap_or_else(PoisonError::into_inner);
         if last != cells {
             *answer = call_back(|py| {
-                self.parts.verify.bind(py).call1((PyArray1::from_slice(py, cells),))?.is_truthy()
+                verify.bind(py).call1((PyArray1::from_slice(py, cells),))?.is_truthy()
             });
             cells.clone_into(last);
         }

@@ -7,6 +7,7 @@ use magic_solver::{ProblemSearch, Status};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use runner::api::BuiltInProblem;
+use runner::api::worker::{MethodName, ProblemName};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Coordinates that are updated between two looks at the clock.
@@ -118,4 +119,12 @@ impl Search {
 #[pyfunction]
 pub fn usual_formulation(problem: &str) -> PyResult<&'static str> {
     Ok(problem.parse::<BuiltInProblem>().map_err(bad_input)?.definition().usual_formulations[0])
+}
+
+/// Whether the method or the problem is not built in.
+#[pyfunction]
+pub fn runs_in_python(method: &str, problem: &str) -> PyResult<bool> {
+    let method: MethodName = method.parse().map_err(bad_input)?;
+    let problem: ProblemName = problem.parse().map_err(bad_input)?;
+    Ok(method.plugin().is_some() || problem.plugin().is_some())
 }

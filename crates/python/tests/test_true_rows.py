@@ -14,7 +14,7 @@ from pathlib import Path
 import magic_dr as m
 import numpy as np
 import pytest
-from magic_dr._plugin import truth
+from magic_dr._problem import truth
 
 pytestmark = pytest.mark.usefixtures("in_scratch")
 EXAMPLES = Path(__file__).parents[1] / "examples"

@@ -10,7 +10,8 @@
 from ._experiment import Record, Results, experiment, load
 from ._native import VERSION as __version__
 from ._native import BadInput, Impossible, NotFound
-from ._plugin import Problem, method, problem
+from ._plugin import method, problem
+from ._problem import Problem
 from ._puzzles import Verdict, complete, count, solve, sudoku, verify
 from ._search import Search
 from ._sets import (

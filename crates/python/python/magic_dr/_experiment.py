@@ -2,18 +2,18 @@
 
 import json
 import os
-import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypedDict
 
 from . import _native, _sources
 from ._arguments import is_list, keywords
-from ._plugin import DEFINED, Definition, definition
+from ._plugin import DEFINED, Definition, definition_of, stems
+from ._replay import Code, PluginSearch, Row, loaded
 from ._search import Search
 from ._square import Square, solution_of
 
@@ -44,6 +44,7 @@ class Record(TypedDict):
     square: Square | None
     problem: str
     instance: str
+    error: float | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,11 +75,39 @@ class Results:
         """The rows of curves.csv: the points of every curve."""
         return json.loads(self._contents["tables"][2])
 
-    def search(self, row: Mapping[str, Any]) -> Search:
-        """The start of a row, at its beginning, with the folder's instance and settings."""
+    @cached_property
+    def convergence(self) -> list[dict[str, Any]]:
+        """The rows of convergence.csv: the quartiles of the errors, where there is a tolerance."""
+        return json.loads(self._contents["tables"][3])
+
+    def search(self, row: Mapping[str, Any], plugin: Code | Iterable[Code] | None = None) -> Search:
+        """The start of a row, at its beginning, with the folder's instance and settings.
+
+        A plugin's row needs its code: `plugin` names the files, or gives the functions. That code
+        then runs in this process. No code is ever taken from the folder.
+        """
         name = row["instance"] if isinstance(row["instance"], str) else ""
-        values, clues = self._contents["instances"][row["problem"], name] if name else (None, [])
+        instances = self._contents["instances"]
+        values, clues, content = instances[row["problem"], name] if name else (None, [], None)
         trap_detection, is_reference = self._contents["settings"] or (True, False)
+        if _native.runs_in_python(row["method"], row["problem"]):
+            if plugin is None:
+                raise _native.BadInput(
+                    "this row is a plugin's; name its file or give its functions with plugin="
+                )
+            start = Row(
+                problem=row["problem"],
+                formulation=row["formulation"],
+                order=row["order"],
+                values=values,
+                clues=clues,
+                instance=name,
+                content=content,
+                method=row["method"],
+                start_seed=row["start_seed"],
+                detect_traps=trap_detection,
+            )
+            return PluginSearch(start, loaded(plugin, start, self._contents["origins"]))
         return Search(
             row["order"],
             row["formulation"],
@@ -107,29 +136,19 @@ def load(folder: str | os.PathLike[str]) -> Results:
     return Results(Path(folder), contents["records"], contents)
 
 
-def name_of(function: Any) -> str:
-    """That of a function, of the one inside a `functools.partial`, or of a callable's class."""
-    if isinstance(function, partial):
-        return name_of(function.func)
-    return getattr(function, "__name__", type(function).__name__)
-
-
 def own_functions(kind: str, choice: Any, by_name: bool) -> tuple[list[str], list[Definition]]:
     """The names of a choice, and the functions of this process that it gives or names."""
     names: list[str] = []
     used: dict[str, Definition] = {}
-    defined = [one for one in reversed(DEFINED) if one.kind == kind]
     for item in choice if is_list(choice) else [choice]:
-        if callable(item):
-            known = next((one for one in defined if one.function is item), None)
-            one = known or definition(kind, name_of(item), item, False)
-            if used.setdefault(one.name, one).function is not item:
-                raise _native.BadInput(f"two functions are named {one.name!r}")
-        names.append(one.name if callable(item) else str(item))
-    for word in ",".join(names).lower().split(",") if by_name else []:
-        stem = re.sub(r"-[-.\d].*", "", word.strip())
-        for one in (one for one in defined if one.name == stem):
-            used.setdefault(stem, one)
+        definition = definition_of(kind, item) if callable(item) else None
+        if definition and used.setdefault(definition.name, definition).function is not item:
+            raise _native.BadInput(f"two functions are named {definition.name!r}")
+        names.append(definition.name if definition else str(item))
+    named = stems(",".join(names)) if by_name else set()
+    for definition in reversed(DEFINED):
+        if definition.kind == kind and definition.name in named:
+            used.setdefault(definition.name, definition)
     return names, list(used.values())
 
 

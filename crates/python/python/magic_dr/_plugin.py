@@ -1,31 +1,60 @@
-"""Users' methods and problems."""
+"""The decorators that bring users' methods and problems into the experiment."""
 
 import inspect
-import math
-import numbers
-import reprlib
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from ._arguments import is_list, whole
 from ._native import BadInput
-from ._sets import Point, Projection, floats, for_the_bindings
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-MOST_ENTRIES = 10**8
 
 
 @dataclass(frozen=True)
 class Definition:
+    #: Either "methods" or "problems".
     kind: str
     name: str
     function: Callable[..., Any]
-    #: Whether a method has a parameter, or a problem takes files.
+    #: Whether a method takes a third argument, or a problem takes files.
     takes_more: bool
+    #: Whether it is a problem that each start draws anew.
+    is_random: bool = False
+
+    @property
+    def parameters(self) -> list[inspect.Parameter]:
+        """The arguments of its function, past those that the program gives."""
+        given = 2 if self.kind == "methods" or self.is_random else 1
+        try:
+            signature = inspect.signature(self.function)
+        except ValueError:
+            return []
+        bound = signature.bind_partial(*[None] * given).arguments
+        return [parameter for name, parameter in signature.parameters.items() if name not in bound]
+
+    @property
+    def keywords(self) -> list[str]:
+        variable = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+        return [parameter.name for parameter in self.parameters if parameter.kind not in variable]
+
+    @property
+    def required(self) -> list[str]:
+        without_default = {it.name for it in self.parameters if it.default is it.empty}
+        return [name for name in self.keywords if name in without_default]
+
+    @property
+    def takes_any_keyword(self) -> bool:
+        return any(parameter.kind == parameter.VAR_KEYWORD for parameter in self.parameters)
+
+    def typed(self, keywords: dict[str, Any]) -> dict[str, Any]:
+        """A name spells 1.0 as 1. It becomes a float again where the default is one."""
+        floats = {it.name for it in self.parameters if isinstance(it.default, float)}
+        return {
+            key: float(value) if key in floats and type(value) is int else value
+            for key, value in keywords.items()
+        }
 
 
 #: All that this process has defined, the latest last.
@@ -33,28 +62,58 @@ DEFINED: list[Definition] = []
 
 
 def takes(function: Callable[..., Any], count: int) -> bool:
-    """Whether it can be called with so many arguments."""
+    """Whether it has room for so many arguments."""
     try:
-        inspect.signature(function).bind(*[None] * count)
+        inspect.signature(function).bind_partial(*[None] * count)
     except (TypeError, ValueError):
         return False
     return True
 
 
-def definition(kind: str, name: str, function: Callable[..., Any], files: bool) -> Definition:
-    if kind == "problems":
-        return Definition(kind, name.lower(), function, files)
-    if not takes(function, 2) and not takes(function, 3):
-        raise BadInput(f"the method {name} must take (sets, start), and may take a parameter")
-    return Definition(kind, name.lower(), function, takes(function, 3))
+def definition(
+    kind: str, name: str, function: Callable[..., Any], files: bool = False, random: bool = False
+) -> Definition:
+    if kind == "methods":
+        if not takes(function, 2):
+            raise BadInput(f"the method {name} must take (sets, start), and may take parameters")
+        return Definition(kind, name.lower(), function, takes(function, 3))
+    if not takes(function, 2 if random else 1):
+        arguments = ("path" if files else "order") + (", rng" if random else "")
+        raise BadInput(f"the problem {name} must take ({arguments}), and may take parameters")
+    return Definition(kind, name.lower(), function, bool(files), bool(random))
 
 
-def decorator(kind: str, name: str, files: bool) -> Callable[[Function], Function]:
+def name_of(function: Any) -> str:
+    """That of a function, of the one inside a `functools.partial`, or of a callable's class."""
+    if isinstance(function, partial):
+        return name_of(function.func)
+    return getattr(function, "__name__", type(function).__name__)
+
+
+def definition_of(kind: str, function: Callable[..., Any], stem: str = "") -> Definition | None:
+    """What a decorator made of a function, or else the function under its own name.
+
+    If a `stem` is given, it is None unless the function has that name.
+    """
+    for known in reversed(DEFINED):
+        if known.kind == kind and known.function is function and stem in ("", known.name):
+            return known
+    name = name_of(function)
+    return definition(kind, name, function) if stem in ("", name.lower()) else None
+
+
+def stems(names: str) -> set[str]:
+    """The names in a list with commas, without their parameters."""
+    without_brackets = re.sub(r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]", "", names.lower())
+    return {re.sub(r"-[-.\d].*", "", name.strip()) for name in without_brackets.split(",")}
+
+
+def decorator(kind: str, name: str, **options: bool) -> Callable[[Function], Function]:
     if not isinstance(name, str):
         raise BadInput(f'give it a name, as in @magic_dr.{kind[:-1]}("mine")')
 
     def define(function: Function) -> Function:
-        DEFINED.append(definition(kind, name, function, files))
+        DEFINED.append(definition(kind, name, function, **options))
         return function
 
     return define
@@ -64,115 +123,19 @@ def method(name: str) -> Callable[[Function], Function]:
     """Makes a generator `f(sets, start)` a method of the experiment.
 
     The sets are functions that project a point. It yields the point to test: first that of
-    iteration 0, and then one for each iteration. A third argument gets the number of a name such
-    as "mine-0.5".
+    iteration 0, and then one for each iteration. A name such as "mine[first=1,second=0.5]" sets
+    its further arguments, and the third argument gets the number of a name such as "mine-0.5".
     """
-    return decorator("methods", name, False)
+    return decorator("methods", name)
 
 
-def problem(name: str, *, files: bool = False) -> Callable[[Function], Function]:
+def problem(
+    name: str, *, files: bool = False, random: bool = False
+) -> Callable[[Function], Function]:
     """Makes a function that returns a `Problem` a problem of the experiment.
 
-    It takes an order, or with `files` the `pathlib.Path` of an instance.
+    It takes an order, or with `files` the `pathlib.Path` of an instance. With `random` it also
+    takes a `numpy.random.Generator`, and each start draws a problem of its own. A name such as
+    "subspaces[count=3]" sets its further arguments.
     """
-    return decorator("problems", name, files)
-
-
-@dataclass(frozen=True)
-class Parts:
-    """A problem as the bindings take it. `src/own_problem.rs` describes the fields."""
-
-    shape: tuple[int, ...]
-    sets: list[Any]
-    start: Callable[[int], ArrayLike] | None
-    decode: Callable[[Point], NDArray[np.int64] | None] | None
-    verify: Callable[[NDArray[np.int64]], bool]
-
-
-class Problem:
-    """A feasibility problem.
-
-    Args:
-        sets: Built-in sets, and functions that project a point. Put a discrete set last, since
-            traps are detected on it.
-        shape: Of a point.
-        verify: The exact check. It gets the decoded point, and returns whether that is a solution.
-        start: A function that takes a `numpy.random.Generator`, and returns a starting point. By
-            default the entries are uniform on (0, 1).
-        decode: A function from a point to whole numbers, always of one shape, or to None if the
-            point stands for none. By default it rounds.
-    """
-
-    def __init__(
-        self,
-        sets: Iterable[Projection],
-        *,
-        shape: int | Iterable[int],
-        verify: Callable[[NDArray[np.int64]], object],
-        start: Callable[[np.random.Generator], ArrayLike] | None = None,
-        decode: Callable[[Point], ArrayLike | None] | None = None,
-    ) -> None:
-        lengths: Any = shape if is_list(shape) else [shape]
-        self.shape = tuple(whole("a length of the shape", length) for length in lengths)
-        self.sets, self.verify, self.start, self.decode = list(sets), verify, start, decode
-        if not self.sets or not self.shape or not 0 < math.prod(self.shape) <= MOST_ENTRIES:
-            raise BadInput(f"a problem needs a set, and a shape of 1 to {MOST_ENTRIES} entries")
-        if not callable(verify) or not all(f is None or callable(f) for f in (start, decode)):
-            raise BadInput("verify, start and decode must be functions")
-
-    def _start(self, seed: int) -> ArrayLike:
-        start: Any = self.start
-        return start(np.random.default_rng(seed)) if takes(start, 1) else start()
-
-    def _parts(self) -> Parts:
-        decoder = None if self.decode is None else Decoder(self.decode)
-
-        def verify(cells: NDArray[np.int64]) -> bool:
-            return truth(self.verify(cells.reshape(decoder.shape if decoder else self.shape)))
-
-        return Parts(
-            shape=self.shape,
-            sets=for_the_bindings(self.sets),
-            start=self.start and self._start,
-            decode=decoder,
-            verify=verify,
-        )
-
-
-class Decoder:
-    """A user's `decode`, with its results checked and flattened."""
-
-    def __init__(self, decode: Callable[[Point], ArrayLike | None]) -> None:
-        self.decode = decode
-        #: The shape of the first numbers that it returned.
-        self.shape: tuple[int, ...] | None = None
-
-    def __call__(self, point: Point) -> NDArray[np.int64] | None:
-        decoded = self.decode(point)
-        if decoded is None:
-            return None
-        values = floats(decoded, "what `decode` returned", self.shape)
-        if values.size == 0:
-            raise BadInput("`decode` returned no numbers")
-        if (values % 1).any():
-            raise BadInput("`decode` returned a number that is not whole")
-        self.shape = values.shape
-        is_too_large = np.abs(values).max() >= 2.0**63
-        return None if is_too_large else np.array(decoded, dtype=np.int64).ravel()
-
-
-def truth(answer: Any) -> bool:
-    """What `verify` said. A tuple such as (False, "why") is true in Python, so it is refused."""
-    if isinstance(answer, np.ndarray) and answer.size == 1:
-        answer = answer.item()
-    if isinstance(answer, numbers.Complex):
-        is_clear = complex(answer) in (0, 1)
-    else:
-        has_its_own = hasattr(type(answer), "__bool__")
-        is_clear = answer is None or has_its_own and not isinstance(answer, np.ndarray | range)
-    if not is_clear:
-        raise BadInput(
-            f"`verify` returned {reprlib.repr(answer)}, of type {type(answer).__name__}; "
-            "it must return True or False"
-        )
-    return bool(answer)
+    return decorator("problems", name, files=files, random=random)

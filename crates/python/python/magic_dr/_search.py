@@ -93,6 +93,11 @@ class Search:
         return point.reshape(order, order, *[-1] * is_cube) if point.size % order**2 == 0 else point
 
     @property
+    def error(self) -> float | None:
+        """The error of the shadow, if the problem has a tolerance."""
+        return None
+
+    @property
     def trace(self) -> NDArray[np.float64]:
         """The size of each step so far: the Euclidean distance by which it moved the shadow.
 

@@ -116,13 +116,16 @@ def indices(groups: Groups) -> list[list[int]]:
     return [[whole("an index", index) for index in group] for group in groups]
 
 
-def floats(value: ArrayLike, name: str, shape: tuple[int, ...] | None = None) -> Point:
+def floats(
+    value: ArrayLike, name: str, shape: tuple[int, ...] | None = None, dtype: type = np.float64
+) -> Point:
     """The result is aligned and in one piece, as the bindings need it."""
     try:
         given = value if isinstance(value, np.ndarray) else np.ma.asarray(value)
-        array = np.asarray(given).astype(np.float64, casting="same_kind", copy=False)
+        array: Point = np.asarray(given).astype(dtype, casting="same_kind", copy=False)
     except (TypeError, ValueError) as error:
-        raise BadInput(f"{name} is not an array of real numbers") from error
+        kind = "real numbers" if dtype is np.float64 else "numbers"
+        raise BadInput(f"{name} is not an array of {kind}") from error
     if np.ma.is_masked(given):
         raise BadInput(f"{name} has masked entries; give them values with `filled`")
     if shape is not None and array.shape != shape:
@@ -130,6 +133,12 @@ def floats(value: ArrayLike, name: str, shape: tuple[int, ...] | None = None) ->
     if not np.isfinite(array).all():
         raise _native.NotFinite(f"{name} holds NaN or an infinity")
     return array if array.flags.aligned and array.flags.c_contiguous else array.copy()
+
+
+def flat_reals(value: ArrayLike, name: str, shape: tuple[int, ...], is_complex: bool) -> Point:
+    """The bindings call it for a point that is not a plain array of the right type."""
+    dtype = np.complex128 if is_complex else np.float64
+    return floats(value, name, shape, dtype).ravel().view(np.float64)
 
 
 def for_the_bindings(sets: Iterable[Projection]) -> list[_native.BuiltIn | Projection]:

@@ -23,7 +23,7 @@ from ._plugin import DEFINED, Definition
 PICKLED = ".magic-dr-functions"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Source(Definition):
     """A definition, and where it comes from. `Origin` in the runner describes the fields."""
 

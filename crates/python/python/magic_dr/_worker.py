@@ -17,7 +17,8 @@ import numpy as np
 
 from . import _native, _sources
 from ._native import BadInput
-from ._plugin import Parts, Problem, takes
+from ._plugin import Definition
+from ._problem import Parts, Problem
 from ._sets import Point, Projection
 
 
@@ -25,7 +26,7 @@ class Plugins:
     """The users' functions. `src/worker/plugins.rs` calls these methods."""
 
     def __init__(self) -> None:
-        self.functions: dict[tuple[str, str], Callable[..., Any]] = {}
+        self.definitions: dict[tuple[str, str], Definition] = {}
         self.warnings: list[str] = []
 
     def load(self, paths: list[Path]) -> list[_sources.Source]:
@@ -33,9 +34,9 @@ class Plugins:
         loader = _sources.Loader()
         for path in dict.fromkeys(map(Path, paths)):
             for source in loader.load(path):
-                if (source.kind, source.name) in self.functions:
+                if (source.kind, source.name) in self.definitions:
                     raise BadInput(f"{path}: the name {source.name!r} is defined twice")
-                self.functions[source.kind, source.name] = source.function
+                self.definitions[source.kind, source.name] = source
                 sources.append(source)
         return sources
 
@@ -48,19 +49,39 @@ class Plugins:
         random.seed(seed)
         np.random.seed(seed)
 
-    def problem(self, name: str, order: int, file: tuple[str, bytes] | None) -> Parts:
-        function = self.functions["problems", name]
-        # A problem that is drawn at random must be the same in every process.
-        self.seed_global_generators(0)
+    def definition(self, kind: str, name: str) -> Definition:
+        if (kind, name) not in self.definitions:
+            raise BadInput(f"no plugin defines the {kind[:-1]} {name}")
+        return self.definitions[kind, name]
+
+    def problem(
+        self,
+        name: str,
+        keywords: dict[str, Any],
+        order: int,
+        file: tuple[str, bytes] | None,
+        seed: int | None,
+    ) -> Parts:
+        definition = self.definition("problems", name)
+        more = []
+        if definition.is_random and seed is not None:
+            # The problem must not be drawn from the same numbers as the starting point.
+            for_the_problem = np.random.default_rng([seed, 1])
+            self.seed_global_generators(int(np.random.default_rng([seed, 2]).integers(2**32)))
+            more.append(for_the_problem)
+        else:
+            # Even a problem that uses chance must be the same in every process.
+            self.seed_global_generators(0)
+        keywords = definition.typed(keywords)
         if file is None:
-            problem = function(order)
+            problem = definition.function(order, *more, **keywords)
         else:
             file_name, content = file
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, Path(file_name).name)
                 path.write_bytes(content)
                 with warnings.catch_warnings(record=True) as caught:
-                    problem = function(path)
+                    problem = definition.function(path, *more, **keywords)
             self.warnings += [str(warning.message) for warning in caught]
         if not isinstance(problem, Problem):
             kind = type(problem).__name__
@@ -72,15 +93,14 @@ class Plugins:
         return taken
 
     def method(
-        self, name: str, number: float | None
+        self, name: str, number: float | None, keywords: dict[str, Any]
     ) -> Callable[[list[Projection], Point], Iterator[Any]]:
-        function = self.functions["methods", name]
-        if number is None and not takes(function, 2):
-            raise BadInput(f"the method needs a parameter, as in {name}-0.5")
+        definition = self.definition("methods", name)
+        keywords = definition.typed(keywords) if keywords else keywords
         more = [] if number is None else [int(number) if number % 1 == 0 else number]
 
         def begin(sets: list[Projection], start: Point) -> Iterator[Any]:
-            points = function(sets, start, *more)
+            points = definition.function(sets, start, *more, **keywords)
             if not isinstance(points, Iterator):
                 raise BadInput("the method is not a generator: it must `yield` its points")
             return points

@@ -1,7 +1,11 @@
 //! The main loop of a worker process, which answers the program's requests.
 
 mod plugins;
+mod replay;
 mod start;
+mod tolerance;
+
+pub use replay::Replay;
 
 use crate::errors::{bad_input, failure};
 use plugins::{ReadyProblem, UsersCode};

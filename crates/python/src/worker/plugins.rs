@@ -5,7 +5,10 @@ use crate::own_problem::OwnProblem;
 use crate::points::Form;
 use magic_solver::catalogue::{BuiltProblem, Instance};
 use pyo3::prelude::*;
-use runner::api::worker::{Loaded, Origin, PluginName, Plugins, ProblemName, ProblemRequest};
+use pyo3::types::PyDict;
+use runner::api::worker::{
+    Argument, Loaded, Origin, PluginName, ProblemName, ProblemRequest, Signature,
+};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,6 +21,10 @@ struct Source {
     kind: String,
     name: String,
     takes_more: bool,
+    is_random: bool,
+    keywords: Vec<String>,
+    required: Vec<String>,
+    takes_any_keyword: bool,
     sha256: String,
     file: Option<String>,
     code: BTreeMap<String, String>,
@@ -27,42 +34,65 @@ struct Source {
 pub struct ReadyProblem {
     pub problem: BuiltProblem,
     pub form: Form,
+    /// The same problem, if it is a user's.
+    pub own: Option<Arc<OwnProblem>>,
 }
 
 impl<'py> UsersCode<'py> {
     pub fn load(&self, paths: Vec<PathBuf>) -> PyResult<Loaded> {
-        let mut plugins = Plugins::default();
-        for source in self.0.call_method1("load", (paths,))?.extract::<Vec<Source>>()? {
-            let Source { kind, name, takes_more, sha256, file, code } = source;
-            let origins =
-                if kind == "methods" { &mut plugins.methods } else { &mut plugins.problems };
-            origins.insert(name, Origin { sha256, file, takes_more, code });
-        }
         let (python, numpy) = self.0.call_method0("versions")?.extract()?;
-        Ok(Loaded { plugins, python, numpy })
+        let mut loaded = Loaded { python, numpy, ..Loaded::default() };
+        for source in self.0.call_method1("load", (paths,))?.extract::<Vec<Source>>()? {
+            let Source { name, takes_more, is_random, sha256, file, code, .. } = source;
+            let Source { keywords, required, takes_any_keyword, .. } = source;
+            let (origins, signatures) = match source.kind.as_str() {
+                "methods" => (&mut loaded.plugins.methods, &mut loaded.method_signatures),
+                _ => (&mut loaded.plugins.problems, &mut loaded.problem_signatures),
+            };
+            origins.insert(name.clone(), Origin { sha256, file, takes_more, is_random, code });
+            signatures.insert(name, Signature { keywords, required, takes_any_keyword });
+        }
+        Ok(loaded)
     }
 
     /// `content` is that of the request's file.
     pub fn build(&self, request: &ProblemRequest, content: &[u8]) -> PyResult<ReadyProblem> {
-        let ProblemRequest { problem, formulation, order, values, clues, file } = request.clone();
+        let ProblemRequest { problem, formulation, order, values, clues, file, seed } =
+            request.clone();
         match problem.parse().map_err(bad_input)? {
             ProblemName::BuiltIn(problem) => {
                 let formulation = formulation.parse().map_err(bad_input)?;
                 let problem = problem
                     .build(formulation, &Instance { order, values, clues })
                     .map_err(raised)?;
-                Ok(ReadyProblem { form: Form::new(problem.shape()), problem })
+                Ok(ReadyProblem { form: Form::new(problem.shape()), problem, own: None })
             }
             ProblemName::Plugin(name) => {
                 let file = file.map(|file| (file.name, content));
-                let parts = self.0.call_method1("problem", (name.stem(), order, file))?;
-                let problem = OwnProblem::new(parts.extract()?);
+                let arguments = (name.stem(), self.keywords(&name)?, order, file, seed);
+                let own = Arc::new(OwnProblem::new(
+                    self.0.call_method1("problem", arguments)?.extract()?,
+                ));
                 Ok(ReadyProblem {
-                    form: problem.form.clone(),
-                    problem: BuiltProblem::plain(Arc::new(problem)),
+                    form: own.form.clone(),
+                    problem: BuiltProblem::plain(own.clone()),
+                    own: Some(own),
                 })
             }
         }
+    }
+
+    fn keywords(&self, name: &PluginName) -> PyResult<Bound<'py, PyDict>> {
+        let keywords = PyDict::new(self.0.py());
+        for (key, value) in name.arguments() {
+            match value {
+                Argument::Flag(flag) => keywords.set_item(key, flag),
+                Argument::Whole(number) => keywords.set_item(key, number),
+                Argument::Real(number) => keywords.set_item(key, number),
+                Argument::Word(word) => keywords.set_item(key, word),
+            }?;
+        }
+        Ok(keywords)
     }
 
     /// What the code has warned of while it read files, since this was last called.
@@ -72,7 +102,7 @@ impl<'py> UsersCode<'py> {
 
     /// A function of the sets and the start, which gives the points of a method.
     pub fn method(&self, name: &PluginName) -> PyResult<Bound<'py, PyAny>> {
-        self.0.call_method1("method", (name.stem(), name.number()))
+        self.0.call_method1("method", (name.stem(), name.number(), self.keywords(name)?))
     }
 
     pub fn seed_global_generators(&self, seed: u32) -> PyResult<()> {

@@ -1,19 +1,26 @@
 //! One start whose method or problem is a plugin's.
 
 use super::plugins::{ReadyProblem, UsersCode};
+use super::tolerance::ErrorMeter;
 use crate::errors::{failure, raised, with_callbacks};
 use crate::generator::Generator;
 use magic_solver::catalogue::{Calls, calls_of_the_sets};
 use magic_solver::methods::Iteration;
 use magic_solver::{ProblemSearch, Status};
 use pyo3::prelude::*;
-use runner::api::worker::{Engine, MethodName, Outcome, Probe, Progress, Stopwatch, WorkDone};
+use runner::api::worker::{
+    Engine, MethodName, Outcome, Probe, Progress, Stopwatch, Tolerance, WorkDone,
+};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub struct PluginStart {
     search: ProblemSearch,
     counter: Counter,
+    /// Only a problem with a tolerance has one.
+    meter: Option<ErrorMeter>,
+    /// The iterations whose point has passed every check of its numbers.
+    iterations: u64,
     /// The iteration of its snapshot, if it had one.
     resumed_at: Option<u64>,
     seconds: f64,
@@ -35,7 +42,7 @@ fn begin_method(
     seed: u32,
     stopwatch: &mut Stopwatch,
 ) -> PyResult<(Box<dyn Iteration>, Counter)> {
-    let ReadyProblem { problem, form } = ready;
+    let ReadyProblem { problem, form, .. } = ready;
     code.seed_global_generators(seed)?;
     match method {
         MethodName::BuiltIn(method) => with_callbacks(|| {
@@ -61,6 +68,7 @@ fn begin_method(
 /// It goes on past a solution, and ends early only where a start would fail.
 pub fn probe(code: &UsersCode, ready: &ReadyProblem, method: &MethodName) -> PyResult<Probe> {
     let mut probe = Probe::default();
+    probe.tolerance = ready.own.as_ref().and_then(|problem| problem.tolerance());
     let mut run = || {
         let (mut iteration, _) =
             begin_method(code, ready, method, Probe::SEED, &mut Stopwatch::of_the_process())?;
@@ -89,46 +97,91 @@ impl PluginStart {
         let mut stopwatch = Stopwatch::of_the_process();
         let (iteration, counter) = begin_method(code, ready, method, seed, &mut stopwatch)?;
         let search = with_callbacks(|| ProblemSearch::of_iteration(&ready.problem, iteration))?;
-        let search = search.detect_traps(detect_traps).sparing_convergence();
-        Ok(Self { search, counter, resumed_at: None, seconds: stopwatch.seconds(), failure: None })
+        let seconds = stopwatch.seconds();
+        let mut meter = ready.own.as_ref().map(ErrorMeter::of).transpose()?.flatten();
+        if let Some(meter) = &mut meter {
+            meter.measure(code.0.py(), 0, &search.shadow())?;
+        }
+        let search = search.detect_traps(detect_traps && meter.is_none()).sparing_convergence();
+        Ok(Self { search, counter, meter, iterations: 0, resumed_at: None, seconds, failure: None })
     }
 
     /// `None` if the snapshot does not fit.
-    pub fn restore(self, snapshot: &[u8]) -> PyResult<Option<Self>> {
+    pub fn restore(mut self, snapshot: &[u8]) -> PyResult<Option<Self>> {
+        let of_the_search =
+            self.meter.as_mut().map_or(Some(snapshot), |meter| meter.restore(snapshot));
+        let Some(snapshot) = of_the_search else { return Ok(None) };
         let Ok(search) = with_callbacks(|| self.search.restore(snapshot))? else { return Ok(None) };
-        Ok(Some(Self { resumed_at: Some(search.iterations()), search, ..self }))
+        let iterations = search.iterations();
+        Ok(Some(Self { search, iterations, resumed_at: Some(iterations), ..self }))
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.failure.is_none()
+            && self.search.status() == Status::Running
+            && !self.meter.as_ref().is_some_and(ErrorMeter::is_within_tolerance)
     }
 
     pub fn advance(&mut self, py: Python, iterations: u64) -> PyResult<()> {
-        let stopwatch = Stopwatch::of_the_process();
-        // One iteration at a time, so that a failure leaves the count right.
-        let advanced =
-            with_callbacks(|| (0..iterations).all(|_| self.search.advance(1) == Status::Running));
-        self.seconds += stopwatch.seconds();
-        self.failure = advanced.err().map(|error| failure(py, error)).transpose()?;
+        let end = self.iterations.saturating_add(iterations);
+        while self.is_running() && self.iterations < end {
+            // The clock stops for each error, since that is not the method's work.
+            let advanced = match self.meter {
+                Some(_) => self.iterate_to(self.iterations + 1).and_then(|()| self.measure(py)),
+                None => self.iterate_to(end),
+            };
+            if advanced.is_ok() || self.meter.is_none() {
+                self.iterations = self.search.iterations();
+            }
+            self.failure = advanced.err().map(|error| failure(py, error)).transpose()?;
+        }
         Ok(())
+    }
+
+    /// It makes one iteration at a time, so that a failure leaves the count right.
+    fn iterate_to(&mut self, end: u64) -> PyResult<()> {
+        let stopwatch = Stopwatch::of_the_process();
+        let search = &mut self.search;
+        let ran = with_callbacks(|| {
+            while search.iterations() < end && search.advance(1) == Status::Running {}
+        });
+        self.seconds += stopwatch.seconds();
+        ran
+    }
+
+    fn measure(&mut self, py: Python) -> PyResult<()> {
+        let Some(meter) = &mut self.meter else { return Ok(()) };
+        meter.measure(py, self.search.iterations(), &self.search.shadow())
+    }
+
+    pub fn tested_point(&self) -> Vec<f64> {
+        self.search.shadow()
     }
 
     /// It is empty for a generator.
     pub fn snapshot(&self) -> Vec<u8> {
+        let errors = self.meter.as_ref().map(ErrorMeter::save).unwrap_or_default();
         match self.counter {
-            Counter::BuiltIn(_) => self.search.snapshot(),
+            Counter::BuiltIn(_) => [self.search.snapshot(), errors].concat(),
             Counter::Generator { .. } => Vec::new(),
         }
     }
 
     pub fn progress(&self) -> Progress {
-        let outcome = match (&self.failure, self.search.solution(), self.search.status()) {
-            (Some(cause), ..) => Outcome::Failed(cause.clone()),
-            (_, Some(solution), _) => Outcome::Solved(solution.cells().into()),
-            (.., Status::Running) => Outcome::Running,
+        let outcome = match (&self.failure, self.search.solution()) {
+            (Some(cause), _) => Outcome::Failed(cause.clone()),
+            (_, Some(solution)) => Outcome::Solved(solution.cells().into()),
+            _ if self.is_running() => Outcome::Running,
+            _ if self.meter.is_some() => Outcome::WithinTolerance,
             _ => Outcome::Trapped,
         };
+        let tolerance = self.meter.as_ref().map(|meter| Tolerance::of(meter.tolerance));
         Progress {
             outcome,
-            iterations: self.search.iterations(),
+            iterations: self.iterations,
             seconds: self.seconds,
-            work: self.work(),
+            work: WorkDone { tolerance, ..self.work() },
+            errors: self.meter.as_ref().map(|meter| Box::new(meter.errors.clone())),
         }
     }
 

@@ -19,11 +19,12 @@ mod value;
 /// What the main loop of a worker process needs.
 pub mod worker {
     pub use crate::experiment::model::{
-        Engine, MethodName, Origin, PluginName, Plugins, Probe, ProblemName, WorkDone,
+        Argument, Engine, Errors, MethodName, Origin, PluginName, Plugins, Probe, ProblemName,
+        Tolerance, WorkDone,
     };
     pub use crate::experiment::python::WorkerEnd;
     pub use crate::experiment::python::messages::{
-        Loaded, Message, Outcome, ProblemRequest, Progress, Reply, Request,
+        FileName, Loaded, Message, Outcome, ProblemRequest, Progress, Reply, Request, Signature,
     };
     pub use crate::turns::Stopwatch;
 }

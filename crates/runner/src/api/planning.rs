@@ -86,12 +86,14 @@ impl ExperimentRequest {
         for method in &self.methods {
             let checked = plugins.defined.check_method(method);
             checked.with_context(|| refusal("methods", method.name()))?;
+            plugins.check_method_parameters(method).context("--methods")?;
         }
         for problem in &self.problems {
             plugins
                 .defined
                 .check_problem(problem)
                 .with_context(|| refusal("problems", problem.name()))?;
+            plugins.check_problem_parameters(problem).context("--problems")?;
         }
         let mut stored_files = BTreeSet::new();
         if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {

@@ -1,16 +1,17 @@
 //! `--plugin`: loads users' files in a worker process, and asks it what they define.
 
 use crate::experiment::model::{
-    BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, Plugins, ProblemName,
-    Series, is_well_formed,
+    BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, PluginName, Plugins,
+    Probe, ProblemName, Series, is_well_formed,
 };
-use crate::experiment::python::messages::Loaded;
+use crate::experiment::python::messages::{Loaded, Signature};
 use crate::experiment::python::{NoReply, Worker};
 use crate::experiment::recognition;
+use crate::terminal::words::joined;
 use crate::turns::Deadline;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// The manifest keeps a copy of each file.
@@ -19,6 +20,8 @@ const LIMIT_MEGABYTES: u64 = 20;
 pub struct Loader {
     pub defined: Plugins,
     pub code: Code,
+    method_signatures: BTreeMap<String, Signature>,
+    problem_signatures: BTreeMap<String, Signature>,
     worker: Option<RefCell<Worker>>,
     deadline: Deadline,
 }
@@ -26,12 +29,20 @@ pub struct Loader {
 impl Loader {
     pub fn new(paths: &[PathBuf], deadline: Deadline) -> Result<Self> {
         if paths.is_empty() {
-            let (defined, code) = Default::default();
-            return Ok(Self { defined, code, worker: None, deadline });
+            return Ok(Self {
+                defined: Plugins::default(),
+                code: Code::default(),
+                method_signatures: BTreeMap::new(),
+                problem_signatures: BTreeMap::new(),
+                worker: None,
+                deadline,
+            });
         }
         let paths = paths.iter().map(std::path::absolute).collect::<Result<Vec<_>, _>>()?;
-        let (worker, Loaded { plugins: defined, python, numpy }) =
-            Worker::load(&paths, &deadline).map_err(NoReply::into_error)?;
+        let (
+            worker,
+            Loaded { plugins: defined, method_signatures, problem_signatures, python, numpy },
+        ) = Worker::load(&paths, &deadline).map_err(NoReply::into_error)?;
         for name in defined.methods.keys() {
             check_name(name, MethodName::is_taken(name))?;
         }
@@ -39,7 +50,32 @@ impl Loader {
             check_name(name, name.parse::<BuiltInProblem>().is_ok())?;
         }
         let code = Code { paths, python, numpy, ..Code::default() };
-        Ok(Self { defined, code, worker: Some(worker.into()), deadline })
+        Ok(Self {
+            defined,
+            code,
+            method_signatures,
+            problem_signatures,
+            worker: Some(worker.into()),
+            deadline,
+        })
+    }
+
+    /// Refuses parameters that the function of a method does not take. The method must be defined.
+    pub fn check_method_parameters(&self, method: &MethodName) -> Result<()> {
+        let Some(name) = method.plugin() else { return Ok(()) };
+        let stem = name.stem();
+        ensure!(
+            name.number().is_none() || self.defined.methods[stem].takes_more,
+            "{name}: the function {stem} has no third argument for a parameter"
+        );
+        check_parameters(name, &self.method_signatures[stem])
+    }
+
+    /// Refuses parameters that the function of a problem does not take. The problem must be defined.
+    pub fn check_problem_parameters(&self, problem: &ProblemName) -> Result<()> {
+        problem
+            .plugin()
+            .map_or(Ok(()), |name| check_parameters(name, &self.problem_signatures[name.stem()]))
     }
 
     /// Probes the plugins of `plan`, and checks them against what the folder `out` knows of them.
@@ -78,10 +114,35 @@ impl Loader {
             Series { problem: problem.clone(), formulation, method: MethodName::default() };
         let mut worker = self.worker.as_ref().context("no plugin is loaded")?.borrow_mut();
         for cell in series.on(&file) {
-            let built = worker.build(&cell, &self.deadline);
+            let built = worker.build(
+                &cell,
+                self.defined.is_random(problem).then_some(Probe::SEED),
+                &self.deadline,
+            );
             named.instance.order = built.map_err(NoReply::into_error).with_context(place)?;
         }
         Ok(named)
+    }
+}
+
+fn check_parameters(name: &PluginName, signature: &Signature) -> Result<()> {
+    let stem = name.stem();
+    // The number in `mine-0.5` is the value of the first keyword.
+    let numbered = name.number().and(signature.keywords.first()).map(String::as_str);
+    let mut given = BTreeSet::from_iter(numbered);
+    for (key, _) in name.arguments() {
+        if !signature.takes_any_keyword && !signature.keywords.iter().any(|known| known == key) {
+            ensure!(!signature.keywords.is_empty(), "{name}: {stem} has no parameters");
+            bail!(
+                "{name}: {stem} has no parameter {key}; its parameters are {}",
+                joined(&signature.keywords, ", ")
+            );
+        }
+        ensure!(given.insert(key), "{name}: the number after the hyphen already gives {key}");
+    }
+    match signature.required.iter().find(|key| !given.contains(key.as_str())) {
+        Some(key) => bail!("{stem} needs a value for its parameter {key}, as in {stem}[{key}=1]"),
+        None => Ok(()),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Readers for the values of keywords.
 
 use super::value::Value;
+use crate::experiment::model::expand_names;
 use crate::input::squares::Values;
 use crate::number::{self, Unreadable};
 use crate::terminal::words::joined;
@@ -36,19 +37,11 @@ pub fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T> {
     value.word()?.parse().map_err(|error| anyhow!("{error:#}"))
 }
 
-/// A list, or a text with commas.
-fn list<T: Ord>(value: &Value, read: fn(&Value) -> Result<T>) -> Result<BTreeSet<T>> {
-    let words: Vec<String> = value.items().into_iter().map(Value::word).collect::<Result<_>>()?;
-    ensure!(!words.is_empty(), "no name is given");
-    words
-        .iter()
-        .flat_map(|word| word.split(','))
-        .map(|name| read(&Value::Text(name.into())))
-        .collect()
-}
-
+/// A list, or a text with commas. A sweep of parameters gives a name for each combination.
 pub fn names<T: FromStr<Err: Display> + Ord>(value: &Value) -> Result<BTreeSet<T>> {
-    list(value, parsed)
+    let lists: Vec<String> = value.items().into_iter().map(Value::word).collect::<Result<_>>()?;
+    ensure!(!lists.is_empty(), "no name is given");
+    expand_names(&lists)?.into_iter().map(|name| parsed(&Value::Text(name))).collect()
 }
 
 pub fn choice<T: Copy>(names: &[(&str, T)], value: &Value) -> Result<T> {

@@ -16,8 +16,8 @@ pub struct Contents {
     pub text: String,
     /// Table 1 in HTML.
     pub html: String,
-    /// The rows of methods.csv, pairs.csv and curves.csv, as JSON.
-    pub tables: [String; 3],
+    /// The rows of methods.csv, pairs.csv, curves.csv and convergence.csv, as JSON.
+    pub tables: [String; 4],
 }
 
 impl Contents {

@@ -41,6 +41,7 @@ pub fn examine(
     let patience = Patience::for_a_warm_up(plan.protocol.limits.time_limit_seconds);
     let prober = |worker| Prober {
         worker,
+        defined,
         paths: &paths,
         deadline: &deadline,
         patience,
@@ -143,6 +144,7 @@ fn supersede_old_functions(plugins: &mut Plugins, stored: &Plugins) {
 /// It asks one worker at a time, and starts another if that one is lost.
 struct Prober<'a> {
     worker: Option<Worker>,
+    defined: &'a Plugins,
     paths: &'a [PathBuf],
     deadline: &'a Deadline,
     patience: Patience,
@@ -152,11 +154,11 @@ struct Prober<'a> {
 
 impl Prober<'_> {
     /// The error is the cause in words.
-    fn ask(&mut self, cell: &Cell, request: &Request) -> Result<Reply, String> {
+    fn ask(&mut self, cell: &Cell, seed: u32, request: &Request) -> Result<Reply, String> {
         if self.deadline.has_passed() || self.hanging.contains(&cell.series()) {
             return Err("it hangs or ends its worker".into());
         }
-        self.try_asking(cell, request).map_err(|no_reply| {
+        self.try_asking(cell, seed, request).map_err(|no_reply| {
             if !matches!(no_reply, NoReply::Error(_)) {
                 self.worker = None;
                 self.hanging.insert(cell.series());
@@ -165,18 +167,18 @@ impl Prober<'_> {
         })
     }
 
-    fn try_asking(&mut self, cell: &Cell, request: &Request) -> Result<Reply, NoReply> {
+    fn try_asking(&mut self, cell: &Cell, seed: u32, request: &Request) -> Result<Reply, NoReply> {
         let worker = match self.worker.take() {
             Some(worker) => worker,
             None => Worker::load(self.paths, self.deadline)?.0,
         };
         let worker = self.worker.insert(worker);
-        worker.build(cell, self.deadline)?;
+        worker.build(cell, self.defined.is_random(&cell.problem).then_some(seed), self.deadline)?;
         Ok(worker.ask(request, &[], self.deadline, self.patience)?.body)
     }
 
     fn probe(&mut self, cell: &Cell) -> Result<Probe, String> {
-        match self.ask(cell, &Request::Probe { method: cell.method.name().into() })? {
+        match self.ask(cell, Probe::SEED, &Request::Probe { method: cell.method.name().into() })? {
             Reply::Probe(probe) => Ok(probe),
             _ => Err(NoReply::unexpected().into_error().to_string()),
         }
@@ -217,17 +219,22 @@ impl Prober<'_> {
     fn replays(&mut self, row: &Record) -> Result<bool, String> {
         let method = row.cell.method.name().into();
         let begin = Request::Begin { method, seed: row.start_seed, detect_traps: false };
-        let mut reply = self.ask(&row.cell, &begin)?;
+        let mut reply = self.ask(&row.cell, row.start_seed, &begin)?;
         loop {
             let Reply::Progress(progress) = reply else { return Ok(false) };
             let left = row.iterations.saturating_sub(progress.iterations);
             match (progress.outcome, &row.solution) {
                 (Outcome::Running, _) if left > 0 => {
-                    reply = self.ask(&row.cell, &Request::Advance { iterations: left.min(100) })?;
+                    reply = self.ask(
+                        &row.cell,
+                        row.start_seed,
+                        &Request::Advance { iterations: left.min(100) },
+                    )?;
                 }
                 (Outcome::Solved(cells), Some(solution)) => {
                     return Ok(left == 0 && cells == solution.cells());
                 }
+                (Outcome::WithinTolerance, _) => return Ok(left == 0),
                 _ => return Ok(left == 0 && row.status != Status::Solved),
             }
         }

@@ -118,6 +118,8 @@ impl Desk {
 fn without_seconds(row: &str) -> String {
     let mut fields: Vec<&str> = row.split(',').collect();
     fields.remove(7);
+    // The released versions have no column for the error, which is empty here.
+    fields.truncate(10);
     // What format version 1 leaves unsaid, so that rows of both versions can be compared.
     if fields.ends_with(&["magic", ""]) {
         fields.truncate(8);

@@ -26,15 +26,10 @@ fn the_tables_are_what_report_makes_of_the_records() {
     for name in PUBLISHED {
         desk.copy_in(&in_repository(&format!("results/{name}")), name);
         desk.run(&format!("report {name} --out again-{name}")).exits(0);
-        for file in [
-            "records.csv",
-            "summary.csv",
-            "methods.csv",
-            "pairs.csv",
-            "comparison.csv",
-            "table1.md",
-            "table1.tex",
-        ] {
+        assert_eq!(desk.rows(name), desk.rows(&format!("again-{name}")));
+        for file in
+            ["summary.csv", "methods.csv", "pairs.csv", "comparison.csv", "table1.md", "table1.tex"]
+        {
             let [published, again] =
                 ["", "again-"].map(|to| desk.read(&format!("{to}{name}/{file}")));
             assert!(!published.is_empty() && published == again, "{name}/{file}");

@@ -210,6 +210,7 @@ impl Turn<'_> {
         let mut iterations = begun.iterations;
         let mut outcome = Ok(true);
         row.iterations = iterations;
+        row.errors = begun.errors;
         in_batches(first.ceil() as u64, allowed, |batch| {
             let batch = batch.min(max_iterations.saturating_sub(iterations));
             let progress = match self.start.advance(batch) {
@@ -256,6 +257,7 @@ impl Turn<'_> {
         if let Some(cause) = progress.failure.filter(|_| row.status == Status::Failed) {
             self.advanced.failure.get_or_insert_with(|| format!("{cause} ({})", row.place()));
         }
+        row.errors = progress.errors;
         row.solution = progress.solution.filter(|_| row.status == Status::Solved);
     }
 }

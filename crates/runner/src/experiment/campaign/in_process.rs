@@ -152,6 +152,7 @@ fn progress_of(search: &ProblemSearch) -> Progress {
             _ => Status::Trapped,
         },
         solution: search.solution().cloned().map(RecordedSolution::Checked),
+        errors: None,
         failure: None,
     }
 }

@@ -68,8 +68,7 @@ impl<'a> InWorker<'a> {
         Self { plan, cell, problem, pool, deadline, worker, allowance, seconds: 0.0, work }
     }
 
-    /// A worker that has built the problem of this cell.
-    fn ready_worker(&mut self) -> Result<&mut WarmWorker, NoReply> {
+    fn worker(&mut self) -> Result<&mut WarmWorker, NoReply> {
         let worker = match self.worker.take() {
             Some(worker) => worker,
             None => {
@@ -82,9 +81,7 @@ impl<'a> InWorker<'a> {
                 WarmWorker { worker, warm: BTreeSet::new() }
             }
         };
-        let warm = self.worker.insert(worker);
-        warm.worker.build(self.cell, self.deadline)?;
-        Ok(warm)
+        Ok(self.worker.insert(worker))
     }
 
     fn ask(&mut self, request: &Request, attachment: &[u8]) -> Result<Message<Reply>, Halt> {
@@ -132,10 +129,12 @@ impl<'a> InWorker<'a> {
             iterations: progress.iterations,
             status: Status::Open,
             solution: None,
+            errors: progress.errors,
             failure: None,
         };
         Ok(match progress.outcome {
             Outcome::Running => running,
+            Outcome::WithinTolerance => Progress { status: Status::Solved, ..running },
             Outcome::Trapped => Progress { status: Status::Trapped, ..running },
             Outcome::Failed(cause) => {
                 Progress { status: Status::Failed, failure: Some(cause), ..running }
@@ -159,7 +158,7 @@ impl RunningStart for InWorker<'_> {
         let series = self.cell.series();
         let is_safe = !locked(&self.pool.without_warm_up).contains(&series);
         let order = self.cell.order;
-        let is_new = self.ready_worker().map(|worker| worker.warm.insert((series, order)));
+        let is_new = self.worker().map(|worker| worker.warm.insert((series, order)));
         let is_new = is_new.map_err(|no_reply| self.halt(no_reply))?;
         Ok((is_new && is_safe).then_some(ITERATIONS_OF_WARM_UP))
     }
@@ -173,6 +172,10 @@ impl RunningStart for InWorker<'_> {
         self.allowance = allowance;
         self.seconds = 0.0;
         self.work = WorkDone::default();
+        let Self { plan, cell, deadline, .. } = *self;
+        let drawn_from = plan.protocol.plugins.is_random(&cell.problem).then_some(seed);
+        let built = self.worker().and_then(|warm| warm.worker.build(cell, drawn_from, deadline));
+        built.map_err(|no_reply| self.halt(no_reply))?;
         let method = self.cell.method.name().into();
         let detect_traps = self.plan.protocol.trap_detection;
         let request = Request::Begin { method, seed, detect_traps };

@@ -1,6 +1,6 @@
 //! One start, wherever it runs. The driver knows no more of it than this.
 
-use crate::experiment::model::{RecordedSolution, Status, WorkDone};
+use crate::experiment::model::{Errors, RecordedSolution, Status, WorkDone};
 
 /// It runs the starts of one cell, one after the other.
 pub trait RunningStart {
@@ -54,6 +54,7 @@ pub struct Progress {
     /// `Open` while it is running, or else a final status.
     pub status: Status,
     pub solution: Option<RecordedSolution>,
+    pub errors: Option<Box<Errors>>,
     /// Why it has failed, if it has.
     pub failure: Option<String>,
 }

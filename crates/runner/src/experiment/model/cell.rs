@@ -120,12 +120,13 @@ impl Cell {
     }
 }
 
-/// The formulation, with the problem and the method unless they are the paper's.
+/// The problem and the method unless they are the paper's, and the formulation if there is a choice.
 impl fmt::Display for Series {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let problem = (!self.problem.is_the_papers()).then(|| self.problem.name());
         let method = (self.method != MethodName::default()).then(|| self.method.name());
-        let words = [problem, Some(self.formulation.text), method].into_iter().flatten();
+        let formulation = self.problem.built_in().map(|_| self.formulation.text);
+        let words = [problem, formulation, method].into_iter().flatten();
         f.write_str(&Vec::from_iter(words).join(" "))
     }
 }

@@ -1,7 +1,7 @@
 //! The name of a method, which is built in or a plugin's.
 
 use super::plugin_name::PluginName;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use magic_solver::Method;
 use std::{fmt, str::FromStr};
 
@@ -18,6 +18,10 @@ impl MethodName {
             Self::BuiltIn(method) => method.name(),
             Self::Plugin(name) => name.text(),
         }
+    }
+
+    pub fn for_a_file(&self) -> String {
+        self.plugin().map_or_else(|| self.name().into(), PluginName::for_a_file)
     }
 
     /// Its name in prose, for a caption.
@@ -57,8 +61,15 @@ impl FromStr for MethodName {
             Ok(method) => return Ok(Self::BuiltIn(method)),
             Err(error) => error,
         };
-        let name = PluginName::read(text)?.filter(|name| !Self::is_taken(name.stem()));
-        Ok(Self::Plugin(name.ok_or(error)?))
+        match PluginName::read(text)? {
+            Some(name) if !Self::is_taken(name.stem()) => Ok(Self::Plugin(name)),
+            Some(_) if text.contains('[') => {
+                bail!(
+                    "{text}: a built-in method takes no brackets; write its number as in relaxed-0.5"
+                )
+            }
+            _ => Err(error.into()),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::plugin_name::PluginName;
 use crate::experiment::paper;
 use crate::terminal::words::joined;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use magic_solver::Error;
 use magic_solver::catalogue::{BuiltProblem, Definition, Files, Instance, PROBLEMS};
 use std::collections::BTreeSet;
@@ -95,6 +95,10 @@ impl ProblemName {
         if let Self::Plugin(name) = self { Some(name) } else { None }
     }
 
+    pub fn for_a_file(&self) -> String {
+        self.plugin().map_or_else(|| self.name().into(), PluginName::for_a_file)
+    }
+
     pub fn is_the_papers(&self) -> bool {
         *self == *THE_PAPERS
     }
@@ -126,6 +130,9 @@ impl FromStr for ProblemName {
             Err(error) => error,
         };
         let name = PluginName::read(text)?.filter(|name| name.number().is_none());
+        let is_built_in =
+            name.as_ref().is_some_and(|name| name.stem().parse::<BuiltInProblem>().is_ok());
+        ensure!(!is_built_in, "{text}: a built-in problem takes no parameters");
         name.map(Self::Plugin).ok_or(error)
     }
 }

@@ -13,6 +13,9 @@ pub struct Origin {
     pub file: Option<String>,
     /// Whether a method has a parameter, or a problem takes files.
     pub takes_more: bool,
+    /// Whether it is a problem that each start draws anew.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_random: bool,
     /// The SHA-256 hashes of the code without comments and layout: of the plugin itself under
     /// `__main__`, and of each of the user's modules that it imports under that module's name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -30,6 +33,9 @@ impl Origin {
             return (self.sha256 != other.sha256).then(|| {
                 format!("the source of {name} has changed, if only in a comment, which format version 2 cannot tell")
             });
+        }
+        if self.is_random != other.is_random {
+            return Some(format!("only one version of {name} is drawn at random"));
         }
         let modules = BTreeSet::from_iter(self.code.keys().chain(other.code.keys()));
         let changed =
@@ -51,6 +57,8 @@ pub struct Probe {
     lengths: Vec<f64>,
     /// The length of each point along one fixed, irregular direction.
     components: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
 }
 
 impl Probe {
@@ -92,6 +100,10 @@ impl Probe {
     }
 
     pub(super) fn change(&self, other: &Self, group: &str) -> Option<String> {
+        let [ours, theirs] = [self, other].map(|probe| probe.tolerance.unwrap_or(0.0));
+        if (ours - theirs).abs() > Self::PRECISION * ours {
+            return Some(format!("the tolerance of {group} has changed"));
+        }
         let iteration = self.first_difference(other)?;
         Some(format!(
             "{group} gives other points from iteration {iteration} on (the cause may be its code, \

@@ -1,18 +1,24 @@
 //! The name of a user's method or problem.
 
+use super::hash;
+use super::parameters::{Argument, Sweep};
 use anyhow::{Result, ensure};
 use std::fmt;
 use std::sync::Arc;
 
-/// A name in its one spelling, such as `mine` or `mine-0.5`.
+/// Longer names would not fit in any table.
+const MAX_LENGTH: usize = 200;
+
+/// A name in its one spelling, such as `mine`, `mine-0.5` or `mine[first=1,second=0.5]`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PluginName(Arc<str>);
 
 impl PluginName {
-    /// `None` unless the text is a well-formed name, perhaps with a number after a hyphen.
+    /// `None` unless the text begins with a well-formed name.
     pub(super) fn read(text: &str) -> Result<Option<Self>> {
-        let text = text.trim().to_lowercase();
-        let name = match split_number(&text) {
+        let sweep = Sweep::read(text)?;
+        let lower_case = sweep.name.to_lowercase();
+        let name = match split_number(&lower_case) {
             (stem, _) if !is_well_formed(stem) => return Ok(None),
             (stem, None) => stem.to_owned(),
             (stem, Some(number)) => {
@@ -21,6 +27,9 @@ impl PluginName {
                 format!("{stem}-{digits}")
             }
         };
+        ensure!(sweep.combinations() == 1, "{text} must have one value for each key here");
+        let name = name + &sweep.brackets()[0];
+        ensure!(name.len() <= MAX_LENGTH, "{name} is past the limit of {MAX_LENGTH} characters");
         Ok(Some(Self(name.into())))
     }
 
@@ -28,14 +37,32 @@ impl PluginName {
         &self.0
     }
 
+    fn before_the_brackets(&self) -> &str {
+        self.0.split_once('[').map_or(&self.0, |(name, _)| name)
+    }
+
     /// The name that the plugin defines.
     pub fn stem(&self) -> &str {
-        split_number(&self.0).0
+        split_number(self.before_the_brackets()).0
     }
 
     /// The 0.5 of `mine-0.5`.
     pub fn number(&self) -> Option<f64> {
-        split_number(&self.0).1
+        split_number(self.before_the_brackets()).1
+    }
+
+    /// The keyword arguments in its brackets.
+    pub fn arguments(&self) -> Vec<(&str, Argument)> {
+        let values = Sweep::read(&self.0).map(|sweep| sweep.values).unwrap_or_default();
+        values.into_iter().filter_map(|(key, mut values)| Some((key, values.pop()?))).collect()
+    }
+
+    /// A short text that every file system takes, and that tells the names apart even without case.
+    pub fn for_a_file(&self) -> String {
+        match self.before_the_brackets() {
+            name if name == self.text() => name.into(),
+            name => format!("{name}-{:016x}", hash::of_text(&self.0)),
+        }
     }
 }
 

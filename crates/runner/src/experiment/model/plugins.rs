@@ -93,15 +93,10 @@ impl Plugins {
 
     /// Refuses a name that is neither built in nor among these.
     pub fn check_method(&self, method: &MethodName) -> Result<()> {
-        let Some(name) = method.plugin() else { return Ok(()) };
-        let stem = name.stem();
-        let Some(origin) = self.methods.get(stem) else {
+        let Some(stem) = method.plugin().map(PluginName::stem) else { return Ok(()) };
+        if !self.methods.contains_key(stem) {
             return Err(unknown(stem.parse::<Method>().err(), &self.methods));
-        };
-        ensure!(
-            origin.takes_more || name.number().is_none(),
-            "{method}: the function {stem} has no third argument for a parameter"
-        );
+        }
         Ok(())
     }
 
@@ -120,6 +115,12 @@ impl Plugins {
                 self.problems.get(name.stem()).is_some_and(|origin| origin.takes_more)
             }
         }
+    }
+
+    /// Whether each start draws a problem of its own.
+    pub fn is_random(&self, problem: &ProblemName) -> bool {
+        let origin = problem.plugin().and_then(|name| self.problems.get(name.stem()));
+        origin.is_some_and(|origin| origin.is_random)
     }
 
     /// Whether the method or the problem of `cell` is among these.

@@ -1,6 +1,6 @@
 //! One start and what became of it.
 
-use super::{Cell, seeds};
+use super::{Cell, Errors, seeds};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
 use magic_solver::catalogue::BuiltProblem;
@@ -79,6 +79,8 @@ pub struct Record {
     pub iterations: u64,
     pub seconds: f64,
     pub solution: Option<RecordedSolution>,
+    /// Only a start on a problem with a tolerance has them. It then has no `solution`.
+    pub errors: Option<Box<Errors>>,
 }
 
 impl Record {
@@ -92,6 +94,7 @@ impl Record {
             iterations: 0,
             seconds: 0.0,
             solution: None,
+            errors: None,
         }
     }
 
@@ -111,12 +114,17 @@ impl Record {
     /// Keeps the row of one start that says more: a final one, then one
     /// that reached a limit, then the further one. That is a total order, so merging is commutative,
     /// associative and idempotent, and a decided start stays decided.
-    pub fn merge(&mut self, other: Self, is_at_a_limit: impl Fn(&Self) -> bool) {
+    pub fn merge(&mut self, mut other: Self, is_at_a_limit: impl Fn(&Self) -> bool) {
         let rank = |row: &Self| {
             (row.status.is_final(), is_at_a_limit(row), row.iterations, row.seconds, row.status)
         };
         if rank(&other) > rank(self) {
-            *self = other;
+            std::mem::swap(self, &mut other);
+        }
+        // The row that stands may come from a bare records file.
+        let lacks_samples = self.errors.as_ref().is_none_or(|errors| errors.samples.is_empty());
+        if lacks_samples && other.iterations == self.iterations && other.errors.is_some() {
+            self.errors = other.errors;
         }
     }
 

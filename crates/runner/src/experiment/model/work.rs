@@ -1,8 +1,10 @@
 //! How the starts of a group were run, and how often they called the sets.
 
+use crate::experiment::statistics::six_digits;
 use magic_solver::catalogue::{BuiltProblem, Calls, is_fused};
 use magic_solver::{Kernel, Method};
 use serde::{Deserialize, Serialize};
+use std::fmt;
 use std::ops::AddAssign;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -43,6 +45,35 @@ pub struct WorkDone {
     pub iterations: u64,
     /// The calls of the sets in those iterations.
     pub projections: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<Tolerance>,
+}
+
+/// The problems of one group may differ in their tolerance.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tolerance {
+    pub least: f64,
+    pub largest: f64,
+}
+
+impl Tolerance {
+    pub fn of(tolerance: f64) -> Self {
+        Self { least: tolerance, largest: tolerance }
+    }
+
+    pub fn spanning(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), largest: self.largest.max(other.largest) }
+    }
+}
+
+impl fmt::Display for Tolerance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:e}", six_digits(self.least))?;
+        if self.largest > self.least {
+            write!(f, " to {:e}", six_digits(self.largest))?;
+        }
+        Ok(())
+    }
 }
 
 impl WorkDone {
@@ -60,6 +91,7 @@ impl WorkDone {
             set_up_projections: set_ups * u64::from(calls.set_up),
             iterations,
             projections: iterations * u64::from(calls.per_iteration),
+            tolerance: None,
         }
     }
 
@@ -70,6 +102,8 @@ impl WorkDone {
 
 impl AddAssign for WorkDone {
     fn add_assign(&mut self, more: Self) {
+        self.tolerance =
+            self.tolerance.into_iter().chain(more.tolerance).reduce(Tolerance::spanning);
         self.engine = self.engine.min(more.engine);
         self.set_ups = self.set_ups.saturating_add(more.set_ups);
         self.set_up_projections = self.set_up_projections.saturating_add(more.set_up_projections);

@@ -3,8 +3,9 @@
 //! A message is a line with a mark, the length of an attachment, and JSON. The bytes of the
 //! attachment follow it.
 
-use crate::experiment::model::{Plugins, Probe, WorkDone};
+use crate::experiment::model::{Errors, Plugins, Probe, WorkDone};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
 
@@ -42,6 +43,8 @@ pub struct ProblemRequest {
     pub clues: Vec<(usize, i64)>,
     /// The first request that names a file has its content as the attachment.
     pub file: Option<FileName>,
+    /// The seed of the start, if each start draws its own problem.
+    pub seed: Option<u32>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -73,11 +76,23 @@ pub enum Reply {
 }
 
 /// What the plugins define, and what they run on.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Loaded {
     pub plugins: Plugins,
+    pub method_signatures: BTreeMap<String, Signature>,
+    pub problem_signatures: BTreeMap<String, Signature>,
     pub python: String,
     pub numpy: String,
+}
+
+/// The arguments of a user's function, past those that the program itself gives.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Signature {
+    pub keywords: Vec<String>,
+    /// The keywords without a default.
+    pub required: Vec<String>,
+    /// Whether it has `**keywords`.
+    pub takes_any_keyword: bool,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -88,6 +103,7 @@ pub struct Progress {
     pub seconds: f64,
     /// The work since `Begin`.
     pub work: WorkDone,
+    pub errors: Option<Box<Errors>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -95,6 +111,7 @@ pub enum Outcome {
     #[default]
     Running,
     Solved(Vec<i64>),
+    WithinTolerance,
     Trapped,
     /// It has the cause in words.
     Failed(String),

@@ -121,7 +121,13 @@ impl Worker {
     }
 
     /// Makes the problem of `cell` that of the next starts. Returns the first length of its shape.
-    pub fn build(&mut self, cell: &Cell, deadline: &Deadline) -> Result<usize, NoReply> {
+    /// A problem that is drawn at random needs the `seed` of the start.
+    pub fn build(
+        &mut self,
+        cell: &Cell,
+        seed: Option<u32>,
+        deadline: &Deadline,
+    ) -> Result<usize, NoReply> {
         let named = cell.instance();
         let content = named.and_then(|named| named.content.as_deref());
         let file = named.filter(|_| content.is_some());
@@ -132,6 +138,7 @@ impl Worker {
             values: named.and_then(|named| named.instance.values.clone()),
             clues: named.map(|named| named.instance.clues.clone()).unwrap_or_default(),
             file: file.map(|named| FileName { name: named.name.clone(), digest: named.digest }),
+            seed,
         };
         if let Some((_, order)) = self.built.as_ref().filter(|(built, _)| *built == problem) {
             return Ok(*order);

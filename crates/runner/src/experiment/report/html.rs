@@ -58,6 +58,7 @@ pub fn render(report: &Report) -> Result<String> {
                     }
                 }
                 @if compares_methods { (comparison_of_methods(report)?) }
+                @if !compares_methods { (convergence(report)?) }
                 (section("Table 1", html! { @for table in tables { (own_table(table)) } }))
                 @if let Some(content) = with_the_paper.section() {
                     @if compares_methods {
@@ -77,9 +78,11 @@ pub fn render(report: &Report) -> Result<String> {
                     (panels(&report.by_iterations)?)
                 }))
                 @if !growth.is_empty() { (section("Iterations against order", panels(&growth)?)) }
+                @if !squares.is_empty() || !squares_note.is_empty() {
                 h2 { "Figure 12: a solution of each order" }
                 div.squares { @for square in squares { div.scroll { (square.svg()) } } }
                 p.note { "Each has passed an exact check. " (squares_note) @if let Some(note) = &summary.unchecked { " " (note) } }
+                }
                 h2 { "Provenance" }
                 (provenance(summary))
             }
@@ -103,6 +106,7 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
             "The last column compares the two start by start, without restarts (McNemar, Holm, 5 %)."
         }
         (Pair::html(&report.methods.pairs))
+        (convergence(report)?)
         h2 { "Solved starts against work" }
         (panels(&report.solved)?)
         h2 { "Performance profile" }
@@ -112,6 +116,10 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
         }
         (panels(&report.performance_profile)?)
     })
+}
+
+fn convergence(report: &Report) -> Result<Markup> {
+    Ok(html! { @if !report.errors.is_empty() { h2 { "Convergence" } (panels(&report.errors)?) } })
 }
 
 fn panels(figure: &Figure) -> Result<Markup> {

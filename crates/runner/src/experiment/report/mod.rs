@@ -1,6 +1,7 @@
 //! Everything that is made from the records: statistics, then one file per output.
 
 mod comparison;
+mod convergence;
 mod csv_files;
 mod figures;
 mod html;
@@ -16,6 +17,7 @@ use crate::terminal::console::remark;
 use crate::terminal::words::{joined, paragraph};
 use anyhow::{Result, ensure};
 use comparison::MethodComparison;
+use convergence::{Convergence, ConvergenceRow};
 use csv_files::to_csv;
 use figures::{CurvePoint, Figure, cumulative};
 use profile::Measure;
@@ -50,6 +52,12 @@ const OUTPUTS_OF_A_COMPARISON: &[(&str, Output)] = &[
     ("profile.svg", |report| svg(&report.performance_profile)),
 ];
 
+/// Those that need a problem with a tolerance.
+const OUTPUTS_OF_CONVERGENCE: &[(&str, Output)] = &[
+    ("convergence.csv", |report| to_csv(report.convergence_rows())),
+    ("convergence.svg", |report| svg(&report.errors)),
+];
+
 /// A sentence that names the page of a folder's report.
 pub fn page_in(folder: &Path) -> String {
     format!("The tables and figures are in {}", folder.join(PAGE).display())
@@ -68,6 +76,8 @@ pub struct Report {
     by_iterations: Figure,
     solved: Figure,
     performance_profile: Figure,
+    convergence: Vec<Convergence>,
+    errors: Figure,
 }
 
 impl Report {
@@ -92,7 +102,10 @@ impl Report {
             time: table::time_entry(one),
         }));
         let methods = MethodComparison::of(&summary, baseline);
+        let convergence = Convergence::of_all_groups(results, &summary);
         Self {
+            errors: figures::convergence(&convergence, &summary),
+            convergence,
             tables: table::tables(&summary),
             by_seconds: cumulative(&summary, Measure::Seconds),
             by_iterations: cumulative(&summary, Measure::Iterations),
@@ -114,22 +127,32 @@ impl Report {
         figures.into_iter().flat_map(|(name, figure)| figure.points(name))
     }
 
-    /// The rows of methods.csv, pairs.csv and curves.csv, each as a JSON list.
-    pub fn tables_as_json(&self) -> Result<[String; 3]> {
+    fn convergence_rows(&self) -> impl Iterator<Item = ConvergenceRow<'_>> {
+        self.convergence.iter().flat_map(Convergence::rows)
+    }
+
+    /// The rows of methods.csv, pairs.csv, curves.csv and convergence.csv, each as a JSON list.
+    pub fn tables_as_json(&self) -> Result<[String; 4]> {
         Ok([
             serde_json::to_string(&Vec::from_iter(self.methods.method_rows()))?,
             serde_json::to_string(&self.methods.pairs)?,
             serde_json::to_string(&Vec::from_iter(self.curves()))?,
+            serde_json::to_string(&Vec::from_iter(self.convergence_rows()))?,
         ])
     }
 
     /// Writes every output into `folder`. A failure does not keep the later ones from being written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         let more = if self.compares_methods() { OUTPUTS_OF_A_COMPARISON } else { &[] };
-        let written = (OUTPUTS.iter().chain(more)).map(|(name, render)| {
+        let of_errors = if self.convergence.is_empty() { &[] } else { OUTPUTS_OF_CONVERGENCE };
+        let written = (OUTPUTS.iter().chain(more).chain(of_errors)).map(|(name, render)| {
             replace_file(&folder.join(name), &render(self)?, Durability::Cached)
         });
-        let panels = [("solved", &self.solved), ("profile", &self.performance_profile)];
+        let panels = [
+            ("solved", &self.solved),
+            ("profile", &self.performance_profile),
+            ("convergence", &self.errors),
+        ];
         let panels =
             panels.into_iter().map(|(name, figure)| panel_files::write(figure, name, folder));
         let written = written.chain(panels);

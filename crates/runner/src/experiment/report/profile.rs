@@ -1,6 +1,6 @@
 //! How the starts of a group were run, and the units in which their work is measured.
 
-use crate::experiment::model::{Cell, Engine, WorkDone};
+use crate::experiment::model::{Cell, Engine, Tolerance, WorkDone};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::Price;
 use crate::experiment::store::Manifest;
@@ -12,6 +12,10 @@ pub struct Profile {
     pub engine: Engine,
     /// The calls of the sets. It is `None` for a method that makes none.
     pub projections: Option<Price>,
+    /// It is known once a start has run on a problem that has one.
+    pub tolerance: Option<Tolerance>,
+    /// Whether each start draws a problem of its own.
+    pub is_random: bool,
 }
 
 impl Profile {
@@ -29,6 +33,9 @@ impl Profile {
         Self {
             engine: work.engine,
             projections: makes_any.then(|| Price::counted(set_up, per_iteration)),
+            tolerance: work.tolerance,
+            is_random: manifest
+                .is_some_and(|manifest| manifest.settings.plugins.is_random(&cell.problem)),
         }
     }
 }

@@ -16,6 +16,8 @@ pub struct CellSummary {
     pub foreign: usize,
     /// From the first solved start, with its cell.
     pub solution: Option<(Cell, RecordedSolution)>,
+    /// Whether a start has errors, as those on a problem with a tolerance do.
+    pub has_errors: bool,
     pub profile: Profile,
 }
 
@@ -47,7 +49,7 @@ impl CellSummary {
             }),
             foreign: parts().map(|part| part.foreign).sum(),
             solution: parts().find_map(|part| part.solution.clone()),
-
+            has_errors: parts().any(|part| part.has_errors),
             profile: parts().next().map(|part| part.profile).unwrap_or_default(),
         }
     }
@@ -58,6 +60,13 @@ impl CellSummary {
 
     pub fn all(&self) -> impl Iterator<Item = &Work> {
         self.starts.iter().flatten()
+    }
+
+    /// The starts that have begun, each with its status.
+    pub fn begun(&self) -> impl Iterator<Item = (Status, &Work)> {
+        let with_status = |status| self.with(status).iter().map(move |work| (status, work));
+        let all = Status::ALL.into_iter().flat_map(with_status);
+        all.filter(|&(status, work)| status != Status::Open || work.iterations > 0)
     }
 
     /// The starts that more work might yet solve.
@@ -117,7 +126,7 @@ impl Summary {
                 starts: Default::default(),
                 foreign: 0,
                 solution: None,
-
+                has_errors: false,
                 profile: Profile::default(),
             };
             for row in rows {
@@ -126,6 +135,7 @@ impl Summary {
                     seconds: row.seconds,
                     iterations: row.iterations,
                 });
+                summary.has_errors |= row.errors.is_some();
                 summary.foreign +=
                     usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
                 summary.solution =
@@ -166,6 +176,11 @@ impl Summary {
 
     pub fn series(&self, series: &Series) -> impl Iterator<Item = &CellSummary> {
         self.groups.iter().filter(move |summary| summary.cell.series() == *series)
+    }
+
+    /// The instances of a group. Where each start draws its own problem, each is one.
+    pub fn instances(&self, group: &CellSummary) -> usize {
+        if group.profile.is_random { group.starts() } else { self.parts(&group.cell).len() }
     }
 
     /// The cells that a group sums up.

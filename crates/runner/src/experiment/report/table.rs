@@ -2,7 +2,9 @@
 
 use super::summary::{CellSummary, Summary};
 use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
-use crate::experiment::model::{Cell, File, FormulationName, MethodName, ProblemName, Status};
+use crate::experiment::model::{
+    Cell, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
+};
 use crate::experiment::paper;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
 
@@ -66,6 +68,7 @@ impl Table {
                 counted(failed, "start")
             ));
         }
+        notes.extend(tolerances(cells()));
         let mut within = String::new();
         if let Some(manifest) = &summary.manifest {
             let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);
@@ -98,7 +101,12 @@ impl Table {
             format!(" of {problem}")
         };
         Self {
-            label: format!("{problem}-{method}{}", if has_files { "-instances" } else { "" }),
+            label: format!(
+                "{}-{}{}",
+                problem.for_a_file(),
+                method.for_a_file(),
+                if has_files { "-instances" } else { "" }
+            ),
             has_files,
             caption: format!(
                 "{}: {}s{of_problem} found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
@@ -157,7 +165,7 @@ impl Table {
         let rows = rows.into_iter().map(|row| format!("| {} |", row.join(" | ")));
         let notes: String =
             self.notes.iter().map(|note| format!("\n{}\n", markdown(note))).collect();
-        format!("{}\n\n{}\n{notes}", self.caption, joined(rows, "\n"))
+        format!("{}\n\n{}\n{notes}", markdown(&self.caption), joined(rows, "\n"))
     }
 
     /// A float for `\input`, which needs no package.
@@ -211,6 +219,22 @@ pub fn row_name(group: &Cell) -> String {
         (true, _) => format!("{} ({count})", file.name),
         (false, _) => format!("{} ({count} of order {})", file.name, group.order),
     }
+}
+
+/// A sentence on what counts as solved, if the groups of one problem have a tolerance.
+fn tolerances<'a>(groups: impl Iterator<Item = &'a CellSummary>) -> Option<String> {
+    let groups = Vec::from_iter(groups.filter(|group| group.has_errors));
+    let problem = &groups.first()?.cell.problem;
+    let tolerance =
+        groups.iter().filter_map(|group| group.profile.tolerance).reduce(Tolerance::spanning);
+    Some(match tolerance {
+        Some(tolerance) => format!(
+            "A start of {problem} is solved when its error is within the tolerance of {tolerance}."
+        ),
+        None => format!(
+            "A start of {problem} is solved within a tolerance that the records do not give."
+        ),
+    })
 }
 
 fn contradictory<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {

@@ -29,6 +29,10 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
     let position = share * (values.len() - 1) as f64;
     let (_, &mut below, rest) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
     let above = rest.iter().copied().reduce(f64::min).unwrap_or(below);
+    // This keeps an infinite value from giving NaN.
+    if position.fract() == 0.0 || above == below {
+        return below;
+    }
     below + position.fract() * (above - below)
 }
 

@@ -113,7 +113,9 @@ impl Checkpoints {
 
 /// An instance's name may hold anything, so a hash of it stands in the name of the file.
 fn stem(cell: &Cell) -> String {
-    let Cell { problem, formulation, method, order, .. } = cell;
+    let Cell { formulation, order, .. } = cell;
+    let problem = cell.problem.for_a_file();
+    let method = cell.method.for_a_file();
     match cell.instance() {
         _ if cell.has_the_papers_problem() => format!("{formulation}-{method}-{order}"),
         None => format!("{problem}-{formulation}-{method}-{order}"),

@@ -1,18 +1,19 @@
 //! A result folder that this process alone writes.
 
 use super::files::{Durability, Lock, replace_file};
-use super::{Manifest, Results, merge, records_writer};
+use super::journal::Journal;
+use super::{Manifest, Results, errors_file, merge, records_writer};
 use crate::experiment::model::Record;
 use crate::terminal::console::remark;
 use anyhow::{Context, Result};
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub struct Folder {
     path: PathBuf,
-    /// records.csv, open for appending.
-    journal: Option<File>,
+    records: Journal,
+    errors: Journal,
     _lock: Lock,
 }
 
@@ -28,7 +29,12 @@ impl Folder {
     }
 
     pub fn open_if_free(path: &Path) -> Result<Option<Self>> {
-        Ok(Lock::take(path)?.map(|lock| Self { _lock: lock, path: path.into(), journal: None }))
+        Ok(Lock::take(path)?.map(|lock| Self {
+            path: path.into(),
+            records: Journal::new(path.join(Results::FILE), records_writer::header()),
+            errors: Journal::new(path.join(errors_file::FILE), errors_file::HEADER.into()),
+            _lock: lock,
+        }))
     }
 
     pub fn path(&self) -> &Path {
@@ -44,7 +50,8 @@ impl Folder {
     pub fn save(&mut self, results: &Results) -> Result<()> {
         self.save_manifest(results)?;
         self.keep_if_edited(Results::FILE, records_writer::is_as_written)?;
-        self.journal = None;
+        self.save_errors(results)?;
+        self.records.close();
         replace_file(&self.path.join(Results::FILE), &results.to_csv()?, Durability::Synced)
     }
 
@@ -62,24 +69,25 @@ impl Folder {
     /// Adds rows to the end of the records. A reader merges the rows of each start.
     pub fn append<'a>(
         &mut self,
-        rows: impl Iterator<Item = &'a Record>,
+        rows: impl Iterator<Item = &'a Record> + Clone,
         durability: Durability,
     ) -> Result<()> {
-        let csv = records_writer::with_rows(Vec::new(), rows)?;
-        if csv.is_empty() {
+        // A row must not be on the disk without its errors.
+        self.errors.append(&errors_file::lines(rows.clone())?, durability)?;
+        self.records.append(&records_writer::with_rows(Vec::new(), rows)?, durability)
+    }
+
+    fn save_errors(&mut self, results: &Results) -> Result<()> {
+        let lines = errors_file::lines(results.rows())?;
+        if lines.is_empty() && !self.errors.path.exists() {
             return Ok(());
         }
-        let path = self.path.join(Results::FILE);
-        let mut write = || -> std::io::Result<()> {
-            let journal = match &mut self.journal {
-                Some(journal) => journal,
-                closed => closed.insert(File::options().append(true).open(&path)?),
-            };
-            let whole = journal.metadata()?.len();
-            journal.write_all(&csv).inspect_err(|_| drop(truncate(&path, whole)))?;
-            if durability == Durability::Synced { journal.sync_data() } else { Ok(()) }
-        };
-        write().with_context(|| format!("cannot write {}", path.display()))
+        self.errors.close();
+        replace_file(
+            &self.errors.path,
+            &[errors_file::HEADER.as_bytes(), &lines].concat(),
+            Durability::Synced,
+        )
     }
 
     pub fn save_manifest(&self, results: &Results) -> Result<()> {
@@ -110,9 +118,4 @@ impl Folder {
         }
         Ok(())
     }
-}
-
-/// Takes back a row that was written in part. On Windows a handle for appending cannot do that.
-fn truncate(path: &Path, length: u64) -> std::io::Result<()> {
-    File::options().write(true).open(path)?.set_len(length)
 }

@@ -2,8 +2,10 @@
 
 pub mod checkpoint;
 mod cpu;
+mod errors_file;
 mod files;
 mod folder;
+mod journal;
 mod known_cells;
 mod manifest;
 pub mod merge;

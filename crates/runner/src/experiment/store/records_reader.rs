@@ -2,7 +2,9 @@
 
 use super::known_cells::{CellFields, KnownCell, KnownCells};
 use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
-use crate::experiment::model::{FormulationName, Record, RecordedSolution, Status, stored_seconds};
+use crate::experiment::model::{
+    Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,
+};
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -16,7 +18,7 @@ const TITLE_LINES: usize = 20;
 /// Hands every row to `take`. Each solution is checked again.
 pub fn read(
     path: &Path,
-    mut cells: KnownCells,
+    cells: &mut KnownCells,
     mut take: impl FnMut(Record) -> Result<()>,
 ) -> Result<()> {
     let (content, name) = (text::read(path, LIMIT_MEGABYTES)?, text::name(path));
@@ -41,7 +43,7 @@ pub fn read(
             continue;
         }
         let torn = columns_if_torn.filter(|_| reader.position().byte() as usize == body.len());
-        let row = layout.parse(&fields, &mut cells);
+        let row = layout.parse(&fields, cells);
         // A name that is cut short may be that of another instance, whose seed then differs.
         let taken = if torn.is_some_and(|columns| fields.len() < columns) {
             None
@@ -147,6 +149,7 @@ impl Layout {
             square,
             problem,
             instance,
+            error,
         ] = self
             .positions
             .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
@@ -161,7 +164,10 @@ impl Layout {
             )
         })?;
         let square = square.split('#').next().unwrap_or_default().trim_end();
+        let error = error.split('#').next().unwrap_or_default().trim_end();
+        let errors = (!error.is_empty()).then(|| last_error(error, known)).transpose()?;
         let solution = match (status, square) {
+            (Status::Solved, "") if errors.is_some() => None,
             (Status::Solved, "") => bail!("a solved row has no square"),
             (Status::Solved, square) => Some(checked(square, known)?),
             (_, "") => None,
@@ -175,6 +181,7 @@ impl Layout {
             iterations: whole("iterations", iterations)?,
             seconds: time(seconds)?,
             solution,
+            errors,
         })
     }
 }
@@ -212,6 +219,20 @@ fn time(field: &str) -> Result<f64> {
     match field.parse().or_else(|_| field.replace(',', ".").parse()) {
         Ok(seconds) if (0.0..1e10).contains(&seconds) => Ok(stored_seconds(seconds)),
         _ => bail!("`seconds` is {}, not a time", excerpt(field)),
+    }
+}
+
+fn last_error(field: &str, known: &KnownCell) -> Result<Box<Errors>> {
+    ensure!(
+        known.problem.is_none(),
+        "it has an `error`, but {} has no tolerance",
+        known.cell.problem
+    );
+    match field.replace(',', ".").parse() {
+        Ok(last) if (0.0..f64::INFINITY).contains(&last) => {
+            Ok(Box::new(Errors { last, samples: Vec::new() }))
+        }
+        _ => bail!("`error` is {}; it must be a number of 0 or more", excerpt(field)),
     }
 }
 

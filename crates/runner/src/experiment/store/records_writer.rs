@@ -3,7 +3,7 @@
 use crate::experiment::model::{FormulationName, MethodName, Record, Status};
 use anyhow::Result;
 
-pub const COLUMNS: [&str; 11] = [
+pub const COLUMNS: [&str; 12] = [
     "formulation",
     "method",
     "order",
@@ -15,9 +15,11 @@ pub const COLUMNS: [&str; 11] = [
     "square",
     "problem",
     "instance",
+    "error",
 ];
 /// The columns of format version 1, which a file must have.
 pub const REQUIRED: usize = 9;
+const COLUMNS_OF_VERSION_2: usize = 11;
 
 pub fn header() -> String {
     COLUMNS.join(",") + "\n"
@@ -44,7 +46,14 @@ pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Re
         for &value in row.solution.iter().flat_map(|solution| solution.cells()) {
             text.extend([digits.format(value), " "]);
         }
-        csv.write_record([text.trim_end(), row.cell.problem.name(), row.cell.instance_name()])?;
+        let error =
+            row.errors.as_ref().map(|errors| format!("{:e}", errors.last)).unwrap_or_default();
+        csv.write_record([
+            text.trim_end(),
+            row.cell.problem.name(),
+            row.cell.instance_name(),
+            &error,
+        ])?;
     }
     Ok(csv.into_inner()?)
 }
@@ -52,7 +61,7 @@ pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Re
 /// The columns of a file whose header is one that a release writes, and the rest of the file.
 pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
     let (header, rows) = text.split_once('\n')?;
-    let count = [REQUIRED, COLUMNS.len()]
+    let count = [REQUIRED, COLUMNS_OF_VERSION_2, COLUMNS.len()]
         .into_iter()
         .find(|&count| COLUMNS[..count].join(",") == header)?;
     Some((count, rows))
@@ -64,50 +73,65 @@ pub fn is_as_written(file: &[u8]) -> bool {
     let Some((columns, rows)) = str::from_utf8(file).ok().and_then(past_the_header) else {
         return false;
     };
-    rows.split_inclusive('\n').all(|line| {
-        let row = line.strip_suffix('\n');
-        let mut fields = row.unwrap_or(line).splitn(columns, ',').enumerate().peekable();
-        let mut count = 0;
-        while let Some((column, field)) = fields.next() {
-            if !fits(
-                column,
-                field,
-                row.is_none() && fields.peek().is_none(),
-                line.starts_with(FormulationName::CUSTOM),
-            ) {
-                return false;
-            }
-            count += 1;
-        }
-        row.is_none() || count == columns
-    })
+    rows.split_inclusive('\n').all(|line| is_a_written_row(line, columns))
 }
 
-fn fits(column: usize, field: &str, torn: bool, is_a_users_problem: bool) -> bool {
-    let is = |name: &str| if torn { name.starts_with(field) } else { name == field };
-    match column {
-        0 => FormulationName::all().iter().any(|formulation| is(formulation.text)),
-        1 => {
-            torn && !field.contains(' ')
-                || field.parse().is_ok_and(|method: MethodName| is(method.name()))
+fn is_a_written_row(line: &str, columns: usize) -> bool {
+    let is_torn = !line.ends_with('\n');
+    let is_a_users_problem = line.starts_with(FormulationName::CUSTOM);
+    let mut is_quoted = false;
+    let separates = move |character: char| {
+        is_quoted ^= character == '"';
+        character == ',' && !is_quoted
+    };
+    let mut fields = line.trim_end_matches('\n').split(separates).peekable();
+    let mut count = 0;
+    while let Some(field) = fields.next() {
+        let field = field.trim_matches('"');
+        let is_cut_short = is_torn && fields.peek().is_none();
+        let fits = if is_cut_short {
+            may_begin(count, field)
+        } else {
+            fits(count, field, is_a_users_problem)
+        };
+        if !fits || count == columns {
+            return false;
         }
-        5 => Status::ALL.iter().any(|status| is(status.name())),
-        2..=8 => field.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b' ' | b'-')),
-        9 => !field.contains([' ', '#']),
+        count += 1;
+    }
+    is_torn || count == columns
+}
+
+/// Whether a field that a crash has cut short may be the beginning of one that is written.
+fn may_begin(column: usize, field: &str) -> bool {
+    match COLUMNS.get(column).copied() {
+        Some("formulation") => {
+            FormulationName::all().iter().any(|name| name.text.starts_with(field))
+        }
+        Some("status") => Status::ALL.iter().any(|status| status.name().starts_with(field)),
+        Some("method" | "problem" | "instance") => !field.contains(' '),
+        _ => fits(column, field, false),
+    }
+}
+
+fn fits(column: usize, field: &str, is_a_users_problem: bool) -> bool {
+    let has_only =
+        |signs: &[u8]| field.bytes().all(|byte| byte.is_ascii_digit() || signs.contains(&byte));
+    match COLUMNS.get(column).copied() {
+        Some("formulation") => FormulationName::all().iter().any(|name| name.text == field),
+        Some("method") => field.parse().is_ok_and(|method: MethodName| method.name() == field),
+        Some("status") => Status::ALL.iter().any(|status| status.name() == field),
+        Some("problem") => !field.contains([' ', '#']),
+        Some("error") => has_only(b".e-"),
         // A name ends in the number of its line, unless the whole file is one instance.
-        _ => {
-            let name = field
-                .strip_prefix('"')
-                .map_or(Some(field).filter(|_| !field.contains(',')), |rest| {
-                    rest.strip_suffix('"')
-                });
-            let is_a_place = |(_, place): (&str, &str)| {
-                place.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-            };
+        Some("instance") if is_a_users_problem => !field.contains(" #"),
+        Some("instance") => {
+            let place = field.rsplit_once(':').map(|(_, place)| place);
             field.is_empty()
-                || torn && !field.contains(' ')
-                || is_a_users_problem && name.is_some_and(|name| !name.contains(" #"))
-                || name.and_then(|name| name.rsplit_once(':')).is_some_and(is_a_place)
+                || place.is_some_and(|place| {
+                    place.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+                })
         }
+        _ => has_only(b". -"),
     }
 }

@@ -1,7 +1,7 @@
 //! The rows of a folder in memory, one per start, with the manifest that says what they mean.
 
 use super::known_cells::KnownCells;
-use super::{Manifest, Run, records_reader, records_writer};
+use super::{Manifest, Run, errors_file, records_reader, records_writer};
 use crate::experiment::model::{Cell, File, Protocol, Record, Status, seeds};
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
@@ -47,12 +47,26 @@ impl Results {
             let seed = results.settings().filter(|one| one.pooled.is_empty()).map(|one| one.seed);
             let plugins =
                 results.settings().map(|settings| settings.plugins.clone()).unwrap_or_default();
-            records_reader::read(&records, KnownCells::new(&files, &plugins), |row| {
+            let mut cells = KnownCells::new(&files, &plugins);
+            records_reader::read(&records, &mut cells, |row| {
                 seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
                 results.insert(row)
             })?;
+            let errors = records.with_file_name(errors_file::FILE);
+            if records.ends_with(Self::FILE) && errors.exists() {
+                errors_file::read(&errors, &mut cells, |stored| results.attach(stored))?;
+            }
         }
         Ok(results)
+    }
+
+    /// A line of errors.csv that fits no row is that of an earlier turn of its start.
+    fn attach(&mut self, stored: errors_file::StoredErrors) {
+        let row = self.cells.get_mut(stored.cell).and_then(|rows| rows.get_mut(&stored.start));
+        let row = row.filter(|row| row.iterations == stored.iterations);
+        if let Some(errors) = row.and_then(|row| row.errors.as_mut()) {
+            errors.samples = stored.samples;
+        }
     }
 
     /// During a run, that of this invocation.
@@ -176,6 +190,10 @@ impl Results {
 
     pub fn cells(&self) -> impl Iterator<Item = (&Cell, impl Iterator<Item = &Record>)> {
         self.cells.iter().map(|(cell, rows)| (cell, rows.values()))
+    }
+
+    pub fn rows_of(&self, cell: &Cell) -> impl Iterator<Item = &Record> {
+        self.cells.get(cell).into_iter().flat_map(BTreeMap::values)
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &Record> {

@@ -10,12 +10,13 @@ mod table;
 
 pub use pairs::Pair;
 pub use result::{InstanceCost, MethodResult, MethodRow};
+pub use sample::InstanceKey;
 pub use table::{html, latex, text};
 
 use super::profile::Measure;
 use super::summary::{CellSummary, Summary};
 use super::table::row_name;
-use crate::experiment::model::{Cell, MethodName, Status};
+use crate::experiment::model::{Cell, MethodName, Status, Tolerance};
 use ranking::Ranking;
 use ratio::Judge;
 use result::Counts;
@@ -37,7 +38,10 @@ pub struct Row {
 
 impl Row {
     fn name(&self) -> String {
-        format!("{} {}", self.cell.series(), row_name(&self.cell))
+        let tolerances = self.results.iter().filter_map(|result| result.profile.tolerance);
+        let tolerance =
+            tolerances.reduce(Tolerance::spanning).map(|it| format!(", tolerance {it}"));
+        format!("{} {}{}", self.cell.series(), row_name(&self.cell), tolerance.unwrap_or_default())
     }
 }
 
@@ -89,10 +93,13 @@ impl MethodComparison {
                     open: group.open(),
                     failed: group.with(Status::Failed).len(),
                     begun: sample.instances.iter().map(|instance| instance.begun()).sum(),
-                    instances: summary.parts(&group.cell).len(),
+                    instances: summary.instances(group),
                     instances_begun: sample.instances.len(),
                 },
-                cap: sample.cap().map(|cap| (cap, sample.largest_cutoff())),
+                cap: sample
+                    .cap()
+                    .filter(|_| !group.profile.is_random)
+                    .map(|cap| (cap, sample.largest_cutoff())),
                 iterations: iterations[index].take(),
                 projections: projections[index].take(),
                 seconds: seconds[index].take(),

@@ -118,8 +118,7 @@ impl Pair {
             seconds_verdict: ratios.seconds.verdict.words(),
             instances: ratio.instances,
             row: format!("{} {}", ours.cell.without_method().series(), row_name(&ours.cell)),
-            is_partial: ours.cell.file.is_some()
-                && ratio.instances < summary.parts(&ours.cell).len(),
+            is_partial: (1..summary.instances(ours)).contains(&ratio.instances),
             ..Self::default()
         };
         let their_outcomes = outcomes(summary, theirs, measure, limit);

@@ -1,6 +1,6 @@
 //! What one method achieved at one order or on one file. It is a row of methods.csv.
 
-use super::sample::{Cap, Sample};
+use super::sample::{Cap, InstanceKey, Sample};
 use crate::experiment::model::Cell;
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::restarts::Cost;
@@ -69,8 +69,7 @@ pub enum Rank {
 
 #[derive(Clone)]
 pub struct InstanceCost {
-    /// Its cell, without the method.
-    pub cell: Cell,
+    pub key: InstanceKey,
     /// If the instance is not solved, this is only a lower bound.
     pub cost: f64,
     pub is_solved: bool,
@@ -93,7 +92,7 @@ impl MeasuredCost {
             for (instance, estimate) in sample.instances.iter().zip(&cost.estimates) {
                 let is_solved = estimate.is_solved();
                 of_instances.push(InstanceCost {
-                    cell: instance.cell.clone(),
+                    key: instance.key.clone(),
                     cost: estimate.cost,
                     is_solved,
                 });
@@ -126,7 +125,10 @@ impl MethodResult {
         let Some(cost) = self.cost(measure) else {
             return Fields { interval: "not begun", ..Fields::default() };
         };
-        let known = Fields { cutoff: Some(cost.cutoff), ..Fields::default() };
+        let known = Fields {
+            cutoff: (!self.profile.is_random).then_some(cost.cutoff),
+            ..Fields::default()
+        };
         match cost.knowledge {
             Knowledge::Estimate { value, low, high } => Fields {
                 value: finite(value),
@@ -182,6 +184,7 @@ impl MethodResult {
             capped_by: self.cap.map_or("", |(cap, _)| cap.name()),
             instances: self.counts.instances,
             instances_begun: self.counts.instances_begun,
+            tolerance: self.profile.tolerance.map(|tolerance| tolerance.largest),
             set_up_projections: self.profile.projections.and_then(|price| finite(price.set_up)),
         }
     }
@@ -224,4 +227,5 @@ pub struct MethodRow {
     instances: usize,
     instances_begun: usize,
     set_up_projections: Option<f64>,
+    tolerance: Option<f64>,
 }

@@ -3,6 +3,7 @@
 use crate::experiment::model::{Cell, Status};
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::{Cost, Instance, Price, Start};
 
 /// Why the cut-offs end before the limit of the experiment.
@@ -23,10 +24,18 @@ impl Cap {
     }
 }
 
-/// An instance of which a start has begun.
-pub struct BegunInstance {
+/// What tells an instance from the others, whatever the method.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct InstanceKey {
     /// Its cell, without the method.
     pub cell: Cell,
+    /// Where each start draws its own problem, each is an instance.
+    pub start: Option<u32>,
+}
+
+/// An instance of which a start has begun.
+pub struct BegunInstance {
+    pub key: InstanceKey,
     /// Sorted by their iterations.
     starts: Vec<Start>,
     /// The first iteration at which a start stopped undecided, and that start's status.
@@ -35,7 +44,7 @@ pub struct BegunInstance {
     price_in_seconds: Price,
 }
 
-/// Begun instances of one method, sorted by their cells.
+/// Begun instances of one method, sorted by their keys.
 pub struct Sample<'a> {
     pub instances: Vec<&'a BegunInstance>,
     pub is_pooled: bool,
@@ -44,8 +53,19 @@ pub struct Sample<'a> {
 impl BegunInstance {
     /// The begun instances of a group.
     pub fn all_of(summary: &Summary, group: &CellSummary) -> Vec<Self> {
-        let parts = summary.parts(&group.cell).iter();
-        let mut instances = Vec::from_iter(parts.filter_map(|part| Self::of(part, group.profile)));
+        let mut instances = Vec::new();
+        for part in summary.parts(&group.cell) {
+            let key = |start| InstanceKey { cell: part.cell.without_method(), start };
+            let mut begun = Vec::from_iter(part.begun());
+            if group.profile.is_random {
+                begun.sort_by_key(|(_, work)| work.start);
+                for start in begun {
+                    instances.push(Self::of(key(Some(start.1.start)), &[start], group.profile));
+                }
+            } else if !begun.is_empty() {
+                instances.push(Self::of(key(None), &begun, group.profile));
+            }
+        }
         let price = Price::in_seconds(instances.iter().flat_map(|instance| &instance.starts));
         for instance in &mut instances {
             instance.price_in_seconds = price;
@@ -53,34 +73,17 @@ impl BegunInstance {
         instances
     }
 
-    fn of(cell: &CellSummary, profile: Profile) -> Option<Self> {
-        let mut starts = Vec::new();
-        let mut first_stop = None;
-        for status in Status::ALL {
-            for work in cell.with(status) {
-                if status == Status::Open && work.iterations == 0 {
-                    continue;
-                }
-                let is_solved = status == Status::Solved;
-                starts.push(Start {
-                    iterations: work.iterations,
-                    seconds: work.seconds,
-                    is_solved,
-                });
-                let stop = (work.iterations, status);
-                if !status.is_final() && first_stop.is_none_or(|first| stop < first) {
-                    first_stop = Some(stop);
-                }
-            }
-        }
+    fn of(key: InstanceKey, begun: &[(Status, &Work)], profile: Profile) -> Self {
+        let start = |&(status, work): &(Status, &Work)| Start {
+            iterations: work.iterations,
+            seconds: work.seconds,
+            is_solved: status == Status::Solved,
+        };
+        let mut starts = Vec::from_iter(begun.iter().map(start));
         starts.sort_by_key(|start| start.iterations);
-        (!starts.is_empty()).then(|| Self {
-            cell: cell.cell.without_method(),
-            starts,
-            first_stop,
-            profile,
-            price_in_seconds: Price::ITERATIONS,
-        })
+        let stopped = begun.iter().filter(|(status, _)| !status.is_final());
+        let first_stop = stopped.map(|&(status, work)| (work.iterations, status)).min();
+        Self { key, starts, first_stop, profile, price_in_seconds: Price::ITERATIONS }
     }
 
     pub fn begun(&self) -> usize {
@@ -101,7 +104,7 @@ impl<'a> Sample<'a> {
     /// The instances that `other` has begun too.
     pub fn shared_with(&self, other: &Self) -> Self {
         let is_shared = |instance: &&BegunInstance| {
-            other.instances.binary_search_by(|other| other.cell.cmp(&instance.cell)).is_ok()
+            other.instances.binary_search_by(|other| other.key.cmp(&instance.key)).is_ok()
         };
         Self { instances: self.instances.iter().copied().filter(is_shared).collect(), ..*self }
     }
@@ -117,7 +120,10 @@ impl<'a> Sample<'a> {
 
     /// Nothing is known of a stopped start past its last iteration, so no cut-off lies past that.
     pub fn largest_cutoff(&self) -> u64 {
-        self.first_stop().map_or_else(|| self.last_end(), |(iterations, _)| iterations)
+        // A start that is an instance of its own is never cut off.
+        let is_random = self.instances.iter().all(|instance| instance.key.start.is_some());
+        let first_stop = self.first_stop().filter(|_| !is_random);
+        first_stop.map_or_else(|| self.last_end(), |(iterations, _)| iterations)
     }
 
     pub fn cap(&self) -> Option<Cap> {

@@ -21,9 +21,17 @@ pub enum Anchor {
 
 #[derive(Clone)]
 enum Shape {
-    Line { width: u32 },
+    Line {
+        width: u32,
+    },
     Polygon,
-    Text { text: String, size: u32, anchor: Anchor },
+    /// A polygon through which others can be seen.
+    Band,
+    Text {
+        text: String,
+        size: u32,
+        anchor: Anchor,
+    },
 }
 
 #[derive(Clone)]
@@ -44,6 +52,10 @@ impl Canvas {
 
     pub fn polygon(&mut self, corners: Vec<Point>, colour: RGBColor) {
         self.shapes.push((Shape::Polygon, corners, colour));
+    }
+
+    pub fn band(&mut self, outline: Vec<Point>, colour: RGBColor) {
+        self.shapes.push((Shape::Band, outline, colour));
     }
 
     pub fn text(&mut self, text: &str, at: Point, size: u32, anchor: Anchor, colour: RGBColor) {
@@ -120,6 +132,7 @@ impl Canvas {
                         area.draw(&PathElement::new(points.clone(), colour.stroke_width(width)))?;
                     }
                     Shape::Polygon => area.draw(&Polygon::new(points.clone(), colour))?,
+                    Shape::Band => area.draw(&Polygon::new(points.clone(), colour.mix(0.18)))?,
                     Shape::Text { ref text, size, anchor } => {
                         area.draw_text(text, &text_style(size, anchor, colour), points[0])?;
                     }

@@ -7,6 +7,8 @@ use crate::experiment::statistics::six_digits;
 use crate::terminal::words::shortened;
 
 const LEGEND_ROW: i32 = 50;
+/// The characters of a label that fit below one panel.
+const LONGEST_LABEL: usize = 44;
 pub(super) const STOPPED_STARTS: &str =
     "A curve ends, or turns thin, where the first unsolved start stopped.";
 
@@ -122,7 +124,11 @@ impl Figure {
         if legend.is_empty() {
             return sheet;
         }
-        let longest = legend.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        let longest = legend
+            .iter()
+            .map(|(label, _)| label.chars().count().min(LONGEST_LABEL))
+            .max()
+            .unwrap_or(0);
         let sample = if legend[0].1.is_dashed { 120 } else { 52 };
         let (left, entry_width) = (150, sample + 30 + 17 * longest as i32);
         let per_row = ((sheet.width - left) / entry_width).max(1);
@@ -132,7 +138,13 @@ impl Figure {
             let (x, y) = (left + index % per_row * entry_width, top + index / per_row * LEGEND_ROW);
             mark.line(&mut sheet, vec![(x, y), (x + sample, y)], 4);
             mark.draw(&mut sheet, (x + 26, y));
-            sheet.text(label, (x + sample + 8, y), 30, Anchor::Start, BLACK);
+            sheet.text(
+                &shortened(label, LONGEST_LABEL),
+                (x + sample + 8, y),
+                30,
+                Anchor::Start,
+                BLACK,
+            );
             sheet.height = y + LEGEND_ROW;
         }
         sheet

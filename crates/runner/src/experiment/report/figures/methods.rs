@@ -5,7 +5,9 @@ use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
 use crate::experiment::model::{Cell, MethodName};
-use crate::experiment::report::comparison::{InstanceCost, MethodComparison, MethodResult, Row};
+use crate::experiment::report::comparison::{
+    InstanceCost, InstanceKey, MethodComparison, MethodResult, Row,
+};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{counted, joined};
@@ -83,10 +85,10 @@ impl Panel<'_> {
     /// the least. It has the cases in which every method's cost is known.
     fn performance_profile(&self) -> Plot {
         let methods = self.methods();
-        let mut cases = BTreeMap::<&Cell, Vec<&InstanceCost>>::new();
+        let mut cases = BTreeMap::<&InstanceKey, Vec<&InstanceCost>>::new();
         for result in methods.iter().flatten() {
             for instance in result.cost(self.measure).iter().flat_map(|cost| &cost.of_instances) {
-                cases.entry(&instance.cell).or_default().push(instance);
+                cases.entry(&instance.key).or_default().push(instance);
             }
         }
         cases.retain(|_, costs| costs.len() == methods.len());
@@ -94,7 +96,7 @@ impl Panel<'_> {
             let method = &results[0].cell.method;
             profile_curve(method.to_string(), self.mark(method), &cases, index)
         });
-        let has_files = cases.keys().any(|cell| cell.file.is_some());
+        let has_files = cases.keys().any(|key| key.cell.file.is_some() || key.start.is_some());
         let (noun, share) =
             if has_files { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
         let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.cell.series()));
@@ -113,7 +115,7 @@ impl Panel<'_> {
 fn profile_curve(
     label: String,
     mark: Mark,
-    cases: &BTreeMap<&Cell, Vec<&InstanceCost>>,
+    cases: &BTreeMap<&InstanceKey, Vec<&InstanceCost>>,
     index: usize,
 ) -> Curve {
     let mut events = Vec::new();

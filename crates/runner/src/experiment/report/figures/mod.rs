@@ -2,6 +2,7 @@
 
 mod axes;
 mod canvas;
+mod convergence;
 mod cumulative;
 mod curve;
 mod figure;
@@ -10,6 +11,7 @@ mod marks;
 mod methods;
 pub mod squares;
 
+pub use convergence::convergence;
 pub use cumulative::cumulative;
 pub use figure::{CurvePoint, Figure};
 pub use growth::growth;

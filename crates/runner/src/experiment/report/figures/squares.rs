@@ -1,6 +1,6 @@
 //! Figure 12: one solution of each order, all in one size of type.
 
-use crate::experiment::report::summary::Summary;
+use crate::experiment::report::summary::{CellSummary, Summary};
 use crate::terminal::words;
 use maud::{Markup, html};
 use std::collections::BTreeSet;
@@ -22,6 +22,11 @@ pub struct Drawing {
 pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
     let (mut drawings, mut unsolved, mut large) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
     for key @ (_, order) in summary.distinct(|cell| Some((&cell.problem, cell.order))) {
+        let is_within_a_tolerance =
+            |group: &CellSummary| group.has_errors && group.cell.problem == *key.0;
+        if summary.groups.iter().any(is_within_a_tolerance) {
+            continue;
+        }
         let mut groups =
             summary.groups.iter().filter(|one| (&one.cell.problem, one.cell.order) == key);
         let Some((cell, solution)) = groups.find_map(|one| one.solution.as_ref()) else {

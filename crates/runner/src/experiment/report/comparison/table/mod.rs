@@ -111,6 +111,10 @@ impl MethodComparison {
             "★ costs less than every other method that found a solution. \
              ≈ marks the cheapest methods where they cannot be told apart. > marks a lower bound.",
         );
+        if self.rows.iter().flat_map(|row| &row.results).any(|result| result.profile.is_random) {
+            legend += " Where each start draws its own problem, none is restarted, and the cost is \
+                       the geometric mean over the problems.";
+        }
         if measures.contains(&Measure::Seconds) {
             legend += if self.has_several_cpus {
                 " The times come from different CPUs, so they have no marks."

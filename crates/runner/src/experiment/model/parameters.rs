@@ -1,0 +1,193 @@
+//! The parameters in a name such as `mine[first=1,second=[0.5,1.5]]`.
+
+use crate::terminal::words::joined;
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+/// The most names that the sweeps of one option may give.
+const MAX_COMBINATIONS: usize = 1000;
+
+/// The value of one keyword argument.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Argument {
+    Flag(bool),
+    Whole(i128),
+    Real(f64),
+    Word(String),
+}
+
+impl Argument {
+    fn read(text: &str) -> Result<Self> {
+        let text = text.trim();
+        let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
+        Ok(match (text.to_lowercase().parse(), text.parse(), text.parse::<f64>()) {
+            (Ok(flag), ..) => Self::Flag(flag),
+            (_, Ok(whole), _) => Self::Whole(whole),
+            (.., Ok(real)) if real.is_nan() => bail!("NaN is not a value"),
+            (.., Ok(real)) if real.fract() == 0.0 && real.abs() < 1e16 => Self::Whole(real as i128),
+            (.., Ok(real)) => Self::Real(real),
+            _ if is_word => Self::Word(text.into()),
+            _ => bail!("{text:?} is not a number, true, false or a word"),
+        })
+    }
+}
+
+/// Each value has one spelling.
+impl fmt::Display for Argument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Whole(number) => number.fmt(f),
+            Self::Real(number) if (1e-4..1e16).contains(&number.abs()) => number.fmt(f),
+            Self::Real(number) => write!(f, "{number:e}"),
+            Self::Word(word) => word.fmt(f),
+        }
+    }
+}
+
+/// A name, and for each of its keys the values that it takes in turn.
+pub(super) struct Sweep<'a> {
+    pub name: &'a str,
+    pub values: BTreeMap<&'a str, Vec<Argument>>,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn read(text: &'a str) -> Result<Self> {
+        let text = text.trim();
+        let Some((name, rest)) = text.split_once('[') else {
+            return Ok(Self { name: text, values: BTreeMap::new() });
+        };
+        let values =
+            read_values(rest).with_context(|| format!("cannot read the parameters of {text:?}"))?;
+        Ok(Self { name: name.trim(), values })
+    }
+
+    pub fn combinations(&self) -> usize {
+        self.values.values().map(Vec::len).fold(1, usize::saturating_mul)
+    }
+
+    /// The brackets of each combination, with sorted keys. Without a key there is one empty text.
+    pub fn brackets(&self) -> Vec<String> {
+        let mut combinations = vec![Vec::new()];
+        for (key, values) in &self.values {
+            let with_each = |known: &Vec<String>| {
+                Vec::from_iter(
+                    values.iter().map(|value| [&known[..], &[format!("{key}={value}")]].concat()),
+                )
+            };
+            combinations = combinations.iter().flat_map(with_each).collect();
+        }
+        let text = |pairs: Vec<String>| {
+            if pairs.is_empty() { String::new() } else { format!("[{}]", joined(pairs, ",")) }
+        };
+        combinations.into_iter().map(text).collect()
+    }
+}
+
+/// `text` follows the opening bracket.
+fn read_values(text: &str) -> Result<BTreeMap<&str, Vec<Argument>>> {
+    let inside = text.strip_suffix(']').context("they must end with ]")?;
+    let mut values = BTreeMap::new();
+    for pair in split_at_outer_commas(inside)?.into_iter().filter(|pair| !pair.trim().is_empty()) {
+        let (key, value) = pair.split_once('=').with_context(|| {
+            format!("expected key=value, not {pair:?}; a list of values needs brackets, as in step=[0.5,1]")
+        })?;
+        let (key, value) = (key.trim(), value.trim());
+        let is_identifier = key.starts_with(|c: char| !c.is_ascii_digit())
+            && key.chars().all(|c| c.is_alphanumeric() || c == '_');
+        ensure!(is_identifier, "{key:?} is not the name of an argument");
+        let list = value.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(value);
+        let arguments = list.split(',').map(Argument::read).collect::<Result<_>>();
+        let arguments = arguments.with_context(|| format!("the value of {key}"))?;
+        ensure!(values.insert(key, arguments).is_none(), "{key} is given twice");
+    }
+    Ok(values)
+}
+
+fn split_at_outer_commas(text: &str) -> Result<Vec<&str>> {
+    let mut parts = Vec::new();
+    let mut depth = 0usize;
+    let mut beginning = 0;
+    for (index, character) in text.char_indices() {
+        match character {
+            '[' => depth += 1,
+            ']' => {
+                depth =
+                    depth.checked_sub(1).with_context(|| format!("{text:?} has a ] without a ["))?
+            }
+            ',' if depth == 0 => {
+                parts.push(&text[beginning..index]);
+                beginning = index + 1;
+            }
+            _ => {}
+        }
+    }
+    ensure!(
+        depth == 0,
+        "{text:?} has a [ that is not closed; put the whole list in quotation marks"
+    );
+    parts.push(&text[beginning..]);
+    Ok(parts)
+}
+
+/// The names in lists with commas. A sweep gives a name for each of its combinations.
+pub fn expand_names(lists: &[String]) -> Result<BTreeSet<String>> {
+    let mut names = BTreeSet::new();
+    let mut swept = 0usize;
+    for list in lists {
+        for text in split_at_outer_commas(list)? {
+            let sweep = Sweep::read(text)?;
+            if !sweep.values.is_empty() {
+                swept = swept.saturating_add(sweep.combinations());
+            }
+            ensure!(
+                swept <= MAX_COMBINATIONS,
+                "{swept} combinations of parameters are past the limit of {MAX_COMBINATIONS}"
+            );
+            names.extend(
+                sweep.brackets().iter().map(|brackets| format!("{}{brackets}", sweep.name)),
+            );
+        }
+    }
+    Ok(names)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn expand(list: &str) -> Result<Vec<String>> {
+        expand_names(&[list.into()]).map(Vec::from_iter)
+    }
+
+    #[test]
+    fn lists_give_their_product_in_one_spelling() {
+        let names = expand("dr, m[ b=[1.0, 1e-8], a=[TRUE,Fast] ],m[a=true,b=+1],n[]").unwrap();
+        let expected = "dr m[a=Fast,b=1] m[a=Fast,b=1e-8] m[a=true,b=1] m[a=true,b=1e-8] n";
+        assert_eq!(names.join(" "), expected);
+        assert_eq!(expand("m[a=-0.0,b=.50,c=1e3]").unwrap(), ["m[a=0,b=0.5,c=1000]"]);
+    }
+
+    #[test]
+    fn malformed_parameters_name_their_cause() {
+        let digits = "[0,1,2,3,4,5,6,7,8,9]";
+        let too_many = format!("m[a={digits},b={digits},c={digits},d=[1,2]]");
+        for (list, cause) in [
+            ("m[a=1", "not closed"),
+            ("m]", "without a ["),
+            ("m[a=1]x", "must end with"),
+            ("m[a=1,2]", "needs brackets"),
+            ("m[a=1,a=2]", "given twice"),
+            ("m[a=[]]", "is not a number"),
+            ("m[a=[[1]]]", "is not a number"),
+            ("m[a=nan]", "NaN"),
+            ("m[=1]", "not the name"),
+            (&too_many, "2000 combinations"),
+        ] {
+            let message = format!("{:#}", expand(list).unwrap_err());
+            assert!(message.contains(cause), "{list}: {message}");
+        }
+    }
+}
