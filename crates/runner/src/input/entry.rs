@@ -51,8 +51,17 @@ impl Entry {
 }
 
 fn is_blank(field: &str) -> bool {
-    field.chars().all(is_blank_mark)
+    field.chars().all(is_blank_mark) && !is_a_term(field.trim_matches('*'))
         || BLANK_WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(field))
+}
+
+/// Marks that say something about an unknown, such as `-x`, `x+x` or `-?`.
+fn is_a_term(marks: &str) -> bool {
+    let is_x = |mark: char| mark.eq_ignore_ascii_case(&'x');
+    let is_sign = |mark: char| "+-–".contains(mark);
+    let has_a_sign_first = marks.starts_with(is_sign) && marks.matches(is_sign).count() == 1;
+    marks.contains(is_x) && !marks.chars().all(is_x)
+        || has_a_sign_first && marks.chars().count() > 1
 }
 
 pub fn is_blank_mark(c: char) -> bool {

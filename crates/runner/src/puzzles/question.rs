@@ -128,7 +128,7 @@ impl Rules {
     pub fn with_clues_of(&self, grid: &Grid) -> Result<(Question, Option<&'static str>), Error> {
         let margin = grid.sum.map(Fraction::from);
         if self.are_free() {
-            self.sum.map_or(Ok(()), |sum| check_sum("the margin", margin, sum))?;
+            self.sum.map_or(Ok(()), |sum| check_sum("the file", margin, sum))?;
             return self.free_with_clues_of(grid, self.sum.or(margin));
         }
         if grid.denominator > 1 {
@@ -137,7 +137,7 @@ impl Rules {
         let Question::Fixed(empty) = self.empty(grid.order)? else {
             unreachable!("the values are fixed")
         };
-        check_sum("the margin", margin, empty.line_sum().into())?;
+        check_sum("the file", margin, empty.line_sum().into())?;
         let zero_is_blank =
             grid.drawn && (empty.has_usual_values() || !empty.values().contains(&0));
         Ok((

@@ -56,7 +56,14 @@ impl Judge {
             Question::Fixed(puzzle) => verdict.on_fixed(puzzle, grid)?,
         };
         self.last = is_plain.then_some((order, question));
-        Ok(verdict)
+        Ok(match (grid.sum, verdict.sum) {
+            (Some(stated), Some(sum)) if sum != stated.into() => {
+                let reason =
+                    format!("the file states the sum {stated}, but every line sums to {sum}");
+                Verdict { reason: Some(reason), sum: None, kinds: Vec::new(), ..verdict }
+            }
+            _ => verdict,
+        })
     }
 }
 

@@ -103,11 +103,11 @@ fn free_values_need_their_option() {
 
 /// `cases.csv` has each file's command and its right results.
 #[test]
-fn what_release_01816ac_misread_has_its_right_result() {
+fn what_releases_misread_has_its_right_result() {
     let table =
         std::fs::read_to_string(in_repository("crates/runner/tests/fixtures/misread/cases.csv"))
             .unwrap();
-    assert_eq!(table.lines().skip(1).count(), 27);
+    assert_eq!(table.lines().skip(1).count(), 33);
     for line in table.lines().skip(1) {
         let [file, command, right] = Vec::from_iter(line.split(','))[..] else { panic!("{line}") };
         let Ran { code, out, err } = run(command, &format!("../misread/{file}"));
@@ -161,5 +161,31 @@ fn a_solved_sudoku_reads_back_in_its_symbols() {
         let solved = desk.feed("sudoku -", format!("{first:.<cells$}")).exits(0).out;
         assert!(solved.starts_with(first), "{solved}");
         assert_eq!(desk.feed("sudoku -", &solved).exits(0).out, solved);
+    }
+}
+
+#[test]
+fn a_closing_line_belongs_to_the_square_above() {
+    let desk = Desk::new();
+    let square = "4 9 2\n3 5 7\n8 1 6\n";
+    for line in ["Sum is 15", "The magic constant is 15.", "\nAll lines add up to 15", "Well done"]
+    {
+        desk.feed("verify -", format!("{square}{line}\n")).exits(0);
+    }
+    let two = format!("{square}Sum: 16\n\n{square}Sum: 15\n");
+    let out = desk.feed("verify -", two).exits(1).out;
+    assert!(out.contains("square 1: not magic") && out.contains("square 2: magic"), "{out}");
+    desk.feed("verify -", format!("{square}Sum: 15 or 16\n")).exits(2).remarks("line 4");
+    let completed =
+        desk.feed("complete - --values any", "7 . .\n. . .\n. . 19\nMagic sum: 39\n").exits(0);
+    assert_eq!(completed.out.split_whitespace().nth(4), Some("13"));
+}
+
+#[test]
+fn a_term_is_never_a_blank() {
+    let desk = Desk::new();
+    for term in ["-x", "+x", "x+x", "-?", "-a", "2x"] {
+        let puzzle = format!("4 . .\n. {term} 7\n. . .\n");
+        desk.feed("complete -", puzzle).exits(2).remarks("line 2, column 3");
     }
 }

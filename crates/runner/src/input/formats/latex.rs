@@ -6,11 +6,14 @@ use crate::input::source::{Omission, Source};
 use anyhow::Result;
 
 const RULES: [&str; 4] = [r"\hline", r"\toprule", r"\midrule", r"\bottomrule"];
-/// Commands that leave their text as it is.
+/// Commands that leave their text as it is, or print nothing.
 const STYLES: &str = "textbf mathbf textit emph text textrm mathrm boxed bm boldsymbol underline bf it \
-                      bfseries large Large small displaystyle quad qquad enspace strut centering";
+                      bfseries large Large small displaystyle quad qquad enspace strut centering \
+                      mbox hbox null relax empty noindent ignorespaces mathstrut space thinspace \
+                      enskip hfil hfill hss";
 /// Commands whose first argument is not shown.
-const HIDING: &str = "phantom hphantom vphantom hspace color textcolor cellcolor rowcolor colorbox";
+const HIDING: &str =
+    "phantom hphantom vphantom hspace vspace color textcolor cellcolor rowcolor colorbox";
 
 pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let text = source.starting_at(line);

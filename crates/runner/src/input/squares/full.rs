@@ -1,5 +1,6 @@
 //! Squares without blanks, one after another. Empty rows and empty margins mean nothing here.
 
+use super::closing::ClosingLines;
 use super::grid::Grid;
 use super::lines::Lines;
 use super::shape::{self, Start};
@@ -16,6 +17,7 @@ pub fn read<'a>(
     source: Source<'a>,
     rows: Rows<'a>,
     hints: Hints,
+    closing: ClosingLines<'a>,
 ) -> impl Iterator<Item = Result<Grid>> {
     let mut after_gap = false;
     let rows = rows.filter_map(move |mut row| {
@@ -27,7 +29,9 @@ pub fn read<'a>(
     let mut ahead = Lookahead::new(source, Box::new(rows));
     let (mut lines, mut is_first) = (None, true);
     std::iter::from_fn(move || {
-        next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()
+        let grid =
+            next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()?;
+        Some(grid.and_then(|grid| closing.apply(source, grid, ahead.get(0))))
     })
 }
 

@@ -1,5 +1,6 @@
 //! Squares, whole or in part.
 
+mod closing;
 mod clue_list;
 mod column;
 mod full;
@@ -19,6 +20,7 @@ use super::frame::Hints;
 use super::lookahead::Lookahead;
 use super::source::Source;
 use anyhow::{Context, Result, anyhow};
+use closing::ClosingLines;
 
 type Grids<'a> = Box<dyn Iterator<Item = Result<Grid>> + 'a>;
 
@@ -62,14 +64,17 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
 }
 
 fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> {
-    if hints.blanks {
-        let (mut ahead, mut before) = (Lookahead::new(source, rows), partial::Before::Nothing);
-        Box::new(std::iter::from_fn(move || {
-            partial::read(&mut ahead, hints, &mut before).transpose()
-        }))
-    } else {
-        Box::new(full::read(source, rows, hints))
+    let closing = ClosingLines::default();
+    let rows = closing.take_from(rows);
+    if !hints.blanks {
+        return Box::new(full::read(source, rows, hints, closing));
     }
+    let mut ahead = Lookahead::new(source, rows);
+    let mut before = partial::Before::Nothing;
+    Box::new(std::iter::from_fn(move || {
+        let grid = partial::read(&mut ahead, hints, &mut before).transpose()?;
+        Some(grid.and_then(|grid| closing.apply(source, grid, ahead.get(0))))
+    }))
 }
 
 fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result<Grids<'a>> {

@@ -18,6 +18,24 @@ pub fn characters(text: &str) -> impl Iterator<Item = &str> {
     text.split_inclusive(|_| true)
 }
 
+/// One symbol for each cell. HoDoKu writes `+` before a digit that was placed. Such a `+` is left
+/// out, but only if the text has no fitting length with it, since it may also be a blank.
+pub fn cells(symbols: Vec<&str>) -> Vec<&str> {
+    if is_length(symbols.len()) {
+        return symbols;
+    }
+    let is_a_mark = |index: usize| {
+        symbols[index] == "+"
+            && symbols
+                .get(index + 1)
+                .is_some_and(|next| next.starts_with(|c| ('1'..='9').contains(&c)))
+    };
+    let unmarked = Vec::from_iter(
+        (0..symbols.len()).filter(|&index| !is_a_mark(index)).map(|index| symbols[index]),
+    );
+    if is_length(unmarked.len()) { unmarked } else { symbols }
+}
+
 /// The fields if each is one cell, or else their characters.
 pub fn symbols<'a>(row: &Row<'a>) -> Vec<&'a str> {
     let one_cell = |field: &str| {
@@ -30,7 +48,7 @@ pub fn symbols<'a>(row: &Row<'a>) -> Vec<&'a str> {
     match (row.used()..=row.len().min(MAX_SYMBOLS)).rfind(|&length| is_length(length)) {
         Some(length) if row.filled().all(one_cell) => row.range(0..length).collect(),
         _ if row.used() == 0 => row.range(0..row.len().min(MAX_SYMBOLS)).collect(),
-        _ => row.filled().flat_map(characters).take(MAX_SYMBOLS).collect(),
+        _ => cells(row.filled().flat_map(characters).take(MAX_SYMBOLS).collect()),
     }
 }
 
@@ -105,7 +123,10 @@ pub fn puzzles<'a>(source: Source, row: &Row<'a>, choice: Option<usize>) -> Resu
             .flat_map(|field| field.split(move |c| !is_symbol(c)))
             .filter(|word| !word.is_empty())
     };
-    let length = |word: &str| word.chars().count();
+    let length = |word: &str| match word.contains('+') && word.len() < MAX_SYMBOLS {
+        true => cells(characters(word).collect()).len(),
+        false => word.chars().count(),
+    };
     let Some(cells) =
         [625, 256, 81, 16].into_iter().find(|&cells| words().any(|word| length(word) == cells))
     else {

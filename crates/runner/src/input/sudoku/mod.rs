@@ -12,6 +12,7 @@ use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
 use super::frame::{self, Hints, ReadAs};
 use super::lookahead::Lookahead;
+use super::row::Row;
 use super::source::{Omission, Source};
 use anyhow::{Context, Result, ensure};
 use line::{is_length, symbols};
@@ -154,7 +155,7 @@ impl<'a> Reader<'a> {
         let source = self.ahead.source;
         loop {
             if let Some(whole) = self.pending.pop_front() {
-                return Ok(Some(line::characters(whole).collect()));
+                return Ok(Some(line::cells(line::characters(whole).collect())));
             }
             let Some(row) = self.ahead.get(0) else { return self.ahead.check().map(|()| None) };
             self.pending = line::puzzles(source, row, self.field)?.into();
@@ -188,6 +189,13 @@ impl<'a> Reader<'a> {
     }
 
     fn labelled(&mut self) -> Result<Option<Vec<&'a str>>> {
+        // The header of a table of puzzles is not that of a grid, however few rows follow it.
+        let source = self.ahead.source;
+        let holds_puzzles =
+            |row: &Row| !line::puzzles(source, row, None).is_ok_and(|it| it.is_empty());
+        if self.ahead.get(1).is_some_and(holds_puzzles) {
+            return Ok(None);
+        }
         let is_spaced = self.ahead.get(0).is_some_and(|row| row.len() >= SIDES[0]);
         let Some(table) =
             is_spaced.then(|| frame::take(&mut self.ahead, self.hints)).transpose()?.flatten()
