@@ -134,7 +134,8 @@ fn an_unfinished_file_is_compared_on_the_instances_that_both_have_begun() {
     desk.write("s.txt", format!("{easy}1000000000000002\n2000000000000001\n3000000000000001\n"));
     desk.run("--problems sudoku --instances s.txt --methods dr,relaxed-1 --starts 20 --out a")
         .exits(0);
-    let is_left = |row: &&str| !row.contains("relaxed-1") || row.ends_with(['1', '2']);
+    let is_easy = |row: &str| row.contains("s.txt:1,") || row.contains("s.txt:2,");
+    let is_left = |row: &&str| !row.contains("relaxed-1") || is_easy(row);
     let records = desk.read("a/records.csv");
     desk.write("a/records.csv", Vec::from_iter(records.lines().filter(is_left)).join("\n") + "\n");
     let printed = desk.run("report a").exits(0).out;
