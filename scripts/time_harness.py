@@ -43,6 +43,19 @@ def instances(program: str, scratch: Path) -> None:
         print_row([f"{count:,}", iterations, f"{wall:.2f}", f"{memory:.0f}", share])
 
 
+def collection(program: str, scratch: Path) -> None:
+    """A list of the size of the best-known one, of which few starts begin."""
+    print_header(["Instances", "Rows", "Wall time (s)", "Memory (MB)"])
+    for count in [4900, 49_000]:
+        file, out = scratch / f"{count}.txt", scratch / str(count)
+        file.write_text(sudokus(count))
+        options = "--problems sudoku --budget 5s"
+        wall, _, memory = measure(program, *options.split(), "--instances", file, "--out", out)
+        with open(out / "records.csv") as records:
+            rows = sum(1 for _ in records) - 1
+        print_row([f"{count:,}", f"{rows:,}", f"{wall:.2f}", f"{memory:.0f}"])
+
+
 def report(program: str, scratch: Path) -> None:
     print_header(["200,000 rows", "`report` (s)"])
     ten = "dr,damped,cyclic,alternating,reduced,tuned,relaxed-0.5,relaxed-1.5,r-sets-3,r-sets-5"
@@ -69,7 +82,7 @@ def plugins(program: str, scratch: Path) -> None:
 
 
 def main() -> None:
-    tables = {"instances": instances, "report": report, "plugins": plugins}
+    tables = {table.__name__: table for table in [instances, collection, report, plugins]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument(

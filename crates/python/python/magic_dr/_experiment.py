@@ -158,6 +158,7 @@ def experiment(
     *,
     problems: Choice | None = None,
     instances: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
+    sample: int | None = None,
     plugin: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
     accept_edits: bool | None = None,
     read_as: str | None = None,

@@ -16,8 +16,10 @@ request! {
         problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "PROBLEMS", defaults::PROBLEMS;
         /// Orders, inclusive: 3..16, 3-16, 7 or 3,5,8..10 [default: 3..16, or those of the instances]
         orders: Option<BTreeSet<usize>> = read::orders, "ORDERS";
-        /// Files of puzzles: Sudoku for `sudoku`, and partial squares for a kind
+        /// Files of puzzles: Sudoku for `sudoku`, and partial squares for a kind; - is standard input
         instances: Vec<PathBuf> = read::paths, "FILE...";
+        /// Run only this many instances of each file, drawn from --seed
+        sample: Option<u32> = read::count::<1_000_000>, "K";
         /// How to read a file of instances that allows two readings, as for `complete`
         read_as: Option<ReadAs> = |value| read::choice(ReadAs::NAMES, value), "HOW";
         /// Which Sudoku to take from a line that has several, from 1

@@ -3,9 +3,11 @@
 mod config;
 mod error;
 mod experiment;
+mod file_names;
 mod instances;
 mod planning;
 mod plugins;
+mod puzzle_files;
 mod read;
 mod report;
 mod request;

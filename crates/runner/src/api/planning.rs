@@ -4,6 +4,7 @@ use super::config;
 use super::experiment::ExperimentRequest;
 use super::instances::Reading;
 use super::plugins::Loader;
+use super::puzzle_files::PuzzleReader;
 use super::request::Request;
 use super::value::Value;
 use crate::experiment::model::{
@@ -19,7 +20,7 @@ use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const ORDERS: RangeInclusive<usize> = 3..=16;
 const BUDGET_SECONDS: f64 = 300.0;
@@ -35,9 +36,20 @@ impl ExperimentRequest {
         let request = Self::of(given)?;
         match (request.repeated()?, &request.config) {
             (Some(protocol), _) => Self::repeating(&protocol).with(given),
-            (None, Some(path)) => config::read::<Self>(path)?.with(given),
+            (None, Some(path)) => config::read::<Self>(path)?.with_files_beside(path).with(given),
             (None, None) => Ok(request),
         }
+    }
+
+    /// A file that is not found from the working directory is looked for beside the config file.
+    fn with_files_beside(mut self, config: &Path) -> Self {
+        for path in self.instances.iter_mut().chain(&mut self.plugin) {
+            let beside = config.with_file_name(&*path);
+            if !path.exists() && beside.exists() {
+                *path = beside;
+            }
+        }
+        self
     }
 
     /// The settings of the manifest that `config` names, if it names one.
@@ -56,14 +68,15 @@ impl ExperimentRequest {
     }
 
     fn repeating(protocol: &Protocol) -> Self {
-        let Selection { problems, orders, formulations, methods, starts, .. } =
-            Selection::enclosing(&protocol.cells);
+        let Selection { problems, orders, formulations, methods, starts, sample, .. } =
+            Selection::enclosing(protocol.cells.iter());
         Self {
             problems,
             orders: Some(orders).filter(|orders| !orders.is_empty()),
             formulations,
             methods,
             starts,
+            sample,
             baseline: protocol.baseline.clone(),
             time_limit: protocol.limits.time_limit_seconds,
             max_iterations: protocol.limits.max_iterations,
@@ -104,6 +117,8 @@ impl ExperimentRequest {
             // A folder that was extended need not have every combination.
             if (&was.problems, &was.orders, &was.formulations, &was.methods)
                 == (&self.problems, &self.orders, &self.formulations, &self.methods)
+                && was.sample == self.sample
+                && (was.sample.is_none() || was.seed == self.seed)
             {
                 stored
                     .cells
@@ -126,9 +141,13 @@ impl ExperimentRequest {
         {
             anyhow::bail!("the problem {problem} needs --instances");
         }
-        let (mut files, paths) =
-            Reading { problems: with_files, read_as: self.read_as, field, out: &self.out, plugins }
-                .files(&self.instances)?;
+        let (mut files, paths) = Reading {
+            problems: with_files,
+            reader: PuzzleReader { read_as: self.read_as, field },
+            out: &self.out,
+            plugins,
+        }
+        .files(&self.instances)?;
         files.append(&mut stored_files);
         let selection = Selection {
             problems: self.problems.clone(),
@@ -139,9 +158,10 @@ impl ExperimentRequest {
             formulations: self.formulations.clone(),
             methods: self.methods.clone(),
             starts: self.starts,
+            sample: self.sample,
             files,
         };
-        let (cells, mut left_out) = selection.cells()?;
+        let (cells, mut left_out) = selection.cells(self.seed)?;
         match (has_instances, &self.orders) {
             (true, None) => {
                 left_out.extend(without.iter().map(|problem| {
@@ -161,6 +181,9 @@ impl ExperimentRequest {
         ensure!(!cells.is_empty(), "nothing is left to run: {}", some_of(left_out, "; "));
         if !left_out.is_empty() {
             remark!("{}", paragraph(&format!("Left out: {}.", some_of(left_out, "; "))));
+        }
+        if self.sample.is_some() && cells.iter().all(|planned| planned.sample.is_none()) {
+            remark!("--sample has no effect, since no file has more instances than that.");
         }
         Ok((cells, selection.files, paths))
     }

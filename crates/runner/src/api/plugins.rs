@@ -108,19 +108,14 @@ impl Loader {
         let place = || format!("cannot read {} as an instance of {problem}", path.display());
         let content = crate::text::read_bytes(path, LIMIT_MEGABYTES << 20).with_context(place)?;
         let mut named = NamedInstance::of_content(name.into(), 0, content);
-        let file = File::new(problem.clone(), name.into(), vec![named.clone()]);
+        let file = File::new(problem.clone(), name.into(), None, vec![named.clone()]);
         let formulation = *problem.usual_formulations().first().context("it has no formulation")?;
         let series =
             Series { problem: problem.clone(), formulation, method: MethodName::default() };
         let mut worker = self.worker.as_ref().context("no plugin is loaded")?.borrow_mut();
-        for cell in series.on(&file) {
-            let built = worker.build(
-                &cell,
-                self.defined.is_random(problem).then_some(Probe::SEED),
-                &self.deadline,
-            );
-            named.instance.order = built.map_err(NoReply::into_error).with_context(place)?;
-        }
+        let seed = self.defined.is_random(problem).then_some(Probe::SEED);
+        let built = worker.build(&series.on(&file, 0), seed, &self.deadline);
+        named.instance.order = built.map_err(NoReply::into_error).with_context(place)?;
         Ok(named)
     }
 }

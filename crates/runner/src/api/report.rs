@@ -4,6 +4,7 @@ use super::read;
 use super::request::request;
 use crate::experiment::model::{Cell, FormulationName, MethodName, ProblemName, defaults};
 use crate::experiment::{cluster, merging, run};
+use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -54,6 +55,14 @@ impl ReportRequest {
             !is_part || self.out.is_some(),
             "a part needs --out, so that its source stays whole"
         );
+        for input in inputs.iter().filter(|input| !input.exists() && !methods.is_empty()) {
+            let name = input.to_string_lossy();
+            ensure!(
+                name.parse::<magic_solver::Method>().is_err(),
+                "{name} is not a folder; separate methods by commas, as in --methods {},{name}",
+                joined(methods, ",")
+            );
+        }
         let named = methods
             .iter()
             .map(|one| one.name())

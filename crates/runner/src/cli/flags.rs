@@ -36,6 +36,7 @@ fn options<R>(keyword: &Keyword<R>) -> Vec<Arg> {
             .value_parser(value_parser!(PathBuf))
             .num_args(1..)
             .action(ArgAction::Append),
+        "METHODS" | "PROBLEMS" | "FORMULATIONS" => with_value.num_args(1..),
         "DIR" | "FILE" => with_value.value_parser(value_parser!(PathBuf)),
         list if list.ends_with("...") => with_value.action(ArgAction::Append),
         _ => with_value.allow_hyphen_values(true),

@@ -32,7 +32,7 @@ impl Contents {
             text: report.for_terminal(),
             html: report.for_notebook(),
             tables: report.tables_as_json()?,
-            records: results.into_rows().collect(),
+            records: results.records().collect(),
         })
     }
 }

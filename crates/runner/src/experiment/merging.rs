@@ -3,7 +3,7 @@
 use super::model::{Cell, MethodName};
 use super::report::Report;
 use super::run::Outcome;
-use super::store::{Folder, Results, merge, pool};
+use super::store::{CellRows, Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
@@ -24,7 +24,7 @@ impl Rendering<'_> {
     fn check(&self, out: &Path) -> Result<()> {
         let (held, name) = (merge::read_whole(out)?, out.display());
         ensure!(
-            self.part.is_none_or(|keep| held.rows().all(|row| keep(&row.cell))),
+            self.part.is_none_or(|keep| held.cells().all(|rows| keep(rows.cell))),
             "{name} holds results outside this part; choose another --out"
         );
         ensure!(
@@ -70,17 +70,17 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     let mut results = merged.results;
     if let Some(keep) = how.part {
         for &name in &how.named {
-            let is_there = results
-                .cells()
-                .any(|(cell, _)| [cell.method.name(), cell.problem.name()].contains(&name));
+            let is_there = results.cells().any(|CellRows { cell, .. }| {
+                [cell.method.name(), cell.problem.name()].contains(&name)
+            });
             ensure!(is_there, "no row has the method or problem {name}");
         }
         results.retain(keep);
-        ensure!(results.rows().next().is_some(), "no row is in the part that was asked for");
+        ensure!(results.cells().next().is_some(), "no row is in the part that was asked for");
     }
     if let Some(baseline) = &how.baseline {
         ensure!(
-            results.cells().any(|(cell, _)| cell.method == *baseline),
+            results.cells().any(|rows| rows.cell.method == *baseline),
             "--baseline: no row has the method {baseline}"
         );
     }
@@ -97,7 +97,7 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         how.baseline.as_ref().or_else(|| results.settings()?.baseline.as_ref()),
     );
     report.write(out)?;
-    let rows = counted(results.rows().count(), "row");
+    let rows = counted(results.cells().map(CellRows::len).sum(), "row");
     let checked = report
         .summary
         .unchecked

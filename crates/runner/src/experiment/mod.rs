@@ -9,6 +9,7 @@ pub mod model;
 mod paper;
 pub mod python;
 pub mod recognition;
+mod remaining;
 mod report;
 pub mod run;
 mod statistics;

@@ -1,7 +1,8 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::campaign::{self, Cost, Troubles};
-use super::model::{Plan, Protocol, Status, defaults, spelling};
+use super::campaign::{self, Troubles};
+use super::model::{Plan, Protocol, defaults, spelling};
+use super::remaining::Remaining;
 use super::report::{Report, page_in};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, merge};
@@ -42,7 +43,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         );
     }
 
-    let wanted = results.wanted_by(&plan.protocol).count();
+    let wanted = results.wanted_by(&plan.protocol).map(|wanted| wanted.len()).sum();
     let mut troubles = Troubles::default();
     if wanted == 0 {
         remark!("Nothing to run in {}; rendering it again.", out.display());
@@ -52,14 +53,14 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         Checkpoints::of(out).adopt(&merge::sources(&[out.into()]), &results)?;
         let run = Run::begin(&settings, kernel, plan);
         results.manifest.iter_mut().for_each(|manifest| manifest.runs.push(run.clone()));
-        let searched = (folder.begin(&results))
-            .and_then(|()| {
-                campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)
-            })
-            .and_then(|troubles| {
-                campaign::save_progress(&mut folder, &mut results).map(|()| troubles)
-            });
-        troubles = searched.context(
+        let mut search = || {
+            folder.save_as_journal(&results)?;
+            let troubles =
+                campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)?;
+            results.touch_last_run();
+            folder.save(&results).map(|()| troubles)
+        };
+        troubles = search().context(
             "the run stopped; what was stored is whole, and the same command continues it",
         )?;
     }
@@ -126,8 +127,10 @@ fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &P
 /// Advice, if the budget has cut off a start that each run must replay from its seed.
 fn unfinished_generator(results: &Results, plan: &Plan) -> Option<String> {
     let budget = plan.budget?;
-    let replayed =
-        results.wanted_by(&plan.protocol).filter(|row| row.cell.method.plugin().is_some());
+    let replayed = results
+        .wanted_by(&plan.protocol)
+        .flat_map(|wanted| wanted.begun)
+        .filter(|row| row.cell.method.plugin().is_some());
     let longest =
         replayed.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).filter(|row| row.iterations > 0)?;
     Some(format!(
@@ -147,25 +150,8 @@ fn what_is_open(
     plan: &Plan,
     folder: &Path,
 ) -> Result<String> {
-    let (mut open, mut total, mut longest) = (0, 0.0, 0f64);
-    for (cell, rows) in results.cells() {
-        let mut rows = rows.filter(|row| row.status == Status::Open).peekable();
-        if rows.peek().is_none() {
-            continue;
-        }
-        let estimate = Cost::of(cell, settings.limits)?.seconds_per_iteration;
-        for row in rows {
-            let pace = if row.seconds > 0.01 {
-                row.seconds / row.iterations.max(1) as f64
-            } else {
-                estimate
-            };
-            let iterations = settings.limits.max_iterations.of(cell).saturating_sub(row.iterations);
-            let left =
-                (settings.limits.time_limit_seconds - row.seconds).min(iterations as f64 * pace);
-            (open, total, longest) = (open + 1, total + left, longest.max(left));
-        }
-    }
+    let remaining = Remaining::of(results, settings.limits)?;
+    let open = remaining.open();
     if open == 0 {
         return Ok("No start is open.".into());
     }
@@ -174,10 +160,9 @@ fn what_is_open(
     let more = if out == defaults::OUT { &[][..] } else { &["--out", &out] };
     let still_open = format!("Still open: {} ({}).", counted(open, "start"), joined(cells, "; "));
     Ok(format!(
-        "{}\nFinishing could take up to about {} on {} here:\n  {}",
+        "{}\n{}\n  {}",
         paragraph(&still_open),
-        duration(longest.max(total / plan.threads as f64)),
-        counted(plan.threads, "thread"),
+        remaining.in_words(plan.threads),
         spelling::to_finish(&program::as_typed(), settings, &plan.code, folder, more)
     ))
 }

@@ -43,6 +43,11 @@ impl Document {
         }
     }
 
+    /// A copy for a trial reading.
+    pub fn without_remarks(&self) -> Self {
+        Self { name: self.name.clone(), text: self.text.clone(), omissions: Omissions::default() }
+    }
+
     pub fn into_name(self) -> String {
         self.name
     }

@@ -2,6 +2,7 @@
 
 mod busy_cluster;
 mod cases;
+mod collections;
 mod comparing;
 mod crashes;
 mod exact;

@@ -15,6 +15,11 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// The time in which a start is set up and makes its first few iterations.
+    pub fn seconds_to_begin(self) -> f64 {
+        5e-6 + 20.0 * self.seconds_per_iteration
+    }
+
     pub fn of(cell: &Cell, limits: Limits) -> anyhow::Result<Self> {
         let method = cell.method.built_in();
         let problem = cell.build()?;

@@ -23,7 +23,7 @@ const SET_UPS_PER_TURN: f64 = 8.0;
 const SHORTEST_REPLAY: f64 = 2.0;
 const GROWTH_OF_REPLAYS: f64 = 4.0;
 
-/// What one turn did.
+/// What a turn did with the starts of one cell.
 pub struct Advanced {
     pub cell: Cell,
     pub rows: Vec<Record>,
@@ -66,7 +66,11 @@ struct Clock {
 }
 
 impl Driver {
-    pub fn take_turn(&self, share: Share, deadline: &Deadline) -> Result<Advanced> {
+    pub fn take_turn(&self, shares: Vec<Share>, deadline: &Deadline) -> Result<Vec<Advanced>> {
+        shares.into_iter().map(|share| self.run_share(share, deadline)).collect()
+    }
+
+    fn run_share(&self, share: Share, deadline: &Deadline) -> Result<Advanced> {
         let Share { rows, cost, seconds, opening } = share;
         let cell = rows[0].cell.clone();
         let mut start: Box<dyn RunningStart> = match (cell.build()?, cell.method.built_in()) {

@@ -12,7 +12,7 @@ pub use cost::Cost;
 use super::model::{Cell, Limits, Plan, Record, Status, WorkDone};
 use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
-use super::store::{Durability, Folder, Results};
+use super::store::{Durability, Folder, Results, Wanted};
 use crate::terminal::{console::remark, progress::Progress, words::paragraph};
 use crate::turns::{Deadline, Policy, Turn, Workers};
 use anyhow::Result;
@@ -24,8 +24,8 @@ use std::time::{Duration, Instant};
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
 const REFRESH: Duration = Duration::from_secs(30);
-/// A refresh takes about a microsecond per row, and should stay near 1 % of the run.
-const REFRESH_PER_ROW: Duration = Duration::from_micros(100);
+/// A refresh takes some microseconds for each cell, and should stay near 1 % of the run.
+const REFRESH_PER_CELL: Duration = Duration::from_millis(1);
 
 /// The other starts go on for so long, which decides the short ones.
 const AFTER_A_FAULT: Duration = Duration::from_secs(2);
@@ -64,8 +64,10 @@ pub fn run(
     results: &mut Results,
 ) -> Result<Troubles> {
     let checkpoints = Checkpoints::of(folder.path());
-    let wanted = results.wanted_by(&plan.protocol).count();
-    let schedule = Schedule::new(plan, results.wanted_by(&plan.protocol).cloned())?;
+    let wanted =
+        Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
+    let schedule = Schedule::new(plan, &wanted)?;
+    let wanted = wanted.iter().map(Wanted::len).sum();
     let resuming = !checkpoints.is_empty();
     let driver = Arc::new(Driver {
         plan: plan.clone(),
@@ -74,7 +76,8 @@ pub fn run(
         resuming,
         workers: WorkerPool::new(plan),
     });
-    let next_refresh = Instant::now() + FIRST_REFRESH.max(REFRESH_PER_ROW * wanted as u32);
+    let next_refresh =
+        Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CELL * plan.protocol.cells.len() as u32);
     let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
     workers.progress.set(0.0, format!("0 of {wanted} starts decided"));
     let mut campaign = Campaign {
@@ -96,50 +99,28 @@ pub fn run(
 }
 
 impl Policy for Campaign<'_> {
-    type Output = Result<Advanced>;
+    type Output = Result<Vec<Advanced>>;
     const TURNS_PER_THREAD: usize = 2;
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
-        let share = self.schedule.next()?;
+        let shares = Some(self.schedule.next_turn()).filter(|shares| !shares.is_empty())?;
         let driver = self.driver.clone();
-        Some(Box::new(move |deadline| driver.take_turn(share, deadline)))
+        Some(Box::new(move |deadline| driver.take_turn(shares, deadline)))
     }
 
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
-        let Advanced { cell, rows, cost, durability, work, fault, failure } = output?;
-        if let Some(fault) = fault.filter(|_| self.troubles.fault.is_none()) {
-            self.troubles.fault = Some(fault);
-            let deadline = self.deadline.clone();
-            std::thread::Builder::new().spawn(move || {
-                std::thread::sleep(AFTER_A_FAULT);
-                deadline.interrupt();
-            })?;
+        let mut turn = output?;
+        for advanced in &mut turn {
+            self.note_troubles(advanced)?;
+            self.update_manifest(&advanced.cell, advanced.work, &advanced.rows)?;
+            self.decided += advanced.rows.iter().filter(|row| row.status != Status::Open).count();
         }
-        self.troubles.failed += rows.iter().filter(|row| row.status == Status::Failed).count();
-        self.troubles.first_failure = self.troubles.first_failure.take().or(failure);
-        self.update_manifest(&cell, work, &rows)?;
-        self.decided += rows.iter().filter(|row| row.status != Status::Open).count();
-        let (decided, wanted) = (self.decided, self.wanted);
-        progress.set(
-            decided as f64 / wanted as f64,
-            format!("{decided} of {wanted} starts decided; at {cell}"),
-        );
-        // A short turn that leaves a start open is in its checkpoint, and reaches the records later.
-        let worth_storing = rows
-            .iter()
-            .filter(|row| row.status != Status::Open || durability == Durability::Synced);
-        self.folder.append(worth_storing, durability)?;
-        let Driver { plan, checkpoints, .. } = &*self.driver;
-        let any_checkpoints = !checkpoints.is_empty();
-        for row in rows {
-            if any_checkpoints && !checkpoint::is_needed(&row) {
-                checkpoints.remove(&row);
-            }
-            if row.status == Status::Open && plan.protocol.limits.status(&row) == Status::Open {
-                self.schedule.add(vec![row.clone()], cost);
-            }
-            self.results.update(row)?;
+        let Self { decided, wanted, .. } = *self;
+        if let Some(Advanced { cell, .. }) = turn.last() {
+            let message = format!("{decided} of {wanted} starts decided; at {cell}");
+            progress.set(decided as f64 / wanted as f64, message);
         }
+        self.store(turn)?;
         if Instant::now() >= self.next_refresh {
             self.refresh();
         }
@@ -148,6 +129,45 @@ impl Policy for Campaign<'_> {
 }
 
 impl Campaign<'_> {
+    fn note_troubles(&mut self, advanced: &mut Advanced) -> Result<()> {
+        let troubles = &mut self.troubles;
+        troubles.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
+        troubles.first_failure = troubles.first_failure.take().or(advanced.failure.take());
+        if troubles.fault.is_none() && advanced.fault.is_some() {
+            troubles.fault = advanced.fault.take();
+            let deadline = self.deadline.clone();
+            std::thread::Builder::new().spawn(move || {
+                std::thread::sleep(AFTER_A_FAULT);
+                deadline.interrupt();
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Stores the rows of a turn, and gives the starts that are still open back to the schedule.
+    fn store(&mut self, turn: Vec<Advanced>) -> Result<()> {
+        let is_long = turn.iter().any(|advanced| advanced.durability == Durability::Synced);
+        // A short turn that leaves a start open is in its checkpoint, and reaches the records later.
+        let rows = turn.iter().flat_map(|advanced| &advanced.rows);
+        let worth_storing = rows.filter(|row| row.status != Status::Open || is_long);
+        self.folder
+            .append(worth_storing, if is_long { Durability::Synced } else { Durability::Cached })?;
+        let Driver { plan, checkpoints, .. } = &*self.driver;
+        let any_checkpoints = !checkpoints.is_empty();
+        for Advanced { rows, cost, .. } in turn {
+            for row in rows {
+                if any_checkpoints && !checkpoint::is_needed(&row) {
+                    checkpoints.remove(&row);
+                }
+                if row.status == Status::Open && plan.protocol.limits.status(&row) == Status::Open {
+                    self.schedule.add(row.clone(), cost);
+                }
+                self.results.update(row)?;
+            }
+        }
+        Ok(())
+    }
+
     /// What the rows of a plugin need reaches the disk before they do, since the run may be killed.
     fn update_manifest(&mut self, cell: &Cell, work: WorkDone, rows: &[Record]) -> Result<()> {
         if let Some(run) = self.results.last_run().filter(|_| !work.is_empty()) {
@@ -170,18 +190,11 @@ impl Campaign<'_> {
     fn refresh(&mut self) {
         let began = Instant::now();
         // The journal has every row, so a file that is busy now can wait for the next refresh.
-        if let Err(error) = save_progress(self.folder, self.results) {
+        self.results.touch_last_run();
+        if let Err(error) = self.folder.save_as_journal(self.results) {
             remark!("The run goes on, but {error:#}.");
         }
         Report::of(self.results).write_or_remark(self.folder.path());
         self.next_refresh = Instant::now() + REFRESH.max(100 * began.elapsed());
     }
-}
-
-/// Saves the results, with the present time as the end of this invocation's run.
-pub fn save_progress(folder: &mut Folder, results: &mut Results) -> Result<()> {
-    if let Some(run) = results.last_run() {
-        run.touch();
-    }
-    folder.save(results)
 }

@@ -17,8 +17,15 @@ use std::path::{Path, PathBuf};
 const ROUNDS_USED: &str = "--rounds is used up. `submit` goes on";
 
 pub fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
-    let wanted = results.wanted_by(&settings.request.protocol);
-    wanted.map(|row| Shard::owning(&row.cell, row.start, settings.shards).index).collect()
+    let mut shards = BTreeSet::new();
+    for wanted in results.wanted_by(&settings.request.protocol) {
+        // The starts are dealt in turn, so that later ones go to the same shards.
+        let not_begun =
+            wanted.not_begun.iter().flat_map(|starts| starts.iter().take(settings.shards as usize));
+        let starts = wanted.begun.iter().map(|row| row.start).chain(not_begun);
+        shards.extend(starts.map(|start| Shard::owning(wanted.cell, start, settings.shards).index));
+    }
+    shards
 }
 
 /// The outputs are rendered last, so that a report job that is cut short has sent its round.
@@ -66,7 +73,8 @@ fn deal_and_send(
     });
     let (mut due, mut held_back) = (BTreeMap::new(), BTreeMap::<_, Vec<usize>>::new());
     let sources = merge::sources(&[out.into()]);
-    for (shard, rows) in dealt.into_iter().filter(|(shard, _)| open.contains(&shard.index)) {
+    for shard in open.into_iter().map(|index| Shard { index, count }) {
+        let rows = dealt.remove(&shard).unwrap_or_default();
         let (before, progress) = (ledger.sent.get(&shard.index).copied(), progress(&rows));
         let reason = match before {
             _ if dealt_otherwise || busy.contains_key(&shard) => {

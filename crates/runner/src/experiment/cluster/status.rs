@@ -3,7 +3,7 @@
 use super::ledger::Ledger;
 use super::slurm::{Patience, Queue, State};
 use super::standing::Standing;
-use crate::experiment::model::{Record, Shard, Status};
+use crate::experiment::model::{Shard, Status};
 use crate::experiment::store::merge;
 use crate::terminal::console::remark;
 use crate::terminal::words::{aligned, counted};
@@ -18,15 +18,15 @@ struct Starts {
 }
 
 impl Starts {
-    fn add(&mut self, row: &Record) {
-        *if row.status == Status::Open { &mut self.open } else { &mut self.decided } += 1;
+    fn add(&mut self, is_open: bool) {
+        *if is_open { &mut self.open } else { &mut self.decided } += 1;
     }
 }
 
 pub fn status(out: &Path) -> Result<String> {
     let mut results = merge::read_whole(out)?;
     results.reconcile()?;
-    ensure!(results.rows().next().is_some(), "{} is no result folder", out.display());
+    ensure!(results.cells().next().is_some(), "{} is no result folder", out.display());
     results.unchecked().inspect(|note| remark!("{note}"));
     let mut ledger = Ledger::read(out)?;
     // Somebody is waiting for this answer.
@@ -40,11 +40,19 @@ pub fn status(out: &Path) -> Result<String> {
         ledger.as_ref().map(|ledger| ledger.settings.shards).or_else(|| Some(submitted()?.count));
 
     let (mut all, mut cells, mut shards) = (Starts::default(), BTreeMap::new(), BTreeMap::new());
-    for row in results.rows() {
-        all.add(row);
-        Starts::add(cells.entry(row.cell.group()).or_default(), row);
-        if let Some(count) = count {
-            Starts::add(shards.entry(Shard::owning(&row.cell, row.start, count)).or_default(), row);
+    for rows in results.cells() {
+        let group: &mut Starts = cells.entry(rows.cell.group()).or_default();
+        let stored = rows.stored().map(|row| (row.start, row.status == Status::Open));
+        let not_begun = rows.not_begun().into_iter().flat_map(|starts| starts.iter());
+        for (start, is_open) in stored.chain(not_begun.map(|start| (start, true))) {
+            all.add(is_open);
+            group.add(is_open);
+            if let Some(count) = count {
+                Starts::add(
+                    shards.entry(Shard::owning(rows.cell, start, count)).or_default(),
+                    is_open,
+                );
+            }
         }
     }
     let line = |name: String, starts: &Starts| {

@@ -31,13 +31,10 @@ impl Series {
         Cell { problem, formulation, method, file: None, order, index: None }
     }
 
-    /// The cells of the instances that are run.
-    pub fn on(&self, file: &File) -> impl Iterator<Item = Cell> {
-        file.to_run().map(move |(index, order)| Cell {
-            file: Some(file.clone()),
-            index: Some(index),
-            ..self.at(order)
-        })
+    /// The cell of one instance of a file.
+    pub fn on(&self, file: &File, index: u32) -> Cell {
+        let order = file.instances[index as usize].instance.order;
+        Cell { file: Some(file.clone()), index: Some(index), ..self.at(order) }
     }
 }
 

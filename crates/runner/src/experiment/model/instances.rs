@@ -4,6 +4,7 @@ use super::hash;
 use super::names::ProblemName;
 use magic_solver::catalogue::Instance;
 use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub struct NamedInstance {
     pub content: Option<Arc<[u8]>>,
     /// A hash of the instance, and not of its name.
     pub digest: u64,
+    /// Whether an earlier instance of its file is equal to it. It then has the same seeds and rows.
+    pub is_repeat: bool,
 }
 
 impl NamedInstance {
@@ -29,7 +32,7 @@ impl NamedInstance {
                 .chain(clues)
                 .chain(values),
         );
-        Self { name, instance, contradiction, content: None, digest }
+        Self { name, instance, contradiction, content: None, digest, is_repeat: false }
     }
 
     /// An instance of a user's problem.
@@ -37,7 +40,14 @@ impl NamedInstance {
         // Seeds derive from the digest, which is that of the text that the manifest stores.
         let digest = hash::of_text(&as_text(&content));
         let instance = Instance { order, ..Instance::default() };
-        Self { name, instance, contradiction: None, content: Some(content.into()), digest }
+        Self {
+            name,
+            instance,
+            contradiction: None,
+            content: Some(content.into()),
+            digest,
+            is_repeat: false,
+        }
     }
 }
 
@@ -51,6 +61,8 @@ pub struct FileContents {
     pub problem: ProblemName,
     pub name: String,
     pub instances: Vec<NamedInstance>,
+    /// A hash of the name of the folder in which it was found. Format version 2 has none.
+    pub folder: Option<u64>,
     /// A hash of its instances and their names.
     pub digest: u64,
 }
@@ -60,10 +72,45 @@ pub struct FileContents {
 pub struct File(Arc<FileContents>);
 
 impl File {
-    pub fn new(problem: ProblemName, name: String, instances: Vec<NamedInstance>) -> Self {
+    pub fn new(
+        problem: ProblemName,
+        name: String,
+        folder: Option<u64>,
+        mut instances: Vec<NamedInstance>,
+    ) -> Self {
+        let mut seen = HashSet::new();
+        for named in &mut instances {
+            named.is_repeat = !seen.insert(named.digest);
+        }
         let words = instances.iter().flat_map(|named| [hash::of_text(&named.name), named.digest]);
         let digest = hash::of_words(words.chain([hash::of_text(&name)]));
-        Self(Arc::new(FileContents { problem, name, instances, digest }))
+        Self(Arc::new(FileContents { problem, name, instances, folder, digest }))
+    }
+
+    /// The instances that are run, although they repeat an earlier one.
+    pub fn repeats(&self) -> usize {
+        self.instances
+            .iter()
+            .filter(|named| named.is_repeat && named.contradiction.is_none())
+            .count()
+    }
+
+    /// The index and the order of each instance that can be run and is not a repeat.
+    pub fn distinct(&self) -> impl Iterator<Item = (u32, usize)> {
+        self.to_run().filter(|&(index, _)| !self.instances[index as usize].is_repeat)
+    }
+
+    /// The indices of `count` different instances, drawn from `seed`. A larger sample contains
+    /// every smaller one, and no name or place of an instance counts. `None` if that is all of them.
+    pub fn sample(&self, count: u32, seed: u64) -> Option<Vec<u32>> {
+        let lot = |index: u32| hash::of_words([seed, self.instances[index as usize].digest]);
+        let mut indices = Vec::from_iter(self.distinct().map(|(index, _)| index));
+        if indices.len() <= count as usize {
+            return None;
+        }
+        indices.sort_by_cached_key(|&index| lot(index));
+        indices.truncate(count as usize);
+        Some(indices)
     }
 
     /// The index and the order of each instance that is run.

@@ -19,6 +19,7 @@ pub mod seeds;
 mod selection;
 mod shard;
 pub mod spelling;
+mod starts;
 mod stored;
 mod work;
 
@@ -36,4 +37,5 @@ pub use protocol::{Plan, Planned, Protocol};
 pub use record::{Record, RecordedSolution, Status, stored_seconds};
 pub use selection::Selection;
 pub use shard::Shard;
+pub use starts::Starts;
 pub use work::{Engine, Tolerance, WorkDone};

@@ -137,6 +137,8 @@ pub fn expand_names(lists: &[String]) -> Result<BTreeSet<String>> {
     let mut names = BTreeSet::new();
     let mut swept = 0usize;
     for list in lists {
+        // In `dr, tuned` a shell ends the first word after the comma.
+        let list = list.strip_suffix(',').filter(|_| lists.len() > 1).unwrap_or(list);
         for text in split_at_outer_commas(list)? {
             let sweep = Sweep::read(text)?;
             if !sweep.values.is_empty() {

@@ -1,6 +1,8 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
-use super::{Cell, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Status};
+use super::{
+    Cell, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts, Status,
+};
 use crate::terminal::words::joined;
 use anyhow::{Result, bail, ensure};
 use magic_solver::Kernel;
@@ -30,6 +32,8 @@ pub struct Protocol {
 pub struct Planned {
     pub cell: Cell,
     pub starts: u32,
+    /// The `--sample` that has drawn its instance, unless the whole file was asked for.
+    pub sample: Option<u32>,
 }
 
 /// What one invocation is asked to do.
@@ -87,23 +91,46 @@ impl Protocol {
             .filter(|method| self.cells.iter().any(|planned| planned.cell.method == *method));
     }
 
-    /// The cells of each group. They have one number of starts.
+    /// The cells of each group.
     pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
         self.cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell))
     }
 
-    /// This shard's starts of a cell, rising.
-    pub fn starts_of(&self, planned: &Planned) -> impl Iterator<Item = u32> + use<> {
-        (self.shard.first_start(&planned.cell)..planned.starts).step_by(self.shard.count as usize)
+    /// The cells of each group, split by the request that they come from. Only samples and pools
+    /// give a group different numbers of starts.
+    pub fn requests(&self) -> impl Iterator<Item = Vec<&Planned>> {
+        self.groups().flat_map(|group| {
+            let mut parts = BTreeMap::<_, Vec<_>>::new();
+            for planned in group {
+                parts.entry((planned.sample, planned.starts)).or_default().push(planned);
+            }
+            parts.into_values()
+        })
     }
 
-    /// Whether a run with these settings can have made `row`. One from a bare records file may not fit.
-    pub fn explains(&self, row: &Record) -> bool {
-        let Ok(index) = self.cells.binary_search_by(|planned| planned.cell.cmp(&row.cell)) else {
-            return false;
-        };
-        row.start < self.cells[index].starts
-            && Shard::owning(&row.cell, row.start, self.shard.count) == self.shard
+    /// The cells in the group of `cell`.
+    pub fn group_of(&self, cell: &Cell) -> &[Planned] {
+        let group = cell.group();
+        let from = &self.cells[self.cells.partition_point(|planned| planned.cell < group)..];
+        &from[..from.partition_point(|planned| planned.cell.is_in_the_group_of(cell))]
+    }
+
+    pub fn planned(&self, cell: &Cell) -> Option<&Planned> {
+        let index = self.cells.binary_search_by(|planned| planned.cell.cmp(cell)).ok()?;
+        Some(&self.cells[index])
+    }
+
+    /// This shard's starts of a cell.
+    pub fn starts_of(&self, planned: &Planned) -> Starts {
+        let first =
+            if self.shard == Shard::WHOLE { 0 } else { self.shard.first_start(&planned.cell) };
+        Starts { first, end: planned.starts, step: self.shard.count }
+    }
+
+    /// Whether a run with these settings can have made `row`, if its cell has these `starts`. One
+    /// from a bare records file may not fit.
+    pub fn explains(&self, row: &Record, starts: Starts) -> bool {
+        starts.contains(row.start)
             && row.iterations <= self.limits.max_iterations.of(&row.cell)
             && (row.seconds <= self.limits.time_limit_seconds || !row.status.is_final())
             && (self.trap_detection || row.status != Status::Trapped)
@@ -137,8 +164,12 @@ impl Protocol {
             self.files.insert(ours.clone());
         }
 
+        // Of two requests for one cell, that for more starts stands, and then that for more instances.
+        let size = |planned: &Planned| planned.sample.unwrap_or(u32::MAX);
         self.cells.extend_from_slice(&other.cells);
-        self.cells.sort_by(|a, b| a.cell.cmp(&b.cell).then(b.starts.cmp(&a.starts)));
+        self.cells.sort_by(|a, b| {
+            a.cell.cmp(&b.cell).then(b.starts.cmp(&a.starts)).then(size(b).cmp(&size(a)))
+        });
         self.cells.dedup_by(|a, b| a.cell == b.cell);
         let (ours, theirs) = (self.limits.max_iterations, other.limits.max_iterations);
         let covers = |a: IterationLimit, b: IterationLimit| {

@@ -84,8 +84,13 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn unbegun(seed: u64, cell: Cell, start: u32) -> Self {
+    /// The row of a start that has not begun, in an experiment with this `--seed`.
+    pub fn from_seed(seed: u64, cell: Cell, start: u32) -> Self {
         let start_seed = seeds::start_seed(seed, &cell, start);
+        Self::not_begun(cell, start, start_seed)
+    }
+
+    pub fn not_begun(cell: Cell, start: u32, start_seed: u32) -> Self {
         Self {
             cell,
             start,
@@ -96,6 +101,10 @@ impl Record {
             solution: None,
             errors: None,
         }
+    }
+
+    pub fn has_no_work(&self) -> bool {
+        self.status == Status::Open && self.iterations == 0 && self.seconds == 0.0
     }
 
     /// All that tells this start from the others, for a message.

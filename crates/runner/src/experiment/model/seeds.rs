@@ -4,12 +4,26 @@ use super::Cell;
 use super::hash::{self, scramble};
 
 /// A keyed permutation of the 32-bit numbers, so the starts of a cell have distinct seeds.
+#[derive(Clone, Copy)]
+pub struct CellSeeds {
+    key: u64,
+}
+
+impl CellSeeds {
+    pub fn of(seed: u64, cell: &Cell) -> Self {
+        Self { key: scramble(scramble(seed) ^ of_cell(cell)) }
+    }
+
+    pub fn of_start(self, start: u32) -> u32 {
+        [self.key as u32, (self.key >> 32) as u32, 0].into_iter().fold(start, |word, round_key| {
+            let word = word.wrapping_add(round_key);
+            (word ^ word >> 16).wrapping_mul(0x9E37_79B1)
+        })
+    }
+}
+
 pub fn start_seed(seed: u64, cell: &Cell, start: u32) -> u32 {
-    let key = scramble(scramble(seed) ^ of_cell(cell));
-    [key as u32, (key >> 32) as u32, 0].into_iter().fold(start, |word, round_key| {
-        let word = word.wrapping_add(round_key);
-        (word ^ word >> 16).wrapping_mul(0x9E37_79B1)
-    })
+    CellSeeds::of(seed, cell).of_start(start)
 }
 
 /// The methods share their seeds, and the name of an instance does not count.

@@ -1,4 +1,4 @@
-use super::cell::{Cell, Series};
+use super::cell::Series;
 use super::instances::File;
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
@@ -18,33 +18,39 @@ pub struct Selection {
     pub formulations: BTreeSet<FormulationName>,
     pub methods: BTreeSet<MethodName>,
     pub starts: u32,
+    /// How many instances of each file are run, if not all.
+    pub sample: Option<u32>,
 }
 
 impl Selection {
     /// The least that holds these cells.
-    pub fn enclosing(cells: &[Planned]) -> Self {
+    pub fn enclosing<'a>(cells: impl Iterator<Item = &'a Planned> + Clone) -> Self {
+        let starts = cells.clone().map(|planned| planned.starts).max().unwrap_or(0);
+        let sample = cells.clone().filter_map(|planned| planned.sample).max();
+        let mut groups = Vec::from_iter(cells.map(|planned| &planned.cell));
+        groups.dedup_by(|a, b| a.is_in_the_group_of(b));
+        let groups = || groups.iter();
         Self {
-            problems: cells.iter().map(|planned| planned.cell.problem.clone()).collect(),
-            files: cells.iter().filter_map(|planned| planned.cell.file.clone()).collect(),
-            orders: cells
-                .iter()
-                .map(|planned| &planned.cell)
-                .filter(|cell| cell.file.is_none())
-                .map(|cell| cell.order)
-                .collect(),
-            formulations: cells.iter().map(|planned| planned.cell.formulation).collect(),
-            methods: cells.iter().map(|planned| planned.cell.method.clone()).collect(),
-            starts: cells.iter().map(|planned| planned.starts).max().unwrap_or(0),
+            problems: groups().map(|cell| cell.problem.clone()).collect(),
+            files: groups().filter_map(|cell| cell.file.clone()).collect(),
+            orders: groups().filter(|cell| cell.file.is_none()).map(|cell| cell.order).collect(),
+            formulations: groups().map(|cell| cell.formulation).collect(),
+            methods: groups().map(|cell| cell.method.clone()).collect(),
+            starts,
+            sample,
         }
     }
 
-    /// The cells that exist, sorted, and why the others were left out. One past a size limit is an error.
-    pub fn cells(&self) -> Result<(Vec<Planned>, Vec<String>)> {
-        let (mut cells, mut reasons) = (Vec::new(), Vec::new());
+    /// The cells that exist, sorted, and why the others were left out. One past a size limit is an
+    /// error. A sample is drawn from `seed`.
+    pub fn cells(&self, seed: u64) -> Result<(Vec<Planned>, Vec<String>)> {
         Protocol::check_size(self.size())?;
-        for cell in self.combinations() {
+        let mut cells = Vec::new();
+        let mut reasons = Vec::new();
+        for planned in self.combinations(seed) {
+            let cell = &planned.cell;
             match cell.build() {
-                Ok(_) => cells.push(Planned { cell, starts: self.starts }),
+                Ok(_) => cells.push(planned),
                 Err(Error::Invalid(reason) | Error::Impossible(reason)) if cell.order > 0 => {
                     reasons.extend((!reasons.contains(&reason)).then_some(reason));
                 }
@@ -60,23 +66,38 @@ impl Selection {
 
     /// The fewest starts that its files can make, so that too many are refused before they are listed.
     fn size(&self) -> u64 {
-        self.files.iter().map(|file| file.to_run().count() as u64).max().unwrap_or(0)
-            * u64::from(self.starts)
+        let instances = self.files.iter().map(|file| file.distinct().count()).max().unwrap_or(0);
+        (instances as u64).min(self.sample.unwrap_or(u32::MAX).into()) * u64::from(self.starts)
     }
 
-    fn combinations(&self) -> Vec<Cell> {
+    fn series(&self, problem: &ProblemName) -> Vec<Series> {
+        let usual = problem.usual_formulations();
+        let has_a_choice = !self.formulations.is_empty() && problem.built_in().is_some();
+        let mut all = Vec::new();
+        for &formulation in if has_a_choice { &self.formulations } else { &usual } {
+            for method in self.methods.iter().cloned() {
+                all.push(Series { problem: problem.clone(), formulation, method });
+            }
+        }
+        all
+    }
+
+    fn combinations(&self, seed: u64) -> Vec<Planned> {
         let mut cells = Vec::new();
+        let mut add = |cell, sample| cells.push(Planned { cell, starts: self.starts, sample });
         for problem in &self.problems {
-            let usual = problem.usual_formulations();
-            let has_a_choice = !self.formulations.is_empty() && problem.built_in().is_some();
+            let all_series = self.series(problem);
             let files = Vec::from_iter(self.files.iter().filter(|file| file.problem == *problem));
-            for &formulation in if has_a_choice { &self.formulations } else { &usual } {
-                for method in self.methods.iter().cloned() {
-                    let series = Series { problem: problem.clone(), formulation, method };
-                    if files.is_empty() {
-                        cells.extend(self.orders.iter().map(|&order| series.at(order)));
-                    }
-                    cells.extend(files.iter().flat_map(|file| series.on(file)));
+            for series in all_series.iter().filter(|_| files.is_empty()) {
+                self.orders.iter().for_each(|&order| add(series.at(order), None));
+            }
+            for file in files {
+                let drawn = self.sample.and_then(|count| file.sample(count, seed));
+                let sample = self.sample.filter(|_| drawn.is_some());
+                let indices =
+                    drawn.unwrap_or_else(|| file.to_run().map(|(index, _)| index).collect());
+                for series in &all_series {
+                    indices.iter().for_each(|&index| add(series.on(file, index), sample));
                 }
             }
         }

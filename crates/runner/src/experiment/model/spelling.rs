@@ -67,6 +67,7 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
             "",
         ),
         ("starts", selection.starts.to_string(), defaults::STARTS),
+        ("sample", joined(selection.sample, ""), ""),
         ("time-limit", format!("{}s", limits.time_limit_seconds), defaults::TIME_LIMIT),
         ("max-iterations", limits.max_iterations.to_string(), defaults::MAX_ITERATIONS),
         ("seed", protocol.seed.to_string(), defaults::SEED),
@@ -99,16 +100,17 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
 
 /// Few selections that name these cells together. A folder that was extended may need several.
 fn selections(protocol: &Protocol) -> Vec<Selection> {
-    let whole = Selection::enclosing(&protocol.cells);
+    let whole = Selection::enclosing(protocol.cells.iter());
     // Every problem that takes files is given all of them.
     let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
     let with_files = whole.problems.iter().filter(|problem| protocol.plugins.takes_files(problem));
     if whole.files.len() == names.len() * with_files.count()
-        && whole.cells().is_ok_and(|(all, _)| all == protocol.cells)
+        && whole.cells(protocol.seed).is_ok_and(|(all, _)| all == protocol.cells)
     {
         return vec![whole];
     }
-    let mut selections: Vec<Selection> = protocol.groups().map(Selection::enclosing).collect();
+    let mut selections: Vec<Selection> =
+        protocol.requests().map(|cells| Selection::enclosing(cells.into_iter())).collect();
     let (with_files, without): (Vec<_>, Vec<_>) =
         selections.into_iter().partition(|one| one.orders.is_empty());
     selections =

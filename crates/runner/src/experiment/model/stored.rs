@@ -46,6 +46,11 @@ struct Group {
     problem: ProblemName,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     file: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sample: Option<u32>,
+    /// The indices of its instances, separated by spaces, unless they are all of its file and order.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    instances: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +58,8 @@ struct StoredFile {
     #[serde(with = "super::by_name")]
     problem: ProblemName,
     name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    folder: Option<String>,
     instances: Vec<StoredInstance>,
 }
 
@@ -109,35 +116,69 @@ impl StoredInstance {
     }
 }
 
+impl Group {
+    /// The cells share their group, their starts and their sample.
+    fn of(cells: &[&Planned]) -> Self {
+        let Planned { cell, starts, sample } = cells[0];
+        let Series { problem, formulation, method } = cell.series();
+        let is_a_part =
+            cell.file.as_ref().is_some_and(|file| cells.len() < of_order(file, cell.order).count());
+        let indices = cells.iter().filter_map(|planned| planned.cell.index);
+        Self {
+            formulation,
+            method,
+            order: cell.order,
+            starts: *starts,
+            problem,
+            file: cell.file.as_ref().map(|file| file.name.clone()),
+            sample: *sample,
+            instances: is_a_part.then(|| joined(indices, " ")),
+        }
+    }
+
+    fn cells(&self, file: Option<&File>) -> Result<Vec<Planned>> {
+        let Self { formulation, order, starts, sample, .. } = *self;
+        let series =
+            Series { problem: self.problem.clone(), formulation, method: self.method.clone() };
+        let Some(file) = file else {
+            return Ok(vec![Planned { cell: series.at(order), starts, sample }]);
+        };
+        let listed =
+            self.instances.as_ref().map(|text| text.split_whitespace().map(str::parse).collect());
+        let listed: Option<BTreeSet<u32>> =
+            listed.transpose().context("a list of instances is damaged")?;
+        let indices = of_order(file, order)
+            .filter(|index| listed.as_ref().is_none_or(|listed| listed.contains(index)));
+        Ok(indices.map(|index| Planned { cell: series.on(file, index), starts, sample }).collect())
+    }
+}
+
+/// The indices of the instances of one order that are run.
+fn of_order(file: &File, order: usize) -> impl Iterator<Item = u32> {
+    file.to_run().filter(move |instance| instance.1 == order).map(|(index, _)| index)
+}
+
 impl Stored {
     fn read(self) -> Result<Protocol> {
         let Self { seed, limits, trap_detection, reference_kernel, shard, .. } = self;
         let (mut files, mut cells) = (BTreeSet::new(), Vec::new());
-        for StoredFile { problem, name, instances } in self.files {
+        for StoredFile { problem, name, folder, instances } in self.files {
+            let folder = folder.and_then(|hash| u64::from_str_radix(&hash, 16).ok());
             let instances =
                 instances.into_iter().map(StoredInstance::read).collect::<Result<_>>()?;
             ensure!(
-                files.insert(File::new(problem, name.clone(), instances)),
+                files.insert(File::new(problem, name.clone(), folder, instances)),
                 "the file {name} is listed twice"
             );
         }
         let by_name =
             BTreeMap::from_iter(files.iter().map(|file| ((&file.problem, &*file.name), file)));
-        for Group { formulation, method, order, starts, problem, file } in self.cells {
-            let series = Series { problem, formulation, method };
-            let Some(name) = file else {
-                cells.push(Planned { cell: series.at(order), starts });
-                continue;
-            };
-            let file = by_name
-                .get(&(&series.problem, &*name))
-                .with_context(|| format!("the file {name} is not listed"))?;
-            cells.extend(
-                series
-                    .on(file)
-                    .filter(|cell| cell.order == order)
-                    .map(|cell| Planned { cell, starts }),
-            );
+        for group in self.cells {
+            let file = group.file.as_deref().map(|name| {
+                let file = by_name.get(&(&group.problem, name)).copied();
+                file.with_context(|| format!("the file {name} is not listed"))
+            });
+            cells.extend(group.cells(file.transpose()?)?);
         }
         cells.sort_by(|a, b| a.cell.cmp(&b.cell));
         let (baseline, pooled) = (self.baseline.map(|name| name.parse()).transpose()?, self.pooled);
@@ -159,18 +200,14 @@ impl Stored {
 impl Serialize for Protocol {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let Self { seed, limits, trap_detection, reference_kernel, shard, .. } = *self;
-        let group = |Planned { cell, starts }: &Planned| {
-            let (Series { problem, formulation, method }, file) =
-                (cell.series(), cell.file.as_ref().map(|file| file.name.clone()));
-            Group { formulation, method, order: cell.order, starts: *starts, problem, file }
-        };
         let file = |file: &File| StoredFile {
             problem: file.problem.clone(),
             name: file.name.clone(),
+            folder: file.folder.map(|hash| format!("{hash:016x}")),
             instances: file.instances.iter().map(StoredInstance::of).collect(),
         };
         let (cells, files) = (
-            self.groups().map(|cells| group(&cells[0])).collect(),
+            self.requests().map(|cells| Group::of(&cells)).collect(),
             self.files.iter().map(file).collect(),
         );
         let (baseline, pooled) =

@@ -72,8 +72,10 @@ impl Convergence {
     pub fn of_all_groups(results: &Results, summary: &Summary) -> Vec<Self> {
         let mut all = Vec::new();
         for group in summary.groups.iter().filter(|group| group.has_errors) {
-            let rows =
-                summary.parts(&group.cell).iter().flat_map(|part| results.rows_of(&part.cell));
+            let rows = summary
+                .parts(&group.cell)
+                .iter()
+                .flat_map(|part| results.rows_of(&part.cell).stored());
             let starts = Vec::from_iter(rows.filter_map(Start::of));
             if starts.iter().any(|start| start.errors.is_some()) {
                 let points = points(&starts);

@@ -29,7 +29,9 @@ struct Row {
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
-    to_csv(summary.cells.iter().map(|cell| {
+    let mut cells = Vec::from_iter(summary.cells.iter().chain(&summary.repeats));
+    cells.sort_by_key(|summary| &summary.cell);
+    to_csv(cells.into_iter().map(|cell| {
         let (times, quartiles) = (cell.times(), cell.iteration_quartiles());
         Row {
             formulation: cell.cell.formulation.text,

@@ -1,17 +1,28 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
 use super::profile::Profile;
-use crate::experiment::model::{Cell, Engine, MethodName, RecordedSolution, Series, Status};
+use crate::experiment::model::{
+    Cell, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
+};
 use crate::experiment::paper;
 use crate::experiment::statistics::{Work, quantile};
-use crate::experiment::store::{Manifest, Results};
+use crate::experiment::store::{CellRows, Manifest, Results};
+use crate::terminal::words::some_of;
 use crate::terminal::words::{self, amount, counted, duration};
 
 #[derive(Clone)]
 pub struct CellSummary {
     pub cell: Cell,
-    /// The starts of each status, indexed by it.
+    /// The stored starts of each status, indexed by it.
     starts: [Vec<Work>; Status::ALL.len()],
+    /// The open starts that the manifest only implies.
+    not_begun: usize,
+    /// The starts that the manifest plans for the cell. A sum has none.
+    pub planned: Starts,
+    /// What the row of a group is called: an order, or a file with the number of its instances.
+    pub name: String,
+    /// Whether a group has only a sample of its file's instances.
+    pub is_a_sample: bool,
     /// Starts that the settings of the manifest cannot have made.
     pub foreign: usize,
     /// From the first solved start, with its cell.
@@ -22,7 +33,10 @@ pub struct CellSummary {
 }
 
 pub struct Summary {
+    /// Equal instances of a file have the same rows, so only the first of them is here.
     pub cells: Vec<CellSummary>,
+    /// The others. Only summary.csv has them.
+    pub repeats: Vec<CellSummary>,
     /// The same, with the instances of each file summed up. Tables and figures show these.
     pub groups: Vec<CellSummary>,
     pub manifest: Option<Manifest>,
@@ -38,7 +52,37 @@ pub struct OpenWork {
     pub work: String,
 }
 
+/// The work of a start that has not begun.
+const NO_WORK: Work = Work { start: 0, seconds: 0.0, iterations: 0 };
+
 impl CellSummary {
+    fn of(rows: CellRows, settings: Option<&Protocol>) -> Self {
+        let cell = rows.cell;
+        let mut starts: [Vec<Work>; Status::ALL.len()] = Default::default();
+        for &Record { start, seconds, iterations, status, .. } in rows.stored() {
+            starts[status as usize].push(Work { start, seconds, iterations });
+        }
+        let foreign = settings.map_or(0, |settings| {
+            let planned = settings.planned(cell).map_or(Starts::NONE, |it| settings.starts_of(it));
+            rows.stored().filter(|row| !settings.explains(row, planned)).count()
+        });
+        Self {
+            cell: cell.clone(),
+            starts,
+            not_begun: rows.count_not_begun(),
+            planned: rows.planned,
+            name: String::new(),
+            is_a_sample: false,
+            foreign,
+            solution: rows
+                .stored()
+                .find_map(|row| row.solution.clone())
+                .map(|solution| (cell.clone(), solution)),
+            has_errors: rows.stored().any(|row| row.errors.is_some()),
+            profile: Profile::default(),
+        }
+    }
+
     /// It has the group of the first.
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
         let parts = || parts.clone().into_iter();
@@ -47,6 +91,10 @@ impl CellSummary {
             starts: std::array::from_fn(|status| {
                 parts().flat_map(|part| &part.starts[status]).copied().collect()
             }),
+            not_begun: parts().map(|part| part.not_begun).sum(),
+            planned: Starts::NONE,
+            name: String::new(),
+            is_a_sample: false,
             foreign: parts().map(|part| part.foreign).sum(),
             solution: parts().find_map(|part| part.solution.clone()),
             has_errors: parts().any(|part| part.has_errors),
@@ -54,10 +102,12 @@ impl CellSummary {
         }
     }
 
+    /// The stored starts of one status.
     pub fn with(&self, status: Status) -> &[Work] {
         &self.starts[status as usize]
     }
 
+    /// The stored starts.
     pub fn all(&self) -> impl Iterator<Item = &Work> {
         self.starts.iter().flatten()
     }
@@ -75,10 +125,16 @@ impl CellSummary {
             .into_iter()
             .filter(|status| !status.is_final())
             .flat_map(|status| self.with(status))
+            .chain(std::iter::repeat_n(&NO_WORK, self.not_begun))
+    }
+
+    /// The work of the open starts. Those that are only implied are given once.
+    pub fn open_work(&self) -> impl Iterator<Item = &Work> {
+        self.with(Status::Open).iter().chain((self.not_begun > 0).then_some(&NO_WORK))
     }
 
     pub fn starts(&self) -> usize {
-        self.starts.iter().map(Vec::len).sum()
+        self.starts.iter().map(Vec::len).sum::<usize>() + self.not_begun
     }
 
     pub fn solved(&self) -> usize {
@@ -86,7 +142,7 @@ impl CellSummary {
     }
 
     pub fn open(&self) -> usize {
-        self.with(Status::Open).len()
+        self.with(Status::Open).len() + self.not_begun
     }
 
     /// The mean and the longest time of the solved starts.
@@ -120,39 +176,31 @@ impl CellSummary {
 
 impl Summary {
     pub fn of(results: &Results) -> Self {
-        let cells = results.cells().map(|(cell, rows)| {
-            let mut summary = CellSummary {
-                cell: cell.clone(),
-                starts: Default::default(),
-                foreign: 0,
-                solution: None,
-                has_errors: false,
-                profile: Profile::default(),
-            };
-            for row in rows {
-                summary.starts[row.status as usize].push(Work {
-                    start: row.start,
-                    seconds: row.seconds,
-                    iterations: row.iterations,
-                });
-                summary.has_errors |= row.errors.is_some();
-                summary.foreign +=
-                    usize::from(results.settings().is_some_and(|ours| !ours.explains(row)));
-                summary.solution =
-                    summary.solution.or_else(|| Some((cell.clone(), row.solution.clone()?)));
-            }
-            summary
-        });
-        let cells = Vec::from_iter(cells);
+        let is_repeat =
+            |summary: &CellSummary| summary.cell.instance().is_some_and(|named| named.is_repeat);
+        let all = results.cells().map(|rows| CellSummary::of(rows, results.settings()));
+        let (repeats, cells): (Vec<_>, Vec<_>) = all.partition(is_repeat);
         let manifest = results.manifest.as_ref();
         let work = manifest.map(Manifest::work).unwrap_or_default();
         let group = |parts: &[CellSummary]| {
             let cell = &parts[0].cell;
             let profile = Profile::of(cell, work.get(&*cell.group_key()).copied(), manifest);
-            CellSummary { profile, ..CellSummary::sum(parts) }
+            let sample = results.settings().and_then(|settings| sample_size(cell, settings));
+            CellSummary {
+                profile,
+                name: row_name(cell, sample),
+                is_a_sample: sample.is_some(),
+                ..CellSummary::sum(parts)
+            }
         };
         let groups = cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell)).map(group).collect();
-        Self { cells, groups, manifest: results.manifest.clone(), unchecked: results.unchecked() }
+        Self {
+            cells,
+            repeats,
+            groups,
+            manifest: results.manifest.clone(),
+            unchecked: results.unchecked(),
+        }
     }
 
     /// The values of one key among the groups, sorted.
@@ -176,11 +224,6 @@ impl Summary {
 
     pub fn series(&self, series: &Series) -> impl Iterator<Item = &CellSummary> {
         self.groups.iter().filter(move |summary| summary.cell.series() == *series)
-    }
-
-    /// The instances of a group. Where each start draws its own problem, each is one.
-    pub fn instances(&self, group: &CellSummary) -> usize {
-        if group.profile.is_random { group.starts() } else { self.parts(&group.cell).len() }
     }
 
     /// The cells that a group sums up.
@@ -236,6 +279,34 @@ impl Summary {
     }
 }
 
+fn distinct_instances(file: &File, order: usize) -> usize {
+    file.distinct().filter(|&(_, its_order)| its_order == order).count()
+}
+
+/// The number of instances of a group, if they are only a sample.
+fn sample_size(group: &Cell, settings: &Protocol) -> Option<usize> {
+    let all = distinct_instances(group.file.as_ref()?, group.order);
+    let cells = settings.group_of(group);
+    (cells.len() < all && cells.iter().any(|planned| planned.sample.is_some()))
+        .then_some(cells.len())
+}
+
+/// An order, or a file with the number of its instances that count.
+fn row_name(group: &Cell, sample: Option<usize>) -> String {
+    let Some(file) = &group.file else { return group.order.to_string() };
+    let all = file.distinct().count();
+    let of_this_order = distinct_instances(file, group.order);
+    let count = match sample {
+        Some(size) => format!("a sample of {size} of {of_this_order}"),
+        None => of_this_order.to_string(),
+    };
+    match all {
+        1 => file.name.clone(),
+        _ if all == of_this_order => format!("{} ({count})", file.name),
+        _ => format!("{} ({count} of order {})", file.name, group.order),
+    }
+}
+
 /// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
 pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
     let files =
@@ -248,7 +319,8 @@ pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
 }
 
 fn describe(cells: &[&CellSummary]) -> OpenWork {
-    let starts: Vec<&Work> = cells.iter().flat_map(|summary| summary.with(Status::Open)).collect();
+    let starts: Vec<&Work> = cells.iter().flat_map(|summary| summary.open_work()).collect();
+    let open = cells.iter().map(|summary| summary.open()).sum();
     let span = |of: fn(&Work) -> f64, text: fn(f64) -> String| {
         let [least, most] = [f64::min, f64::max]
             .map(|pick| text(starts.iter().map(|work| of(work)).reduce(pick).unwrap_or(0.0)));
@@ -266,6 +338,17 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
             cells[0].cell.series(),
             places(cells.iter().map(|summary| &summary.cell))
         ),
-        work: format!("{}, {so_far}", counted(starts.len(), "start")),
+        work: format!("{}, {so_far}", counted(open, "start")),
     }
+}
+
+/// Says how many instances of these files repeat an earlier one, if any do.
+pub fn note_on_repeats<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
+    let files = std::collections::BTreeSet::from_iter(files);
+    let counts =
+        files.iter().map(|file| (file.repeats(), &file.name)).filter(|&(count, _)| count > 0);
+    let counts = Vec::from_iter(counts.map(|(count, name)| format!("{count} in {name}")));
+    (!counts.is_empty()).then(|| {
+        format!("Equal instances count once. The repeats are left out: {}.", some_of(counts, ", "))
+    })
 }

@@ -1,6 +1,6 @@
 //! Table 1 in the paper's layout, one table per method, as text, Markdown and LaTeX.
 
-use super::summary::{CellSummary, Summary};
+use super::summary::{CellSummary, Summary, note_on_repeats};
 use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
 use crate::experiment::model::{
     Cell, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
@@ -51,7 +51,11 @@ impl Table {
                     entries(cell, starts.is_none() || has_files)
                 })
             });
-            [row_name(&any)].into_iter().chain(entries).collect()
+            let groups =
+                formulations.iter().map(|&formulation| Cell { formulation, ..any.clone() });
+            let name =
+                groups.filter_map(|cell| summary.get(&cell)).max_by_key(|group| group.starts());
+            name.map(|group| group.name.clone()).into_iter().chain(entries).collect()
         };
         let mut notes: Vec<String> = (summary.open_work(belongs).into_iter())
             .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
@@ -85,6 +89,7 @@ impl Table {
             notes.extend(contradictory(
                 manifest.settings.files.iter().filter(|file| has_files && file.problem == *problem),
             ));
+            notes.extend(note_on_repeats(cells().filter_map(|group| group.cell.file.as_ref())));
             if cells().any(|cell| cell.cell.runs_in_python()) {
                 notes.extend(manifest.settings.plugins.warnings());
             }
@@ -207,17 +212,6 @@ impl Table {
             latex(&self.caption),
             self.label
         )
-    }
-}
-
-/// An order, or a file with the number of its instances.
-pub fn row_name(group: &Cell) -> String {
-    let Some(file) = &group.file else { return group.order.to_string() };
-    let count = file.to_run().filter(|&(_, order)| order == group.order).count();
-    match (count == file.to_run().count(), count) {
-        (true, 1) => file.name.clone(),
-        (true, _) => format!("{} ({count})", file.name),
-        (false, _) => format!("{} ({count} of order {})", file.name, group.order),
     }
 }
 

@@ -87,9 +87,9 @@ impl Checkpoints {
             for entry in std::fs::read_dir(&other.folder).into_iter().flatten().flatten() {
                 let row = row_named(&entry.file_name().to_string_lossy());
                 let Some(row) = row.filter(|row| row.status == Status::Open) else { continue };
-                let Ok(Some(theirs)) = other.load(row) else { continue };
-                if !matches!(self.load(row), Ok(Some(ours)) if ours.seconds >= theirs.seconds) {
-                    let row = Record { seconds: theirs.seconds, ..row.clone() };
+                let Ok(Some(theirs)) = other.load(&row) else { continue };
+                if !matches!(self.load(&row), Ok(Some(ours)) if ours.seconds >= theirs.seconds) {
+                    let row = Record { seconds: theirs.seconds, ..row };
                     self.save(&row, &theirs.snapshot, Durability::Cached)?;
                 }
             }
@@ -103,7 +103,7 @@ impl Checkpoints {
         for entry in std::fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let whole = name.strip_suffix(PARTIAL).unwrap_or(&name);
-            if row_named(whole).is_some_and(|row| whole != name || !is_needed(row)) {
+            if row_named(whole).is_some_and(|row| whole != name || !is_needed(&row)) {
                 let _ = std::fs::remove_file(entry.path());
             }
         }
@@ -127,11 +127,11 @@ fn stem(cell: &Cell) -> String {
 }
 
 /// Gives the row that a file's name stands for.
-fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<&'a Record> {
+fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<Record> + 'a {
     let cells =
-        LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|(cell, _)| (stem(cell), cell))));
+        LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|rows| (stem(rows.cell), rows))));
     move |name| {
         let (stem, start) = name.strip_suffix(".bin")?.rsplit_once('-')?;
-        results.get(cells.get(stem)?, start.parse().ok()?)
+        cells.get(stem)?.get(start.parse().ok()?)
     }
 }

@@ -19,20 +19,29 @@ pub enum Durability {
 
 /// Readers see the old content or the new, never a part. A failure leaves the old content.
 pub fn replace_file(path: &Path, content: &[u8], durability: Durability) -> Result<()> {
-    replace_closing_with(close, path, content, durability)
+    replace_by_writing(path, durability, |file| file.write_all(content))
+}
+
+/// The same for content that is too large to be held in memory.
+pub fn replace_by_writing(
+    path: &Path,
+    durability: Durability,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<()> {
+    replace_closing_with(close, path, write, durability)
 }
 
 fn replace_closing_with(
     close: fn(File) -> io::Result<()>,
     path: &Path,
-    content: &[u8],
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
     durability: Durability,
 ) -> Result<()> {
     let mut partial = path.as_os_str().to_owned();
     partial.push(PARTIAL);
     let write = || {
         let mut file = File::create(&partial)?;
-        file.write_all(content)?;
+        fill(&mut file)?;
         if durability == Durability::Synced {
             file.sync_data()?;
         }
@@ -112,7 +121,15 @@ mod tests {
         let path = folder.path().join("checkpoint");
         replace_file(&path, b"good", Durability::Cached).unwrap();
         let over_quota = |_| Err(io::ErrorKind::QuotaExceeded.into());
-        assert!(replace_closing_with(over_quota, &path, b"cut", Durability::Cached).is_err());
+        assert!(
+            replace_closing_with(
+                over_quota,
+                &path,
+                |file| file.write_all(b"cut"),
+                Durability::Cached
+            )
+            .is_err()
+        );
         assert_eq!(fs::read(&path).unwrap(), b"good");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }

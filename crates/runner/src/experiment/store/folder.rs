@@ -1,6 +1,6 @@
 //! A result folder that this process alone writes.
 
-use super::files::{Durability, Lock, replace_file};
+use super::files::{Durability, Lock, replace_by_writing, replace_file};
 use super::journal::Journal;
 use super::{Manifest, Results, errors_file, merge, records_writer};
 use crate::experiment::model::Record;
@@ -48,22 +48,24 @@ impl Folder {
 
     /// Writes the manifest, then the records: sorted, one row per start.
     pub fn save(&mut self, results: &Results) -> Result<()> {
-        self.save_manifest(results)?;
-        self.keep_if_edited(Results::FILE, records_writer::is_as_written)?;
-        self.save_errors(results)?;
-        self.records.close();
-        replace_file(&self.path.join(Results::FILE), &results.to_csv()?, Durability::Synced)
+        self.save_all_but_the_records(results)?;
+        let write = |file: &mut _| records_writer::write_all(file, results.cells());
+        replace_by_writing(&self.records.path, Durability::Synced, write)
     }
 
-    /// Makes the folder ready for [`append`](Self::append).
-    pub fn begin(&mut self, results: &Results) -> Result<()> {
-        let records = self.path.join(Results::FILE);
-        if records.exists() {
-            return self.save(results);
-        }
-        // The manifest implies the rows of starts that have not begun.
+    /// The same during a run, where the manifest implies the rows of starts that have not begun.
+    /// The folder is then ready for [`append`](Self::append).
+    pub fn save_as_journal(&mut self, results: &Results) -> Result<()> {
+        self.save_all_but_the_records(results)?;
+        let text = records_writer::header() + &records_writer::lines(results.rows());
+        replace_file(&self.records.path, text.as_bytes(), Durability::Synced)
+    }
+
+    fn save_all_but_the_records(&mut self, results: &Results) -> Result<()> {
         self.save_manifest(results)?;
-        replace_file(&records, records_writer::header().as_bytes(), Durability::Synced)
+        self.keep_if_edited(Results::FILE, records_writer::is_as_written)?;
+        self.records.close();
+        self.save_errors(results)
     }
 
     /// Adds rows to the end of the records. A reader merges the rows of each start.
@@ -74,7 +76,7 @@ impl Folder {
     ) -> Result<()> {
         // A row must not be on the disk without its errors.
         self.errors.append(&errors_file::lines(rows.clone())?, durability)?;
-        self.records.append(&records_writer::with_rows(Vec::new(), rows)?, durability)
+        self.records.append(records_writer::lines(rows).as_bytes(), durability)
     }
 
     fn save_errors(&mut self, results: &Results) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The result folder. `docs/result-folder.md` describes its files.
 
+mod cell_rows;
 pub mod checkpoint;
 mod cpu;
 mod errors_file;
@@ -14,6 +15,7 @@ mod records_reader;
 mod records_writer;
 mod results;
 
+pub use cell_rows::{CellRows, Wanted};
 pub use files::{Durability, replace_file};
 pub use folder::Folder;
 pub use manifest::{Manifest, Run};

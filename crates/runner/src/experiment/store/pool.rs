@@ -15,6 +15,7 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
     for input in inputs {
         let options = merge::Options { keep_shard: false, accept_edits };
         let mut one = merge::read(&merge::sources(std::slice::from_ref(input)), options)?;
+        rows.extend(one.results.records());
         if let Some(Manifest { mut settings, runs, .. }) = one.results.manifest.take() {
             seeds.extend(settings.pooled.is_empty().then_some(settings.seed));
             seeds.append(&mut settings.pooled);
@@ -30,7 +31,6 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
             ours.add_runs(runs);
         }
         pool.bare.append(&mut one.bare);
-        rows.extend(one.results.into_rows());
     }
     let starts = Vec::from_iter(BTreeSet::from_iter(
         rows.iter().map(|row| (row.cell.without_method(), row.start_seed)),
@@ -41,7 +41,7 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
             |seed| starts.partition_point(|start| *start < (row.cell.without_method(), seed));
         row.start = (rank(row.start_seed) - rank(0)) as u32;
         counts
-            .entry(row.cell.group())
+            .entry(row.cell.clone())
             .and_modify(|count| *count = (row.start + 1).max(*count))
             .or_insert(row.start + 1);
     }
@@ -50,7 +50,7 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
         settings
             .cells
             .iter_mut()
-            .for_each(|one| one.starts = counts.get(&one.cell.group()).copied().unwrap_or(0));
+            .for_each(|one| one.starts = counts.get(&one.cell).copied().unwrap_or(0));
         settings.check()?;
     }
     // Final rows go first, so that every other row is checked against them.

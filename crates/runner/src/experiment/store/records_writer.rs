@@ -1,7 +1,8 @@
 //! Rows of records.csv.
 
-use crate::experiment::model::{FormulationName, MethodName, Record, Status};
-use anyhow::Result;
+use super::cell_rows::{CellRows, Row};
+use crate::experiment::model::{Cell, FormulationName, MethodName, Record, Status};
+use std::io::{self, Write};
 
 pub const COLUMNS: [&str; 12] = [
     "formulation",
@@ -25,37 +26,88 @@ pub fn header() -> String {
     COLUMNS.join(",") + "\n"
 }
 
-/// Appends rows to `csv`.
-pub fn with_rows<'a>(csv: Vec<u8>, rows: impl Iterator<Item = &'a Record>) -> Result<Vec<u8>> {
-    let (mut csv, mut digits, mut text) =
-        (csv::Writer::from_writer(csv), itoa::Buffer::new(), String::new());
-    for row in rows {
-        csv.write_field(row.cell.formulation.text)?;
-        csv.write_field(row.cell.method.name())?;
-        for number in [row.cell.order as u32, row.start, row.start_seed] {
-            csv.write_field(digits.format(number))?;
+/// The text is handed on in pieces of about this many bytes.
+const PIECE: usize = 1 << 18;
+
+/// Writes the rows of one cell, whose shared fields it spells once.
+struct CellWriter {
+    before: String,
+    after: String,
+}
+
+impl CellWriter {
+    fn of(cell: &Cell) -> Self {
+        Self {
+            before: format!("{},{},{},", cell.formulation, quoted(cell.method.name()), cell.order),
+            after: format!(",{},{},", quoted(cell.problem.name()), quoted(cell.instance_name())),
         }
-        csv.write_field(row.status.name())?;
-        csv.write_field(digits.format(row.iterations))?;
-        let nanoseconds = (row.seconds * 1e9).round() as u64;
-        text.clear();
-        text.extend([digits.format(nanoseconds / 1_000_000_000), "."]);
-        text.push_str(&digits.format(1_000_000_000 + nanoseconds % 1_000_000_000)[1..]);
-        csv.write_field(&text)?;
-        text.clear();
-        for &value in row.solution.iter().flat_map(|solution| solution.cells()) {
-            text.extend([digits.format(value), " "]);
-        }
-        let error =
-            row.errors.as_ref().map(|errors| format!("{:e}", errors.last)).unwrap_or_default();
-        csv.write_record([
-            text.trim_end(),
-            row.cell.problem.name(),
-            row.cell.instance_name(),
-            &error,
-        ])?;
     }
-    Ok(csv.into_inner()?)
+
+    fn begin(&self, text: &mut String, start: u32, start_seed: u32) {
+        let mut digits = itoa::Buffer::new();
+        text.extend([&self.before, digits.format(start), ","]);
+        text.extend([digits.format(start_seed), ","]);
+    }
+
+    fn write(&self, text: &mut String, row: Row) {
+        let row = match row {
+            Row::Stored(row) => row,
+            Row::NotBegun { start, start_seed } => {
+                self.begin(text, start, start_seed);
+                return text.extend(["open,0,0.000000000,", &self.after, "\n"]);
+            }
+        };
+        let mut digits = itoa::Buffer::new();
+        self.begin(text, row.start, row.start_seed);
+        text.extend([row.status.name(), ",", digits.format(row.iterations), ","]);
+        let nanoseconds = (row.seconds * 1e9).round() as u64;
+        text.extend([digits.format(nanoseconds / 1_000_000_000), "."]);
+        text.extend([&digits.format(1_000_000_000 + nanoseconds % 1_000_000_000)[1..], ","]);
+        for (index, &value) in row.solution.iter().flat_map(|it| it.cells()).enumerate() {
+            text.extend([if index > 0 { " " } else { "" }, digits.format(value)]);
+        }
+        text.push_str(&self.after);
+        text.extend(row.errors.as_ref().map(|errors| format!("{:e}", errors.last)));
+        text.push('\n');
+    }
+}
+
+/// No name has a line break.
+fn quoted(field: &str) -> String {
+    if field.contains([',', '"']) {
+        format!("\"{}\"", field.replace('"', "\"\""))
+    } else {
+        field.into()
+    }
+}
+
+/// Some rows, without the header.
+pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> String {
+    let mut text = String::new();
+    for rows in Vec::from_iter(rows).chunk_by(|a, b| a.cell == b.cell) {
+        let writer = CellWriter::of(&rows[0].cell);
+        rows.iter().for_each(|row| writer.write(&mut text, Row::Stored(row)));
+    }
+    text
+}
+
+/// Writes the header, and one row for each start.
+pub fn write_all<'a>(
+    to: &mut impl Write,
+    cells: impl Iterator<Item = CellRows<'a>>,
+) -> io::Result<()> {
+    let mut text = header();
+    for rows in cells {
+        let writer = CellWriter::of(rows.cell);
+        for row in rows.all() {
+            writer.write(&mut text, row);
+            if text.len() > PIECE {
+                to.write_all(text.as_bytes())?;
+                text.clear();
+            }
+        }
+    }
+    to.write_all(text.as_bytes())
 }
 
 /// The columns of a file whose header is one that a release writes, and the rest of the file.
@@ -67,7 +119,7 @@ pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
     Some((count, rows))
 }
 
-/// Whether a file holds only what [`with_rows`] writes, the last row perhaps torn. Anything else may
+/// Whether a file holds only what this module writes, the last row perhaps torn. Anything else may
 /// be a user's own.
 pub fn is_as_written(file: &[u8]) -> bool {
     let Some((columns, rows)) = str::from_utf8(file).ok().and_then(past_the_header) else {

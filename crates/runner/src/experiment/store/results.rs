@@ -1,8 +1,10 @@
-//! The rows of a folder in memory, one per start, with the manifest that says what they mean.
+//! The rows of a folder in memory, with the manifest that says what they mean. The rows of planned
+//! starts that have not begun are implied, and are not stored.
 
+use super::cell_rows::{CellRows, Wanted};
 use super::known_cells::KnownCells;
-use super::{Manifest, Run, errors_file, records_reader, records_writer};
-use crate::experiment::model::{Cell, File, Protocol, Record, Status, seeds};
+use super::{Manifest, Run, errors_file, records_reader};
+use crate::experiment::model::{Cell, File, Planned, Protocol, Record, Starts, Status, seeds};
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
 use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
@@ -74,6 +76,13 @@ impl Results {
         self.manifest.as_mut()?.runs.last_mut()
     }
 
+    /// Makes the present time the end of this invocation's run.
+    pub fn touch_last_run(&mut self) {
+        if let Some(run) = self.last_run() {
+            run.touch();
+        }
+    }
+
     pub fn settings(&self) -> Option<&Protocol> {
         self.manifest.as_ref().map(|manifest| &manifest.settings)
     }
@@ -97,6 +106,9 @@ impl Results {
     }
 
     pub fn insert(&mut self, row: Record) -> Result<()> {
+        if row.has_no_work() && self.implies(&row) {
+            return Ok(());
+        }
         let settings = self.manifest.as_ref().map(|manifest| &manifest.settings);
         let is_at_a_limit = |row: &Record| {
             settings.map_or(row.status, |settings| settings.limits.status(row)) != Status::Open
@@ -117,7 +129,8 @@ impl Results {
     /// If a plugin's start has ended before the iteration that it had reached earlier, notes that
     /// its rows cannot be replayed. Gives the remark, unless that was known.
     pub fn note_if_not_replayed(&mut self, row: &Record) -> Option<String> {
-        let known = self.get(&row.cell, row.start).filter(|_| row.cell.runs_in_python())?;
+        let known =
+            self.cells.get(&row.cell).filter(|_| row.cell.runs_in_python())?.get(&row.start)?;
         known.check_same_trajectory(row).err()?;
         let plugins = &mut self.manifest.as_mut()?.settings.plugins;
         if plugins.may_disagree_on(&row.cell) {
@@ -142,12 +155,13 @@ impl Results {
         self.manifest.iter_mut().for_each(|manifest| manifest.settings.retain(&keep));
     }
 
+    /// The stored rows.
     pub fn into_rows(self) -> impl Iterator<Item = Record> {
         self.cells.into_values().flat_map(BTreeMap::into_values)
     }
 
-    /// Makes the rows say what the manifest plans: every start has one, and one that is neither solved
-    /// nor trapped is open exactly if it is short of today's limits.
+    /// Makes the rows say what the manifest plans: a start that has no final status is open exactly
+    /// if it is short of today's limits.
     pub fn reconcile(&mut self) -> Result<()> {
         let Some(Manifest { settings, .. }) = &self.manifest else { return Ok(()) };
         for row in self.cells.values_mut().flat_map(BTreeMap::values_mut) {
@@ -158,15 +172,6 @@ impl Results {
                 && row.seconds >= settings.limits.time_limit_seconds;
             if !row.status.is_final() && !late {
                 row.status = settings.limits.status(row);
-            }
-        }
-        for planned in settings.cells.iter().filter(|_| settings.pooled.is_empty()) {
-            let unbegun =
-                |start| (start, Record::unbegun(settings.seed, planned.cell.clone(), start));
-            let mut rows: BTreeMap<_, _> = settings.starts_of(planned).map(unbegun).collect();
-            rows.append(&mut self.cells.remove(&planned.cell).unwrap_or_default());
-            if !rows.is_empty() {
-                self.cells.insert(planned.cell.clone(), rows);
             }
         }
         Ok(())
@@ -184,34 +189,79 @@ impl Results {
         ))
     }
 
-    pub fn get(&self, cell: &Cell, start: u32) -> Option<&Record> {
-        self.cells.get(cell)?.get(&start)
+    /// The settings, unless they imply no row. The starts of a pool come from several seeds.
+    fn plan(&self) -> Option<&Protocol> {
+        self.settings().filter(|settings| settings.pooled.is_empty())
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = (&Cell, impl Iterator<Item = &Record>)> {
-        self.cells.iter().map(|(cell, rows)| (cell, rows.values()))
+    fn implies(&self, row: &Record) -> bool {
+        self.plan().is_some_and(|plan| {
+            plan.planned(&row.cell)
+                .is_some_and(|planned| plan.starts_of(planned).contains(row.start))
+                && row.start_seed == seeds::start_seed(plan.seed, &row.cell, row.start)
+        })
     }
 
-    pub fn rows_of(&self, cell: &Cell) -> impl Iterator<Item = &Record> {
-        self.cells.get(cell).into_iter().flat_map(BTreeMap::values)
+    fn view<'a>(
+        &'a self,
+        cell: &'a Cell,
+        planned: Option<&Planned>,
+        stored: Option<&'a BTreeMap<u32, Record>>,
+    ) -> CellRows<'a> {
+        static NONE: BTreeMap<u32, Record> = BTreeMap::new();
+        let plan = self.plan();
+        CellRows {
+            cell,
+            planned: plan
+                .zip(planned)
+                .map_or(Starts::NONE, |(plan, planned)| plan.starts_of(planned)),
+            seed: plan.map_or(0, |plan| plan.seed),
+            stored: stored.unwrap_or(&NONE),
+        }
     }
 
+    pub fn rows_of<'a>(&'a self, cell: &'a Cell) -> CellRows<'a> {
+        self.view(cell, self.plan().and_then(|plan| plan.planned(cell)), self.cells.get(cell))
+    }
+
+    /// Every cell that has a stored or an implied row, in their order.
+    pub fn cells(&self) -> impl Iterator<Item = CellRows<'_>> {
+        let mut planned = self.plan().into_iter().flat_map(|plan| &plan.cells).peekable();
+        let mut stored = self.cells.iter().peekable();
+        let all = std::iter::from_fn(move || {
+            let next =
+                [planned.peek().map(|planned| &planned.cell), stored.peek().map(|(cell, _)| *cell)];
+            let cell = next.into_iter().flatten().min()?;
+            let rows = stored.next_if(|(other, _)| *other == cell).map(|(_, rows)| rows);
+            Some(self.view(cell, planned.next_if(|planned| planned.cell == *cell), rows))
+        });
+        all.filter(|rows| !rows.planned.is_empty() || rows.stored().next().is_some())
+    }
+
+    /// The stored rows.
     pub fn rows(&self) -> impl Iterator<Item = &Record> {
         self.cells.values().flat_map(BTreeMap::values)
     }
 
-    /// The rows that a request selects and that have reached none of its limits.
-    pub fn wanted_by<'a>(&'a self, request: &'a Protocol) -> impl Iterator<Item = &'a Record> {
-        let selected = request.cells.iter().filter_map(|planned| {
-            Some(self.cells.get(&planned.cell)?.range(..planned.starts).map(|(_, row)| row))
-        });
-        selected
-            .flatten()
-            .filter(|row| row.status == Status::Open && request.limits.status(row) == Status::Open)
+    /// One row for each start.
+    pub fn records(&self) -> impl Iterator<Item = Record> {
+        self.cells().flat_map(CellRows::records)
     }
 
-    pub fn to_csv(&self) -> Result<Vec<u8>> {
-        records_writer::with_rows(records_writer::header().into(), self.rows())
+    /// The starts that a request selects and that have reached none of its limits.
+    pub fn wanted_by<'a>(&'a self, request: &'a Protocol) -> impl Iterator<Item = Wanted<'a>> {
+        request.cells.iter().map(|Planned { cell, starts, .. }| {
+            let rows = self.rows_of(cell);
+            let is_wanted = |row: &&Record| {
+                row.start < *starts
+                    && row.status == Status::Open
+                    && request.limits.status(row) == Status::Open
+            };
+            let mut not_begun =
+                Vec::from_iter(rows.not_begun().iter().map(|all| all.below(*starts)));
+            not_begun.retain(|starts| !starts.is_empty());
+            Wanted { cell, begun: rows.stored().filter(is_wanted).collect(), not_begun }
+        })
     }
 }
 

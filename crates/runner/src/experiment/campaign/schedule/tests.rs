@@ -22,7 +22,10 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             baseline: None,
             plugins: Default::default(),
             pooled: Default::default(),
-            cells: cells.iter().map(|cell| Planned { cell: cell.clone(), starts }).collect(),
+            cells: cells
+                .iter()
+                .map(|cell| Planned { cell: cell.clone(), starts, sample: None })
+                .collect(),
         };
         let plan = Plan {
             protocol,
@@ -38,21 +41,27 @@ fn under_a_budget_no_start_of_a_cell_is_starved() {
             let seconds = iterations as f64 * random.random_range(0.0..0.01);
             rows.insert(
                 (cell.clone(), start),
-                Record { iterations, seconds, ..Record::unbegun(0, cell.clone(), start) },
+                Record { iterations, seconds, ..Record::from_seed(0, cell.clone(), start) },
             );
         }
-        let mut schedule = Schedule::new(&plan, rows.values().cloned()).unwrap();
+        let wanted = cells.iter().map(|cell| {
+            let begun =
+                Vec::from_iter(rows.values().filter(|row| row.cell == *cell && row.iterations > 0));
+            let all = Starts { first: 0, end: starts, step: 1 };
+            Wanted { cell, not_begun: all.without(begun.iter().map(|row| row.start)), begun }
+        });
+        let mut schedule = Schedule::new(&plan, &Vec::from_iter(wanted)).unwrap();
         let (mut under_way, mut left) = (VecDeque::new(), budget * threads as f64);
         while left > 0.0 {
             let room = threads - under_way.len();
-            under_way.extend(std::iter::from_fn(|| schedule.next()).take(room));
+            under_way.extend(std::iter::from_fn(|| schedule.next_turn().pop()).take(room));
             let share = under_way.pop_front().unwrap();
             for mut row in share.rows {
                 let ran = share.seconds * random.random_range(1.0..1.1) + 1e-4;
                 (row.iterations, row.seconds, left) =
                     (row.iterations + 1, row.seconds + ran, left - ran);
                 rows.insert((row.cell.clone(), row.start), row.clone());
-                schedule.add(vec![row], share.cost);
+                schedule.add(row, share.cost);
             }
         }
         assert!(rows.values().all(|row| row.iterations > 0));

@@ -1,5 +1,6 @@
 //! The methods beside each other. `docs/comparing.md` explains the figures.
 
+mod entry;
 mod pairs;
 mod ranking;
 mod ratio;
@@ -15,13 +16,13 @@ pub use table::{html, latex, text};
 
 use super::profile::Measure;
 use super::summary::{CellSummary, Summary};
-use super::table::row_name;
-use crate::experiment::model::{Cell, MethodName, Status, Tolerance};
+use crate::experiment::model::{Cell, MethodName, Series, Tolerance};
+use entry::Entry;
+use pairs::{Ratios, Side};
 use ranking::Ranking;
 use ratio::Judge;
-use result::Counts;
 use sample::{BegunInstance, Sample};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct MethodComparison {
     pub rows: Vec<Row>,
@@ -29,47 +30,54 @@ pub struct MethodComparison {
     has_several_cpus: bool,
 }
 
-/// The methods that ran at one order or on one file.
+/// The methods that ran at one order, on one file, or on all files of a problem.
 pub struct Row {
-    /// What they ran on. Its method is the default one.
+    /// What they ran on, or the first of the files. Its method is the default one.
     pub cell: Cell,
+    pub is_over_all_files: bool,
     pub results: Vec<MethodResult>,
+    name: String,
 }
 
-impl Row {
-    fn name(&self) -> String {
-        let tolerances = self.results.iter().filter_map(|result| result.profile.tolerance);
-        let tolerance =
-            tolerances.reduce(Tolerance::spanning).map(|it| format!(", tolerance {it}"));
-        format!("{} {}{}", self.cell.series(), row_name(&self.cell), tolerance.unwrap_or_default())
-    }
-}
+/// The groups of one row, by their method.
+type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a CellSummary>>;
 
 impl MethodComparison {
     /// Without a baseline, it is the first method of each row, and so `dr` where that ran.
     pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
-        let mut rows = BTreeMap::<_, Vec<_>>::new();
+        let mut rows = BTreeMap::<Cell, Groups>::new();
+        let mut on_files = BTreeMap::<Series, Groups>::new();
         for group in &summary.groups {
-            rows.entry(group.cell.without_method()).or_default().push(group);
+            let cell = group.cell.without_method();
+            if cell.file.is_some() {
+                on_files
+                    .entry(cell.series())
+                    .or_default()
+                    .entry(&group.cell.method)
+                    .or_default()
+                    .push(group);
+            }
+            rows.entry(cell).or_default().insert(&group.cell.method, vec![group]);
         }
         let has_several_cpus = summary.cpus() > 1;
         let mut comparison = Self { rows: Vec::new(), pairs: Vec::new(), has_several_cpus };
         for groups in rows.values() {
             comparison.add_row(summary, groups, baseline);
         }
+        for groups in on_files.values().filter(|groups| count_files(groups) > 1) {
+            comparison.add_row(summary, groups, baseline);
+        }
         Pair::judge(&mut comparison.pairs);
         comparison
     }
 
-    /// `groups` differ in their method alone.
-    fn add_row(
-        &mut self,
-        summary: &Summary,
-        groups: &[&CellSummary],
-        baseline: Option<&MethodName>,
-    ) {
-        let begun =
-            Vec::from_iter(groups.iter().map(|group| BegunInstance::all_of(summary, group)));
+    fn add_row(&mut self, summary: &Summary, groups: &Groups, baseline: Option<&MethodName>) {
+        let is_over_all_files = count_files(groups) > 1;
+        let entries = Vec::from_iter(groups.values().map(|groups| Entry::of(summary, groups)));
+        let begun = entries
+            .iter()
+            .map(|entry| Vec::from_iter(entry.groups.iter().flat_map(BegunInstance::all_of)));
+        let begun = Vec::from_iter(begun);
         let is_pooled = summary.is_pooled();
         let samples = begun.iter().map(|all| Sample { instances: all.iter().collect(), is_pooled });
         let samples = Vec::from_iter(samples);
@@ -83,39 +91,42 @@ impl MethodComparison {
         let mut projections = by_projections.ranked();
         let mut seconds = by_seconds.ranked();
         let mut results = Vec::new();
-        for (index, (group, sample)) in groups.iter().zip(&samples).enumerate() {
+        for (index, (entry, sample)) in entries.iter().zip(&samples).enumerate() {
+            let profile = entry.profile();
             results.push(MethodResult {
-                cell: group.cell.clone(),
-                profile: group.profile,
-                counts: Counts {
-                    starts: group.starts(),
-                    solved: group.solved(),
-                    open: group.open(),
-                    failed: group.with(Status::Failed).len(),
-                    begun: sample.instances.iter().map(|instance| instance.begun()).sum(),
-                    instances: summary.instances(group),
-                    instances_begun: sample.instances.len(),
-                },
+                cell: entry.cell().clone(),
+                place: entry.place(is_over_all_files),
+                profile,
+                counts: entry.counts(sample.instances.len()),
                 cap: sample
                     .cap()
-                    .filter(|_| !group.profile.is_random)
+                    .filter(|_| !profile.is_random)
                     .map(|cap| (cap, sample.largest_cutoff())),
                 iterations: iterations[index].take(),
                 projections: projections[index].take(),
                 seconds: seconds[index].take(),
             });
         }
-        self.rows.push(Row { cell: groups[0].cell.without_method(), results });
+        let name = row_name(groups, &results);
 
-        let is_baseline = |group: &&CellSummary| baseline.is_none_or(|it| *it == group.cell.method);
-        let Some(baseline) = groups.iter().position(is_baseline) else { return };
-        for method in (0..groups.len()).filter(|&method| method != baseline) {
-            let ratios = pairs::Ratios {
-                projections: by_projections.ratio(method, baseline),
-                seconds: by_seconds.ratio(method, baseline),
-            };
-            self.pairs.push(Pair::of(summary, groups[method], groups[baseline], ratios));
+        let is_baseline =
+            |result: &MethodResult| baseline.is_none_or(|it| *it == result.cell.method);
+        if let Some(baseline) = results.iter().position(is_baseline) {
+            let side = |index: usize| Side { entry: &entries[index], result: &results[index] };
+            for method in (0..results.len()).filter(|&method| method != baseline) {
+                let ratios = Ratios {
+                    projections: by_projections.ratio(method, baseline),
+                    seconds: by_seconds.ratio(method, baseline),
+                };
+                self.pairs.push(Pair::of(&name, side(method), side(baseline), ratios));
+            }
         }
+        self.rows.push(Row {
+            cell: results[0].cell.without_method(),
+            is_over_all_files,
+            results,
+            name,
+        });
     }
 
     /// Whether several methods ran on the same order or file.
@@ -126,4 +137,27 @@ impl MethodComparison {
     pub fn method_rows(&self) -> impl Iterator<Item = MethodRow> {
         self.rows.iter().flat_map(|row| &row.results).map(MethodResult::row)
     }
+}
+
+fn count_files(groups: &Groups) -> usize {
+    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.cell.file.as_ref()))
+        .len()
+}
+
+fn row_name(groups: &Groups, results: &[MethodResult]) -> String {
+    let largest = groups.values().flatten().max_by_key(|group| group.starts());
+    let place = match count_files(groups) {
+        0 | 1 => largest.map(|group| group.name.clone()).unwrap_or_default(),
+        files if groups.values().flatten().any(|group| group.is_a_sample) => {
+            format!("over a sample of all {files} files")
+        }
+        files => format!("over all {files} files"),
+    };
+    let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
+    let tolerance = tolerances.reduce(Tolerance::spanning).map(|it| format!(", tolerance {it}"));
+    format!(
+        "{} {place}{}",
+        results[0].cell.without_method().series(),
+        tolerance.unwrap_or_default()
+    )
 }

@@ -1,12 +1,12 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
+use super::entry::{Entry, Group};
 use super::ratio::Ratio;
-use super::result::finite;
+use super::result::{MethodResult, finite};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::Status;
-use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::{CellSummary, Summary};
-use crate::experiment::report::table::row_name;
+use crate::experiment::report::profile::{Measure, Profile};
+use crate::experiment::report::summary::CellSummary;
 use crate::experiment::statistics::{holm, paired, six_digits};
 use crate::terminal::words::{counted, significant};
 use maud::{Markup, html};
@@ -58,25 +58,27 @@ pub struct Ratios {
     pub seconds: Ratio,
 }
 
-/// For each decided start of a group, whether it is solved within `limit`.
+/// One of the two methods of a pair.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub entry: &'a Entry<'a>,
+    pub result: &'a MethodResult,
+}
+
+/// For each stored start of an instance, whether it is solved within `limit`. `None` if it is open.
 fn outcomes(
-    summary: &Summary,
-    group: &CellSummary,
+    instance: &CellSummary,
+    profile: Profile,
     measure: Measure,
     limit: f64,
-) -> BTreeMap<(Option<u32>, u32), Option<bool>> {
-    let mut outcomes = Vec::new();
-    for part in summary.parts(&group.cell) {
-        for status in Status::ALL {
-            for work in part.with(status) {
-                let is_solved =
-                    status == Status::Solved && measure.of(work, group.profile) <= limit;
-                let outcome = (status != Status::Open).then_some(is_solved);
-                outcomes.push(((part.cell.index, work.start), outcome));
-            }
-        }
-    }
-    outcomes.into_iter().collect()
+) -> BTreeMap<u32, Option<bool>> {
+    let of_status = |status| {
+        instance.with(status).iter().map(move |work| {
+            let is_solved = status == Status::Solved && measure.of(work, profile) <= limit;
+            (work.start, (status != Status::Open).then_some(is_solved))
+        })
+    };
+    Status::ALL.into_iter().flat_map(of_status).collect()
 }
 
 /// The least work at which a start of the group met a limit.
@@ -86,23 +88,23 @@ fn least_limit(group: &CellSummary, measure: Measure) -> f64 {
 }
 
 impl Pair {
-    pub fn of(summary: &Summary, ours: &CellSummary, theirs: &CellSummary, ratios: Ratios) -> Self {
-        let projects = |group: &CellSummary| group.profile.projections.is_some();
-        let (measure, ratio) = if projects(ours) && projects(theirs) {
+    /// `row` is the name of their row in the table of costs.
+    pub fn of(row: &str, method: Side, baseline: Side, ratios: Ratios) -> Self {
+        let (ours, theirs) = (method.result, baseline.result);
+        let both_project = ours.profile.projections.and(theirs.profile.projections).is_some();
+        let (measure, ratio) = if both_project {
             (Measure::Projections, ratios.projections)
         } else {
             (Measure::Seconds, ratios.seconds)
         };
-        let limit = least_limit(ours, measure).min(least_limit(theirs, measure));
         let mut pair = Self {
             problem: ours.cell.problem.name().into(),
-            instance: ours.cell.instance_name().into(),
-            order: ours.cell.order,
+            instance: ours.place.instance.clone(),
+            order: ours.place.order,
             formulation: ours.cell.formulation.text,
             method: ours.cell.method.name().into(),
             baseline: theirs.cell.method.name().into(),
             work_unit: measure.name(),
-            work_limit: Some(limit).filter(|limit| limit.is_finite()),
             p_exact: 1.0,
             verdict: "no verdict",
             cost_ratio: ratio.value.and_then(finite),
@@ -117,14 +119,17 @@ impl Pair {
             no_verdict_because: ratio.verdict.reason(),
             seconds_verdict: ratios.seconds.verdict.words(),
             instances: ratio.instances,
-            row: format!("{} {}", ours.cell.without_method().series(), row_name(&ours.cell)),
-            is_partial: (1..summary.instances(ours)).contains(&ratio.instances),
+            row: row.into(),
+            is_partial: (1..ours.counts.instances.max(theirs.counts.instances))
+                .contains(&ratio.instances),
             ..Self::default()
         };
-        let their_outcomes = outcomes(summary, theirs, measure, limit);
-        for (start, ours) in outcomes(summary, ours, measure, limit) {
-            if let Some(&theirs) = their_outcomes.get(&start) {
-                pair.count(ours, theirs);
+        let place = |group: &Group<'_>| group.summary.cell.without_method();
+        for ours in &method.entry.groups {
+            if let Ok(index) = baseline.entry.groups.binary_search_by_key(&place(ours), place) {
+                let limit = pair.count_group(ours, &baseline.entry.groups[index], measure);
+                pair.work_limit =
+                    Some(limit).filter(|limit| limit.is_finite() && method.entry.groups.len() == 1);
             }
         }
         // A verdict must stand however the undecided pairs end.
@@ -134,6 +139,29 @@ impl Pair {
             pair.p_exact = paired(ahead, behind);
         }
         pair
+    }
+
+    /// Counts the starts of one order or file. Gives the work that both methods get there.
+    fn count_group(&mut self, method: &Group, baseline: &Group, measure: Measure) -> f64 {
+        let limit =
+            least_limit(method.summary, measure).min(least_limit(baseline.summary, measure));
+        for ours in &method.instances {
+            let found =
+                baseline.instances.binary_search_by_key(&ours.cell.index, |it| it.cell.index);
+            let Ok(theirs) = found.map(|index| baseline.instances[index]) else { continue };
+            let our_outcomes = outcomes(ours, method.summary.profile, measure, limit);
+            let their_outcomes = outcomes(theirs, baseline.summary.profile, measure, limit);
+            // A planned start is undecided until both methods have an outcome.
+            let planned = ours.planned.below(theirs.planned.end);
+            self.undecided += planned.len();
+            for (start, &ours) in &our_outcomes {
+                if let Some(&theirs) = their_outcomes.get(start) {
+                    self.undecided -= usize::from(planned.contains(*start));
+                    self.count(ours, theirs);
+                }
+            }
+        }
+        limit
     }
 
     /// Takes whether the method and the baseline solved one start. `None` is an open start.

@@ -1,5 +1,6 @@
 //! What one method achieved at one order or on one file. It is a row of methods.csv.
 
+use super::entry::{Counts, Place};
 use super::sample::{Cap, InstanceKey, Sample};
 use crate::experiment::model::Cell;
 use crate::experiment::report::profile::{Measure, Profile};
@@ -7,8 +8,9 @@ use crate::experiment::statistics::restarts::Cost;
 use crate::experiment::statistics::six_digits;
 
 pub struct MethodResult {
-    /// Its group of cells.
+    /// Its group of cells, or the first of them in the row over all files.
     pub cell: Cell,
+    pub place: Place,
     pub profile: Profile,
     pub counts: Counts,
     /// What caps its cut-offs, and at which iteration.
@@ -17,17 +19,6 @@ pub struct MethodResult {
     pub iterations: Option<MeasuredCost>,
     pub projections: Option<MeasuredCost>,
     pub seconds: Option<MeasuredCost>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Counts {
-    pub starts: usize,
-    pub solved: usize,
-    pub open: usize,
-    pub failed: usize,
-    pub begun: usize,
-    pub instances: usize,
-    pub instances_begun: usize,
 }
 
 /// The cost of a solution in one measure.
@@ -153,8 +144,8 @@ impl MethodResult {
         let seconds = self.fields(Measure::Seconds);
         MethodRow {
             problem: self.cell.problem.name().into(),
-            instance: self.cell.instance_name().into(),
-            order: self.cell.order,
+            instance: self.place.instance.clone(),
+            order: self.place.order,
             formulation: self.cell.formulation.text,
             method: self.cell.method.name().into(),
             starts: self.counts.starts,

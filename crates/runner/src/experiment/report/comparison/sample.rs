@@ -1,8 +1,8 @@
 //! The starts of one method that have begun, instance by instance.
 
+use super::entry::Group;
 use crate::experiment::model::{Cell, Status};
 use crate::experiment::report::profile::{Measure, Profile};
-use crate::experiment::report::summary::{CellSummary, Summary};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::{Cost, Instance, Price, Start};
 
@@ -52,18 +52,19 @@ pub struct Sample<'a> {
 
 impl BegunInstance {
     /// The begun instances of a group.
-    pub fn all_of(summary: &Summary, group: &CellSummary) -> Vec<Self> {
+    pub fn all_of(group: &Group) -> Vec<Self> {
         let mut instances = Vec::new();
-        for part in summary.parts(&group.cell) {
+        let profile = group.summary.profile;
+        for part in &group.instances {
             let key = |start| InstanceKey { cell: part.cell.without_method(), start };
             let mut begun = Vec::from_iter(part.begun());
-            if group.profile.is_random {
+            if profile.is_random {
                 begun.sort_by_key(|(_, work)| work.start);
                 for start in begun {
-                    instances.push(Self::of(key(Some(start.1.start)), &[start], group.profile));
+                    instances.push(Self::of(key(Some(start.1.start)), &[start], profile));
                 }
             } else if !begun.is_empty() {
-                instances.push(Self::of(key(None), &begun, group.profile));
+                instances.push(Self::of(key(None), &begun, profile));
             }
         }
         let price = Price::in_seconds(instances.iter().flat_map(|instance| &instance.starts));
@@ -84,10 +85,6 @@ impl BegunInstance {
         let stopped = begun.iter().filter(|(status, _)| !status.is_final());
         let first_stop = stopped.map(|&(status, work)| (work.iterations, status)).min();
         Self { key, starts, first_stop, profile, price_in_seconds: Price::ITERATIONS }
-    }
-
-    pub fn begun(&self) -> usize {
-        self.starts.len()
     }
 
     fn priced(&self, measure: Measure) -> Option<Instance<'_>> {

@@ -2,7 +2,6 @@
 
 use super::result::{MethodResult, Rank};
 use super::{MethodComparison, Row};
-use crate::experiment::model::Cell;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::places;
 use crate::terminal::words::{capitalised, counted, listed, some_of};
@@ -49,8 +48,8 @@ impl<'a> Finding<'a> {
         }
     }
 
-    fn clause(&self, cells: &[Cell]) -> String {
-        let places = places_in_words(cells);
+    fn clause(&self, rows: &[&Row]) -> String {
+        let places = places_in_words(rows);
         match self {
             Self::Winner { measure: Measure::Seconds, method } => {
                 format!("{method} needs the least CPU time {places}")
@@ -86,13 +85,19 @@ fn deciding_measure(solving: &[&MethodResult]) -> Measure {
 }
 
 /// `at integer orders 4–6 and for sudoku binary on top95.txt`
-fn places_in_words(cells: &[Cell]) -> String {
-    let kind = |cell: &Cell| (cell.series(), cell.file.is_some());
-    let parts = cells.chunk_by(|a, b| kind(a) == kind(b)).map(|cells| {
-        let preposition = if cells[0].file.is_some() { "for" } else { "at" };
-        format!("{preposition} {} {}", cells[0].series(), places(cells.iter()))
-    });
-    listed(&Vec::from_iter(parts))
+fn places_in_words(rows: &[&Row]) -> String {
+    let (over_all, single): (Vec<&Row>, Vec<&Row>) =
+        rows.iter().partition(|row| row.is_over_all_files);
+    let mut parts = Vec::from_iter(
+        over_all.iter().map(|row| format!("for {} over all files", row.cell.series())),
+    );
+    let kind = |row: &Row| (row.cell.series(), row.cell.file.is_some());
+    for rows in single.chunk_by(|a, b| kind(a) == kind(b)) {
+        let preposition = if rows[0].cell.file.is_some() { "for" } else { "at" };
+        let places = places(rows.iter().map(|row| &row.cell));
+        parts.push(format!("{preposition} {} {places}", rows[0].cell.series()));
+    }
+    listed(&parts)
 }
 
 impl MethodComparison {
@@ -101,8 +106,10 @@ impl MethodComparison {
         let mut findings = BTreeMap::<_, Vec<_>>::new();
         let mut open = 0;
         for row in self.rows.iter().filter(|row| row.results.len() > 1) {
-            findings.entry(Finding::of(row)).or_default().push(row.cell.clone());
-            open += row.results.iter().map(|result| result.counts.open).sum::<usize>();
+            findings.entry(Finding::of(row)).or_default().push(row);
+            if !row.is_over_all_files {
+                open += row.results.iter().map(|result| result.counts.open).sum::<usize>();
+            }
         }
         if findings.keys().filter(|finding| matches!(finding, Finding::Tie { .. })).count()
             > MOST_TIES
@@ -110,16 +117,18 @@ impl MethodComparison {
             let (ties, rest): (BTreeMap<_, _>, _) = findings
                 .into_iter()
                 .partition(|(finding, _)| matches!(finding, Finding::Tie { .. }));
-            let mut cells = Vec::from_iter(ties.into_values().flatten());
-            cells.sort();
+            let mut rows = Vec::from_iter(ties.into_values().flatten());
+            rows.sort_by_key(|row| &row.cell);
             findings = rest;
-            findings.insert(Finding::ManyTies, cells);
+            findings.insert(Finding::ManyTies, rows);
         }
         let mut wins = Vec::new();
         let mut others = Vec::new();
-        for (finding, cells) in &findings {
+        let mut findings = Vec::from_iter(findings);
+        findings.sort_by_key(|(_, rows)| rows.iter().all(|row| !row.is_over_all_files));
+        for (finding, rows) in &findings {
             let is_a_win = matches!(finding, Finding::Winner { .. });
-            if is_a_win { &mut wins } else { &mut others }.push(finding.clause(cells));
+            if is_a_win { &mut wins } else { &mut others }.push(finding.clause(rows));
         }
         let so_far = match open {
             0 => String::new(),

@@ -4,11 +4,10 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Cell, Series, Status};
+use crate::experiment::model::{Cell, Series};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{CellSummary, Summary, places};
-use crate::experiment::report::table::row_name;
 use crate::terminal::words;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,8 +17,7 @@ const MOST_FILES: usize = 14;
 const FEWEST_ITERATIONS: u64 = 1000;
 
 fn says_something(group: &CellSummary) -> bool {
-    let is_barely_begun =
-        group.with(Status::Open).iter().any(|work| work.iterations < FEWEST_ITERATIONS);
+    let is_barely_begun = group.open_work().any(|work| work.iterations < FEWEST_ITERATIONS);
     group.solved() > 0 || !is_barely_begun
 }
 
@@ -29,7 +27,10 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     let label = |cell: &Cell| match &cell.file {
         None => (Some(cell.order), String::new()),
         Some(_) if files > MOST_FILES => (None, "all files".into()),
-        Some(_) => (None, words::shortened(&row_name(cell), 40)),
+        Some(_) => (
+            None,
+            summary.get(cell).map(|group| words::shortened(&group.name, 40)).unwrap_or_default(),
+        ),
     };
     let labels = summary.distinct(|cell| Some(label(cell)));
     let text = |(order, name): &(Option<usize>, String)| match order {

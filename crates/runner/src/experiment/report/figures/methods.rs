@@ -141,7 +141,8 @@ fn figure<K: Ord>(
     plot: fn(&Panel) -> Plot,
 ) -> Figure {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
-    for row in comparison.rows.iter().filter(|row| row.results.len() > 1) {
+    for row in comparison.rows.iter().filter(|row| row.results.len() > 1 && !row.is_over_all_files)
+    {
         let methods = Vec::from_iter(row.results.iter().map(|result| &result.cell.method));
         alike.entry((key(&row.cell), methods)).or_default().push(row);
     }

@@ -10,6 +10,14 @@ const LIMITS: Limits = Limits { time_limit_seconds: 3.0, max_iterations: Iterati
 /// Start k is trapped after `TRAPS[k]` iterations, on any machine.
 const TRAPS: [u64; 3] = [2, 5, 99];
 
+impl Results {
+    fn to_csv(&self) -> Vec<u8> {
+        let mut csv = Vec::new();
+        crate::experiment::store::records_writer::write_all(&mut csv, self.cells()).unwrap();
+        csv
+    }
+}
+
 /// A folder whose starts have had these iterations and seconds.
 fn folder(work: [(u64, u32); 3]) -> Results {
     let mut results = Results::default();
@@ -23,14 +31,14 @@ fn folder(work: [(u64, u32); 3]) -> Results {
         baseline: None,
         plugins: Default::default(),
         pooled: Default::default(),
-        cells: vec![Planned { cell: Cell::of("binary", 8), starts: 3 }],
+        cells: vec![Planned { cell: Cell::of("binary", 8), starts: 3, sample: None }],
     }));
     for (start, (iterations, seconds)) in work.into_iter().enumerate() {
         let (iterations, seconds) = (iterations.min(TRAPS[start]), f64::from(seconds));
         let mut row = Record {
             iterations,
             seconds,
-            ..Record::unbegun(0, Cell::of("binary", 8), start as u32)
+            ..Record::from_seed(0, Cell::of("binary", 8), start as u32)
         };
         let trapped = iterations == TRAPS[start] && seconds <= LIMITS.time_limit_seconds;
         row.status = if trapped { Status::Trapped } else { LIMITS.status(&row) };
@@ -44,7 +52,7 @@ fn merged(parts: &[&Results]) -> Results {
         let folder = tempfile::tempdir().unwrap();
         let manifest = part.manifest.as_ref().unwrap().to_json().unwrap();
         std::fs::write(folder.path().join(Manifest::FILE), manifest).unwrap();
-        std::fs::write(folder.path().join(Results::FILE), part.to_csv().unwrap()).unwrap();
+        std::fs::write(folder.path().join(Results::FILE), part.to_csv()).unwrap();
         folder
     });
     let folders: Vec<_> = folders.collect();
@@ -60,10 +68,10 @@ proptest! {
     fn merging_is_a_join_that_undoes_no_decision(work in uniform3(uniform3((0..7u64, 0..5u32)))) {
         let [a, b, c] = &work.map(folder);
         let ab = merged(&[a, b]);
-        prop_assert_eq!(merged(&[a, a]).to_csv().unwrap(), a.to_csv().unwrap());
-        prop_assert_eq!(merged(&[b, a]).to_csv().unwrap(), ab.to_csv().unwrap());
-        prop_assert_eq!(merged(&[&ab, c]).to_csv().unwrap(), merged(&[a, &merged(&[b, c])]).to_csv().unwrap());
-        for (row, (one, other)) in ab.rows().zip(a.rows().zip(b.rows())) {
+        prop_assert_eq!(merged(&[a, a]).to_csv(), a.to_csv());
+        prop_assert_eq!(merged(&[b, a]).to_csv(), ab.to_csv());
+        prop_assert_eq!(merged(&[&ab, c]).to_csv(), merged(&[a, &merged(&[b, c])]).to_csv());
+        for (row, (one, other)) in ab.records().zip(a.records().zip(b.records())) {
             prop_assert!(row == one || row == other);
             prop_assert_eq!(row.status == Status::Open, one.status.max(other.status) == Status::Open);
         }

@@ -9,6 +9,7 @@ use super::result::{Knowledge, MethodResult, Rank};
 use super::sample::Cap;
 use crate::experiment::model::{Engine, MethodName};
 use crate::experiment::report::profile::Measure;
+use crate::experiment::report::summary::note_on_repeats;
 use crate::terminal::words::{amount, time};
 use std::collections::BTreeSet;
 
@@ -100,7 +101,7 @@ impl MethodComparison {
                     Err(_) => (Entry::word("not run"), Vec::new()),
                 }
             });
-            rows.push((row.name(), entries.collect()));
+            rows.push((row.name.clone(), entries.collect()));
         }
         Grid { measure, methods, rows }
     }
@@ -122,6 +123,10 @@ impl MethodComparison {
                 " Times count as different only beyond a factor of 1.5. A fused kernel is written \
                  for one method, and is faster than the general engine."
             };
+        }
+        let files = self.rows.iter().filter_map(|row| row.cell.file.as_ref());
+        if let Some(note) = note_on_repeats(files) {
+            legend = format!("{legend} {note}");
         }
         legend
     }

@@ -15,7 +15,7 @@ pub fn table(comparison: &MethodComparison) -> String {
     let mut text = String::from("The cost of a solution with restarts, and its 95 % interval:\n\n");
     text += &line(&header, &widths);
     for row in &comparison.rows {
-        text += &(paragraph(&row.name()) + "\n");
+        text += &(paragraph(&row.name) + "\n");
         for result in &row.results {
             text += &line(&fields(result), &widths);
             let caveats = caveats(result).join("; ");

@@ -1,0 +1,107 @@
+//! The starts that one method brings to one row of the comparison.
+
+use crate::experiment::model::{Cell, Status, Tolerance};
+use crate::experiment::report::profile::Profile;
+use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::statistics::restarts::Price;
+use std::collections::BTreeSet;
+
+/// What the CSV files give as the instance of a row over all files.
+const ALL_FILES: &str = "all files";
+
+pub struct Entry<'a> {
+    /// There is one, except in the row over all files.
+    pub groups: Vec<Group<'a>>,
+}
+
+pub struct Group<'a> {
+    pub summary: &'a CellSummary,
+    /// The instances of the group that count.
+    pub instances: Vec<&'a CellSummary>,
+}
+
+/// The fields that name a row in the CSV files.
+pub struct Place {
+    pub instance: String,
+    /// It is 0 if the files of the row have different orders.
+    pub order: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub starts: usize,
+    pub solved: usize,
+    pub open: usize,
+    pub failed: usize,
+    pub begun: usize,
+    pub instances: usize,
+    pub instances_begun: usize,
+}
+
+impl<'a> Entry<'a> {
+    /// An instance that stands in several of the files counts once.
+    pub fn of(summary: &'a Summary, groups: &[&'a CellSummary]) -> Self {
+        let mut seen = BTreeSet::new();
+        let mut is_new = |part: &&CellSummary| {
+            groups.len() == 1 || seen.insert(part.cell.instance().map(|named| named.digest))
+        };
+        let group = |&group: &&'a CellSummary| Group {
+            summary: group,
+            instances: summary.parts(&group.cell).iter().filter(&mut is_new).collect(),
+        };
+        Self { groups: groups.iter().map(group).collect() }
+    }
+
+    /// The first of its groups.
+    pub fn cell(&self) -> &'a Cell {
+        &self.groups[0].summary.cell
+    }
+
+    pub fn place(&self, is_over_all_files: bool) -> Place {
+        let Cell { order, .. } = *self.cell();
+        let has_one_order = self.groups.iter().all(|group| group.summary.cell.order == order);
+        Place {
+            instance: if is_over_all_files { ALL_FILES } else { self.cell().instance_name() }
+                .into(),
+            order: if has_one_order { order } else { 0 },
+        }
+    }
+
+    /// Over several groups, it has the mean of their calls of the sets.
+    pub fn profile(&self) -> Profile {
+        let profiles = || self.groups.iter().map(|group| group.summary.profile);
+        let prices = Vec::from_iter(profiles().filter_map(|profile| profile.projections));
+        let mean = |of: fn(&Price) -> f64| prices.iter().map(of).sum::<f64>() / prices.len() as f64;
+        let price =
+            || Price::counted(mean(|price| price.set_up), mean(|price| price.per_iteration));
+        Profile {
+            projections: (!prices.is_empty()).then(price),
+            tolerance: profiles()
+                .filter_map(|profile| profile.tolerance)
+                .reduce(Tolerance::spanning),
+            ..self.groups[0].summary.profile
+        }
+    }
+
+    pub fn counts(&self, instances_begun: usize) -> Counts {
+        let total = |of: fn(&CellSummary) -> usize| {
+            self.groups.iter().flat_map(|group| &group.instances).map(|part| of(part)).sum()
+        };
+        Counts {
+            starts: total(CellSummary::starts),
+            solved: total(CellSummary::solved),
+            open: total(CellSummary::open),
+            failed: total(|part| part.with(Status::Failed).len()),
+            begun: total(|part| part.begun().count()),
+            instances: self.instances(),
+            instances_begun,
+        }
+    }
+
+    /// Where each start draws its own problem, each is an instance.
+    pub fn instances(&self) -> usize {
+        let parts = self.groups.iter().flat_map(|group| &group.instances);
+        let is_random = self.groups[0].summary.profile.is_random;
+        parts.map(|part| if is_random { part.starts() } else { 1 }).sum()
+    }
+}

@@ -1,0 +1,89 @@
+//! The rows of one cell. A start that is planned and has not begun takes no memory.
+
+use crate::experiment::model::seeds::CellSeeds;
+use crate::experiment::model::{Cell, Record, Starts};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy)]
+pub struct CellRows<'a> {
+    pub cell: &'a Cell,
+    /// The starts that the manifest implies. Each has a row, even if none is stored.
+    pub planned: Starts,
+    pub(super) seed: u64,
+    pub(super) stored: &'a BTreeMap<u32, Record>,
+}
+
+/// One row, which is either stored or implied.
+pub enum Row<'a> {
+    Stored(&'a Record),
+    NotBegun { start: u32, start_seed: u32 },
+}
+
+impl<'a> CellRows<'a> {
+    /// The rows that say more than the manifest does.
+    pub fn stored(self) -> impl Iterator<Item = &'a Record> + Clone {
+        self.stored.values()
+    }
+
+    /// The starts whose rows are only implied.
+    pub fn not_begun(self) -> Vec<Starts> {
+        self.planned.without(self.stored.keys().copied())
+    }
+
+    pub fn count_not_begun(self) -> usize {
+        self.planned.len()
+            - self.stored.keys().filter(|&&start| self.planned.contains(start)).count()
+    }
+
+    pub fn len(self) -> usize {
+        self.stored.len() + self.count_not_begun()
+    }
+
+    /// One row for each start, in their order.
+    pub fn all(self) -> impl Iterator<Item = Row<'a>> {
+        let seeds = CellSeeds::of(self.seed, self.cell);
+        let mut stored = self.stored().peekable();
+        let mut implied = self.not_begun().into_iter().flat_map(Starts::iter).peekable();
+        std::iter::from_fn(move || {
+            let is_next = |row: &&Record| implied.peek().is_none_or(|&start| row.start < start);
+            stored.next_if(is_next).map(Row::Stored).or_else(|| {
+                implied
+                    .next()
+                    .map(|start| Row::NotBegun { start, start_seed: seeds.of_start(start) })
+            })
+        })
+    }
+
+    /// The same as records of their own.
+    pub fn records(self) -> impl Iterator<Item = Record> {
+        self.all().map(move |row| match row {
+            Row::Stored(record) => record.clone(),
+            Row::NotBegun { start, start_seed } => {
+                Record::not_begun(self.cell.clone(), start, start_seed)
+            }
+        })
+    }
+
+    /// The row of a start, if there is one.
+    pub fn get(self, start: u32) -> Option<Record> {
+        let implied = || Record::from_seed(self.seed, self.cell.clone(), start);
+        self.stored.get(&start).cloned().or_else(|| self.planned.contains(start).then(implied))
+    }
+}
+
+/// The starts of one cell that a request would still run.
+pub struct Wanted<'a> {
+    pub cell: &'a Cell,
+    pub begun: Vec<&'a Record>,
+    pub not_begun: Vec<Starts>,
+}
+
+impl Wanted<'_> {
+    pub fn len(&self) -> usize {
+        self.begun.len() + self.count_not_begun()
+    }
+
+    pub fn count_not_begun(&self) -> usize {
+        self.not_begun.iter().map(|starts| starts.len()).sum()
+    }
+}
