@@ -45,7 +45,7 @@ impl TunedDouglasRachford {
             lists.iter_mut().for_each(|list| list.sort_unstable());
             let before = count;
             count += lists.len();
-            (Groups::new(lists), before)
+            (Groups::new(lists.into_iter().collect()), before)
         }));
         let state = Aligned::of(&[start.repeat(sets.len()), vec![1.0; count]].concat());
         let [mean, total, scratch] = [start; 3].map(Aligned::of);

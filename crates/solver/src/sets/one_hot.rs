@@ -1,5 +1,5 @@
 use super::Projection;
-use super::groups::{Groups, index_in};
+use super::groups::{Groups, Lists, index_in};
 use crate::vectors::{fill, vectorised};
 use fearless_simd::prelude::*;
 
@@ -19,6 +19,10 @@ pub struct OneHot {
 impl OneHot {
     /// Exactly one 1 in each group, none of which is empty.
     pub fn new(groups: Vec<Vec<usize>>) -> Self {
+        Self::of(groups.into_iter().collect())
+    }
+
+    pub(crate) fn of(groups: Lists) -> Self {
         let groups = Groups::new(groups);
         Self { may_be_empty: false, largest: groups.results(), places: groups.results(), groups }
     }
@@ -67,6 +71,6 @@ impl Projection for OneHot {
     }
 
     fn groups(&self, _: usize) -> Vec<Vec<usize>> {
-        self.groups.lists().into()
+        self.groups.lists().to_vecs()
     }
 }

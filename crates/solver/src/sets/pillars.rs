@@ -18,9 +18,7 @@ pub struct Pillars {
 impl Pillars {
     /// `depth` is at least 1.
     pub fn new(cells: usize, depth: usize) -> Self {
-        let cells = Groups::new(
-            (0..cells).map(|cell| (cell * depth..(cell + 1) * depth).collect()).collect(),
-        );
+        let cells = Groups::new((0..cells).map(|cell| cell * depth..(cell + 1) * depth).collect());
         Self {
             tops: cells.results(),
             cells,
@@ -46,6 +44,6 @@ impl Projection for Pillars {
     }
 
     fn groups(&self, _: usize) -> Vec<Vec<usize>> {
-        self.cells.lists().into()
+        self.cells.lists().to_vecs()
     }
 }

@@ -1,4 +1,4 @@
-use super::{Groups, Projection};
+use super::{Groups, Lists, Projection};
 use crate::vectors::vectorised;
 
 /// The points whose entries add up to a target within each of some disjoint groups.
@@ -14,6 +14,10 @@ pub struct Sums {
 impl Sums {
     /// `groups` lists indices into the point; no index may stand in two groups.
     pub fn new(groups: Vec<Vec<usize>>, target: f64) -> Self {
+        Self::of(groups.into_iter().collect(), target)
+    }
+
+    pub(crate) fn of(groups: Lists, target: f64) -> Self {
         let groups = Groups::new(groups);
         Self { corrections: groups.results(), groups, target }
     }
@@ -25,7 +29,7 @@ impl Projection for Sums {
         vectorised!(simd => {
             // Adding −0 changes no number.
             groups.fold(simd, point, ([-0.0], -0.0), [corrections], #[inline(always)] |[sum], x, _| [sum + x]);
-            for (sum, group) in corrections.iter_mut().zip(groups.lists()) {
+            for (sum, group) in corrections.iter_mut().zip(groups.lists().iter()) {
                 *sum = (*target - *sum) / group.len() as f64;
             }
             groups.spread(point, corrections, |x, correction| x + correction);
@@ -33,6 +37,6 @@ impl Projection for Sums {
     }
 
     fn groups(&self, _: usize) -> Vec<Vec<usize>> {
-        self.groups.lists().into()
+        self.groups.lists().to_vecs()
     }
 }

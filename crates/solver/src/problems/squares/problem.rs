@@ -119,18 +119,17 @@ impl SquareProblem {
 
     fn sums(&self, lines: impl IntoIterator<Item = Line>) -> Sums {
         let (order, depth) = (self.puzzle.order(), self.depth);
-        let entries = |line: Line| line.cells(order).flat_map(|c| c * depth..(c + 1) * depth);
+        let entries = |line: Line| line.cells(order).flat_map(move |c| c * depth..(c + 1) * depth);
         let target = self.puzzle.line_sum() - self.offset * order as i64;
-        Sums::new(lines.into_iter().map(|line| entries(line).collect()).collect(), target as f64)
+        Sums::of(lines.into_iter().map(entries).collect(), target as f64)
     }
 
     /// The centre is left out, since the middle row then decides it.
     fn pair_sums(&self) -> Sums {
-        let entries = |pair: [usize; 2]| {
-            pair.into_iter().flat_map(|c| c * self.depth..(c + 1) * self.depth).collect()
-        };
+        let entries =
+            |pair: [usize; 2]| pair.into_iter().flat_map(|c| c * self.depth..(c + 1) * self.depth);
         let groups = self.puzzle.pairs().filter(|[a, b]| a != b).map(entries);
-        Sums::new(groups.collect(), (self.puzzle.pair_sum() - 2 * self.offset) as f64)
+        Sums::of(groups.collect(), (self.puzzle.pair_sum() - 2 * self.offset) as f64)
     }
 
     fn clues(&self) -> Fixed {

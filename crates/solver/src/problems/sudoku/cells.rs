@@ -36,14 +36,14 @@ impl Problem for CellProblem {
         }
         for kind in 0..UNITS.len() {
             let groups = sudoku.units(kind).flat_map(|unit| {
-                (0..side).map(move |digit| unit.clone().map(|cell| cell * side + digit).collect())
+                (0..side).map(move |digit| unit.clone().map(move |cell| cell * side + digit))
             });
-            sets.push(Box::new(OneHot::new(groups.collect())));
+            sets.push(Box::new(OneHot::of(groups.collect())));
         }
         let raised = given.map(|(cell, &clue)| (cell * side + usize::from(clue) - 1, 1.0));
         sets.push(Box::new(Fixed::new(raised)));
-        let cells = (0..self.cells()).map(|cell| (cell * side..(cell + 1) * side).collect());
-        sets.push(Box::new(OneHot::new(cells.collect())));
+        let cells = (0..self.cells()).map(|cell| cell * side..(cell + 1) * side);
+        sets.push(Box::new(OneHot::of(cells.collect())));
         sets
     }
 

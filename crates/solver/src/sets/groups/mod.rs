@@ -1,7 +1,9 @@
 //! Disjoint groups of entries, laid out so that four are worked on at once.
 
+mod lists;
 mod passes;
 
+pub(crate) use lists::Lists;
 pub(super) use passes::index_in;
 
 use std::array::from_fn;
@@ -13,14 +15,13 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Groups {
-    lists: Vec<Vec<usize>>,
+    lists: Lists,
     bundles: Vec<Bundle>,
     /// Of all bundles, each in its layout.
     steps: Vec<u32>,
     spans: Vec<Span>,
     /// One past the greatest index.
     extent: usize,
-    entries: usize,
 }
 
 /// A few groups, from `first` on.
@@ -59,19 +60,23 @@ impl Groups {
     /// What `fold` may write past the last group.
     pub(crate) const SLACK: usize = LANES;
 
-    pub(crate) fn new(lists: Vec<Vec<usize>>) -> Self {
-        let extent = lists.iter().flatten().max().map_or(0, |last| last + 1);
+    pub(crate) fn new(lists: Lists) -> Self {
+        let extent = lists.indices().iter().max().map_or(0, |last| last + 1);
         assert!(extent <= NONE as usize, "an index is past 2³² − 2");
-        let (entries, (bundles, steps, spans)) =
-            (lists.iter().map(Vec::len).sum(), Default::default());
-        let mut groups = Self { lists: Vec::new(), bundles, steps, spans, extent, entries };
-        let is_shifted = |pair: &&[Vec<usize>]| {
-            pair[0].iter().map(|index| index + 1).eq(pair[1].iter().copied())
+        let mut groups = Self {
+            lists: Lists::from_iter([[]; 0]),
+            bundles: Vec::new(),
+            steps: Vec::new(),
+            spans: Vec::new(),
+            extent,
         };
+        let is_shifted =
+            |pair: &&[&[usize]]| pair[0].iter().map(|index| index + 1).eq(pair[1].iter().copied());
+        let all = Vec::from_iter(lists.iter());
         let mut first = 0;
-        while first < lists.len() {
-            let chain = 1 + lists[first..].windows(2).take_while(is_shifted).count();
-            let members = &lists[first..lists.len().min(first + chain.max(LANES))];
+        while first < all.len() {
+            let chain = 1 + all[first..].windows(2).take_while(is_shifted).count();
+            let members = &all[first..all.len().min(first + chain.max(LANES))];
             if chain >= LANES {
                 groups.add_adjacent(first, members)
             } else {
@@ -93,7 +98,7 @@ impl Groups {
         self.bundles.push(Bundle { first, steps: begin..self.steps.len(), layout });
     }
 
-    fn add_adjacent(&mut self, first: usize, members: &[Vec<usize>]) {
+    fn add_adjacent(&mut self, first: usize, members: &[&[usize]]) {
         let steps = self.steps.len()..self.steps.len() + members[0].len();
         self.steps.extend(members[0].iter().map(|&index| index as u32));
         // The last bundle steps back, and repeats some groups.
@@ -108,18 +113,18 @@ impl Groups {
         self.spans.extend(members[0].iter().map(span));
     }
 
-    fn add_apart(&mut self, first: usize, members: &[Vec<usize>]) {
+    fn add_apart(&mut self, first: usize, members: &[&[usize]]) {
         let lengths = |list| runs(list).map(<[usize]>::len);
-        let are_alike = members.iter().all(|list| lengths(list).eq(lengths(&members[0])));
-        if are_alike && 2 * lengths(&members[0]).count() < members[0].len() {
+        let are_alike = members.iter().all(|list| lengths(list).eq(lengths(members[0])));
+        if are_alike && 2 * lengths(members[0]).count() < members[0].len() {
             // A lane without a group repeats the last.
-            let mut lanes: [_; LANES] = from_fn(|lane| runs(&members[lane.min(members.len() - 1)]));
+            let mut lanes: [_; LANES] = from_fn(|lane| runs(members[lane.min(members.len() - 1)]));
             let step = |length: usize| {
                 let [a, b, c, d] =
                     from_fn(|lane| lanes[lane].next().map_or(0, |run| run[0] as u32));
                 [a, b, c, d, length as u32]
             };
-            self.add_bundle(first, Layout::Runs, lengths(&members[0]).map(step));
+            self.add_bundle(first, Layout::Runs, lengths(members[0]).map(step));
         } else {
             let step = |at| -> [u32; LANES] {
                 from_fn(|lane| {
@@ -132,7 +137,7 @@ impl Groups {
             self.add_bundle(
                 first,
                 Layout::Scattered,
-                (0..members.iter().map(Vec::len).max().unwrap_or(0)).map(step),
+                (0..members.iter().map(|list| list.len()).max().unwrap_or(0)).map(step),
             );
         }
         for (list, group) in members.iter().zip(first as u32..) {
@@ -146,13 +151,13 @@ impl Groups {
         }
     }
 
-    pub(crate) fn lists(&self) -> &[Vec<usize>] {
+    pub(crate) fn lists(&self) -> &Lists {
         &self.lists
     }
 
     /// The entries up to the last in a group, if each of them is in one.
     pub(crate) fn covered(&self) -> Option<usize> {
-        (self.entries == self.extent).then_some(self.extent)
+        (self.lists.indices().len() == self.extent).then_some(self.extent)
     }
 
     /// Room for one result of `fold` per group.
