@@ -77,15 +77,26 @@ struct StoredInstance {
     content: Option<String>,
 }
 
+/// Such as `0:7 5:9`. A large file has millions of clues, so none gets a string of its own.
+fn clues_as_text(clues: &[(usize, i64)]) -> String {
+    let mut number = itoa::Buffer::new();
+    let mut text = String::new();
+    for &(cell, value) in clues {
+        text += number.format(cell);
+        text += ":";
+        text += number.format(value);
+        text += " ";
+    }
+    text.pop();
+    text
+}
+
 impl StoredInstance {
     fn of(NamedInstance { name, instance, contradiction, content, .. }: &NamedInstance) -> Self {
         Self {
             name: name.clone(),
             order: instance.order,
-            clues: joined(
-                instance.clues.iter().map(|(cell, value)| format!("{cell}:{value}")),
-                " ",
-            ),
+            clues: clues_as_text(&instance.clues),
             values: instance.values.as_ref().map(|values| joined(values, " ")),
             contradiction: contradiction.clone(),
             content: content.as_deref().map(as_text),

@@ -14,6 +14,8 @@ pub struct Folder {
     path: PathBuf,
     records: Journal,
     errors: Journal,
+    /// The checksum of the manifest as this process last wrote it. That text needs no search for edits.
+    own_manifest: Option<u32>,
     _lock: Lock,
 }
 
@@ -33,6 +35,7 @@ impl Folder {
             path: path.into(),
             records: Journal::new(path.join(Results::FILE), records_writer::header()),
             errors: Journal::new(path.join(errors_file::FILE), errors_file::HEADER.into()),
+            own_manifest: None,
             _lock: lock,
         }))
     }
@@ -63,7 +66,7 @@ impl Folder {
 
     fn save_all_but_the_records(&mut self, results: &Results) -> Result<()> {
         self.save_manifest(results)?;
-        self.keep_if_edited(Results::FILE, records_writer::is_as_written)?;
+        self.keep_if_edited(Results::FILE, &records_writer::is_as_written)?;
         self.records.close();
         self.save_errors(results)
     }
@@ -92,18 +95,19 @@ impl Folder {
         )
     }
 
-    pub fn save_manifest(&self, results: &Results) -> Result<()> {
+    pub fn save_manifest(&mut self, results: &Results) -> Result<()> {
         let Some(manifest) = &results.manifest else { return Ok(()) };
-        self.keep_if_edited(Manifest::FILE, Manifest::is_as_written)?;
-        replace_file(
-            &self.path.join(Manifest::FILE),
-            manifest.to_json()?.as_bytes(),
-            Durability::Synced,
-        )
+        let is_own = |content: &[u8]| self.own_manifest == Some(crc32fast::hash(content));
+        self.keep_if_edited(Manifest::FILE, &|content| {
+            is_own(content) || Manifest::is_as_written(content)
+        })?;
+        let text = manifest.to_json()?;
+        self.own_manifest = Some(crc32fast::hash(text.as_bytes()));
+        replace_file(&self.path.join(Manifest::FILE), text.as_bytes(), Durability::Synced)
     }
 
     /// Keeps a copy of a file that holds notes or columns of the user's own, before it is replaced.
-    fn keep_if_edited(&self, name: &str, is_as_written: fn(&[u8]) -> bool) -> Result<()> {
+    fn keep_if_edited(&self, name: &str, is_as_written: &dyn Fn(&[u8]) -> bool) -> Result<()> {
         let path = self.path.join(name);
         let content = match fs::read(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),

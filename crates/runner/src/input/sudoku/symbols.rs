@@ -57,21 +57,26 @@ pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)
     let any = |test: fn(char) -> bool| symbols.iter().any(|symbol| symbol.contains(test));
     let numbers =
         symbols.iter().any(|symbol| symbol.len() > 1 && symbol.contains(char::is_numeric));
-    let (has_digit, has_letter) = (any(|c| ('1'..='9').contains(&c)), any(char::is_alphabetic));
+    let has_digit = any(|c| ('1'..='9').contains(&c));
     let has_digit_in_letters =
         || symbols.iter().any(|symbol| matches!(Entry::of(symbol), Ok(Entry::Letter(_))));
     // A solved grid has no other blank, and each digit 16 times.
     let zeros = symbols.iter().filter(|&&symbol| symbol == "0").count();
     let zero_is_digit =
-        (zeros > 0 && any(is_blank_mark) || zeros == 16) && !any(|c| matches!(c, 'G' | 'g'));
+        || (zeros > 0 && any(is_blank_mark) || zeros == 16) && !any(|c| matches!(c, 'G' | 'g'));
     let alphabet = match side {
-        16 if zero_is_digit && !numbers => HEXADECIMAL,
-        16 | 25 if has_letter && !has_digit => LETTERS,
+        16 if zero_is_digit() && !numbers => HEXADECIMAL,
+        16 | 25 if !has_digit && any(char::is_alphabetic) => LETTERS,
         4 | 9 if !has_digit && has_digit_in_letters() => &LETTERS[..side],
         _ => DIGITS,
     };
     let digit = |(at, &symbol): (usize, &&str)| {
-        let listed = alphabet.find(&symbol.to_ascii_uppercase()).filter(|_| symbol.len() == 1);
+        let listed = match symbol.as_bytes() {
+            // Most symbols of a long list are this blank.
+            b"." => return Ok(0),
+            [byte] => alphabet.bytes().position(|digit| digit == byte.to_ascii_uppercase()),
+            _ => None,
+        };
         let number = || match Entry::of(symbol).ok()? {
             Entry::Number(number) => number.in_units(1)?.try_into().ok(),
             entry => (entry == Entry::Blank).then_some(0),
