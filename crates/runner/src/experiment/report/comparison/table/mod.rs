@@ -25,9 +25,12 @@ struct Entry {
 struct Grid {
     measure: Measure,
     methods: Vec<MethodName>,
-    /// The name of each row, and for each method its entry with the lines of small print.
-    rows: Vec<(String, Vec<(Entry, Vec<String>)>)>,
+    /// The name of each row, and its entry for each method.
+    rows: Vec<(String, Vec<WithSmallPrint>)>,
 }
+
+/// An entry, and the lines of small print below it.
+type WithSmallPrint = (Entry, Vec<String>);
 
 impl Rank {
     fn symbol(self) -> &'static str {
@@ -138,7 +141,7 @@ impl MethodComparison {
     }
 }
 
-fn with_small_print(result: &MethodResult, measure: Measure) -> (Entry, Vec<String>) {
+fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
     let entry = Entry::of(result, measure);
     let mut lines = Vec::new();
     if result.cost(measure).is_some() {
