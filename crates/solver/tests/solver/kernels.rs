@@ -149,3 +149,28 @@ fn the_literal_method_takes_over_before_a_byte_overflows() {
         assert!((copies[1 + entry] - copies[1 + m * m + entry] - expected).abs() < 1e-6);
     }
 }
+
+/// Long starts meet ties, traps and restores, where the sorting network of AVX-512 must give way.
+#[test]
+fn long_integer_starts_agree_on_every_vector_path() {
+    for order in 9..=16 {
+        let puzzle = Puzzle::new(order).unwrap();
+        for seed in 0..6 {
+            let snapshot = |kernel| {
+                let algorithm = Algorithm::default().kernel(kernel).detect_traps(false);
+                let mut search = Search::new(&puzzle, algorithm, seed).unwrap();
+                search.advance(5000);
+                let mut search = Search::new(&puzzle, algorithm, seed)
+                    .unwrap()
+                    .restore(&search.snapshot())
+                    .unwrap();
+                search.advance(25_000);
+                search.snapshot()
+            };
+            let portable = snapshot(Kernel::Portable);
+            for path in vector_paths().skip(1) {
+                assert!(snapshot(path) == portable, "{path}, order {order}, seed {seed}");
+            }
+        }
+    }
+}

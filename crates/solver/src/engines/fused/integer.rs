@@ -8,8 +8,12 @@
 //! Rows are padded with zeros to whole vectors. Vectors have four lanes on every path, which fixes
 //! the order of the row sums.
 
+use super::multipliers::Multipliers;
+#[cfg(target_arch = "x86_64")]
+use super::ranker::Ranker as Ranking;
+#[cfg(not(target_arch = "x86_64"))]
+use super::ranking::Ranking;
 use super::steps::{ROUNDER, all_lines_sum_to, run_steps};
-use super::{multipliers::Multipliers, ranking::Ranking};
 use crate::aligned::Aligned;
 use crate::engines::{engine::Engine, fingerprint::fingerprint};
 use fearless_simd::{f64x4, prelude::*};

@@ -24,6 +24,20 @@ impl Ranking {
         ranking
     }
 
+    /// The slots of the cells by rising key.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn order(&self) -> &[u32] {
+        &self.slots[..self.cells]
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn take_order(&mut self, order: impl Iterator<Item = u32>) {
+        for (slot, new) in self.slots.iter_mut().zip(order) {
+            assert!((new as usize) < self.extent, "`descents` relies on this");
+            *slot = new;
+        }
+    }
+
     #[cold]
     pub(super) fn sort(&mut self, keys: &[f64], ranks: &mut [f64]) {
         let slots = &mut self.slots[..self.cells];
@@ -65,7 +79,8 @@ impl Ranking {
     fn descents<S: Simd>(&self, simd: S, first: usize, count: usize, keys: &[f64]) -> u64 {
         let keys = &keys[..self.extent];
         // SAFETY: every slot, padding included, is below `extent`, the length of `keys`; slots are
-        // only ever permuted. Checked indexing makes this gather half as fast.
+        // only ever permuted, or checked by `take_order`. Checked indexing makes this gather half
+        // as fast.
         let key = |slot: u32| unsafe { *keys.get_unchecked(slot as usize) };
         let before = if first == 0 { f64::NEG_INFINITY } else { key(self.slots[first - 1]) };
         let (mut previous, mut bits) = (f64x4::splat(simd, before), 0);
