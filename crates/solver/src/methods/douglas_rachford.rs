@@ -1,7 +1,6 @@
 use super::Iteration;
-use crate::aligned::Aligned;
+use super::copies::Copies;
 use crate::sets::Sets;
-use crate::vectors::{average, update};
 
 /// Douglas–Rachford in Pierra's product space (section 2.2 of the paper).
 ///
@@ -9,11 +8,7 @@ use crate::vectors::{average, update};
 /// xᵢ ← xᵢ + Pᵢ(2p − xᵢ) − p. The shadow, which is tested for a solution, is p.
 pub struct DouglasRachford {
     sets: Sets,
-    copies: Aligned,
-    mean: Aligned,
-    projected: Aligned,
-    /// Whether `projected` holds the reflection of the first copy, as a step leaves it.
-    is_reflected: bool,
+    copies: Copies,
 }
 
 impl DouglasRachford {
@@ -23,48 +18,16 @@ impl DouglasRachford {
     /// If there is no set or `start` is empty.
     pub fn new(sets: Sets, start: &[f64]) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
-        let copies = Aligned::of(&start.repeat(sets.len()));
-        Self {
-            sets,
-            copies,
-            mean: Aligned::of(start),
-            projected: Aligned::of(start),
-            is_reflected: false,
-        }
+        Self { copies: Copies::of(start, sets.len()), sets }
     }
 
-    pub(super) fn step_by(&mut self, length: f64) {
-        if !self.is_reflected {
-            self.reflect(0);
+    /// xᵢ ← xᵢ + λ(Pᵢ(2p − xᵢ) − p), for each set.
+    pub(super) fn step_by(&mut self, lambda: f64) {
+        for (index, set) in self.sets.iter_mut().enumerate() {
+            set.project(self.copies.reflection(index));
+            self.copies.update(index, move |x, projected, p| x + lambda * (projected - p));
         }
-        let Self { sets, copies, mean, projected, .. } = self;
-        let moved = move |x: f64, projected: f64, p: f64| x + length * (projected - p);
-        for (index, set) in sets.iter_mut().enumerate() {
-            set.project(projected);
-            match copies[index * mean.len()..].split_at_mut(mean.len()) {
-                (copy, []) => {
-                    update([copy], [projected, mean], move |[x], [y, p]| [moved(x, y, p)])
-                }
-                // The same pass reflects the next copy.
-                (copy, next) => {
-                    update([copy, projected], [mean, next], move |[x, y], [p, next]| {
-                        [moved(x, y, p), 2.0 * p - next]
-                    })
-                }
-            }
-        }
-        self.average();
-    }
-
-    fn average(&mut self) {
-        average(&mut self.mean, &mut self.projected, &self.copies);
-        self.is_reflected = true;
-    }
-
-    fn reflect(&mut self, set: usize) {
-        let copy = &self.copies[set * self.mean.len()..];
-        update([&mut self.projected], [&self.mean, copy], |_, [p, x]| [2.0 * p - x]);
-        self.is_reflected = false;
+        self.copies.average();
     }
 }
 
@@ -74,22 +37,21 @@ impl Iteration for DouglasRachford {
     }
 
     fn shadow(&self) -> &[f64] {
-        &self.mean
+        self.copies.mean()
     }
 
     fn iterate(&self) -> &[f64] {
-        &self.copies
+        self.copies.all()
     }
 
     fn set_iterate(&mut self, iterate: &[f64]) {
-        self.copies.copy_from_slice(iterate);
-        self.average();
+        self.copies.replace_all(iterate);
     }
 
     fn last_projection(&mut self) -> &[f64] {
         let last = self.sets.len() - 1;
-        self.reflect(last);
-        self.sets[last].project(&mut self.projected);
-        &self.projected
+        let point = self.copies.reflection(last);
+        self.sets[last].project(point);
+        point
     }
 }

@@ -1,6 +1,7 @@
 //! Iteration rules over any list of [`sets`](crate::sets).
 
 mod alternating;
+mod copies;
 mod cyclic;
 mod douglas_rachford;
 mod iteration;
