@@ -39,3 +39,9 @@ impl DerefMut for Aligned {
         &mut self.buffer[self.skip..]
     }
 }
+
+impl Clone for Aligned {
+    fn clone(&self) -> Self {
+        Self::of(self)
+    }
+}

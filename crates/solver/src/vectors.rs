@@ -16,6 +16,33 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
+/// The same, but on AVX-512 if the CPU has it and the loop runs over enough `$entries` to gain.
+macro_rules! widest {
+    ($entries:expr, $simd:ident => $body:expr) => {
+        match $crate::vectors::avx512_for($entries) {
+            #[cfg(target_arch = "x86_64")]
+            Some($simd) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
+            _ => $crate::vectors::vectorised!($simd => $body),
+        }
+    };
+}
+pub(crate) use widest;
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn avx512_for(entries: usize) -> Option<fearless_simd::Avx512> {
+    use std::sync::LazyLock;
+    const WORTH_AVX512: usize = 512;
+    static AVX512: LazyLock<Option<fearless_simd::Avx512>> =
+        LazyLock::new(|| fearless_simd::Level::new().as_avx512());
+    if entries < WORTH_AVX512 || is_kept_portable() { None } else { *AVX512 }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) fn avx512_for(_entries: usize) -> Option<()> {
+    None
+}
+
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub(crate) fn avx2() -> Option<fearless_simd::Avx2> {
@@ -32,8 +59,8 @@ pub(crate) fn update<const C: usize, const G: usize>(
     given: [&[f64]; G],
     formula: impl Fn([f64; C], [f64; G]) -> [f64; C],
 ) {
-    vectorised!(simd => {
-        let length = changed[0].len();
+    let length = changed[0].len();
+    widest!(length, simd => {
         let (mut changed, given) = (changed.map(|one| &mut one[..length]), given.map(|one| &one[..length]));
         for index in 0..length {
             let new = formula(std::array::from_fn(|k| changed[k][index]), given.map(|one| one[index]));
@@ -64,7 +91,7 @@ pub(crate) fn average(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) 
             reflection[first..first + WIDTH].copy_from_slice(&reflected);
         }
     }
-    vectorised!(simd => match mean.len() {
+    widest!(mean.len(), simd => match mean.len() {
         ..16 => in_blocks::<1>(mean, reflection, copies),
         _ => in_blocks::<16>(mean, reflection, copies),
     })

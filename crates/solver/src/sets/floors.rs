@@ -1,10 +1,12 @@
 use super::Projection;
 use super::ranking::ordered;
-use crate::vectors::{update, vectorised};
-use fearless_simd::{f64x4, prelude::*};
+use crate::aligned::Aligned;
+use crate::vectors::widest;
+use fearless_simd::prelude::*;
 
 /// A threshold that is further off, or that meets a tie, is found by selection.
 const MOST_PASSES: usize = 24;
+const MOST_LANES: usize = 8;
 
 /// The zero-one cubes with a given number of ones on each floor.
 ///
@@ -12,64 +14,98 @@ const MOST_PASSES: usize = 24;
 /// entries, the later cell counts as the larger.
 #[derive(Clone)]
 pub struct Floors {
-    ones: Vec<usize>,
+    ones: Vec<f64>,
     /// For each floor, a number below its largest entries, and not below the others. That of the last
     /// call is the first guess.
     thresholds: Vec<f64>,
-    /// The entries of four floors, cell by cell.
-    four_floors: Vec<[f64; 4]>,
+    /// The entries of as many floors as a vector has lanes, cell by cell.
+    block: Aligned,
     keys: Vec<(i64, usize)>,
 }
 
 impl Floors {
     /// `ones` has one count per floor, each from 1 to `cells`.
     pub fn new(cells: usize, ones: Vec<usize>) -> Self {
-        let thresholds = vec![0.5; ones.len()];
-        Self { ones, thresholds, four_floors: vec![[0.0; 4]; cells], keys: vec![(0, 0); cells] }
+        Self {
+            thresholds: vec![0.5; ones.len()],
+            ones: ones.into_iter().map(|ones| ones as f64).collect(),
+            block: Aligned::filled(0.0, cells * MOST_LANES),
+            keys: vec![(0, 0); cells],
+        }
     }
 
-    /// Moves the thresholds of four floors past one entry at a time. Says which of them came to be right.
     #[inline(always)]
-    fn repair<S: Simd>(&mut self, simd: S, first: usize) -> [bool; 4] {
-        let (thresholds, ones) = (&mut self.thresholds[first..][..4], &self.ones[first..][..4]);
-        let [none, one, lowest, highest] = [0.0, 1.0, f64::NEG_INFINITY, f64::INFINITY];
-        let mut is_right = [false; 4];
+    fn project_on<S: Simd>(&mut self, simd: S, point: &mut [f64]) {
+        let lanes = S::f64s::LEN;
+        let depth = self.ones.len();
+        let Some(last) = depth.checked_sub(lanes) else {
+            return (0..depth).for_each(|floor| self.select(point, floor));
+        };
+        // The last block steps back, and repeats some floors.
+        let blocks = (0..depth).step_by(lanes).map(|first| first.min(last));
+        for first in blocks {
+            for (entries, cell) in self.block.chunks_exact_mut(lanes).zip(point.chunks_exact(depth))
+            {
+                entries.copy_from_slice(&cell[first..][..lanes]);
+            }
+            let are_right = self.repair(simd, first);
+            for lane in (0..lanes).filter(|lane| are_right >> lane & 1 == 0) {
+                self.select(point, first + lane);
+            }
+        }
+
+        let [zero, one] = [S::f64s::splat(simd, 0.0), S::f64s::splat(simd, 1.0)];
+        for cell in point.chunks_exact_mut(depth) {
+            // It is read before the block that overlaps it is written.
+            let top = S::f64s::from_slice(simd, &cell[last..]);
+            for (entries, thresholds) in
+                cell.chunks_exact_mut(lanes).zip(self.thresholds.chunks_exact(lanes))
+            {
+                let is_above = S::f64s::from_slice(simd, entries)
+                    .simd_gt(S::f64s::from_slice(simd, thresholds));
+                is_above.select(one, zero).store_slice(entries);
+            }
+            let is_above = top.simd_gt(S::f64s::from_slice(simd, &self.thresholds[last..]));
+            is_above.select(one, zero).store_slice(&mut cell[last..]);
+        }
+    }
+
+    /// Moves the thresholds of the block past one entry at a time. The result has a bit for each
+    /// floor whose threshold came to be right.
+    #[inline(always)]
+    fn repair<S: Simd>(&mut self, simd: S, first: usize) -> u64 {
+        let lanes = S::f64s::LEN;
+        let ones = S::f64s::from_slice(simd, &self.ones[first..][..lanes]);
+        let mut threshold = S::f64s::from_slice(simd, &self.thresholds[first..][..lanes]);
+        let mut are_right = 0;
         for _ in 0..MOST_PASSES {
-            let (threshold, splat) = (
-                f64x4::from_slice(simd, thresholds),
-                #[inline(always)]
-                |x| f64x4::splat(simd, x),
-            );
-            let (mut count, mut below, mut above) = (splat(none), splat(lowest), splat(highest));
-            for &entries in &self.four_floors {
-                let x = f64x4::load_array(simd, entries);
+            let mut count = S::f64s::splat(simd, 0.0);
+            let mut below = S::f64s::splat(simd, f64::NEG_INFINITY);
+            let mut above = S::f64s::splat(simd, f64::INFINITY);
+            for entries in self.block[..self.keys.len() * lanes].chunks_exact(lanes) {
+                let x = S::f64s::from_slice(simd, entries);
                 let is_above = x.simd_gt(threshold);
-                count += is_above.select(splat(one), splat(none));
-                below = below.max(is_above.select(splat(lowest), x));
-                above = above.min(is_above.select(x, splat(highest)));
+                count = is_above.select(count + 1.0, count);
+                below = is_above.select(below, below.max(x));
+                above = is_above.select(above.min(x), above);
             }
-            for lane in 0..4 {
-                let (excess, below, above) =
-                    (count[lane] - ones[lane] as f64, below[lane], above[lane]);
-                let between = Some(0.5 * below + 0.5 * above)
-                    .filter(|middle| (below..above).contains(middle));
-                is_right[lane] = excess == 0.0;
-                thresholds[lane] = match excess {
-                    0.0 => between.unwrap_or(below),
-                    0.0.. => above,
-                    _ => below.next_down(),
-                };
-            }
-            if is_right == [true; 4] {
+            let middle = below * 0.5 + above * 0.5;
+            let between = (below.simd_le(middle) & middle.simd_lt(above)).select(middle, below);
+            let just_below = below - (below.abs() * f64::EPSILON + f64::MIN_POSITIVE);
+            let is_right = count.simd_eq(ones);
+            threshold = is_right.select(between, count.simd_gt(ones).select(above, just_below));
+            are_right = is_right.to_bitmask();
+            if is_right.all_true() {
                 break;
             }
         }
-        is_right
+        threshold.store_slice(&mut self.thresholds[first..][..lanes]);
+        are_right
     }
 
     /// Projects one floor.
     fn select(&mut self, point: &mut [f64], floor: usize) {
-        let (depth, zeros) = (self.ones.len(), self.keys.len() - self.ones[floor]);
+        let (depth, zeros) = (self.ones.len(), self.keys.len() - self.ones[floor] as usize);
         for (key, at) in self.keys.iter_mut().zip((floor..).step_by(depth)) {
             *key = (ordered(point[at]), at);
         }
@@ -83,22 +119,8 @@ impl Floors {
 
 impl Projection for Floors {
     fn project(&mut self, point: &mut [f64]) {
-        let depth = self.ones.len();
-        let Some(last) = depth.checked_sub(4) else {
-            return (0..depth).for_each(|floor| self.select(point, floor));
-        };
-        for first in (0..depth).step_by(4).map(|first| first.min(last)) {
-            for (four, cell) in self.four_floors.iter_mut().zip(point.chunks_exact(depth)) {
-                four.copy_from_slice(&cell[first..][..4]);
-            }
-            let is_right = vectorised!(simd => self.repair(simd, first));
-            (0..4)
-                .filter(|&lane| !is_right[lane])
-                .for_each(|lane| self.select(point, first + lane));
-        }
-        for cell in point.chunks_exact_mut(depth) {
-            update([cell], [&self.thresholds], |[x], [threshold]| [f64::from(x > threshold)]);
-        }
+        let entries = if self.ones.len() < MOST_LANES { 0 } else { point.len() };
+        widest!(entries, simd => self.project_on(simd, point))
     }
 
     fn groups(&self, dimension: usize) -> Vec<Vec<usize>> {

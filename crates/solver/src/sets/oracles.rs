@@ -103,7 +103,7 @@ fn permutations() {
 
 #[test]
 fn floors_and_pillars() {
-    for (cells, depth) in [(4, 3), (9, 9), (16, 16), (70, 6)] {
+    for (cells, depth) in [(4, 3), (9, 9), (16, 16), (36, 36), (70, 6), (100, 6)] {
         let ones = Vec::from_iter((0..depth).map(|floor| cells - floor * cells / depth));
         check(
             cells * depth,
