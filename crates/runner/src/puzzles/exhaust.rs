@@ -30,7 +30,8 @@ pub fn run(
     let search = workers.one(move |_| begin(&puzzle, up_to_symmetry))?.transpose()?;
     let squares = (CELLS / (order * order)).max(1);
     let most_parts = PARTS.min(squares);
-    let (mut parts, mut count, mut share_done) = (Vec::from_iter(search), 0, 0.0);
+    let mut parts = Vec::from_iter(search);
+    let mut count = 0;
     loop {
         let expected = parts.len();
         let ended = workers.round(parts, move |_, mut part, deadline| {
@@ -53,20 +54,14 @@ pub fn run(
         }
         if is_whole && parts.is_empty() {
             return Ok(Count { count, shortfall: None });
-        } else if is_whole {
-            share_done = (1.0 - parts.iter().map(ExactSearch::share_left).sum::<f64>()).max(0.0);
         }
-        let percent = format!("about {:.1} %", (1e2 * share_done).min(99.9));
         if workers.deadline.has_passed() {
             let ending = workers.deadline.ending();
-            let why = format!(
-                "The count is at least {count}: {percent} of the cases were searched {ending}."
-            );
+            let why = format!("The count is at least {count}: that many were found {ending}.");
             return Ok(Count { count, shortfall: Some(why) });
         }
-        workers
-            .progress
-            .set(share_done, format!("{} so far; {percent} searched", amount(count as f64)));
+        // Branches differ too much in size to tell what share of the work is done.
+        workers.progress.set_without_share(format!("{} so far", amount(count as f64)));
         // The bits of numbers that are not negative are in the order of the numbers.
         parts.sort_by_cached_key(|part| std::cmp::Reverse(part.share_left().to_bits()));
         let room = most_parts - parts.len();

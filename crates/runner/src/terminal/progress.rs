@@ -13,17 +13,15 @@ pub struct Progress {
     bar: ProgressBar,
     began: Instant,
     next_draw: f64,
-    share: f64,
+    share: Option<f64>,
     message: String,
 }
 
 impl Progress {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{elapsed_precise} {bar:24} {wide_msg}");
-        let bar = ProgressBar::new(1000)
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let bar = ProgressBar::new(1000);
         let next_draw = if bar.is_hidden() { FIRST_LINE_SECONDS } else { QUIET_SECONDS };
-        Self { bar, began: Instant::now(), next_draw, share: 0.0, message: String::new() }
+        Self { bar, began: Instant::now(), next_draw, share: None, message: String::new() }
     }
 
     /// Hides the bar while `write` writes to the terminal.
@@ -33,7 +31,14 @@ impl Progress {
 
     /// `share` is the part of the work that is done.
     pub fn set(&mut self, share: f64, message: String) {
-        (self.share, self.message) = (share, message);
+        self.share = Some(share);
+        self.message = message;
+    }
+
+    /// For work of unknown size, which gets no bar.
+    pub fn set_without_share(&mut self, message: String) {
+        self.share = None;
+        self.message = message;
     }
 
     pub fn draw(&mut self) {
@@ -45,7 +50,13 @@ impl Progress {
             remark!("[{}] {}", duration(elapsed.round()), self.message);
             self.next_draw = (2.0 * elapsed).min(elapsed + 1800.0);
         } else {
-            self.bar.set_position((1e3 * self.share) as u64);
+            let template = match self.share {
+                Some(_) => "{elapsed_precise} {bar:24} {wide_msg}",
+                None => "{elapsed_precise} {wide_msg}",
+            };
+            let style = ProgressStyle::with_template(template);
+            self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+            self.bar.set_position((1e3 * self.share.unwrap_or(0.0)) as u64);
             self.bar.set_message(self.message.clone());
             self.next_draw = elapsed + 0.1;
         }
