@@ -6,10 +6,12 @@ The contestants take turns, and each figure is the median of the rounds.
 
 import argparse
 import os
-import shutil
+import random
 import statistics
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 from common import HARD_SUDOKU, ROOT, build, print_header, print_row, unpack
@@ -21,18 +23,28 @@ GENERAL = [
     *((method, f"binary {order}") for method in ("relaxed-0.5", "r-sets-5") for order in (6, 12)),
     *((method, "integer 16") for method in ("reduced", "cyclic")),
 ]
+RELEASE = "74b11d0"
 KERNELS = ["portable", "avx2", "avx512"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
+
+
+def stay_on_one_core() -> None:
+    """The cores of a shared host differ in speed, so all contestants get the same one."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
 def timings(commands: list[list[str]], rounds: int) -> list[tuple[float, ...]]:
     """For each command, its time in each round."""
     one_thread = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    turns = [
-        [float(subprocess.check_output(command, env=one_thread)) for command in commands]
-        for _ in range(rounds)
-    ]
-    return list(zip(*turns, strict=True))
+    times: list[list[float]] = [[] for _ in commands]
+    generator = random.Random(0)
+    pin = stay_on_one_core if sys.platform == "linux" else None
+    for _ in range(rounds):
+        # A fixed order could fall into step with a rhythm of the machine.
+        for index in generator.sample(range(len(commands)), len(commands)):
+            printed = subprocess.check_output(commands[index], env=one_thread, preexec_fn=pin)
+            times[index].append(float(printed))
+    return list(map(tuple, times))
 
 
 def medians(commands: list[list[str]], rounds: int) -> list[float]:
@@ -63,16 +75,16 @@ def compare(timer: str, seconds: str, rounds: int) -> None:
             commands = [[*baseline, *cell, seconds], *([timer, *cell, k, seconds] for k in kernels)]
             times = medians(commands, rounds)
             faster = f"{times[0] / times[-1]:.0f}×"
-            print_row([" ".join(cell), *(f"{time:,.0f}" for time in times), faster])
+            print_row([" ".join(cell), *(f"{each:,.0f}" for each in times), faster])
 
 
 def growth(timer: str, seconds: str, rounds: int) -> None:
     print_header(["Cell", "ns per iteration", "ns per coordinate"])
     for formulation, orders in GROWTH.items():
         commands = [[timer, formulation, str(order), "auto", seconds] for order in orders]
-        for order, time in zip(orders, medians(commands, rounds), strict=True):
+        for order, each in zip(orders, medians(commands, rounds), strict=True):
             coordinates = order ** (2 if formulation == "integer" else 4)
-            print_row([f"{formulation} {order}", f"{time:,.0f}", f"{time / coordinates:.2f}"])
+            print_row([f"{formulation} {order}", f"{each:,.0f}", f"{each / coordinates:.2f}"])
 
 
 def reduced(timer: str, seconds: str, rounds: int) -> None:
@@ -95,22 +107,57 @@ def rank(timer: str, seconds: str, rounds: int) -> None:
 
 
 def general(timer: str, seconds: str, rounds: int) -> None:
-    """The release has no timer for Sudoku, so each side builds the same one."""
-    release, example = unpack("01816ac"), "crates/solver/examples/time_sudoku.rs"
-    shutil.copy2(ROOT / example, release / example)
-    old, sudoku = build("time_iterations", release), build("time_sudoku")
-    timers = [(build("time_sudoku", release), "dr"), (sudoku, "dr"), (sudoku, "tuned")]
-    print_header(["Case", "01816ac", "Now", "Faster", "Over the fused `dr`"])
+    print_header(["Case", "ns per iteration", "Over the fused `dr`"])
     for method, cell in GENERAL:
-        line = [*cell.split(), "auto", seconds]
-        commands = [[old, *line, method], [timer, *line, method], [timer, *line]]
-        before, now, fused = timings(commands, rounds)
-        figures = [typical(before), typical(now), ratio(before, now), ratio(now, fused)]
-        print_row([f"`{method}`, {cell}", *figures])
-    commands = [[one, HARD_SUDOKU, seconds, "binary", name] for one, name in timers]
-    before, now, tuned = timings(commands, rounds)
-    print_row(["`dr`, binary Sudoku", typical(before), typical(now), ratio(before, now), ""])
-    print(f"\nOn Sudoku, an iteration of `tuned` costs {ratio(tuned, now)} one of `dr`.")
+        fused = [timer, *cell.split(), "auto", seconds]
+        its_times, fused_times = timings([[*fused, method], fused], rounds)
+        print_row([f"`{method}`, {cell}", typical(its_times), ratio(its_times, fused_times)])
+    sudoku = [build("time_sudoku"), HARD_SUDOKU, seconds, "binary"]
+    plain, tuned = timings([[*sudoku, "dr"], [*sudoku, "tuned"]], rounds)
+    print_row(["`dr`, binary Sudoku", typical(plain), ""])
+    print_row(["`tuned`, binary Sudoku", typical(tuned), ""])
+
+
+def beside_the_release(timer: str, seconds: str, rounds: int) -> None:
+    """The cases that users wait for, and then the other rows of this benchmark."""
+    old = build("time_iterations", unpack(RELEASE))
+    cases = [("dr", "binary 7", "auto")]
+    for formulation, orders in CELLS.items():
+        kernels = [kernel for kernel in KERNELS if runs_here(timer, kernel)]
+        cases += [("dr", f"{formulation} {n}", kernel) for n in orders for kernel in kernels]
+    cases += [(method, cell, "auto") for method, cell in GENERAL]
+    cases += [("reduced", f"binary {order}", "auto") for order in (6, 7, 8)]
+    print_header(["Case", RELEASE, "Now", "Faster"])
+    for method, cell, kernel in cases:
+        line = [*cell.split(), kernel, seconds, method]
+        before, now = timings([[old, *line], [timer, *line]], rounds)
+        name = f"`{method}`, {cell}, {kernel}"
+        print_row([name, typical(before), typical(now), ratio(before, now)])
+
+
+def plugins(old_python: str, new_python: str, rounds: int) -> None:
+    timer = str(Path(__file__).with_name("time_plugins.py"))
+    print_header(["Step", RELEASE, "Now", "Faster", "NumPy additions"])
+    for step in ["yield", "call", "function"]:
+        commands = [[old_python, timer, step], [new_python, timer, step]]
+        before, now, addition = timings([*commands, [new_python, timer, "addition"]], rounds)
+        print_row([step, typical(before), typical(now), ratio(before, now), ratio(now, addition)])
+
+
+def clean_build_seconds(workspace: Path) -> float:
+    subprocess.run(["cargo", "fetch", "--quiet"], cwd=workspace, check=True)
+    with tempfile.TemporaryDirectory() as target:
+        began = time.perf_counter()
+        command = ["cargo", "build", "--quiet", "--release", "-p", "runner", "--target-dir", target]
+        subprocess.run(command, cwd=workspace, check=True)
+        return time.perf_counter() - began
+
+
+def clean_builds() -> None:
+    before = clean_build_seconds(unpack(RELEASE))
+    now = clean_build_seconds(ROOT)
+    print_header(["Step", f"{RELEASE} (s)", "Now (s)", "Ratio"])
+    print_row(["A clean build", f"{before:.0f}", f"{now:.0f}", f"{now / before:.2f}"])
 
 
 def main() -> None:
@@ -118,11 +165,24 @@ def main() -> None:
     for name, what in [("growth", "large orders"), ("reduced", "its kernel"), ("rank", "Sudoku")]:
         parser.add_argument(f"--{name}", action="store_true", help=f"time {what} instead")
     parser.add_argument("--general", action="store_true", help="time the general engine instead")
+    parser.add_argument("--release", action="store_true", help=f"time all beside {RELEASE}")
+    parser.add_argument("--build", action="store_true", help=f"time a build beside {RELEASE}")
+    parser.add_argument(
+        "--plugins",
+        nargs=2,
+        metavar=("OLD", "NEW"),
+        help=f"time plugins in two Pythons, which have {RELEASE} and this version installed",
+    )
     parser.add_argument("--seconds", type=float, default=0.4, help="of each turn")
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
+    if options.build:
+        return clean_builds()
+    if options.plugins:
+        old_python, new_python = options.plugins
+        return plugins(old_python, new_python, options.rounds)
     tables = [(options.growth, growth), (options.reduced, reduced), (options.rank, rank)]
-    tables.append((options.general, general))
+    tables += [(options.general, general), (options.release, beside_the_release)]
     measure = next((table for chosen, table in tables if chosen), compare)
     timer = build("time_sudoku" if options.rank else "time_iterations")
     measure(timer, str(options.seconds), options.rounds)
