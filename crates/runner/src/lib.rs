@@ -8,6 +8,7 @@
 
 pub mod api;
 mod cli;
+mod collections;
 mod experiment;
 mod input;
 mod number;

@@ -1,6 +1,7 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
 use super::profile::Profile;
+use crate::collections::set_of;
 use crate::experiment::model::{
     Cell, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
 };
@@ -206,7 +207,7 @@ impl Summary {
     /// The values of one key among the groups, sorted.
     pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Cell) -> Option<T>) -> Vec<T> {
         let keys = self.groups.iter().filter_map(|summary| key(&summary.cell));
-        keys.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        set_of(keys).into_iter().collect()
     }
 
     /// The number of different CPUs that the manifest names.
@@ -245,7 +246,7 @@ impl Summary {
             one.cell.method.name() == paper::METHOD && one.profile.engine == Engine::Fused
         };
         let shown = || self.groups.iter().filter(|one| among(&one.cell));
-        let engines = std::collections::BTreeSet::from_iter(shown().map(|one| one.profile.engine));
+        let engines = set_of(shown().map(|one| one.profile.engine));
         let entry = |&engine: &Engine| {
             let cells =
                 shown().filter(|one| one.profile.engine == engine).map(|one| one.cell.to_string());
@@ -309,8 +310,7 @@ fn row_name(group: &Cell, sample: Option<usize>) -> String {
 
 /// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
 pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
-    let files =
-        std::collections::BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file.as_ref()));
+    let files = set_of(cells.clone().filter_map(|cell| cell.file.as_ref()));
     match files.len() {
         0 => words::orders(&Vec::from_iter(cells.map(|cell| cell.order))),
         1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
@@ -344,7 +344,7 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
 
 /// Says how many instances of these files repeat an earlier one, if any do.
 pub fn note_on_repeats<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
-    let files = std::collections::BTreeSet::from_iter(files);
+    let files = set_of(files);
     let counts =
         files.iter().map(|file| (file.repeats(), &file.name)).filter(|&(count, _)| count > 0);
     let counts = Vec::from_iter(counts.map(|(count, name)| format!("{count} in {name}")));
