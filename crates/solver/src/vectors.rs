@@ -59,8 +59,8 @@ pub(crate) fn update<const C: usize, const G: usize>(
     given: [&[f64]; G],
     formula: impl Fn([f64; C], [f64; G]) -> [f64; C],
 ) {
-    let length = changed[0].len();
-    widest!(length, simd => {
+    widest!(changed[0].len(), simd => {
+        let length = changed[0].len();
         let (mut changed, given) = (changed.map(|one| &mut one[..length]), given.map(|one| &one[..length]));
         for index in 0..length {
             let new = formula(std::array::from_fn(|k| changed[k][index]), given.map(|one| one[index]));

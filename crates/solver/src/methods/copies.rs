@@ -38,6 +38,7 @@ impl Copies {
     }
 
     /// The reflection 2p − xᵢ of a copy, which the caller may change in place.
+    #[inline(always)]
     pub(super) fn reflection(&mut self, index: usize) -> &mut [f64] {
         if self.prepared.take() != Some(index) {
             let copy = &self.copies[index * self.mean.len()..];
@@ -48,6 +49,7 @@ impl Copies {
 
     /// Sets each entry x of a copy to `formula(x, y, p)`, where y is what the caller has made of
     /// the reflection. The same pass reflects the next copy.
+    #[inline(always)]
     pub(super) fn update(&mut self, index: usize, formula: impl Fn(f64, f64, f64) -> f64) {
         let Self { copies, mean, reflection, prepared } = self;
         let (copy, next) = copies[index * mean.len()..].split_at_mut(mean.len());
@@ -62,6 +64,7 @@ impl Copies {
     }
 
     /// Finds the new mean. The same pass reflects the first copy.
+    #[inline(always)]
     pub(super) fn average(&mut self) {
         average(&mut self.mean, &mut self.reflection, &self.copies);
         self.prepared = Some(0);

@@ -8,6 +8,7 @@ use crate::vectors::vectorised;
 pub struct Sums {
     groups: Groups,
     target: f64,
+    sizes: Vec<f64>,
     corrections: Vec<f64>,
 }
 
@@ -18,19 +19,20 @@ impl Sums {
     }
 
     pub(crate) fn of(groups: Lists, target: f64) -> Self {
+        let sizes = groups.iter().map(|group| group.len() as f64).collect();
         let groups = Groups::new(groups);
-        Self { corrections: groups.results(), groups, target }
+        Self { corrections: groups.results(), groups, target, sizes }
     }
 }
 
 impl Projection for Sums {
     fn project(&mut self, point: &mut [f64]) {
-        let Self { groups, target, corrections } = self;
+        let Self { groups, target, sizes, corrections } = self;
         vectorised!(simd => {
             // Adding −0 changes no number.
             groups.fold(simd, point, ([-0.0], -0.0), [corrections], #[inline(always)] |[sum], x, _| [sum + x]);
-            for (sum, group) in corrections.iter_mut().zip(groups.lists().iter()) {
-                *sum = (*target - *sum) / group.len() as f64;
+            for (sum, size) in corrections.iter_mut().zip(&*sizes) {
+                *sum = (*target - *sum) / size;
             }
             groups.spread(point, corrections, |x, correction| x + correction);
         })
