@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub struct Errors {
     /// The error at the start's last iteration.
     pub last: f64,
-    /// The error at each of the [`sampled_iterations`] that the start has reached, to six digits.
+    /// The error at each of the sampled iterations that the start has reached, to six digits.
     /// It is empty if the records came without their errors.csv.
     pub samples: Vec<f64>,
 }
