@@ -10,6 +10,7 @@
 //! cells, so no sum depends on the vector width.
 
 mod cube;
+mod keys;
 mod sweep;
 mod thresholds;
 
@@ -18,10 +19,11 @@ use super::steps::{ROUNDER, all_lines_sum_to, run_steps};
 use crate::aligned::Aligned;
 use crate::engines::{engine::Engine, fingerprint::fingerprint};
 use crate::problems::squares::pillar_height;
-use cube::{B, Entry, P, TILE, column};
+use cube::{B, Entry, P};
 use fearless_simd::prelude::*;
+use keys::{Keys, Size};
 use sweep::{Climb, Pillars, sweep};
-use thresholds::Floor;
+use thresholds::{Floor, Thresholds};
 
 pub(super) struct Binary<S: Simd, const N: usize> {
     simd: S,
@@ -29,7 +31,7 @@ pub(super) struct Binary<S: Simd, const N: usize> {
     cube: Vec<Entry<S>>,
     pillars: Vec<Pillars<S>>,
     floors: Vec<Floor>,
-    keys: Vec<S::f32s>,
+    keys: Keys<S>,
     /// The sum of p for each cell.
     totals: Aligned,
     /// One number per cell: first U − 1, then the sum of round(p).
@@ -43,7 +45,8 @@ impl<S: Simd, const N: usize> Binary<S, N> {
     const LANES: usize = S::f64s::LEN;
 
     pub(super) fn new(simd: S, n: usize, start: &[f64]) -> Self {
-        let (m, vectors) = (n * n, (n * n).div_ceil(Self::LANES));
+        let m = n * n;
+        let vectors = m.div_ceil(Self::LANES);
         let nan = S::f64s::splat(simd, f64::NAN);
         let mut totals = Aligned::filled(0.0, vectors * Self::LANES);
         for (total, pillar) in totals.iter_mut().zip(start.chunks_exact(m)) {
@@ -55,8 +58,8 @@ impl<S: Simd, const N: usize> Binary<S, N> {
             order: n,
             cube: vec![[nan; 3]; vectors * m],
             pillars: vec![pillars; vectors],
-            floors: (1..=m).map(|level| Floor::new(level, m)).collect(),
-            keys: vec![S::f32s::splat(simd, 0.0); vectors.div_ceil(2) * TILE.min(m)],
+            floors: (1..=m).map(Floor::new).collect(),
+            keys: Keys::new(simd, Size { floors: m, pairs: vectors.div_ceil(2) }),
             per_cell: Aligned::filled(0.0, totals.len()),
             line_sums: vec![0.0; 2 * n + 2],
             multipliers: Multipliers::new(n, m, &totals),
@@ -70,44 +73,44 @@ impl<S: Simd, const N: usize> Binary<S, N> {
 
     /// A cell's entries in one of the three cubes, from the lowest floor.
     fn pillar(&self, which: usize, cell: usize) -> impl Iterator<Item = f64> {
-        let entries =
-            column::<S>(self.floors.len(), cell / Self::LANES).flat_map(|run| &self.cube[run]);
-        entries.map(move |entry| entry[which].as_slice()[cell % Self::LANES])
+        let m = self.floors.len();
+        let column = &self.cube[cell / Self::LANES * m..][..m];
+        column.iter().map(move |entry| entry[which].as_slice()[cell % Self::LANES])
     }
 
     /// Sets p, a and b, each given in the order (cell, floor), and projects them.
-    fn fill(&mut self, [p, a, b]: [&[f64]; 3]) {
-        let (simd, m) = (self.simd, self.floors.len());
+    fn fill(&mut self, cubes: [&[f64]; 3]) {
+        let m = self.floors.len();
         for cell in 0..m {
-            for (index, from) in column::<S>(m, cell / Self::LANES).flatten().zip(cell * m..) {
-                for (vector, value) in self.cube[index].iter_mut().zip([p[from], a[from], b[from]])
-                {
-                    vector.as_mut_slice()[cell % Self::LANES] = value;
+            let column = &mut self.cube[cell / Self::LANES * m..][..m];
+            for (floor, entry) in column.iter_mut().enumerate() {
+                for (vector, cube) in entry.iter_mut().zip(cubes) {
+                    vector.as_mut_slice()[cell % Self::LANES] = cube[cell * m + floor];
                 }
             }
         }
-        for (vector, pillars) in self.pillars.iter_mut().enumerate() {
-            pillars.last = Climb::new(simd);
-            for (index, floor) in column::<S>(m, vector).flatten().zip(&self.floors) {
-                pillars.last.add(self.cube[index][B], S::f64s::splat(simd, floor.level));
+        for (pillars, column) in self.pillars.iter_mut().zip(self.cube.chunks_exact(m)) {
+            pillars.last = Climb::new(self.simd);
+            for (entry, floor) in column.iter().zip(&self.floors) {
+                pillars.last.add(entry[B], S::f64s::splat(self.simd, floor.level));
             }
         }
-        let tiles = self.cube.chunks_mut(TILE * self.pillars.len());
-        for (tile, floors) in tiles.zip(self.floors.chunks_mut(TILE)) {
-            let depth = floors.len();
-            for (index, floor) in floors.iter_mut().enumerate() {
-                thresholds::select::<S>(&mut tile[index..], depth, floor);
-            }
+        for floor in &mut self.floors {
+            thresholds::select::<S>(&mut self.cube, m, floor);
         }
     }
 
     /// Makes one iteration. Returns whether the rounded shadow has the right line sums.
     #[inline(always)]
     fn step(&mut self) -> bool {
-        let (simd, n) = (self.simd, if N == 0 { self.order } else { N });
-        let (m, vectors) = (n * n, (n * n).div_ceil(Self::LANES));
-        let pairs = vectors.div_ceil(2);
-        let (cube, pillars) = (&mut self.cube[..vectors * m], &mut self.pillars[..vectors]);
+        let simd = self.simd;
+        let n = if N == 0 { self.order } else { N };
+        let m = n * n;
+        let vectors = m.div_ceil(Self::LANES);
+        let size = Size { floors: m, pairs: vectors.div_ceil(2) };
+        let cube = &mut self.cube[..vectors * m];
+        let pillars = &mut self.pillars[..vectors];
+        let floors = &mut self.floors[..m];
         let per_cell = &mut self.per_cell[..vectors * Self::LANES];
 
         spread(n, &self.multipliers, per_cell);
@@ -119,18 +122,15 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         let one = std::hint::black_box(S::f64s::splat(simd, 1.0));
         // Turning back each time meets first the cells that are still in cache.
         self.backwards = !self.backwards;
-        for (tile, floors) in cube.chunks_mut(TILE * vectors).zip(self.floors[..m].chunks_mut(TILE))
-        {
-            let depth = floors.len();
-            for turn in 0..pairs {
-                let pair = if self.backwards { pairs - 1 - turn } else { turn };
-                let keys = &mut self.keys[pair * depth..][..depth];
-                let (first, end) = (2 * pair, (2 * pair + 2).min(vectors));
-                let entries = &mut tile[first * depth..end * depth];
-                sweep(simd, one, &mut pillars[first..end], entries, floors, keys);
-            }
-            thresholds::settle(simd, pairs, &self.keys[..pairs * depth], floors, tile);
+        for turn in 0..size.pairs {
+            let pair = if self.backwards { size.pairs - 1 - turn } else { turn };
+            let first = 2 * pair;
+            let end = vectors.min(first + 2);
+            let columns = &mut cube[first * m..end * m];
+            let keys = self.keys.of_pair(size, pair);
+            sweep(simd, one, &mut pillars[first..end], columns, floors, keys);
         }
+        Thresholds { simd, size, keys: &self.keys, floors, cube }.settle();
 
         for (pillars, total) in pillars.iter_mut().zip(self.totals.chunks_exact_mut(Self::LANES)) {
             // 2p′ = p + G + b′ − b gives the new total without another sum over the floors.
@@ -154,14 +154,13 @@ fn rounded_lines_hold<S: Simd>(
     cube: &[Entry<S>],
     totals: &mut [f64],
 ) -> bool {
-    let (lanes, mut done) = (S::f64s::LEN, 0);
+    let lanes = S::f64s::LEN;
+    let mut done = 0;
     for row in 0..n {
         while done * lanes < (row + 1) * n {
             let mut total = S::f64s::splat(simd, ROUNDER);
-            for run in column::<S>(n * n, done) {
-                for entry in &cube[run] {
-                    total += entry[P];
-                }
+            for entry in &cube[done * n * n..][..n * n] {
+                total += entry[P];
             }
             (total - ROUNDER).store_slice(&mut totals[done * lanes..][..lanes]);
             done += 1;

@@ -1,133 +1,100 @@
 //! The projection onto floors, as one threshold per floor: the entries that reach it become 1.
 //!
-//! Each floor is counted against a guess. Most counts are right, or off by one or two, and
-//! then the guess steps over that many entries. This works on *keys*: the upper 32 bits of each
-//! double, which read as an `f32` keep the doubles' order and fit twice as many in a vector. When
-//! two keys at the boundary are too close to tell apart, the doubles decide, so the result is exact.
+//! The sweep compares the keys of each floor with a guess. Most counts are right, or off by one or
+//! two, and then the guess steps over that many keys. When two keys at the boundary are too close
+//! to tell apart, the doubles decide, so the result is exact.
 
 use super::cube::{A, Entry};
+use super::keys::{BATCH, Keys, Size, key_of, least_with};
 use fearless_simd::prelude::*;
 
 /// Past this many steps, selecting afresh is cheaper.
-const MAX_STEPS: i32 = 32;
+const MAX_STEPS: i16 = 32;
 
 pub(super) struct Floor {
     /// 1 for the lowest floor.
     pub(super) level: f64,
     pub(super) threshold: f64,
     /// The key of the threshold to try next. It affects speed only.
-    guess: f32,
-    /// The ones that belong on this floor, and by how many the keys that reach the guess exceed it.
-    ones: i32,
-    surplus: i32,
+    pub(super) guess: f32,
 }
 
 impl Floor {
-    pub(super) fn new(level: usize, cells: usize) -> Self {
-        let ones = (cells + 1 - level) as i32;
-        Self { level: level as f64, threshold: 0.0, guess: 0.0, ones, surplus: 0 }
+    pub(super) fn new(level: usize) -> Self {
+        Self { level: level as f64, threshold: 0.0, guess: 0.0 }
     }
 
     #[inline(always)]
     fn try_key(&mut self, key: f32) {
-        (self.guess, self.threshold) = (key, least_with(key));
+        self.guess = key;
+        self.threshold = least_with(key);
     }
 }
 
-/// The keys of two vectors of entries, in one.
-#[inline(always)]
-pub(super) fn keys_of<S: Simd>(first: S::f64s, second: S::f64s) -> S::f32s {
-    let (first, second): (S::u64s, S::u64s) = (first.bitcast(), second.bitcast());
-    ((first >> 32) | (second & 0xFFFF_FFFF_0000_0000)).bitcast()
+/// The thresholds of all floors, and what they are found from.
+pub(super) struct Thresholds<'a, S: Simd> {
+    pub(super) simd: S,
+    pub(super) size: Size,
+    pub(super) keys: &'a Keys<S>,
+    pub(super) floors: &'a mut [Floor],
+    pub(super) cube: &'a mut [Entry<S>],
 }
 
-#[inline(always)]
-fn key_of(value: f64) -> f32 {
-    f32::from_bits((value.to_bits() >> 32) as u32)
-}
-
-/// The least double whose key reaches `key`.
-#[inline(always)]
-fn least_with(key: f32) -> f64 {
-    let negative = if key > 0.0 { 0 } else { 0x8000_0000_FFFF_FFFF };
-    f64::from_bits(u64::from(key.to_bits()) << 32 | negative)
-}
-
-/// Finds the thresholds of one tile. Floor `i` has its keys at `keys[pair * floors.len() + i]`.
-/// Where keys do not suffice, the entries of `tile` decide.
-#[inline(always)]
-pub(super) fn settle<S: Simd>(
-    simd: S,
-    pairs: usize,
-    keys: &[S::f32s],
-    floors: &mut [Floor],
-    tile: &mut [Entry<S>],
-) {
-    // Sets of floors as bits: walking them spares a mispredicted branch per floor.
-    let (mut rising, mut falling) = (0u64, 0u64);
-    let depth = floors.len();
-    for (index, floor) in floors.iter_mut().enumerate().rev() {
-        floor.surplus =
-            count_reaching(simd, pairs, &keys[index..], depth, floor.guess) - floor.ones;
-        floor.try_key(floor.guess);
-        rising = 2 * rising + u64::from(floor.surplus > 0);
-        falling = 2 * falling + u64::from(floor.surplus < 0);
-    }
-    step_all::<S, true>(simd, pairs, keys, floors, rising, tile);
-    step_all::<S, false>(simd, pairs, keys, floors, falling, tile);
-}
-
-/// How many keys of a floor reach the guess.
-#[inline(always)]
-fn count_reaching<S: Simd>(
-    simd: S,
-    pairs: usize,
-    keys: &[S::f32s],
-    stride: usize,
-    guess: f32,
-) -> i32 {
-    // Only AVX-512 has its masks as bits already.
-    if S::f32s::LEN == 16 {
-        let mut count = 0;
-        for pair in 0..pairs {
-            count += keys[pair * stride].simd_ge(guess).to_bitmask().count_ones();
+impl<S: Simd> Thresholds<'_, S> {
+    /// Finds the threshold of each floor after a sweep.
+    #[inline(always)]
+    pub(super) fn settle(mut self) {
+        for floor in self.floors.iter_mut() {
+            floor.try_key(floor.guess);
         }
-        return count as i32;
-    }
-    let mut counts = S::i32s::splat(simd, 0);
-    for pair in 0..pairs {
-        counts -= keys[pair * stride].simd_ge(guess).to_vector();
-    }
-    counts.reduce_sum()
-}
-
-#[inline(always)]
-fn step_all<S: Simd, const RISE: bool>(
-    simd: S,
-    pairs: usize,
-    keys: &[S::f32s],
-    floors: &mut [Floor],
-    mut pending: u64,
-    tile: &mut [Entry<S>],
-) {
-    let depth = floors.len();
-    while pending != 0 {
-        let mut round = std::mem::take(&mut pending);
-        while round != 0 {
-            let index = round.trailing_zeros() as usize;
-            round &= round - 1;
-            let floor = &mut floors[index];
-            let (nearest, next) =
-                two_nearest::<S, RISE>(simd, pairs, &keys[index..], depth, floor.guess);
-            let middle = key_of(0.5 * (least_with(nearest) + least_with(next)));
-            let (low, high) = if RISE { (nearest, next) } else { (next, nearest) };
-            if low < middle && middle <= high && floor.surplus.abs() <= MAX_STEPS {
-                floor.try_key(middle);
-                floor.surplus += if RISE { -1 } else { 1 };
-            } else {
-                select::<S>(&mut tile[index..], depth, floor);
+        for first in (0..self.size.floors).step_by(BATCH) {
+            // By how many the keys that reach the guess exceed the ones that belong on the floor.
+            let mut surpluses = self.keys.count_reaching(self.size, first);
+            let ones = (self.size.floors - first) as i16;
+            for (index, surplus) in surpluses.iter_mut().enumerate() {
+                *surplus -= (ones - index as i16).max(0);
             }
-            pending |= u64::from(floor.surplus != 0) << index;
+            // Walking sets of bits spares a mispredicted branch per floor.
+            let mut rising = 0;
+            let mut falling = 0;
+            for (part, lanes) in surpluses.chunks_exact(S::i16s::LEN).enumerate() {
+                let lanes = S::i16s::from_slice(self.simd, lanes);
+                rising |= lanes.simd_gt(0).to_bitmask() << (part * S::i16s::LEN);
+                falling |= lanes.simd_lt(0).to_bitmask() << (part * S::i16s::LEN);
+            }
+            self.step_all::<true>(first, rising, &mut surpluses);
+            self.step_all::<false>(first, falling, &mut surpluses);
+        }
+    }
+
+    /// Moves the guesses of the `pending` floors of a batch, one key in each round.
+    #[inline(always)]
+    fn step_all<const RISE: bool>(
+        &mut self,
+        first: usize,
+        mut pending: u64,
+        surpluses: &mut [i16; BATCH],
+    ) {
+        while pending != 0 {
+            let mut round = std::mem::take(&mut pending);
+            while round != 0 {
+                let index = round.trailing_zeros() as usize;
+                round &= round - 1;
+                let surplus = &mut surpluses[index];
+                let floor = &mut self.floors[first + index];
+                let keys = self.keys.of_floor(self.size, first + index);
+                let (nearest, next) = two_nearest::<S, RISE>(self.simd, keys, floor.guess);
+                let middle = key_of(0.5 * (least_with(nearest) + least_with(next)));
+                let (low, high) = if RISE { (nearest, next) } else { (next, nearest) };
+                if low < middle && middle <= high && surplus.abs() <= MAX_STEPS {
+                    floor.try_key(middle);
+                    *surplus += if RISE { -1 } else { 1 };
+                } else {
+                    select::<S>(self.cube, self.size.floors, floor);
+                    *surplus = 0;
+                }
+                pending |= u64::from(*surplus != 0) << index;
+            }
         }
     }
 }
@@ -136,15 +103,12 @@ fn step_all<S: Simd, const RISE: bool>(
 #[inline(always)]
 fn two_nearest<S: Simd, const RISE: bool>(
     simd: S,
-    pairs: usize,
-    keys: &[S::f32s],
-    stride: usize,
+    keys: impl Iterator<Item = S::f32s>,
     guess: f32,
 ) -> (f32, f32) {
     let far = S::f32s::splat(simd, if RISE { f32::INFINITY } else { f32::NEG_INFINITY });
     let (mut nearest, mut next) = (far, far);
-    for pair in 0..pairs {
-        let key = keys[pair * stride];
+    for key in keys {
         let on_side = if RISE { key.simd_ge(guess) } else { key.simd_lt(guess) };
         let (near, other) = ordered::<S, RISE>(nearest, on_side.select(key, far));
         (nearest, next) = (near, ordered::<S, RISE>(next, other).0);
@@ -168,24 +132,28 @@ fn ordered<S: Simd, const RISE: bool>(a: S::f32s, b: S::f32s) -> (S::f32s, S::f3
     if RISE { (a.min(b), a.max(b)) } else { (a.max(b), a.min(b)) }
 }
 
-/// Finds a floor's threshold from the doubles, at every `stride`-th entry. No threshold can part equal entries,
-/// so of those at the boundary the later cells are raised by one unit in the last place.
+/// Finds a floor's threshold from the doubles, in a cube of so many `cells` and as many floors.
+///
+/// No threshold can separate equal entries. So among those at the boundary, the later cells are
+/// raised by one unit in the last place.
 #[cold]
 #[inline(never)]
-pub(super) fn select<S: Simd>(entries: &mut [Entry<S>], stride: usize, floor: &mut Floor) {
+pub(super) fn select<S: Simd>(cube: &mut [Entry<S>], cells: usize, floor: &mut Floor) {
     let zeros = floor.level as usize - 1;
-    let cells = zeros + floor.ones as usize;
+    let entries = &mut cube[zeros..];
     let mut values = Vec::with_capacity(cells + S::f64s::LEN);
-    entries.iter().step_by(stride).for_each(|entry| values.extend_from_slice(entry[A].as_slice()));
+    for entry in entries.iter().step_by(cells) {
+        values.extend_from_slice(entry[A].as_slice());
+    }
     values.truncate(cells);
     let (below, &mut lowest_one, _) = values.select_nth_unstable_by(zeros, f64::total_cmp);
     let tied_zeros = below.iter().filter(|&&value| value == lowest_one).count();
-    let threshold = if tied_zeros == 0 { lowest_one } else { lowest_one.next_up() };
-    floor.try_key(if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) });
-    (floor.threshold, floor.surplus) = (threshold, 0);
+    floor.guess = if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) };
+    floor.threshold = if tied_zeros == 0 { lowest_one } else { lowest_one.next_up() };
     if tied_zeros > 0 {
-        let entries = entries.iter_mut().step_by(stride).flat_map(|entry| entry[A].as_mut_slice());
-        let tied = entries.filter(|entry| **entry == lowest_one);
-        tied.skip(tied_zeros).for_each(|entry| *entry = threshold);
+        let values = entries.iter_mut().step_by(cells).flat_map(|entry| entry[A].as_mut_slice());
+        for tied in values.filter(|value| **value == lowest_one).skip(tied_zeros) {
+            *tied = floor.threshold;
+        }
     }
 }
