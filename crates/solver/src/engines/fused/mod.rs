@@ -6,11 +6,6 @@
 mod binary;
 mod integer;
 mod multipliers;
-#[cfg(target_arch = "x86_64")]
-mod network;
-#[cfg(target_arch = "x86_64")]
-mod ranker;
-mod ranking;
 mod reduced;
 mod steps;
 

@@ -5,16 +5,15 @@
 //! round is one minimum or maximum for each vector. Rounding keeps the order of the keys, so the
 //! result is exact whenever the rounded keys rise strictly. If they do not, the network gives up.
 
-use fearless_simd::{Avx512, f64x8, i32x16, kernel, prelude::*};
+use super::rounding::{LANES, round_keys};
+use fearless_simd::{Avx512, i32x16, kernel, prelude::*};
 use std::arch::x86_64::*;
 use std::array::from_fn;
 
-const LANES: usize = 16;
 const SLOT: i32 = 0xFF;
 /// A slot must fit into a byte.
 const MOST_VECTORS: usize = 16;
 /// Keys are told apart within 500 of the middle rank, in steps of 2⁻¹⁴.
-const REACH: f32 = 500.0;
 const SCALE: f32 = (1 << 22) as f32;
 /// The words of the positions past the last cell rise from here, above every key.
 const FIRST_SPARE: i32 = 0x7F00_0000;
@@ -42,13 +41,6 @@ impl Network {
         }
     }
 
-    /// The slots of the cells by rising key.
-    pub(super) fn order(&self, cells: usize) -> impl Iterator<Item = u32> {
-        let words = &self.words[..cells.div_ceil(LANES)];
-        let lane = move |lane: usize| words.iter().map(move |vector| (vector[lane] & SLOT) as u32);
-        (0..LANES).flat_map(lane).take(cells)
-    }
-
     /// Brings the ranks up to date with new keys. If it returns false, it has changed nothing.
     #[inline(always)]
     pub(super) fn repair(
@@ -62,9 +54,7 @@ impl Network {
         let old = &mut self.words[..vectors];
         let mut rounded = [i32x16::splat(simd, 0); MOST_VECTORS];
         for (rounded, keys) in rounded.iter_mut().zip(keys.chunks(LANES)) {
-            let mut padded = [0.0; LANES];
-            padded[..keys.len()].copy_from_slice(keys);
-            *rounded = round_down(simd, &padded, (cells / 2) as f32);
+            *rounded = round_keys(simd, keys, (cells / 2) as f32, SCALE);
         }
 
         let mut words = [i32x16::splat(simd, 0); MOST_VECTORS];
@@ -152,20 +142,6 @@ fn store(
         }
     }
 }
-
-kernel!(
-    /// Each step keeps the order of the keys, or makes some equal.
-    #[inline(always)]
-    fn round_down(simd: Avx512, keys: &[f64; LANES], middle: f32) -> i32x16<Avx512> {
-        let low = _mm512_cvtpd_ps(f64x8::from_slice(simd, &keys[..8]).into());
-        let high = _mm512_cvtpd_ps(f64x8::from_slice(simd, &keys[8..]).into());
-        let keys = _mm512_insertf32x8::<1>(_mm512_castps256_ps512(low), high);
-        let scaled = _mm512_fmsub_ps(keys, _mm512_set1_ps(SCALE), _mm512_set1_ps(middle * SCALE));
-        // A key that is too low converts to the least integer by itself.
-        let bounded = _mm512_min_ps(scaled, _mm512_set1_ps(REACH * SCALE));
-        i32x16::simd_from(simd, _mm512_cvttps_epi32(bounded))
-    }
-);
 
 kernel!(
     /// The entries of `table` at `indices`, which are below `length`.

@@ -5,7 +5,7 @@ use fearless_simd::{f64x4, prelude::*};
 /// Past this many moves per cell, sorting afresh is cheaper than repairing.
 const MOVES_PER_CELL: usize = 12;
 
-pub(super) struct Ranking {
+pub(super) struct Insertion {
     /// Where the cells lie among the keys, by rising key; then zeros to fill a vector.
     slots: Vec<u32>,
     cells: usize,
@@ -13,7 +13,7 @@ pub(super) struct Ranking {
     extent: usize,
 }
 
-impl Ranking {
+impl Insertion {
     /// Ranks the keys at `slots`, writing 1, 2, … to the same slots of `ranks`.
     pub(super) fn new(mut slots: Vec<u32>, keys: &[f64], ranks: &mut [f64]) -> Self {
         let cells = slots.len();
@@ -30,14 +30,17 @@ impl Ranking {
         &self.slots[..self.cells]
     }
 
+    /// Reads the order of the cells from their ranks. Padding has the rank 0.
     #[cfg(target_arch = "x86_64")]
-    pub(super) fn take_order(&mut self, order: impl Iterator<Item = u32>) {
-        for (slot, new) in self.slots.iter_mut().zip(order) {
-            assert!((new as usize) < self.extent, "`descents` relies on this");
-            *slot = new;
+    pub(super) fn take_order_from(&mut self, ranks: &[f64]) {
+        for (slot, &rank) in ranks[..self.extent].iter().enumerate() {
+            if rank > 0.0 {
+                self.slots[rank as usize - 1] = slot as u32;
+            }
         }
     }
 
+    /// Ranks the keys afresh.
     #[cold]
     pub(super) fn sort(&mut self, keys: &[f64], ranks: &mut [f64]) {
         let slots = &mut self.slots[..self.cells];
@@ -49,15 +52,16 @@ impl Ranking {
         }
     }
 
-    /// Brings the ranks up to date with new keys. `cells` is passed so that it can be a constant.
+    /// Brings the ranks up to date with new keys. `N` is the order if that is a constant, and
+    /// otherwise 0.
     #[inline(always)]
-    pub(super) fn repair<S: Simd>(
+    pub(super) fn repair<S: Simd, const N: usize>(
         &mut self,
         simd: S,
-        cells: usize,
         keys: &[f64],
         ranks: &mut [f64],
     ) {
+        let cells = if N == 0 { self.cells } else { N * N };
         let mut allowance = MOVES_PER_CELL * cells;
         for first in (0..cells).step_by(64) {
             let mut suspects = self.descents(simd, first, (cells - first).min(64), keys);
@@ -79,7 +83,7 @@ impl Ranking {
     fn descents<S: Simd>(&self, simd: S, first: usize, count: usize, keys: &[f64]) -> u64 {
         let keys = &keys[..self.extent];
         // SAFETY: every slot, padding included, is below `extent`, the length of `keys`; slots are
-        // only ever permuted, or checked by `take_order`. Checked indexing makes this gather half
+        // only ever permuted, or set by `take_order_from`. Checked indexing makes this gather half
         // as fast.
         let key = |slot: u32| unsafe { *keys.get_unchecked(slot as usize) };
         let before = if first == 0 { f64::NEG_INFINITY } else { key(self.slots[first - 1]) };

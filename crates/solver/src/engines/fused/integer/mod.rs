@@ -8,11 +8,16 @@
 //! Rows are padded with zeros to whole vectors. Vectors have four lanes on every path, which fixes
 //! the order of the row sums.
 
-use super::multipliers::Multipliers;
 #[cfg(target_arch = "x86_64")]
-use super::ranker::Ranker as Ranking;
+mod avx512;
+mod insertion;
+
+#[cfg(target_arch = "x86_64")]
+use avx512::Ranking;
 #[cfg(not(target_arch = "x86_64"))]
-use super::ranking::Ranking;
+use insertion::Insertion as Ranking;
+
+use super::multipliers::Multipliers;
 use super::steps::{ROUNDER, all_lines_sum_to, run_steps};
 use crate::aligned::Aligned;
 use crate::engines::{engine::Engine, fingerprint::fingerprint};
@@ -74,7 +79,7 @@ impl<S: Simd, const N: usize> Integer<S, N> {
         let scratch = if N == 0 { scratch } else { &mut local[..] };
         let columns_hold =
             sweep(simd, n, &mut self.multipliers, shadow, reflection, ranks, scratch);
-        self.ranking.repair(simd, n * n, reflection, ranks);
+        self.ranking.repair::<S, N>(simd, reflection, ranks);
         let rounded = |row, column| (shadow[row * stride(n) + column] + ROUNDER) - ROUNDER;
         columns_hold
             && squares_add_up(simd, n, shadow)
