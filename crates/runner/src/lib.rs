@@ -8,7 +8,6 @@
 
 pub mod api;
 mod cli;
-mod collections;
 mod experiment;
 mod input;
 mod number;

@@ -1,6 +1,5 @@
 //! The names under which a result folder knows its files of instances.
 
-use crate::collections::set_of;
 use crate::experiment::model::{File, NamedInstance, hash};
 use crate::terminal::console::remark;
 use anyhow::{Result, bail};
@@ -65,7 +64,7 @@ impl Nameless {
 /// as many of its folders as tell it from the others.
 pub fn names(files: &[&Nameless], stored: &BTreeSet<File>) -> Result<Vec<String>> {
     let mut names = stored_names(files, stored);
-    let taken = set_of(stored.iter().map(|file| file.name.clone()));
+    let taken = BTreeSet::from_iter(stored.iter().map(|file| file.name.clone()));
     for depth in 1..=files.iter().map(|file| file.parts.len()).max().unwrap_or(0) {
         let mut by_name = BTreeMap::<_, Vec<_>>::new();
         for index in (0..files.len()).filter(|&index| names[index].is_none()) {

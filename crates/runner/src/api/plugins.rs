@@ -1,6 +1,5 @@
 //! `--plugin`: loads users' files in a worker process, and asks it what they define.
 
-use crate::collections::set_of;
 use crate::experiment::model::{
     BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, PluginName, Plugins,
     Probe, ProblemName, Series, is_well_formed,
@@ -12,7 +11,7 @@ use crate::terminal::words::joined;
 use crate::turns::Deadline;
 use anyhow::{Context, Result, bail, ensure};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// The manifest keeps a copy of each file.
@@ -88,8 +87,11 @@ impl Loader {
     /// The plugins that some cell uses.
     pub fn used_by(&self, cells: &[Planned]) -> Plugins {
         let cells = cells.iter().map(|planned| &planned.cell);
-        let methods = set_of(cells.clone().filter_map(|cell| Some(cell.method.plugin()?.stem())));
-        let problems = set_of(cells.filter_map(|cell| Some(cell.problem.plugin()?.stem())));
+        let methods = BTreeSet::from_iter(
+            cells.clone().filter_map(|cell| Some(cell.method.plugin()?.stem())),
+        );
+        let problems =
+            BTreeSet::from_iter(cells.filter_map(|cell| Some(cell.problem.plugin()?.stem())));
         let mut used = self.defined.clone();
         used.methods.retain(|name, _| methods.contains(&**name));
         used.problems.retain(|name, _| problems.contains(&**name));
@@ -122,7 +124,7 @@ fn check_parameters(name: &PluginName, signature: &Signature) -> Result<()> {
     let stem = name.stem();
     // The number in `mine-0.5` is the value of the first keyword.
     let numbered = name.number().and(signature.keywords.first()).map(String::as_str);
-    let mut given = set_of(numbered);
+    let mut given = BTreeSet::from_iter(numbered);
     for (key, _) in name.arguments() {
         if !signature.takes_any_keyword && !signature.keywords.iter().any(|known| known == key) {
             ensure!(!signature.keywords.is_empty(), "{name}: {stem} has no parameters");

@@ -4,7 +4,6 @@ use super::model::{ADVICE_ON_EDITS, Cell, Plan, Plugins, Probe, Protocol, Record
 use super::python::messages::{Outcome, Reply, Request};
 use super::python::{NoReply, Patience, Worker};
 use super::store::{Results, merge};
-use crate::collections::{map_of, set_of};
 use crate::terminal::console::remark;
 use crate::terminal::words::{paragraph, some_of};
 use crate::turns::Deadline;
@@ -36,7 +35,7 @@ pub fn examine(
             && defined.check_method(&cell.method).and(defined.check_problem(&cell.problem)).is_ok()
     };
     let related = Vec::from_iter(stored.iter().flat_map(probed_cells).filter(is_related));
-    let cells = set_of(probed_cells(&plan.protocol).chain(related.iter().cloned()));
+    let cells = BTreeSet::from_iter(probed_cells(&plan.protocol).chain(related.iter().cloned()));
 
     let paths = plan.code.paths.clone();
     let patience = Patience::for_a_warm_up(plan.protocol.limits.time_limit_seconds);
@@ -51,7 +50,7 @@ pub fn examine(
     let mut first = prober(Some(worker));
     let (probes, repeats) = std::thread::scope(|scope| {
         let repeats = scope.spawn(|| prober(None).repeats(&cells));
-        let probes = map_of(cells.iter().map(|cell| (cell, first.probe(cell))));
+        let probes = BTreeMap::from_iter(cells.iter().map(|cell| (cell, first.probe(cell))));
         (probes, repeats.join().unwrap_or_default())
     });
     add_probes(&mut plan.protocol.plugins, &probes, &repeats);

@@ -6,12 +6,12 @@ use super::remaining::Remaining;
 use super::report::{Report, page_in};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, merge};
-use crate::collections::set_of;
 use crate::terminal::console::remark;
 use crate::terminal::words::{self, counted, duration, joined, listed, paragraph};
 use crate::terminal::{Interrupt, program};
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
@@ -92,9 +92,9 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 
 fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &Path) {
     let Protocol { cells, shard, limits, trap_detection, .. } = &plan.protocol;
-    let series = set_of(cells.iter().map(|it| it.cell.without_method().series()));
-    let methods = set_of(cells.iter().map(|planned| planned.cell.method.clone()));
-    let orders = set_of(cells.iter().map(|planned| planned.cell.order));
+    let series = BTreeSet::from_iter(cells.iter().map(|it| it.cell.without_method().series()));
+    let methods = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.method.clone()));
+    let orders = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.order));
     let running = format!(
         "Running {} ({}; {}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",
         counted(wanted, "open start"),

@@ -1,9 +1,8 @@
 //! The two ways to know a plugin again: by what its code says, and by what it does.
 
-use crate::collections::set_of;
 use crate::terminal::words::listed;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Where a method or a problem of a plugin comes from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,7 +37,7 @@ impl Origin {
         if self.is_random != other.is_random {
             return Some(format!("only one version of {name} is drawn at random"));
         }
-        let modules = set_of(self.code.keys().chain(other.code.keys()));
+        let modules = BTreeSet::from_iter(self.code.keys().chain(other.code.keys()));
         let changed =
             modules.into_iter().filter(|&module| self.code.get(module) != other.code.get(module));
         let places = Vec::from_iter(changed.map(|module| match (module.as_str(), &other.file) {

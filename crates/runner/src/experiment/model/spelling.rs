@@ -1,7 +1,6 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
 use super::{Code, File, Plan, ProblemName, Protocol, Selection, defaults};
-use crate::collections::set_of;
 use crate::terminal::words::{joined, runs, shell_word};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,8 +25,9 @@ pub fn to_finish(
             .map_or(name, |path| path.as_path())
             .into()
     };
-    let paths =
-        set_of(origins.map(|origin| path(Path::new(origin.file.as_deref().unwrap_or("FILE.py")))));
+    let paths = BTreeSet::from_iter(
+        origins.map(|origin| path(Path::new(origin.file.as_deref().unwrap_or("FILE.py")))),
+    );
     let kernel = if protocol.reference_kernel { Kernel::Reference } else { Kernel::Auto };
     let plan = Plan {
         protocol: protocol.clone(),
@@ -80,8 +80,9 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
     let path = |file: &File| {
         plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
     };
-    let paths =
-        set_of(selection.files.iter().map(|file| shell_word(&path(file).to_string_lossy())));
+    let paths = BTreeSet::from_iter(
+        selection.files.iter().map(|file| shell_word(&path(file).to_string_lossy())),
+    );
     let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
     let plugins =
         joined(plan.code.paths.iter().map(|path| shell_word(&path.to_string_lossy())), " ");
@@ -101,7 +102,7 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
 fn selections(protocol: &Protocol) -> Vec<Selection> {
     let whole = Selection::enclosing(protocol.cells.iter());
     // Every problem that takes files is given all of them.
-    let names = set_of(whole.files.iter().map(|file| &file.name));
+    let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
     let with_files = whole.problems.iter().filter(|problem| protocol.plugins.takes_files(problem));
     if whole.files.len() == names.len() * with_files.count()
         && whole.cells(protocol.seed).is_ok_and(|(all, _)| all == protocol.cells)

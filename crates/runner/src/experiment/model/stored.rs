@@ -8,12 +8,11 @@ use super::names::{FormulationName, ProblemName};
 use super::plugins::Plugins;
 use super::protocol::{Planned, Protocol};
 use super::shard::Shard;
-use crate::collections::map_of;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, ensure};
 use magic_solver::catalogue::Instance;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
@@ -183,7 +182,8 @@ impl Stored {
                 "the file {name} is listed twice"
             );
         }
-        let by_name = map_of(files.iter().map(|file| ((&file.problem, &*file.name), file)));
+        let by_name =
+            BTreeMap::from_iter(files.iter().map(|file| ((&file.problem, &*file.name), file)));
         for group in self.cells {
             let file = group.file.as_deref().map(|name| {
                 let file = by_name.get(&(&group.problem, name)).copied();

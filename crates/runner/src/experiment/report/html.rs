@@ -5,13 +5,13 @@ use super::comparison::{self, Pair};
 use super::figures::{self, Figure};
 use super::summary::{CellSummary, Summary};
 use super::table::Table;
-use crate::collections::set_of;
 use crate::experiment::markup::grid;
 use crate::experiment::model::spelling;
 use crate::experiment::paper;
 use crate::terminal::words::{counted, duration, joined};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
@@ -155,7 +155,7 @@ fn provenance(summary: &Summary) -> Markup {
                 dt { "Program" } dd { "magic-dr " (manifest.distinct(|run| run.program_version.clone()).join(", ")) }
                 dt { "CPU" } dd { (manifest.distinct(|run| run.cpu.clone()).join("; ")) }
                 @let pythons = manifest.runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
-                @for (python, numpy) in set_of(pythons) { dt { "Python" } dd { (python) ", with NumPy " (numpy) } }
+                @for (python, numpy) in BTreeSet::from_iter(pythons) { dt { "Python" } dd { (python) ", with NumPy " (numpy) } }
                 @for (name, origin) in settings.plugins.methods.iter().chain(&settings.plugins.problems) { dt { (name) } dd { "SHA-256 " (origin.sha256) } }
                 dt { "Kernel" } dd { (manifest.distinct(|run| run.kernel.clone()).join(", ")) }
                 dt { "Threads" } dd { (joined(manifest.distinct(|run| run.threads), ", ")) }

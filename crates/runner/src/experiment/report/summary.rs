@@ -1,7 +1,6 @@
 //! The records of each cell, reduced to what the tables and figures need.
 
 use super::profile::Profile;
-use crate::collections::set_of;
 use crate::experiment::model::{
     Cell, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
 };
@@ -10,6 +9,7 @@ use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::{CellRows, Manifest, Results};
 use crate::terminal::words::some_of;
 use crate::terminal::words::{self, amount, counted, duration};
+use std::collections::BTreeSet;
 
 #[derive(Clone)]
 pub struct CellSummary {
@@ -207,7 +207,7 @@ impl Summary {
     /// The values of one key among the groups, sorted.
     pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Cell) -> Option<T>) -> Vec<T> {
         let keys = self.groups.iter().filter_map(|summary| key(&summary.cell));
-        set_of(keys).into_iter().collect()
+        BTreeSet::from_iter(keys).into_iter().collect()
     }
 
     /// The number of different CPUs that the manifest names.
@@ -246,7 +246,7 @@ impl Summary {
             one.cell.method.name() == paper::METHOD && one.profile.engine == Engine::Fused
         };
         let shown = || self.groups.iter().filter(|one| among(&one.cell));
-        let engines = set_of(shown().map(|one| one.profile.engine));
+        let engines = BTreeSet::from_iter(shown().map(|one| one.profile.engine));
         let entry = |&engine: &Engine| {
             let cells =
                 shown().filter(|one| one.profile.engine == engine).map(|one| one.cell.to_string());
@@ -310,7 +310,7 @@ fn row_name(group: &Cell, sample: Option<usize>) -> String {
 
 /// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
 pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
-    let files = set_of(cells.clone().filter_map(|cell| cell.file.as_ref()));
+    let files = BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file.as_ref()));
     match files.len() {
         0 => words::orders(&Vec::from_iter(cells.map(|cell| cell.order))),
         1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
@@ -344,7 +344,7 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
 
 /// Says how many instances of these files repeat an earlier one, if any do.
 pub fn note_on_repeats<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
-    let files = set_of(files);
+    let files = BTreeSet::from_iter(files);
     let counts =
         files.iter().map(|file| (file.repeats(), &file.name)).filter(|&(count, _)| count > 0);
     let counts = Vec::from_iter(counts.map(|(count, name)| format!("{count} in {name}")));

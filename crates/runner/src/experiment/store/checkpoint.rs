@@ -5,10 +5,10 @@
 
 use super::Results;
 use super::files::{Durability, PARTIAL, replace_file};
-use crate::collections::map_of;
 use crate::experiment::model::{Cell, Record, Status, hash};
 use anyhow::{Context, Result, ensure};
 use std::cell::LazyCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 const MAGIC: &[u8; 8] = b"MAGICDR1";
@@ -128,7 +128,8 @@ fn stem(cell: &Cell) -> String {
 
 /// Gives the row that a file's name stands for.
 fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<Record> + 'a {
-    let cells = LazyCell::new(|| map_of(results.cells().map(|rows| (stem(rows.cell), rows))));
+    let cells =
+        LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|rows| (stem(rows.cell), rows))));
     move |name| {
         let (stem, start) = name.strip_suffix(".bin")?.rsplit_once('-')?;
         cells.get(stem)?.get(start.parse().ok()?)

@@ -2,7 +2,6 @@
 
 use super::Manifest;
 use super::merge::{self, Merged};
-use crate::collections::set_of;
 use crate::experiment::model::Cell;
 use crate::text;
 use anyhow::{Context, Result};
@@ -33,8 +32,9 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
         }
         pool.bare.append(&mut one.bare);
     }
-    let starts =
-        Vec::from_iter(set_of(rows.iter().map(|row| (row.cell.without_method(), row.start_seed))));
+    let starts = Vec::from_iter(BTreeSet::from_iter(
+        rows.iter().map(|row| (row.cell.without_method(), row.start_seed)),
+    ));
     let mut counts = BTreeMap::<Cell, u32>::new();
     for row in &mut rows {
         let rank =

@@ -4,7 +4,6 @@
 use super::cell_rows::{CellRows, Wanted};
 use super::known_cells::KnownCells;
 use super::{Manifest, Run, errors_file, records_reader};
-use crate::collections::set_of;
 use crate::experiment::model::{Cell, File, Planned, Protocol, Record, Starts, Status, seeds};
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
@@ -186,7 +185,7 @@ impl Results {
         (!problems.is_empty()).then(|| format!(
             "The plugin checked {} of {} during the run. Without it, those could not be checked again.",
             counted(problems.len(), "solution"),
-            joined(set_of(problems), ", ")
+            joined(BTreeSet::from_iter(problems), ", ")
         ))
     }
 

@@ -3,7 +3,6 @@
 
 use super::grid::Grid;
 use super::shape::{self, Start, is_square};
-use crate::collections::set_of;
 use crate::input::entry::number;
 use crate::input::frame::{Hints, ReadAs, Table};
 use crate::input::lookahead::Lookahead;
@@ -11,6 +10,7 @@ use crate::input::row::Row;
 use crate::input::source::Omission;
 use crate::input::titles::{is_end_marker, is_title};
 use anyhow::Result;
+use std::collections::BTreeSet;
 
 /// What the file has given so far.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ fn is_on_one_line(ahead: &mut Lookahead, hints: Hints) -> bool {
     let clues = Vec::from_iter(
         rows.iter().flat_map(|row| row.filled().filter_map(number)).filter(|&clue| clue != 0),
     );
-    let repeat = set_of(&clues).len() < clues.len();
+    let repeat = BTreeSet::from_iter(&clues).len() < clues.len();
     clues.iter().all(|&clue| clue <= width as i64) && (rows.len() < width.min(100) || repeat)
 }
 

@@ -16,14 +16,13 @@ pub use table::{html, latex, text};
 
 use super::profile::Measure;
 use super::summary::{CellSummary, Summary};
-use crate::collections::set_of;
 use crate::experiment::model::{Cell, MethodName, Series, Tolerance};
 use entry::Entry;
 use pairs::{Ratios, Side};
 use ranking::Ranking;
 use ratio::Judge;
 use sample::{BegunInstance, Sample};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct MethodComparison {
     pub rows: Vec<Row>,
@@ -141,7 +140,8 @@ impl MethodComparison {
 }
 
 fn count_files(groups: &Groups) -> usize {
-    set_of(groups.values().flatten().filter_map(|group| group.cell.file.as_ref())).len()
+    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.cell.file.as_ref()))
+        .len()
 }
 
 fn row_name(groups: &Groups, results: &[MethodResult]) -> String {

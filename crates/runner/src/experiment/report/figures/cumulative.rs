@@ -4,13 +4,12 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::collections::set_of;
 use crate::experiment::model::{Cell, Series};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{CellSummary, Summary, places};
 use crate::terminal::words;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// With more files than there are marks, one curve stands for them all.
 const MOST_FILES: usize = 14;
@@ -55,7 +54,7 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     let rows = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
         .map(|row| row.iter().map(|(.., series)| panel(series)).collect());
     let drawn = summary.groups.iter().filter(|group| says_something(group));
-    let drawn = set_of(drawn.map(|group| label(&group.cell)));
+    let drawn = BTreeSet::from_iter(drawn.map(|group| label(&group.cell)));
     let legend = labels.iter().enumerate().filter(|(_, label)| drawn.contains(label));
     let legend = legend.map(|(index, label)| (text(label), Mark::nth(index)));
     let legend_title = if files == 0 { "Order" } else { "" };

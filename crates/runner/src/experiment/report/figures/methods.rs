@@ -4,7 +4,6 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::collections::set_of;
 use crate::experiment::model::{Cell, MethodName};
 use crate::experiment::report::comparison::{
     InstanceCost, InstanceKey, MethodComparison, MethodResult, Row,
@@ -12,7 +11,7 @@ use crate::experiment::report::comparison::{
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{counted, joined};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since an unsolved case may lie there.";
 
@@ -41,7 +40,8 @@ impl Panel<'_> {
         let mut engines = BTreeMap::<_, Vec<_>>::new();
         let mut open = 0;
         for results in self.methods() {
-            let used = set_of(results.iter().map(|result| result.profile.engine.name()));
+            let used =
+                BTreeSet::from_iter(results.iter().map(|result| result.profile.engine.name()));
             engines.entry(joined(used, " or ")).or_default().push(&results[0].cell.method);
             open += results.iter().map(|result| result.counts.open).sum::<usize>();
         }
@@ -99,7 +99,7 @@ impl Panel<'_> {
         let has_files = cases.keys().any(|key| key.cell.file.is_some() || key.start.is_some());
         let (noun, share) =
             if has_files { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
-        let series = set_of(self.rows.iter().map(|row| row.cell.series()));
+        let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.cell.series()));
         Plot {
             title: format!("{}: {}", counted(cases.len(), noun), joined(series, ", ")),
             axes: [format!("Cost over the best, in {}", self.measure.name()), share.into()],

@@ -7,11 +7,11 @@ pub mod text;
 use super::MethodComparison;
 use super::result::{Knowledge, MethodResult, Rank};
 use super::sample::Cap;
-use crate::collections::set_of;
 use crate::experiment::model::{Engine, MethodName};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::note_on_repeats;
 use crate::terminal::words::{amount, time};
+use std::collections::BTreeSet;
 
 /// The cost of one method in one row.
 struct Entry {
@@ -94,7 +94,8 @@ fn caveats(result: &MethodResult) -> Vec<String> {
 impl MethodComparison {
     fn grid(&self, measure: Measure) -> Grid {
         let results = self.rows.iter().flat_map(|row| &row.results);
-        let methods = Vec::from_iter(set_of(results.map(|result| result.cell.method.clone())));
+        let methods =
+            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.cell.method.clone())));
         let mut rows = Vec::new();
         for row in &self.rows {
             let entries = methods.iter().map(|method| {
