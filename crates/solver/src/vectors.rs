@@ -1,22 +1,31 @@
 //! Runs the loops of the general engine on the widest vectors that pay. No result depends on the path.
 
 /// `$body`, with `$simd` the token of AVX2 if the CPU has it. What it calls must be inlined.
+#[cfg(target_arch = "x86_64")]
 macro_rules! vectorised {
-    ($simd:ident => $body:expr) => {{
-        use fearless_simd::{Level, Simd};
-        #[cfg(target_arch = "x86_64")]
-        match ($crate::vectors::avx2(), Level::baseline().as_sse2()) {
-            (Some($simd), _) => $simd.vectorize(#[inline(always)] || $body),
-            (_, Some($simd)) => $simd.vectorize(#[inline(always)] || $body),
+    ($simd:ident => $body:expr) => {
+        match ($crate::vectors::x86::avx2(), fearless_simd::Level::baseline().as_sse2()) {
+            (Some($simd), _) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
+            (_, Some($simd)) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
             _ => unreachable!("SSE2 is part of x86-64"),
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        fearless_simd::dispatch!(Level::baseline(), $simd => $body)
-    }};
+    };
+}
+
+/// `$body`, with `$simd` the token of the vectors that every CPU of the target has.
+#[cfg(not(target_arch = "x86_64"))]
+macro_rules! vectorised {
+    ($simd:ident => $body:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => {
+            // Some bodies leave the vectors to the compiler, and do not name the token.
+            let _ = $simd;
+            $body
+        })
+    };
 }
 pub(crate) use vectorised;
 
-/// The same, but on AVX-512 if the CPU has it and the loop runs over enough `$entries` to gain.
+/// Like [`vectorised`], but on AVX-512 if the CPU has it and there are enough `$entries` to gain.
 macro_rules! widest {
     ($entries:expr, $simd:ident => $body:expr) => {
         match $crate::vectors::avx512_for($entries) {
@@ -29,27 +38,42 @@ macro_rules! widest {
 pub(crate) use widest;
 
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub(crate) fn avx512_for(entries: usize) -> Option<fearless_simd::Avx512> {
-    use std::sync::LazyLock;
-    const WORTH_AVX512: usize = 512;
-    static AVX512: LazyLock<Option<fearless_simd::Avx512>> =
-        LazyLock::new(|| fearless_simd::Level::new().as_avx512());
-    if entries < WORTH_AVX512 || is_kept_portable() { None } else { *AVX512 }
-}
+pub(crate) use x86::avx512_for;
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(crate) fn avx512_for(_entries: usize) -> Option<()> {
     None
 }
 
+/// The instruction sets that only some x86-64 CPUs have.
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub(crate) fn avx2() -> Option<fearless_simd::Avx2> {
+pub(crate) mod x86 {
+    use fearless_simd::{Avx2, Avx512, Level};
     use std::sync::LazyLock;
-    static AVX2: LazyLock<Option<fearless_simd::Avx2>> =
-        LazyLock::new(|| fearless_simd::Level::new().as_avx2());
-    AVX2.filter(|_| !is_kept_portable())
+
+    const WORTH_AVX512: usize = 512;
+
+    #[inline(always)]
+    pub(crate) fn avx512_for(entries: usize) -> Option<Avx512> {
+        static AVX512: LazyLock<Option<Avx512>> = LazyLock::new(|| Level::new().as_avx512());
+        if entries < WORTH_AVX512 || is_kept_portable() { None } else { *AVX512 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn avx2() -> Option<Avx2> {
+        static AVX2: LazyLock<Option<Avx2>> = LazyLock::new(|| Level::new().as_avx2());
+        AVX2.filter(|_| !is_kept_portable())
+    }
+
+    #[cfg(not(test))]
+    fn is_kept_portable() -> bool {
+        false
+    }
+
+    #[cfg(test)]
+    fn is_kept_portable() -> bool {
+        super::PORTABLE.get()
+    }
 }
 
 /// Gives the entries of `changed` new values, from theirs and from those of `given` at the same index.
@@ -138,15 +162,8 @@ pub(crate) fn count_above_half(entries: &[f64]) -> usize {
     vectorised!(simd => entries.iter().filter(|&&x| x > 0.5).count())
 }
 
-#[cfg(all(target_arch = "x86_64", not(test)))]
-fn is_kept_portable() -> bool {
-    false
-}
-
 #[cfg(test)]
-thread_local!(pub(crate) static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
-
-#[cfg(test)]
-fn is_kept_portable() -> bool {
-    PORTABLE.get()
+thread_local! {
+    /// A test sets this to run the loops without AVX2 and AVX-512.
+    pub(crate) static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
