@@ -5,6 +5,7 @@ mod error;
 mod experiment;
 mod file_names;
 mod instances;
+mod patterns;
 mod planning;
 mod plugins;
 mod puzzle_files;

@@ -3,6 +3,7 @@
 use super::config;
 use super::experiment::ExperimentRequest;
 use super::instances::Reading;
+use super::patterns;
 use super::plugins::Loader;
 use super::puzzle_files::PuzzleReader;
 use super::request::Request;
@@ -43,10 +44,13 @@ impl ExperimentRequest {
 
     /// A file that is not found from the working directory is looked for beside the config file.
     fn with_files_beside(mut self, config: &Path) -> Self {
-        for path in self.instances.iter_mut().chain(&mut self.plugin) {
-            let beside = config.with_file_name(&*path);
-            if !path.exists() && beside.exists() {
-                *path = beside;
+        let folder = config.parent().unwrap_or(Path::new(""));
+        for paths in [&mut self.instances, &mut self.plugin] {
+            for path in std::mem::take(paths) {
+                match patterns::matches(folder, &path) {
+                    Some(beside) if !path.exists() => paths.extend(beside),
+                    _ => paths.push(path),
+                }
             }
         }
         self

@@ -28,9 +28,11 @@ pub fn path(value: &Value) -> Result<PathBuf> {
     }
 }
 
+/// Patterns are replaced by their matches.
 pub fn paths(value: &Value) -> Result<Vec<PathBuf>> {
     ensure!(!value.items().is_empty(), "no file is given");
-    value.items().into_iter().map(path).collect()
+    let paths: Vec<PathBuf> = value.items().into_iter().map(path).collect::<Result<_>>()?;
+    Ok(super::patterns::expand_all(&paths))
 }
 
 pub fn parsed<T: FromStr<Err: Display>>(value: &Value) -> Result<T> {

@@ -40,6 +40,7 @@ pub struct StatusRequest(pub Option<PathBuf>);
 impl ReportRequest {
     /// `None` if the folder has a campaign, which was carried on.
     pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
+        let inputs = &super::patterns::expand_all(inputs)[..];
         fn allows<T: Ord>(list: &BTreeSet<T>, item: &T) -> bool {
             list.is_empty() || list.contains(item)
         }

@@ -8,6 +8,7 @@ mod crashes;
 mod exact;
 mod experiment;
 mod limits;
+mod patterns;
 mod problems;
 mod published;
 mod real_slurm;
@@ -68,7 +69,10 @@ impl Desk {
 
     /// `line` is split as a shell would.
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(PROGRAM);
+        // scripts/other_platforms.sh names the emulator that runs a program for another CPU.
+        let emulator = std::env::var_os("MAGIC_DR_EMULATOR");
+        let mut command = Command::new(emulator.clone().unwrap_or(PROGRAM.into()));
+        command.args(emulator.map(|_| PROGRAM));
         command.args(shlex::split(line).unwrap()).current_dir(&self.0).env_remove("CARGO_PKG_NAME");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
