@@ -57,16 +57,19 @@ fn is_closed_soon() -> bool {
     use nix::poll::{PollFd, PollFlags, poll};
     use std::os::fd::AsFd;
     let stdout = std::io::stdout();
-    let mut output = [PollFd::new(stdout.as_fd(), PollFlags::empty())];
+    // macOS watches a file only if some event is asked for. This one never comes on a pipe.
+    let mut output = [PollFd::new(stdout.as_fd(), PollFlags::POLLRDBAND)];
     let has_event = poll(&mut output, 50u8).is_ok_and(|events| events > 0);
-    let is_closed = output[0].revents().is_some_and(|events| events.contains(PollFlags::POLLERR));
+    // Linux reports a closed pipe as an error, and macOS as a hang-up.
+    let closed = PollFlags::POLLERR | PollFlags::POLLHUP;
+    let is_closed = output[0].revents().is_some_and(|events| events.intersects(closed));
     if has_event && !is_closed {
         std::thread::sleep(std::time::Duration::from_millis(50));
     }
     is_closed
 }
 
-/// Here only a failed write shows it.
+/// On Windows, only a failed write shows that the pipe is closed.
 #[cfg(not(unix))]
 fn is_closed_soon() -> bool {
     std::thread::sleep(std::time::Duration::from_millis(50));
