@@ -4,6 +4,7 @@ pub mod console;
 mod interrupt;
 pub mod program;
 pub mod progress;
+pub mod shell;
 pub mod words;
 
 pub use interrupt::Interrupt;

@@ -1,6 +1,6 @@
 //! The command that runs this program again.
 
-use super::words::shell_word;
+use super::shell::Shell;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -22,7 +22,7 @@ pub fn as_typed() -> String {
         _ if std::env::var("CARGO_PKG_NAME").is_ok_and(|name| name == env!("CARGO_PKG_NAME")) => {
             "cargo run --release -p runner --".into()
         }
-        Some(path) => shell_word(&path.to_string_lossy()),
+        Some(path) => Shell::NATIVE.program(&path.to_string_lossy()),
         None => "magic-dr".into(),
     }
 }

@@ -142,17 +142,6 @@ pub fn aligned(mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
     rows
 }
 
-/// A word that a POSIX shell reads back as the same text.
-pub fn shell_word(text: &str) -> String {
-    if text.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_./,=:".contains(&b))
-        && !text.is_empty()
-    {
-        return text.into();
-    }
-    // Only a NUL cannot be quoted, and no argument or path holds one.
-    shlex::Quoter::new().allow_nul(true).quote(text).unwrap_or_default().into_owned()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,6 +1,6 @@
 //! The variables that `submit` was called with, so that every round is sent as the first was.
 
-use crate::terminal::words::shell_word;
+use crate::terminal::shell::posix_word;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -58,9 +58,9 @@ impl Environment {
         let path = self
             .path
             .iter()
-            .map(|path| format!("export PATH={}\"${{PATH:+:$PATH}}\"\n", shell_word(path)));
+            .map(|path| format!("export PATH={}\"${{PATH:+:$PATH}}\"\n", posix_word(path)));
         let conf = self.slurm_conf.iter().map(|conf| {
-            format!("[ -n \"${{SLURM_CONF-}}\" ] || export SLURM_CONF={}\n", shell_word(conf))
+            format!("[ -n \"${{SLURM_CONF-}}\" ] || export SLURM_CONF={}\n", posix_word(conf))
         });
         path.chain(conf).collect()
     }
@@ -69,7 +69,7 @@ impl Environment {
     pub fn as_shell(&self) -> String {
         self.variables
             .iter()
-            .map(|(name, value)| format!("{name}={} ", shell_word(value)))
+            .map(|(name, value)| format!("{name}={} ", posix_word(value)))
             .collect()
     }
 }

@@ -4,7 +4,8 @@ use super::ledger::Settings;
 use super::slurm::{self, Job};
 use crate::experiment::model::spelling;
 use crate::experiment::store::merge;
-use crate::terminal::words::{joined, runs, shell_word};
+use crate::terminal::shell::{Shell, posix_word};
+use crate::terminal::words::{joined, runs};
 use anyhow::{Context, Result};
 use std::path::Path;
 
@@ -29,13 +30,13 @@ impl Round<'_> {
         let Settings { request, shards, threads, max_running, sbatch, .. } = self.settings;
         let folder = format!(
             "{}/\"$SLURM_ARRAY_TASK_ID-of-{shards}\"",
-            shell_word(text(&merge::shards_of(self.out))?)
+            posix_word(text(&merge::shards_of(self.out))?)
         );
         let tail = format!(
             "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {folder}",
             threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
         );
-        let commands = spelling::of_plan(request, self.out)
+        let commands = spelling::of_plan(request, self.out, Shell::Posix)
             .into_iter()
             .map(|words| format!("{words} \\\n  {tail}"));
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");
@@ -65,7 +66,7 @@ impl Round<'_> {
                 "--dependency=afterany:{}",
                 joined(after.iter().map(ToString::to_string), ":")
             )]);
-        let command = format!("report {} --carry-on", shell_word(text(self.out)?));
+        let command = format!("report {} --carry-on", posix_word(text(self.out)?));
         self.job(
             "report.log",
             options,
@@ -90,7 +91,7 @@ impl Round<'_> {
             (ours.into_iter().chain(["--open-mode=append", "--requeue"].map(String::from)))
                 .chain(options)
                 .chain(self.cluster.iter().map(|cluster| format!("--clusters={cluster}")));
-        let program = shell_word(text(&crate::terminal::program::path()?)?);
+        let program = posix_word(text(&crate::terminal::program::path()?)?);
         // With the trap, the shell waits for a command that is saving its work after SIGTERM.
         let mut script = format!("#!/bin/sh\nset -e\ntrap 'exit 130' TERM\n{preamble}");
         for (index, command) in commands.iter().enumerate() {

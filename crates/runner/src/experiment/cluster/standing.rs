@@ -6,7 +6,8 @@ use super::slurm::Queue;
 use crate::experiment::model::spelling;
 use crate::experiment::store::Results;
 use crate::terminal::program;
-use crate::terminal::words::{joined, shell_word};
+use crate::terminal::shell::{Shell, posix_word};
+use crate::terminal::words::joined;
 use std::path::Path;
 
 pub enum Standing {
@@ -59,7 +60,7 @@ fn command(settings: &Settings, out: &Path) -> String {
         report_options,
         environment,
     } = settings;
-    let quoted = |words: &[String]| joined(words.iter().map(|word| shell_word(word)), " ");
+    let quoted = |words: &[String]| joined(words.iter().map(|word| posix_word(word)), " ");
     let mut words = vec![
         format!("--shards={shards}"),
         format!("--rounds={rounds}"),
@@ -76,7 +77,7 @@ fn command(settings: &Settings, out: &Path) -> String {
     );
     words.extend((!for_sbatch.is_empty()).then(|| "--".into()).into_iter().chain(for_sbatch));
     let (variables, program, words) = (environment.as_shell(), program::as_typed(), quoted(&words));
-    let commands = spelling::of_plan(request, out)
+    let commands = spelling::of_plan(request, out, Shell::Posix)
         .into_iter()
         .map(|options| format!("{variables}{program} submit {options} {words}"));
     joined(commands, " && ")

@@ -1,7 +1,8 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
 use super::{Code, File, Plan, ProblemName, Protocol, Selection, defaults};
-use crate::terminal::words::{joined, runs, shell_word};
+use crate::terminal::shell::Shell;
+use crate::terminal::words::{joined, runs};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -37,20 +38,22 @@ pub fn to_finish(
         paths: BTreeMap::new(),
         code: Code { paths: paths.into_iter().collect(), ..Code::default() },
     };
-    let more = joined(more.iter().map(|word| format!(" {}", shell_word(word))), "");
-    joined(
-        of_plan(&plan, folder).iter().map(|options| format!("{program} {options}{more}")),
-        " && ",
-    )
+    let shell = Shell::NATIVE;
+    let more = joined(more.iter().map(|word| format!(" {}", shell.word(word))), "");
+    let commands = of_plan(&plan, folder, shell).into_iter();
+    shell.sequence(commands.map(|options| format!("{program} {options}{more}")))
 }
 
 /// The options of the commands that make up a plan, as shell text, without its threads.
-pub fn of_plan(plan: &Plan, folder: &Path) -> Vec<String> {
-    selections(&plan.protocol).iter().map(|selection| options(selection, plan, folder)).collect()
+pub fn of_plan(plan: &Plan, folder: &Path, shell: Shell) -> Vec<String> {
+    selections(&plan.protocol)
+        .iter()
+        .map(|selection| options(selection, plan, folder, shell))
+        .collect()
 }
 
 /// Options at their default are left out.
-fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
+fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> String {
     let Plan { protocol, kernel, budget, .. } = plan;
     let limits = protocol.limits;
     let usual = |problem: &ProblemName| problem.usual_formulations() == selection.formulations;
@@ -76,16 +79,16 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path) -> String {
         ("budget", budget.map_or("unlimited".into(), |seconds| format!("{seconds}s")), ""),
     ];
     let changed = options.iter().filter(|(_, value, default)| value != default);
-    let words = changed.map(|(name, value, _)| format!("--{name} {}", shell_word(value)));
+    let words = changed.map(|(name, value, _)| format!("--{name} {}", shell.word(value)));
     let path = |file: &File| {
         plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
     };
     let paths = BTreeSet::from_iter(
-        selection.files.iter().map(|file| shell_word(&path(file).to_string_lossy())),
+        selection.files.iter().map(|file| shell.word(&path(file).to_string_lossy())),
     );
     let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
     let plugins =
-        joined(plan.code.paths.iter().map(|path| shell_word(&path.to_string_lossy())), " ");
+        joined(plan.code.paths.iter().map(|path| shell.word(&path.to_string_lossy())), " ");
     let accept_edits = if plan.code.accept_edits { " --accept-edits" } else { "" };
     let plugins = (!plugins.is_empty()).then(|| format!("--plugin {plugins}{accept_edits}"));
     joined(

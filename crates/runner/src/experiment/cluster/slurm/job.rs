@@ -1,6 +1,7 @@
 use super::calls::{Failure, call};
 use crate::terminal::console::remark;
-use crate::terminal::words::{joined, shell_word};
+use crate::terminal::shell::posix_word;
+use crate::terminal::words::joined;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -65,7 +66,7 @@ impl JobId {
 impl fmt::Display for Job {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (shebang, body) = self.script.split_once('\n').unwrap_or_default();
-        let options = joined(self.options.iter().map(|option| shell_word(option)), " ");
+        let options = joined(self.options.iter().map(|option| posix_word(option)), " ");
         write!(f, "{shebang}\n# sbatch --parsable {}\n{body}", options.replace('\n', "\n# "))
     }
 }
