@@ -17,6 +17,27 @@ pub enum Durability {
     Cached,
 }
 
+impl Durability {
+    /// A file system that cannot sync, such as an SMB share on macOS, is left to its own cache.
+    pub(super) fn ensure(self, file: &File) -> io::Result<()> {
+        if self == Self::Cached {
+            return Ok(());
+        }
+        file.sync_data().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+    }
+}
+
+/// Whether an error of a sync says that the file system has no such operation.
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    let codes = [nix::libc::ENOTSUP, nix::libc::ENOTTY, nix::libc::EINVAL];
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    let codes = [1, 50];
+    error.kind() == io::ErrorKind::Unsupported
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
 /// Readers see the old content or the new, never a part. A failure leaves the old content.
 pub fn replace_file(path: &Path, content: &[u8], durability: Durability) -> Result<()> {
     replace_by_writing(path, durability, |file| file.write_all(content))
@@ -42,9 +63,7 @@ fn replace_closing_with(
     let write = || {
         let mut file = File::create(&partial)?;
         fill(&mut file)?;
-        if durability == Durability::Synced {
-            file.sync_data()?;
-        }
+        durability.ensure(&file)?;
         close(file)?;
         fs::rename(&partial, path)
     };
@@ -60,7 +79,8 @@ fn close(file: File) -> io::Result<()> {
 
 #[cfg(not(unix))]
 fn close(file: File) -> io::Result<()> {
-    file.sync_data()
+    drop(file);
+    Ok(())
 }
 
 /// The operating system holds the lock, so it ends with the process, however that ends.
@@ -114,6 +134,16 @@ fn is_at(_: &File, path: &Path) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_that_cannot_be_synced_is_no_error_but_a_full_disk_is() {
+        let (_reader, writer) = io::pipe().unwrap();
+        let pipe = File::from(std::os::fd::OwnedFd::from(writer));
+        assert!(pipe.sync_data().is_err());
+        Durability::Synced.ensure(&pipe).unwrap();
+        assert!(!is_unsupported(&io::Error::from_raw_os_error(nix::libc::ENOSPC)));
+    }
 
     #[test]
     fn an_error_at_close_leaves_the_old_file() {

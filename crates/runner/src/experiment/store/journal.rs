@@ -44,6 +44,6 @@ impl Journal {
                 File::options().write(true).open(&self.path).and_then(|file| file.set_len(whole));
             return Err(error);
         }
-        if durability == Durability::Synced { file.sync_data() } else { Ok(()) }
+        durability.ensure(file)
     }
 }
