@@ -135,3 +135,39 @@ fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<Record> + '
         cells.get(stem)?.get(start.parse().ok()?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::model::{File, NamedInstance, Series};
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn names_are_valid_on_windows_and_differ_without_case() {
+        let methods = ["dr", "relaxed-1e-17", "reduced-0.5", "nul", "m[a=X]", "m[a=x]"];
+        let problems = ["magic", "pandiagonal+associative", "con", "p[a=X]", "p[a=x]"];
+        let instances = ["a.txt:1", "A.txt:1", "<>:\"/\\|?*", &"long".repeat(100)];
+        let mut names = Vec::new();
+        for method in methods {
+            for problem in problems {
+                let series = Series {
+                    problem: problem.parse().unwrap(),
+                    formulation: "integer".parse().unwrap(),
+                    method: method.parse().unwrap(),
+                };
+                let named = instances.map(|name| NamedInstance::of_content(name.into(), 4, vec![]));
+                let file = File::new(series.problem.clone(), "a.txt".into(), None, named.into());
+                names.push(stem(&series.at(4)));
+                names.extend(file.to_run().map(|(index, _)| stem(&series.on(&file, index))));
+            }
+        }
+        for name in &names {
+            let is_safe = |c: char| c.is_ascii_alphanumeric() || "-_.+".contains(c);
+            assert!(name.len() < 200 && name.chars().all(is_safe), "{name}");
+            // Windows reserves names such as `nul`, and none of those has a hyphen.
+            assert!(name.split('.').next().unwrap().contains('-'), "{name}");
+        }
+        let without_case = BTreeSet::from_iter(names.iter().map(|name| name.to_lowercase()));
+        assert_eq!(without_case.len(), names.len());
+    }
+}
