@@ -9,6 +9,7 @@ from pathlib import Path
 
 import magic_dr as m
 import numpy as np
+import psutil
 import pytest
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -29,8 +30,10 @@ def plugin(*lines):
 
 
 def is_alive(pid):
-    stat = Path(f"/proc/{pid}/stat")
-    return stat.exists() and stat.read_text().rsplit(") ")[1][0] != "Z"
+    try:
+        return psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def wait_until(condition):
@@ -101,14 +104,20 @@ def test_a_method_that_hangs_meets_its_time_limit_or_the_budget(command):
     assert {status for _, status, _ in outcomes("out", "own")} == {"time-limit"}
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_no_worker_outlives_the_run(number):
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_no_worker_outlives_the_run(is_killed):
+    if os.name == "nt" and not is_killed:
+        pytest.skip("Windows cannot send Ctrl-C to one process")
     line = plugin("yield x", "open(f'{os.getpid()}.pid', 'w')", "sum(range(10**15))")
     program = Path(sysconfig.get_path("scripts")) / "magic-dr"
     with subprocess.Popen([program, *map(str, line)]) as child:
         wait_until(lambda: list(Path().glob("*.pid")))
-        child.send_signal(number)
-        assert child.wait(20) == (130 if number == signal.SIGINT else -9)
+        if is_killed:
+            child.kill()
+            assert child.wait(20) == (1 if os.name == "nt" else -9)
+        else:
+            child.send_signal(signal.SIGINT)
+            assert child.wait(20) == 130
     wait_until(lambda: not any(is_alive(path.stem) for path in Path().glob("*.pid")))
 
 

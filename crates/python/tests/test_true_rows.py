@@ -6,13 +6,13 @@ import re
 import shutil
 import signal
 import subprocess
-import sys
 import sysconfig
 import time
 from pathlib import Path
 
 import magic_dr as m
 import numpy as np
+import psutil
 import pytest
 from magic_dr._problem import truth
 
@@ -186,7 +186,6 @@ def test_bare_records_of_a_plugin_are_read_and_an_unknown_method_lists_the_plugi
     assert "the plugins define mine" in command(*line, "--methods", "mien").stderr
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the memory from /proc")
 def test_instances_are_freed_with_their_experiment():
     def sized(path):
         return m.Problem([m.Fixed({0: 1})], shape=2, verify=lambda _: True)
@@ -196,7 +195,7 @@ def test_instances_are_freed_with_their_experiment():
             Path("big.txt").write_text(f"{number:9}" * 400_000)
             problem = m.problem("sized", files=True)(sized)
             m.experiment(out=f"{number}", problems=[problem], instances="big.txt", starts=1)
-        return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
+        return psutil.Process().memory_info().rss / 1e6
 
     before = megabytes_after(range(3))
     assert megabytes_after(range(3, 10)) - before < 7 * 3.6 / 2
