@@ -5,8 +5,16 @@
 macro_rules! vectorised {
     ($simd:ident => $body:expr) => {
         match ($crate::vectors::x86::avx2(), fearless_simd::Level::baseline().as_sse2()) {
-            (Some($simd), _) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
-            (_, Some($simd)) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
+            (Some($simd), _) => fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            (_, Some($simd)) => fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
             _ => unreachable!("SSE2 is part of x86-64"),
         }
     };

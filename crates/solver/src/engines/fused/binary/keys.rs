@@ -76,6 +76,11 @@ impl<S: Simd> Keys<S> {
 
 impl<S: Simd> PairKeys<'_, S> {
     #[inline(always)]
+    pub(super) fn floors(&self) -> usize {
+        self.keys.len()
+    }
+
+    #[inline(always)]
     pub(super) fn write(&mut self, floor: usize, keys: S::f32s, guess: f32) {
         self.keys[floor] = keys;
         self.reaching[floor] = keys.simd_ge(guess).to_bitmask() as u16;

@@ -10,7 +10,9 @@
 //! cells, so no sum depends on the vector width.
 
 mod cube;
+mod floors;
 mod keys;
+mod last_cell;
 mod sweep;
 mod thresholds;
 
@@ -19,18 +21,23 @@ use super::steps::{ROUNDER, all_lines_sum_to, run_steps};
 use crate::aligned::Aligned;
 use crate::engines::{engine::Engine, fingerprint::fingerprint};
 use crate::problems::squares::pillar_height;
-use cube::{B, Entry, P};
+use cube::{A, B, Entry, P};
 use fearless_simd::prelude::*;
+use floors::Floors;
 use keys::{Keys, Size};
+use last_cell::LastCell;
 use sweep::{Climb, Pillars, sweep};
-use thresholds::{Floor, Thresholds};
+use thresholds::Thresholds;
 
+/// `N` is the order if that is a constant, and otherwise 0.
 pub(super) struct Binary<S: Simd, const N: usize> {
     simd: S,
     order: usize,
     cube: Vec<Entry<S>>,
     pillars: Vec<Pillars<S>>,
-    floors: Vec<Floor>,
+    /// At an even order it has no entries.
+    last_cell: LastCell,
+    floors: Floors,
     keys: Keys<S>,
     /// The sum of p for each cell.
     totals: Aligned,
@@ -46,9 +53,9 @@ impl<S: Simd, const N: usize> Binary<S, N> {
 
     pub(super) fn new(simd: S, n: usize, start: &[f64]) -> Self {
         let m = n * n;
-        let vectors = m.div_ceil(Self::LANES);
+        let columns = Self::columns(m);
         let nan = S::f64s::splat(simd, f64::NAN);
-        let mut totals = Aligned::filled(0.0, vectors * Self::LANES);
+        let mut totals = Aligned::filled(0.0, m.next_multiple_of(Self::LANES));
         for (total, pillar) in totals.iter_mut().zip(start.chunks_exact(m)) {
             *total = pillar.iter().sum();
         }
@@ -56,10 +63,11 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         let mut kernel = Self {
             simd,
             order: n,
-            cube: vec![[nan; 3]; vectors * m],
-            pillars: vec![pillars; vectors],
-            floors: (1..=m).map(Floor::new).collect(),
-            keys: Keys::new(simd, Size { floors: m, pairs: vectors.div_ceil(2) }),
+            cube: vec![[nan; 3]; columns * m],
+            pillars: vec![pillars; columns],
+            last_cell: LastCell::new([&[]; 3]),
+            floors: Floors::new(m),
+            keys: Keys::new(simd, Size { floors: m, pairs: columns.div_ceil(2) }),
             per_cell: Aligned::filled(0.0, totals.len()),
             line_sums: vec![0.0; 2 * n + 2],
             multipliers: Multipliers::new(n, m, &totals),
@@ -71,17 +79,31 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         kernel
     }
 
+    /// The columns of the cube, which leaves out the last of an odd number of cells.
+    #[inline(always)]
+    fn columns(cells: usize) -> usize {
+        (cells - cells % 2).div_ceil(Self::LANES)
+    }
+
+    /// The number of cells, which is also that of floors.
+    fn cells(&self) -> usize {
+        self.order * self.order
+    }
+
     /// A cell's entries in one of the three cubes, from the lowest floor.
     fn pillar(&self, which: usize, cell: usize) -> impl Iterator<Item = f64> {
-        let m = self.floors.len();
-        let column = &self.cube[cell / Self::LANES * m..][..m];
-        column.iter().map(move |entry| entry[which].as_slice()[cell % Self::LANES])
+        let m = self.cells();
+        (0..m).map(move |floor| match self.cube.get(cell / Self::LANES * m + floor) {
+            Some(entry) => entry[which].as_slice()[cell % Self::LANES],
+            None => self.last_cell.entries[which][floor],
+        })
     }
 
     /// Sets p, a and b, each given in the order (cell, floor), and projects them.
     fn fill(&mut self, cubes: [&[f64]; 3]) {
-        let m = self.floors.len();
-        for cell in 0..m {
+        let m = self.cells();
+        let in_columns = m - m % 2;
+        for cell in 0..in_columns {
             let column = &mut self.cube[cell / Self::LANES * m..][..m];
             for (floor, entry) in column.iter_mut().enumerate() {
                 for (vector, cube) in entry.iter_mut().zip(cubes) {
@@ -89,14 +111,16 @@ impl<S: Simd, const N: usize> Binary<S, N> {
                 }
             }
         }
+        self.last_cell = LastCell::new(cubes.map(|cube| &cube[in_columns * m..]));
         for (pillars, column) in self.pillars.iter_mut().zip(self.cube.chunks_exact(m)) {
             pillars.last = Climb::new(self.simd);
-            for (entry, floor) in column.iter().zip(&self.floors) {
-                pillars.last.add(entry[B], S::f64s::splat(self.simd, floor.level));
+            for (entry, &level) in column.iter().zip(&self.floors.levels) {
+                pillars.last.add(entry[B], S::f64s::splat(self.simd, level));
             }
         }
-        for floor in &mut self.floors {
-            thresholds::select::<S>(&mut self.cube, m, floor);
+        for floor in 0..m {
+            let last_cell = &mut self.last_cell.entries[A];
+            thresholds::select::<S>(&mut self.cube, last_cell, &mut self.floors, floor);
         }
     }
 
@@ -106,17 +130,18 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         let simd = self.simd;
         let n = if N == 0 { self.order } else { N };
         let m = n * n;
-        let vectors = m.div_ceil(Self::LANES);
-        let size = Size { floors: m, pairs: vectors.div_ceil(2) };
-        let cube = &mut self.cube[..vectors * m];
-        let pillars = &mut self.pillars[..vectors];
-        let floors = &mut self.floors[..m];
-        let per_cell = &mut self.per_cell[..vectors * Self::LANES];
+        let columns = Self::columns(m);
+        let size = Size { floors: m, pairs: columns.div_ceil(2) };
+        let cube = &mut self.cube[..columns * m];
+        let pillars = &mut self.pillars[..columns];
+        let floors = &mut self.floors;
 
-        spread(n, &self.multipliers, per_cell);
-        let shifts = per_cell.chunks_exact(Self::LANES);
-        for (pillars, shift) in pillars.iter_mut().zip(shifts) {
+        spread(n, &self.multipliers, &mut self.per_cell);
+        for (pillars, shift) in pillars.iter_mut().zip(self.per_cell.chunks_exact(Self::LANES)) {
             pillars.shift = S::f64s::from_slice(simd, shift);
+        }
+        if m % 2 == 1 {
+            self.last_cell.update(m, floors, self.per_cell[m - 1], &mut self.totals[m - 1]);
         }
 
         let one = std::hint::black_box(S::f64s::splat(simd, 1.0));
@@ -125,12 +150,12 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         for turn in 0..size.pairs {
             let pair = if self.backwards { size.pairs - 1 - turn } else { turn };
             let first = 2 * pair;
-            let end = vectors.min(first + 2);
-            let columns = &mut cube[first * m..end * m];
+            let end = columns.min(first + 2);
             let keys = self.keys.of_pair(size, pair);
-            sweep(simd, one, &mut pillars[first..end], columns, floors, keys);
+            sweep(simd, one, &mut pillars[first..end], &mut cube[first * m..end * m], floors, keys);
         }
-        Thresholds { simd, size, keys: &self.keys, floors, cube }.settle();
+        let last_cell = &mut self.last_cell.entries[A][..m % 2 * m];
+        Thresholds { simd, size, keys: &self.keys, floors, cube, last_cell }.settle();
 
         for (pillars, total) in pillars.iter_mut().zip(self.totals.chunks_exact_mut(Self::LANES)) {
             // 2p′ = p + G + b′ − b gives the new total without another sum over the floors.
@@ -141,35 +166,37 @@ impl<S: Simd, const N: usize> Binary<S, N> {
         let line_sums = &mut self.line_sums[..2 * n + 2];
         sum_lines(n, &self.totals, line_sums);
         self.multipliers.update(line_sums);
-        rounded_lines_hold::<S>(simd, n, self.multipliers.target(), cube, per_cell)
+        self.rounded_lines_hold(n)
     }
-}
 
-/// Whether round(p) has the right line sums. Nearly always the first row says no.
-#[inline(always)]
-fn rounded_lines_hold<S: Simd>(
-    simd: S,
-    n: usize,
-    target: f64,
-    cube: &[Entry<S>],
-    totals: &mut [f64],
-) -> bool {
-    let lanes = S::f64s::LEN;
-    let mut done = 0;
-    for row in 0..n {
-        while done * lanes < (row + 1) * n {
-            let mut total = S::f64s::splat(simd, ROUNDER);
-            for entry in &cube[done * n * n..][..n * n] {
-                total += entry[P];
+    /// Whether round(p) has the right line sums. Nearly always the first row says no.
+    #[inline(always)]
+    fn rounded_lines_hold(&mut self, n: usize) -> bool {
+        let m = n * n;
+        let target = self.multipliers.target();
+        let totals = &mut *self.per_cell;
+        let mut summed = 0;
+        for row in 0..n {
+            while summed < (row + 1) * n {
+                let mut total = S::f64s::splat(self.simd, ROUNDER);
+                if summed / Self::LANES < Self::columns(m) {
+                    for entry in &self.cube[summed / Self::LANES * m..][..m] {
+                        total += entry[P];
+                    }
+                } else {
+                    for &p in self.last_cell.entries[P].iter() {
+                        total += p;
+                    }
+                }
+                (total - ROUNDER).store_slice(&mut totals[summed..][..Self::LANES]);
+                summed += Self::LANES;
             }
-            (total - ROUNDER).store_slice(&mut totals[done * lanes..][..lanes]);
-            done += 1;
+            if totals[row * n..][..n].iter().sum::<f64>() != target {
+                return false;
+            }
         }
-        if totals[row * n..][..n].iter().sum::<f64>() != target {
-            return false;
-        }
+        all_lines_sum_to(target, n, |row, column| totals[row * n + column])
     }
-    all_lines_sum_to(target, n, |row, column| totals[row * n + column])
 }
 
 /// Writes U − 1 for each cell.
@@ -178,7 +205,9 @@ fn spread(n: usize, multipliers: &Multipliers, shifts: &mut [f64]) {
     let (of_rows, of_columns, [of_diagonal, of_anti_diagonal]) = multipliers.split(n);
     for (row, shifts) in shifts[..n * n].chunks_exact_mut(n).enumerate() {
         let of_row = of_rows[row] - 1.0;
-        shifts.iter_mut().zip(of_columns).for_each(|(shift, column)| *shift = of_row + column);
+        for (shift, of_column) in shifts.iter_mut().zip(of_columns) {
+            *shift = of_row + of_column;
+        }
         shifts[row] += of_diagonal;
         shifts[n - 1 - row] += of_anti_diagonal;
     }
@@ -206,33 +235,38 @@ impl<S: Simd, const N: usize> Engine for Binary<S, N> {
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        cells.iter_mut().enumerate().all(|(cell, value)| {
-            pillar_height(self.pillar(P, cell)).map(|height| *value = height).is_some()
-        })
+        for (cell, value) in cells.iter_mut().enumerate() {
+            let Some(height) = pillar_height(self.pillar(P, cell)) else { return false };
+            *value = height;
+        }
+        true
     }
 
     fn shadow(&self) -> Vec<f64> {
-        (0..self.floors.len()).flat_map(|cell| self.pillar(P, cell)).collect()
+        (0..self.cells()).flat_map(|cell| self.pillar(P, cell)).collect()
     }
 
     fn fingerprint(&mut self) -> Option<u64> {
         let heights = self.pillars.iter().flat_map(|pillars| pillars.last.height.as_slice());
-        Some(fingerprint(heights.take(self.floors.len()).map(|&height| height as i64)))
+        let heights = heights.chain([&self.last_cell.height]).take(self.cells());
+        Some(fingerprint(heights.map(|&height| height as i64)))
     }
 
     fn save(&self) -> Vec<f64> {
-        let m = self.floors.len();
+        let m = self.cells();
         let mut state: Vec<f64> = self.multipliers.state().collect();
         state.reserve(m + 3 * m * m);
         state.extend(&self.totals[..m]);
         for which in 0..3 {
-            (0..m).for_each(|cell| state.extend(self.pillar(which, cell)));
+            for cell in 0..m {
+                state.extend(self.pillar(which, cell));
+            }
         }
         state
     }
 
     fn load(&mut self, state: &[f64]) -> bool {
-        let (totals, entries) = self.multipliers.load(state).split_at(self.floors.len());
+        let (totals, entries) = self.multipliers.load(state).split_at(self.cells());
         self.totals[..totals.len()].copy_from_slice(totals);
         let size = entries.len() / 3;
         self.fill([0, 1, 2].map(|which| &entries[which * size..][..size]));

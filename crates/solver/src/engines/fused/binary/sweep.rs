@@ -1,8 +1,8 @@
 //! The inner loop: two vectors of cells, updated from floor to floor.
 
 use super::cube::{A, B, Entry, P};
+use super::floors::Floors;
 use super::keys::{PairKeys, keys_of};
-use super::thresholds::Floor;
 use fearless_simd::prelude::*;
 
 /// So many floors of two columns stay in the first-level cache from one loop to the next.
@@ -66,7 +66,9 @@ struct Sweep<'a, S: Simd, const V: usize> {
     /// Copies, so that the climbs stay in registers.
     pillars: [Pillars<S>; V],
     columns: [&'a mut [Entry<S>]; V],
-    floors: &'a [Floor],
+    levels: &'a [f64],
+    thresholds: &'a [f64],
+    guesses: &'a [f32],
     keys: PairKeys<'a, S>,
 }
 
@@ -77,17 +79,24 @@ pub(super) fn sweep<S: Simd>(
     one: S::f64s,
     pillars: &mut [Pillars<S>],
     columns: &mut [Entry<S>],
-    floors: &[Floor],
+    floors: &Floors,
     keys: PairKeys<S>,
 ) {
-    let (first, second) = columns.split_at_mut(floors.len());
+    let depth = keys.floors();
+    let levels = &floors.levels[..depth];
+    let thresholds = &floors.thresholds[..depth];
+    let guesses = &floors.guesses[..depth];
+    let (first, second) = columns.split_at_mut(depth);
     if let [left, right] = pillars {
-        let columns = [first, &mut second[..floors.len()]];
-        let sweep = Sweep { simd, one, pillars: [*left, *right], columns, floors, keys };
+        let pillars = [*left, *right];
+        let columns = [first, &mut second[..depth]];
+        let sweep = Sweep { simd, one, pillars, columns, levels, thresholds, guesses, keys };
         [left.next, right.next] = sweep.run();
-    } else {
-        let sweep = Sweep { simd, one, pillars: [pillars[0]], columns: [first], floors, keys };
-        [pillars[0].next] = sweep.run();
+    } else if let [single] = pillars {
+        let pillars = [*single];
+        let columns = [first];
+        let sweep = Sweep { simd, one, pillars, columns, levels, thresholds, guesses, keys };
+        [single.next] = sweep.run();
     }
 }
 
@@ -97,8 +106,8 @@ impl<S: Simd, const V: usize> Sweep<'_, S, V> {
     /// vectors have too few registers for that, and make two loops.
     #[inline(always)]
     fn run(mut self) -> [Climb<S>; V] {
-        let depth = self.floors.len();
-        if S::f64s::LEN < 8 || depth < 2 {
+        let depth = self.levels.len();
+        if S::f64s::LEN < 8 {
             for first in (0..depth).step_by(FLOORS_IN_CACHE) {
                 let floors = first..depth.min(first + FLOORS_IN_CACHE);
                 for floor in floors.clone() {
@@ -127,8 +136,8 @@ impl<S: Simd, const V: usize> Sweep<'_, S, V> {
 
     #[inline(always)]
     fn steps(&self, floor: usize) -> [Step<S>; V] {
-        let level = S::f64s::splat(self.simd, self.floors[floor].level);
-        let threshold = self.floors[floor].threshold;
+        let level = S::f64s::splat(self.simd, self.levels[floor]);
+        let threshold = self.thresholds[floor];
         let mut steps = [Step { t: level, off_floor: level, off_pillar: level }; V];
         for (vector, step) in steps.iter_mut().enumerate() {
             let pillars = &self.pillars[vector];
@@ -157,7 +166,7 @@ impl<S: Simd, const V: usize> Sweep<'_, S, V> {
     /// Takes what the next projections need from the new `entries` of one floor.
     #[inline(always)]
     fn observe(&mut self, floor: usize, entries: [Entry<S>; V]) {
-        let level = S::f64s::splat(self.simd, self.floors[floor].level);
+        let level = S::f64s::splat(self.simd, self.levels[floor]);
         for (pillars, entry) in self.pillars.iter_mut().zip(&entries) {
             pillars.next.add(entry[B], level);
         }
@@ -165,7 +174,7 @@ impl<S: Simd, const V: usize> Sweep<'_, S, V> {
             Some(entry) => entry[A],
             None => S::f64s::splat(self.simd, f64::NAN),
         };
-        self.keys.write(floor, keys_of::<S>(entries[0][A], second), self.floors[floor].guess);
+        self.keys.write(floor, keys_of::<S>(entries[0][A], second), self.guesses[floor]);
     }
 
     #[inline(always)]

@@ -5,51 +5,37 @@
 //! to tell apart, the doubles decide, so the result is exact.
 
 use super::cube::{A, Entry};
+use super::floors::Floors;
 use super::keys::{BATCH, Keys, Size, key_of, least_with};
 use fearless_simd::prelude::*;
 
 /// Past this many steps, selecting afresh is cheaper.
 const MAX_STEPS: i16 = 32;
 
-pub(super) struct Floor {
-    /// 1 for the lowest floor.
-    pub(super) level: f64,
-    pub(super) threshold: f64,
-    /// The key of the threshold to try next. It affects speed only.
-    pub(super) guess: f32,
-}
-
-impl Floor {
-    pub(super) fn new(level: usize) -> Self {
-        Self { level: level as f64, threshold: 0.0, guess: 0.0 }
-    }
-
-    #[inline(always)]
-    fn try_key(&mut self, key: f32) {
-        self.guess = key;
-        self.threshold = least_with(key);
-    }
-}
-
 /// The thresholds of all floors, and what they are found from.
 pub(super) struct Thresholds<'a, S: Simd> {
     pub(super) simd: S,
     pub(super) size: Size,
     pub(super) keys: &'a Keys<S>,
-    pub(super) floors: &'a mut [Floor],
+    pub(super) floors: &'a mut Floors,
     pub(super) cube: &'a mut [Entry<S>],
+    /// The entries of a in the last cell of an odd order. At an even order it is empty.
+    pub(super) last_cell: &'a mut [f64],
 }
 
 impl<S: Simd> Thresholds<'_, S> {
     /// Finds the threshold of each floor after a sweep.
     #[inline(always)]
     pub(super) fn settle(mut self) {
-        for floor in self.floors.iter_mut() {
-            floor.try_key(floor.guess);
-        }
+        self.floors.try_all_guesses(self.size.floors);
         for first in (0..self.size.floors).step_by(BATCH) {
             // By how many the keys that reach the guess exceed the ones that belong on the floor.
             let mut surpluses = self.keys.count_reaching(self.size, first);
+            let guesses = &self.floors.guesses[first..self.size.floors];
+            let last_cell = self.last_cell.get(first..).unwrap_or_default();
+            for ((surplus, &a), &guess) in surpluses.iter_mut().zip(last_cell).zip(guesses) {
+                *surplus += i16::from(key_of(a) >= guess);
+            }
             let ones = (self.size.floors - first) as i16;
             for (index, surplus) in surpluses.iter_mut().enumerate() {
                 *surplus -= (ones - index as i16).max(0);
@@ -81,16 +67,18 @@ impl<S: Simd> Thresholds<'_, S> {
                 let index = round.trailing_zeros() as usize;
                 round &= round - 1;
                 let surplus = &mut surpluses[index];
-                let floor = &mut self.floors[first + index];
-                let keys = self.keys.of_floor(self.size, first + index);
-                let (nearest, next) = two_nearest::<S, RISE>(self.simd, keys, floor.guess);
+                let floor = first + index;
+                let guess = self.floors.guesses[floor];
+                let keys = self.keys.of_floor(self.size, floor);
+                let last_key = self.last_cell.get(floor).map(|&a| key_of(a));
+                let (nearest, next) = two_nearest::<S, RISE>(self.simd, keys, last_key, guess);
                 let middle = key_of(0.5 * (least_with(nearest) + least_with(next)));
                 let (low, high) = if RISE { (nearest, next) } else { (next, nearest) };
                 if low < middle && middle <= high && surplus.abs() <= MAX_STEPS {
-                    floor.try_key(middle);
+                    self.floors.try_key(floor, middle);
                     *surplus += if RISE { -1 } else { 1 };
                 } else {
-                    select::<S>(self.cube, self.size.floors, floor);
+                    select::<S>(self.cube, self.last_cell, self.floors, floor);
                     *surplus = 0;
                 }
                 pending |= u64::from(*surplus != 0) << index;
@@ -104,10 +92,17 @@ impl<S: Simd> Thresholds<'_, S> {
 fn two_nearest<S: Simd, const RISE: bool>(
     simd: S,
     keys: impl Iterator<Item = S::f32s>,
+    last_key: Option<f32>,
     guess: f32,
 ) -> (f32, f32) {
     let far = S::f32s::splat(simd, if RISE { f32::INFINITY } else { f32::NEG_INFINITY });
-    let (mut nearest, mut next) = (far, far);
+    let mut nearest = far;
+    let mut next = far;
+    if let Some(key) = last_key {
+        let key = S::f32s::splat(simd, key);
+        let on_side = if RISE { key.simd_ge(guess) } else { key.simd_lt(guess) };
+        nearest = (on_side & S::mask32s::from_bitmask(simd, 1)).select(key, far);
+    }
     for key in keys {
         let on_side = if RISE { key.simd_ge(guess) } else { key.simd_lt(guess) };
         let (near, other) = ordered::<S, RISE>(nearest, on_side.select(key, far));
@@ -132,28 +127,37 @@ fn ordered<S: Simd, const RISE: bool>(a: S::f32s, b: S::f32s) -> (S::f32s, S::f3
     if RISE { (a.min(b), a.max(b)) } else { (a.max(b), a.min(b)) }
 }
 
-/// Finds a floor's threshold from the doubles, in a cube of so many `cells` and as many floors.
+/// Finds the threshold of a floor from the doubles.
 ///
 /// No threshold can separate equal entries. So among those at the boundary, the later cells are
 /// raised by one unit in the last place.
 #[cold]
 #[inline(never)]
-pub(super) fn select<S: Simd>(cube: &mut [Entry<S>], cells: usize, floor: &mut Floor) {
-    let zeros = floor.level as usize - 1;
-    let entries = &mut cube[zeros..];
+pub(super) fn select<S: Simd>(
+    cube: &mut [Entry<S>],
+    last_cell: &mut [f64],
+    floors: &mut Floors,
+    floor: usize,
+) {
+    // There are as many cells as floors, and each floor has one more zero than the floor below.
+    let cells = floors.levels.len();
+    let zeros = floor;
     let mut values = Vec::with_capacity(cells + S::f64s::LEN);
-    for entry in entries.iter().step_by(cells) {
-        values.extend_from_slice(entry[A].as_slice());
+    for column in cube.chunks_exact(cells) {
+        values.extend_from_slice(column[floor][A].as_slice());
     }
+    values.extend(last_cell.get(floor));
     values.truncate(cells);
     let (below, &mut lowest_one, _) = values.select_nth_unstable_by(zeros, f64::total_cmp);
     let tied_zeros = below.iter().filter(|&&value| value == lowest_one).count();
-    floor.guess = if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) };
-    floor.threshold = if tied_zeros == 0 { lowest_one } else { lowest_one.next_up() };
+    floors.guesses[floor] = if zeros == 0 { f32::NEG_INFINITY } else { key_of(lowest_one) };
+    floors.thresholds[floor] = if tied_zeros == 0 { lowest_one } else { lowest_one.next_up() };
     if tied_zeros > 0 {
-        let values = entries.iter_mut().step_by(cells).flat_map(|entry| entry[A].as_mut_slice());
+        let columns = cube.chunks_exact_mut(cells);
+        let in_columns = columns.flat_map(|column| column[floor][A].as_mut_slice());
+        let values = in_columns.chain(last_cell.get_mut(floor));
         for tied in values.filter(|value| **value == lowest_one).skip(tied_zeros) {
-            *tied = floor.threshold;
+            *tied = floors.thresholds[floor];
         }
     }
 }
