@@ -173,5 +173,6 @@ pub(crate) fn count_above_half(entries: &[f64]) -> usize {
 #[cfg(test)]
 thread_local! {
     /// A test sets this to run the loops without AVX2 and AVX-512.
+    #[allow(clippy::missing_const_for_thread_local, reason = "it is wrongly raised for MinGW")]
     pub(crate) static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }

@@ -145,7 +145,8 @@ fn starts_that_have_not_begun_have_their_rows_and_are_finished_later() {
     let ran = desk.run(&format!("{run} --budget 0.000001s --out a")).exits(0).remarks("At worst");
     assert_eq!(desk.rows("a").len(), 90);
     assert!(desk.count("a", "open") > 0);
-    let command = ran.err.lines().find_map(|line| line.split_once("magic-dr "));
+    let program = format!("magic-dr{} ", std::env::consts::EXE_SUFFIX);
+    let command = ran.err.lines().find_map(|line| line.split_once(&program));
     desk.run(command.unwrap().1).exits(0);
     desk.run(&format!("{run} --out b")).exits(0);
     assert_eq!(desk.rows("a"), desk.rows("b"));

@@ -18,11 +18,12 @@ fn a_time_limit_holds_in_the_set_up_and_within_an_iteration() {
 fn the_work_ends_when_its_reader_leaves() {
     let desk = Desk::new();
     desk.write("hard.txt", format!("{}\n12....3.........\n", ".".repeat(16)));
-    for (line, exit) in [
-        ("solve 5 --all", 0),
-        ("solve 30 --count 10000 --method damped", 0),
-        ("sudoku hard.txt", 130),
-    ] {
+    let mut cases = vec![("solve 5 --all", 0), ("solve 30 --count 10000 --method damped", 0)];
+    // Windows shows a closed pipe only at a write, and this search writes nothing more.
+    if cfg!(unix) {
+        cases.push(("sudoku hard.txt", 130));
+    }
+    for (line, exit) in cases {
         let mut child = desk.command(&format!("{line} --time-limit 10m")).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let ran = crate::Ran::from(child.wait_with_output().unwrap()).exits(exit);

@@ -23,7 +23,6 @@ mod verdicts;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
-use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_magic-dr");
 
@@ -140,8 +139,10 @@ fn utf16(text: &str) -> Vec<u8> {
     format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
+#[cfg(unix)]
 #[track_caller]
 fn wait_until(condition: impl Fn() -> bool) {
+    use std::time::{Duration, Instant};
     let began = Instant::now();
     while !condition() {
         assert!(began.elapsed() < Duration::from_secs(120), "waited in vain");

@@ -100,6 +100,7 @@ fn a_bad_file_is_refused_and_a_contradictory_instance_is_named() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Windows allows no < in the name of a file")]
 fn the_name_of_a_file_stays_text() {
     let (desk, name) = (Desk::new(), "=<b>&_$,x.txt");
     desk.write(name, SUDOKUS);
