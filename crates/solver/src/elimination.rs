@@ -1,5 +1,5 @@
-//! Gaussian elimination in whole numbers, or modulo a prime: which equations contradict each other,
-//! and which unknowns the earlier ones force.
+//! Gaussian elimination in whole numbers, or modulo a prime. It finds equations that contradict
+//! each other, and the unknowns that earlier ones force.
 
 use crate::error::Error;
 use num_bigint::BigInt;
@@ -73,8 +73,9 @@ fn eliminate_with<T: Integer + Clone>(
             }
         }
         if let Some((Column::Constant, _)) = row.last() {
-            let origins = row.into_iter().filter_map(|(column, _)| {
-                if let Column::Equation(index) = column { Some(index) } else { None }
+            let origins = row.into_iter().filter_map(|(column, _)| match column {
+                Column::Equation(index) => Some(index),
+                _ => None,
             });
             return Err(Contradiction(origins.collect()));
         }
@@ -83,7 +84,7 @@ fn eliminate_with<T: Integer + Clone>(
 }
 
 impl Echelon {
-    /// A formula for each unknown that is not free. Its numbers may be too large.
+    /// A formula for each unknown that is not free. It is an error if their numbers are too large.
     pub(crate) fn formulas(self) -> Result<BTreeMap<usize, Formula>, Error> {
         let mut reduced = BTreeMap::new();
         for (unknown, mut row) in self.0 {
@@ -109,8 +110,8 @@ fn formula(mut row: Row<BigInt>) -> Option<Formula> {
     let leading = i128::from(i64::try_from(row.pop()?.1).ok()?);
     let mut formula = Formula { constant: 0, terms: Vec::new(), divisor: leading.abs() };
     for (column, entry) in row {
-        let moved_over = -leading.signum()
-            * i128::try_from(entry).ok().filter(|entry| entry.unsigned_abs() < 1 << 100)?;
+        let entry = i128::try_from(entry).ok().filter(|entry| entry.unsigned_abs() < 1 << 100)?;
+        let moved_over = -leading.signum() * entry;
         match column {
             Column::Unknown(unknown) => formula.terms.push((unknown, moved_over)),
             _ => formula.constant = moved_over,
@@ -129,8 +130,9 @@ fn cancel<T: Integer + Clone>(
     let (column, theirs) = &pivot[pivot.len() - 1];
     let Ok(at) = row.binary_search_by_key(column, |entry| entry.0) else { return };
     let (quotient, rest) = row[at].1.div_rem(theirs);
-    let (scales, factor) =
-        if rest.is_zero() { (false, quotient) } else { (true, row[at].1.clone()) };
+    // Unless the pivot divides the entry, the whole row is multiplied by the pivot first.
+    let scales = !rest.is_zero();
+    let factor = if scales { row[at].1.clone() } else { quotient };
     let scaled = |(column, entry): (Column, T)| {
         (column, if scales { tidy(entry * theirs.clone()) } else { entry })
     };
@@ -139,7 +141,9 @@ fn cancel<T: Integer + Clone>(
         row.extend(std::iter::from_fn(|| ours.next_if(|own| own.0 < *column)));
         let own = ours.next_if(|own| own.0 == *column).map_or_else(T::zero, |own| own.1);
         let difference = tidy(own - entry.clone() * factor.clone());
-        row.extend((!difference.is_zero()).then_some((*column, difference)));
+        if !difference.is_zero() {
+            row.push((*column, difference));
+        }
     }
     row.extend(ours);
     if scales {
@@ -149,11 +153,13 @@ fn cancel<T: Integer + Clone>(
 
 fn divide_by_common_factor(row: &mut Row<BigInt>) {
     let mut common = BigInt::ZERO;
-    let is_reduced = row.iter().any(|(_, entry)| {
+    for (_, entry) in row.iter() {
         common = common.gcd(entry);
-        common == 1.into()
-    });
-    if !is_reduced {
-        row.iter_mut().for_each(|(_, entry)| *entry /= &common);
+        if common == 1.into() {
+            return;
+        }
+    }
+    for (_, entry) in row {
+        *entry /= &common;
     }
 }

@@ -1,6 +1,6 @@
 use crate::kernel::Kernel;
 
-/// Why a problem cannot be posed or a search cannot begin. Failing to converge is a
+/// Why a problem cannot be built or a search cannot begin. Failing to converge is a
 /// [`Status`](crate::Status), not an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -1,8 +1,8 @@
 use crate::named::named_enum;
 
 named_enum! {
-    /// The code that runs `dr`, or binary `reduced`, on the paper's problem. The three vector paths give
-    /// identical results. Other methods and puzzles have one implementation each.
+    /// The code that runs `dr`, or binary `reduced`, on the paper's problem. The three vector paths
+    /// give identical results. Other methods and puzzles have one implementation each.
     Kernel, a "kernel" {
         /// The widest vector path that this CPU has.
         #[default]

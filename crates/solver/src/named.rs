@@ -33,12 +33,17 @@ macro_rules! named_enum {
 
             /// A hyphen within a name may be left out.
             fn from_str(text: &str) -> Result<Self, Self::Err> {
-                let (text, names) = (text.trim(), [$($name),+].join(", "));
-                let is_named = |one: &Self| {
-                    [one.name(), &one.name().replace('-', "")].iter().any(|name| name.eq_ignore_ascii_case(text))
-                };
-                let unknown = || format!("unknown {} {text:?}; choose from {names}", $what);
-                Self::ALL.iter().copied().find(is_named).ok_or_else(|| Self::Err::Invalid(unknown()))
+                let text = text.trim();
+                for &variant in Self::ALL {
+                    let name = variant.name();
+                    let without_hyphen = name.replace('-', "");
+                    if text.eq_ignore_ascii_case(name) || text.eq_ignore_ascii_case(&without_hyphen)
+                    {
+                        return Ok(variant);
+                    }
+                }
+                let names = [$($name),+].join(", ");
+                Err(Self::Err::Invalid(format!("unknown {} {text:?}; choose from {names}", $what)))
             }
         }
     };

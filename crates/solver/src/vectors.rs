@@ -84,7 +84,8 @@ pub(crate) mod x86 {
     }
 }
 
-/// Gives the entries of `changed` new values, from theirs and from those of `given` at the same index.
+/// Gives each entry of the `changed` arrays a new value. The formula gets the entries of those and
+/// of the `given` arrays at one index.
 #[inline(always)]
 pub(crate) fn update<const C: usize, const G: usize>(
     changed: [&mut [f64]; C],
@@ -93,10 +94,14 @@ pub(crate) fn update<const C: usize, const G: usize>(
 ) {
     widest!(changed[0].len(), simd => {
         let length = changed[0].len();
-        let (mut changed, given) = (changed.map(|one| &mut one[..length]), given.map(|one| &one[..length]));
+        let mut changed = changed.map(|array| &mut array[..length]);
+        let given = given.map(|array| &array[..length]);
         for index in 0..length {
-            let new = formula(std::array::from_fn(|k| changed[k][index]), given.map(|one| one[index]));
-            changed.iter_mut().zip(new).for_each(|(one, new)| one[index] = new);
+            let old = std::array::from_fn(|k| changed[k][index]);
+            let new = formula(old, given.map(|array| array[index]));
+            for (array, new) in changed.iter_mut().zip(new) {
+                array[index] = new;
+            }
         }
     })
 }
@@ -106,15 +111,18 @@ pub(crate) fn update<const C: usize, const G: usize>(
 pub(crate) fn average(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {
     #[inline(always)]
     fn in_blocks<const WIDTH: usize>(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {
-        let (length, count) = (mean.len(), copies.len() / mean.len());
+        let length = mean.len();
+        let count = copies.len() / length;
         // The last block steps back, and repeats some entries.
         for first in (0..length).step_by(WIDTH).map(|first| first.min(length - WIDTH)) {
-            let (mut sums, mut at) = ([0.0; WIDTH], first);
+            let mut sums = [0.0; WIDTH];
+            let mut at = first;
             while let Some(block) = copies.get(at..at + WIDTH) {
                 sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
                 at += length;
             }
-            let (mut reflected, own) = ([0.0; WIDTH], &copies[first..first + WIDTH]);
+            let mut reflected = [0.0; WIDTH];
+            let own = &copies[first..first + WIDTH];
             for lane in 0..WIDTH {
                 sums[lane] /= count as f64;
                 reflected[lane] = 2.0 * sums[lane] - own[lane];
@@ -129,19 +137,20 @@ pub(crate) fn average(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) 
     })
 }
 
-/// The C library's `memset` takes long to get going on short arrays, so the value is hidden from the compiler.
+/// The value is hidden from the compiler, because the C library's `memset` is slow on short arrays.
 pub(crate) fn fill(entries: &mut [f64], value: f64) {
     let value = std::hint::black_box(value);
     update([entries], [], move |_, []| [value]);
 }
 
-/// Whether each place of a row has an entry above ½ in some row. A few last places are not looked at.
+/// Whether each column has an entry above ½. The last columns, fewer than eight, pass.
 pub(crate) fn each_column_reaches_half(rows: &[f64], length: usize) -> bool {
     vectorised!(simd => (0..length / 8).all(#[inline(always)] |block| {
         let mut reaches = [0u64; 8];
         for row in rows.chunks_exact(length) {
             let entries = &row[8 * block..][..8];
-            reaches = std::array::from_fn(|k| reaches[k] | u64::from(entries[k] > 0.5).wrapping_neg());
+            let is_above = |k: usize| u64::from(entries[k] > 0.5).wrapping_neg();
+            reaches = std::array::from_fn(|k| reaches[k] | is_above(k));
         }
         reaches == [u64::MAX; 8]
     }))

@@ -4,7 +4,7 @@ pub(crate) trait Engine: Send {
     /// quick test cannot rule out as a solution.
     fn run(&mut self, limit: u64) -> Option<u64>;
 
-    /// Writes the square that the iterate rounds to. False if it rounds to none.
+    /// Writes the square that the iterate rounds to. Returns false if it rounds to none.
     fn candidate(&self, cells: &mut [i64]) -> bool;
 
     /// The point that is tested, in the layout of the sets.
@@ -22,6 +22,6 @@ pub(crate) trait Engine: Send {
     /// The state, in a layout that is the same on every vector path.
     fn save(&self) -> Vec<f64>;
 
-    /// Takes finite numbers, as many as `save` gives. False if they are no state.
+    /// Takes finite numbers, as many as `save` gives. Returns false if they are not a valid state.
     fn load(&mut self, state: &[f64]) -> bool;
 }

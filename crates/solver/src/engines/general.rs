@@ -37,13 +37,12 @@ impl Engine for General {
 
     fn fingerprint(&mut self) -> Option<u64> {
         let projection = self.method.last_projection();
-        Some(
-            match self.problem.fill(&mut self.cells, |cells| self.problem.decode(projection, cells))
-            {
-                true => fingerprint(self.cells.iter().copied()),
-                false => fingerprint(projection.iter().map(|entry| entry.round() as i64)),
-            },
-        )
+        let decode = |cells: &mut [i64]| self.problem.decode(projection, cells);
+        if self.problem.fill(&mut self.cells, decode) {
+            Some(fingerprint(self.cells.iter().copied()))
+        } else {
+            Some(fingerprint(projection.iter().map(|entry| entry.round() as i64)))
+        }
     }
 
     fn save(&self) -> Vec<f64> {

@@ -25,7 +25,7 @@ pub struct Calls {
     pub per_iteration: u32,
 }
 
-/// `None` for a method without projections.
+/// Counts how often a method calls the sets. It is `None` for a method without projections.
 pub fn calls_of_the_sets(problem: &BuiltProblem, method: Method) -> Option<Calls> {
     let calls = Arc::new(AtomicU32::new(0));
     let counted = (0..problem.set_count(method)).map(|_| Box::new(Counted(calls.clone())) as _);
@@ -37,7 +37,7 @@ pub fn calls_of_the_sets(problem: &BuiltProblem, method: Method) -> Option<Calls
     Some(Calls { set_up, per_iteration: calls.load(Relaxed) })
 }
 
-/// The error of a method that works on squares only.
+/// Refuses a method that works on squares only.
 pub fn check_runs_on_any_sets(method: Method) -> Result<(), Error> {
     method.rule_on_sets().map(drop)
 }

@@ -14,9 +14,10 @@ pub(crate) struct Space<'a> {
 }
 
 impl<'a> Space<'a> {
-    /// The error may name lines that contradict each other.
+    /// If the sums have no solution, the error names lines that contradict each other.
     pub(crate) fn of(puzzle: &'a FreePuzzle) -> Result<Self, Error> {
-        let (shape, order) = (&puzzle.shape, puzzle.shape.order());
+        let shape = &puzzle.shape;
+        let order = shape.order();
         let limit = Puzzle::MAX_VALUE;
         let mut numbers = puzzle.given.values().copied().chain(puzzle.sum);
         if let Some(number) = numbers.find(|number| number.rounded_to_f64().abs() > limit as f64) {
@@ -25,11 +26,11 @@ impl<'a> Space<'a> {
             )));
         }
         let denominator = puzzle.denominator().ok_or_else(too_large)?;
-        let (unit, scaled) =
-            (i128::from(denominator), |number: Fraction| number.in_units(denominator).unwrap_or(0));
+        let unit = i128::from(denominator);
+        let scaled = |number: Fraction| number.in_units(denominator).unwrap_or(0);
         let blanks: Vec<usize> =
             (0..order * order).filter(|cell| !puzzle.given.contains_key(cell)).collect();
-        // `times` the sum of the cells is `sums` line sums.
+        // The equation: `times` · (the sum of the cells) = `sums` · (the line sum).
         let equation = |cells: Vec<usize>, times: i128, sums: i128| {
             let unknowns = cells
                 .iter()
@@ -44,23 +45,20 @@ impl<'a> Space<'a> {
                 total: -times * given,
             }
         };
-        let sum = puzzle.sum.map(|sum| {
-            (
-                format!("the sum {sum}"),
-                Equation { terms: vec![(blanks.len(), unit)], total: scaled(sum) },
-            )
-        });
-        let lines = shape
-            .lines()
-            .map(|line| (line.to_string(), equation(line.cells(order).collect(), 1, 1)));
-        let pairs = shape.pairs().map(|pair| {
-            (
-                format!("the pair at {}", place(pair[0], order)),
-                equation(pair.into(), order as i128, 2),
-            )
-        });
-        let (names, equations): (Vec<_>, Vec<_>) =
-            sum.into_iter().chain(lines).chain(pairs).unzip();
+        let mut names = Vec::new();
+        let mut equations = Vec::new();
+        if let Some(sum) = puzzle.sum {
+            names.push(format!("the sum {sum}"));
+            equations.push(Equation { terms: vec![(blanks.len(), unit)], total: scaled(sum) });
+        }
+        for line in shape.lines() {
+            names.push(line.to_string());
+            equations.push(equation(line.cells(order).collect(), 1, 1));
+        }
+        for pair in shape.pairs() {
+            names.push(format!("the pair at {}", place(pair[0], order)));
+            equations.push(equation(pair.into(), order as i128, 2));
+        }
         let echelon = eliminate(&equations).map_err(|Contradiction(indices)| {
             let names = listed(indices.into_iter().map(|index| names[index].clone()).collect());
             Error::Impossible(format!(
@@ -81,18 +79,18 @@ impl<'a> Space<'a> {
         Some(Fraction::of(formula.constant, formula.divisor))
     }
 
-    /// The blank cells when the free ones are as in `choice`, which has an entry per unknown.
+    /// Writes the values of all blank cells, given those of the free ones in `choice`, which has an
+    /// entry for each unknown. Returns `None` if a number grows too large.
     pub(crate) fn fill(&self, choice: &[i64], cells: &mut Vec<Fraction>) -> Option<()> {
         cells.clear();
         cells.extend(choice[..self.blanks.len()].iter().map(|&value| Fraction::from(value)));
         for (&unknown, formula) in self.formulas.range(..self.blanks.len()) {
-            let add = |sum: i128, &(free, factor): &(usize, i128)| {
-                sum.checked_add(i128::from(i64::try_from(factor).ok()?) * i128::from(choice[free]))
-            };
-            cells[unknown] = Fraction::of(
-                formula.terms.iter().try_fold(formula.constant, add)?,
-                formula.divisor,
-            );
+            let mut sum = formula.constant;
+            for &(free, factor) in &formula.terms {
+                let factor = i128::from(i64::try_from(factor).ok()?);
+                sum = sum.checked_add(factor * i128::from(choice[free]))?;
+            }
+            cells[unknown] = Fraction::of(sum, formula.divisor);
         }
         Some(())
     }

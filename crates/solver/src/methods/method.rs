@@ -77,8 +77,14 @@ macro_rules! methods {
             fn with_parameter(name: &str) -> Option<Result<Self, String>> {
                 $(if let Some(rest) = name.strip_prefix($prefix) {
                     let value = rest.strip_prefix('-').and_then(|text| text.parse::<f64>().ok());
-                    let method = value.filter($allows).map(|value| Self::$family(Parameter::new($prefix, value)));
-                    return Some(method.ok_or(format!("in {}-{1}, {1} must be {2}; {name:?} is not", $prefix, $symbol, $range)));
+                    let Some(value) = value.filter($allows) else {
+                        let (family, symbol) = ($prefix, $symbol);
+                        return Some(Err(format!(
+                            "{name:?} is not a method: in {family}-{symbol}, {symbol} must be {}",
+                            $range
+                        )));
+                    };
+                    return Some(Ok(Self::$family(Parameter::new($prefix, value))));
                 })+
                 None
             }
@@ -107,7 +113,7 @@ impl Method {
         self.entry().begin.ok_or_else(refusal)
     }
 
-    /// The length of the step, for the methods that differ from `dr` in that alone.
+    /// The length of the step, if the method is `dr` or differs from it only in that length.
     pub(crate) fn relaxation(self) -> Option<f64> {
         match self {
             Self::DouglasRachford => Some(1.0),
@@ -137,11 +143,17 @@ impl FromStr for Method {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim();
-        let plain = Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(text));
-        let method =
-            plain.map(|&method| Ok(method)).or_else(|| Self::with_parameter(&text.to_lowercase()));
-        let unknown =
-            || Err(format!("unknown method {text:?}; choose from {}", Self::NAMES.join(", ")));
-        method.unwrap_or_else(unknown).map_err(Error::Invalid)
+        if let Some(&method) =
+            Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(text))
+        {
+            return Ok(method);
+        }
+        if let Some(method) = Self::with_parameter(&text.to_lowercase()) {
+            return method.map_err(Error::Invalid);
+        }
+        Err(Error::Invalid(format!(
+            "unknown method {text:?}; choose from {}",
+            Self::NAMES.join(", ")
+        )))
     }
 }

@@ -46,8 +46,8 @@ methods! {
     Reduced = "reduced", on_sets("Reduced Douglas–Rachford", |sets, start, _| {
         Box::new(ReducedDouglasRachford::new(sets, start))
     }).affine_first();
-    /// A local search that trades cells between lines. It is no projection method, and is by far the
-    /// fastest at large orders. Integer formulation only.
+    /// A local search that trades cells between lines. It is not a projection method, and is by far
+    /// the fastest at large orders. Integer formulation only.
     Exchange = "exchange", on_squares("Exchange search");
     /// [`TunedDouglasRachford`], with γ = 0.01.
     Tuned = "tuned", on_sets("Tuned Douglas–Rachford", |sets, start, _| {

@@ -38,7 +38,8 @@ impl RSetsDouglasRachford {
 
 impl Iteration for RSetsDouglasRachford {
     fn step(&mut self) {
-        let (count, mut first) = (self.sets.len(), 0);
+        let count = self.sets.len();
+        let mut first = 0;
         loop {
             update([&mut self.reflected, &mut self.shadow], [&self.point], |_, [x]| [x; 2]);
             for set in first..first + self.r {

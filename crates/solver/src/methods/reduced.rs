@@ -25,11 +25,11 @@ impl ReducedDouglasRachford {
         Self::relaxed(sets, start, 1.0)
     }
 
-    /// The same with steps of length λ.
+    /// Like [`new`](Self::new), but each step is multiplied by λ.
     pub(crate) fn relaxed(sets: Sets, start: &[f64], lambda: f64) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
-        let [copies, projections] =
-            [(sets.len() - 1).max(1), sets.len()].map(|count| start.repeat(count));
+        let copies = start.repeat((sets.len() - 1).max(1));
+        let projections = start.repeat(sets.len());
         let mut method = Self { sets, lambda, copies, projections, dimension: start.len() };
         method.project();
         method
@@ -45,7 +45,9 @@ impl ReducedDouglasRachford {
         let copies = self.copies.chunks_exact(self.dimension);
         let share = 1.0 / copies.len() as f64;
         p.fill(0.0);
-        copies.clone().for_each(|copy| update([p], [copy], move |[p], [x]| [p + share * x]));
+        for copy in copies.clone() {
+            update([p], [copy], move |[p], [x]| [p + share * x]);
+        }
         self.sets[0].project(p);
         for ((set, projected), copy) in
             self.sets[1..].iter_mut().zip(others.chunks_exact_mut(p.len())).zip(copies)
@@ -58,7 +60,8 @@ impl ReducedDouglasRachford {
 
 impl Iteration for ReducedDouglasRachford {
     fn step(&mut self) {
-        let ((p, others), lambda) = (self.projections.split_at(self.dimension), self.lambda);
+        let lambda = self.lambda;
+        let (p, others) = self.projections.split_at(self.dimension);
         for (copy, projected) in
             self.copies.chunks_exact_mut(p.len()).zip(others.chunks_exact(p.len()))
         {

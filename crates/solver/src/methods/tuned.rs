@@ -1,6 +1,6 @@
 use super::Iteration;
 use crate::aligned::Aligned;
-use crate::sets::{Groups, Sets};
+use crate::sets::{Fold, Groups, Sets};
 use crate::vectors::{fill, update, vectorised};
 
 /// A weight that shrinks for long must not reach 0, or the mean would be 0/0.
@@ -40,13 +40,16 @@ impl TunedDouglasRachford {
     pub fn new(sets: Sets, start: &[f64], gamma: f64) -> Self {
         assert!(!sets.is_empty() && !start.is_empty(), "needs a set and a dimension");
         let mut count = 0;
-        let groups = Vec::from_iter(sets.iter().map(|set| {
+        let mut groups = Vec::new();
+        for set in &sets {
             let mut lists = set.groups(start.len());
-            lists.iter_mut().for_each(|list| list.sort_unstable());
+            for list in &mut lists {
+                list.sort_unstable();
+            }
             let before = count;
             count += lists.len();
-            (Groups::new(lists.into_iter().collect()), before)
-        }));
+            groups.push((Groups::new(lists.into_iter().collect()), before));
+        }
         let state = Aligned::of(&[start.repeat(sets.len()), vec![1.0; count]].concat());
         let [mean, total, scratch] = [start; 3].map(Aligned::of);
         Self {
@@ -68,7 +71,8 @@ impl TunedDouglasRachford {
     }
 
     fn tune(&mut self) {
-        let (weights, gamma) = (&mut self.state[self.sets.len() * self.mean.len()..], self.gamma);
+        let gamma = self.gamma;
+        let weights = &mut self.state[self.sets.len() * self.mean.len()..];
         // Eight sums side by side do not wait for each other.
         let (eights, rest) = self.errors[..weights.len()].as_chunks::<8>();
         let sums =
@@ -92,18 +96,19 @@ impl TunedDouglasRachford {
                 fill(scratch, 1.0);
             }
             vectorised!(simd => groups.assign(simd, scratch, &weights[*before..]));
-            match set {
-                0 => update([mean, total], [copy, scratch], |_, [x, g]| [0.0 + g * x, g]),
-                _ if set + 1 < count => {
-                    update([mean, total], [copy, scratch], |[sum, total], [x, g]| {
-                        [sum + g * x, total + g]
-                    })
-                }
-                _ => {
-                    return update([mean], [total, copy, scratch], |[sum], [total, x, g]| {
-                        [(sum + g * x) / (total + g)]
-                    });
-                }
+            if set == 0 {
+                // Adding 0 turns −0 into 0, as a sum that begins at 0 does.
+                update([mean, total], [copy, scratch], |_, [x, g]| [0.0 + g * x, g]);
+            } else if set + 1 < count {
+                update([mean, total], [copy, scratch], |[sum, total], [x, g]| {
+                    [sum + g * x, total + g]
+                });
+            } else {
+                // The pass over the last copy also divides.
+                update([mean], [total, copy, scratch], |[sum], [total, x, g]| {
+                    [(sum + g * x) / (total + g)]
+                });
+                return;
             }
         }
         update([mean], [total], |[sum], [total]| [sum / total]);
@@ -115,13 +120,17 @@ impl Iteration for TunedDouglasRachford {
         for set in 0..self.sets.len() {
             self.project_reflection(set);
             let Self { groups, state, errors, mean, scratch, .. } = self;
-            let (copy, (groups, before)) = (&mut state[set * mean.len()..], &groups[set]);
+            let copy = &mut state[set * mean.len()..];
+            let (groups, before) = &groups[set];
             update([scratch, copy], [mean], |[projected, x], [p]| {
                 [projected - p, x + (projected - p)]
             });
             vectorised!(simd => {
                 let errors = &mut errors[*before..];
-                groups.fold(simd, scratch, ([0.0], 0.0), [errors], #[inline(always)] |[e], d, _| [e + d * d])
+                let fold = Fold { initial: [0.0], neutral: 0.0 };
+                groups.fold(simd, scratch, fold, [errors], #[inline(always)] |[e], d, _| {
+                    [e + d * d]
+                })
             });
         }
         self.tune();

@@ -10,7 +10,7 @@ use crate::problems::squares::{Kind, Puzzle};
 use crate::search::Algorithm;
 
 /// Up to this order the damped method runs alone on a magic square at first. Its head start covers
-/// a quarter of a second with a margin, so that quick answers are those of release 3e2d9be.
+/// a quarter of a second with a margin. Released answers depend on it.
 const HEAD_START_ORDER: usize = 64;
 const HEAD_START: u64 = 260_000_000;
 /// The work of a start in a later round: this much, and more for each cell.
@@ -39,8 +39,8 @@ impl Auto {
     pub(super) fn new(puzzle: &Puzzle, head_start: bool) -> Result<Self, Error> {
         Algorithm::integer(if puzzle.suits_exchange() { Method::Exchange } else { Method::Damped })
             .check(puzzle)?;
-        let is_released = puzzle.order() <= HEAD_START_ORDER && puzzle.kinds() == [Kind::Magic];
-        let head_start = if head_start && is_released { HEAD_START } else { 0 };
+        let suits = puzzle.order() <= HEAD_START_ORDER && puzzle.kinds() == [Kind::Magic];
+        let head_start = if head_start && suits { HEAD_START } else { 0 };
         Ok(Self {
             head_start,
             spent: 0,
@@ -59,12 +59,11 @@ impl Auto {
             self.per_entrant = work / entrants.list.len().max(1) as u64;
             self.left = self.head_start.saturating_sub(self.spent + deduced);
         }
-        match entrants.list.iter().find_map(Entrant::total) {
-            Some(0) => {
-                return Err(Error::Impossible("a search of all cases finds no solution".into()));
-            }
-            total => self.is_exhausted |= total.is_some(),
+        let total = entrants.list.iter().find_map(Entrant::total);
+        if total == Some(0) {
+            return Err(Error::Impossible("a search of all cases finds no solution".into()));
         }
+        self.is_exhausted |= total.is_some();
         Ok(())
     }
 
@@ -84,7 +83,8 @@ impl Auto {
     }
 
     fn mixed(&mut self, entrants: &mut Entrants) {
-        let (puzzle, size) = (entrants.puzzle.clone(), entrants.size());
+        let puzzle = entrants.puzzle.clone();
+        let size = entrants.size();
         let exchange = exchange_starts(&puzzle, size);
         let narrowed = among_the_associative(&puzzle);
         let associative = if narrowed.is_some() { size - size / 4 } else { 0 };
@@ -96,11 +96,12 @@ impl Auto {
             associative,
         );
         entrants.fill_role(Role::Main, &puzzle, Method::Damped, size - exchange - associative);
-        if puzzle.blanks() < std::mem::replace(&mut self.blanks_at_last_look, puzzle.blanks()) {
-            entrants
-                .list
-                .extend(short_exact_search(&puzzle).map(|search| Entrant::exact(&puzzle, search)));
+        if puzzle.blanks() < self.blanks_at_last_look
+            && let Some(search) = short_exact_search(&puzzle)
+        {
+            entrants.list.push(Entrant::exact(&puzzle, search));
         }
+        self.blanks_at_last_look = puzzle.blanks();
         entrants.list.sort_by_key(|entrant| entrant.role);
         let work = WORK_PER_ROUND + WORK_PER_CELL * puzzle.order().pow(2) as u64;
         for entrant in &mut entrants.list {
@@ -113,23 +114,30 @@ impl Auto {
     }
 }
 
+/// How many of `size` starts use the exchange search.
 fn exchange_starts(puzzle: &Puzzle, size: usize) -> usize {
-    let (order, is_roomy) = (puzzle.order(), puzzle.blanks() >= ROOMY * puzzle.order());
-    match (order <= HEAD_START_ORDER, is_roomy) {
-        _ if !puzzle.suits_exchange() => 0,
-        (true, false) => size.div_ceil(8),
-        (false, true) => size,
-        _ if Algorithm::integer(Method::Damped).check(puzzle).is_err() => size,
-        _ => size - size / 4,
+    let is_small = puzzle.order() <= HEAD_START_ORDER;
+    let is_roomy = puzzle.blanks() >= ROOMY * puzzle.order();
+    if !puzzle.suits_exchange() {
+        0
+    } else if is_small && !is_roomy {
+        size.div_ceil(8)
+    } else if !is_small && is_roomy || Algorithm::integer(Method::Damped).check(puzzle).is_err() {
+        size
+    } else {
+        size - size / 4
     }
 }
 
+/// The same puzzle for an associative square, if that is far easier to solve.
 fn among_the_associative(puzzle: &Puzzle) -> Option<Puzzle> {
     let is_hard =
         puzzle.order() >= HARD_PANDIAGONAL_ORDER && puzzle.kinds().contains(&Kind::Pandiagonal);
-    let narrowed = (is_hard && !puzzle.is_paired() && puzzle.given().next().is_none())
-        .then(|| puzzle.clone())?;
-    let narrowed = narrowed.with_kinds(&[puzzle.kinds(), &[Kind::Associative]].concat()).ok()?;
+    if !is_hard || puzzle.is_paired() || puzzle.given().next().is_some() {
+        return None;
+    }
+    let kinds = [puzzle.kinds(), &[Kind::Associative]].concat();
+    let narrowed = puzzle.clone().with_kinds(&kinds).ok()?;
     narrowed.check_kinds().is_ok().then_some(narrowed)
 }
 
@@ -137,7 +145,8 @@ pub(super) fn short_exact_search(puzzle: &Puzzle) -> Option<ExactSearch> {
     // Each line or pair forces one cell at most.
     let may_be_short =
         puzzle.blanks() <= FEW_CHOICES + puzzle.lines().count() + puzzle.pairs().count();
-    may_be_short
-        .then(|| ExactSearch::listing(puzzle, false).ok())?
-        .filter(|search| search.choices() <= FEW_CHOICES)
+    if !may_be_short {
+        return None;
+    }
+    ExactSearch::listing(puzzle, false).ok().filter(|search| search.choices() <= FEW_CHOICES)
 }

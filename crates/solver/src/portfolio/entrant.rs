@@ -2,10 +2,11 @@ use crate::exact::ExactSearch;
 use crate::problems::squares::{Puzzle, Square};
 use crate::search::{Algorithm, Search, Status};
 
-/// Coordinates that an entrant updates between two questions whether to go on.
+/// An entrant asks whether to go on each time that it has updated about so many coordinates.
 const COORDINATES_PER_BATCH: usize = 1 << 19;
-/// The same for the steps of the exact search, and the work of one.
+/// The exact search asks after so many steps.
 const STEPS_PER_BATCH: u64 = 20_000;
+/// The work of one step of the exact search.
 const WORK_PER_STEP: u64 = 25;
 
 /// One competitor in a [`Race`](super::Race): a random start, or the exact search.
@@ -120,7 +121,8 @@ impl Entrant {
 
     pub(super) fn grant_work(&mut self, allowance: u64) {
         self.work_before_round += self.work_in_round();
-        (self.goal, self.allowance) = (u64::MAX, allowance);
+        self.goal = u64::MAX;
+        self.allowance = allowance;
     }
 
     pub(super) fn limit_work(&mut self, allowance: u64) {
@@ -131,7 +133,7 @@ impl Entrant {
         self.search().map_or(0, Search::work) - self.work_before_round
     }
 
-    /// Whether it has ended, or knows less than `puzzle` does.
+    /// Whether it has ended, or deduction has filled cells of `puzzle` since it began.
     pub(super) fn is_spent(&self, puzzle: &Puzzle) -> bool {
         self.search().is_some_and(|search| search.status() != Status::Running)
             || self.puzzle.blanks() > puzzle.blanks()

@@ -11,7 +11,7 @@ const MAX_COORDINATES: usize = 1 << 22;
 
 /// The entrants of a race.
 pub(super) struct Entrants {
-    /// With the cells that deduction has filled.
+    /// The puzzle, with the cells that deduction has filled.
     pub(super) puzzle: Puzzle,
     pub(super) list: Vec<Entrant>,
     rounds: u32,
@@ -68,19 +68,25 @@ impl Entrants {
             count += usize::from(entrant.role == role);
             entrant.role == role && count > wanted
         });
-        (count..wanted).for_each(|_| self.enter(role, puzzle, Algorithm::integer(method)));
+        for _ in count..wanted {
+            self.enter(role, puzzle, Algorithm::integer(method));
+        }
     }
 
-    /// A round of one method.
+    /// Prepares a round in which all starts use one method.
     pub(super) fn line_up(&mut self, algorithm: Algorithm, cut_off: u64) {
         let puzzle = self.puzzle.clone();
-        (self.list.len()..self.size()).for_each(|_| self.enter(Role::Main, &puzzle, algorithm));
+        for _ in self.list.len()..self.size() {
+            self.enter(Role::Main, &puzzle, algorithm);
+        }
         let at_least = match algorithm.method {
             // A damped start needs a few iterations per cell to settle, and most of them are cheap.
             Method::Damped => 16 * self.dimension,
             Method::Exchange => 16 * self.puzzle.order(),
             _ => 0,
         };
-        self.list.iter_mut().for_each(|entrant| entrant.grant_iterations(at_least as u64, cut_off));
+        for entrant in &mut self.list {
+            entrant.grant_iterations(at_least as u64, cut_off);
+        }
     }
 }

@@ -54,11 +54,10 @@ pub struct Race {
 /// The iterations after which a start is replaced. `docs/reduced.md` says how the rule for the
 /// reduced method was fitted.
 fn cut_off(algorithm: Algorithm, order: usize) -> u64 {
-    match (algorithm.method, algorithm.formulation) {
-        (_, Formulation::Binary) if algorithm.method.is_plain_reduced() => {
-            (50_000.0 * 6f64.powi(order as i32 - 5)).ceil() as u64
-        }
-        _ => u64::MAX,
+    if algorithm.formulation == Formulation::Binary && algorithm.method.is_plain_reduced() {
+        (50_000.0 * 6f64.powi(order as i32 - 5)).ceil() as u64
+    } else {
+        u64::MAX
     }
 }
 
@@ -87,7 +86,8 @@ impl Race {
     /// Replaces the entrants that have ended, and gives each its iterations for a new round.
     /// The error is a proof that there is no solution.
     pub fn next_round(&mut self) -> Result<&mut [Entrant], Error> {
-        let (entrants, algorithm) = (&mut self.entrants, self.algorithm);
+        let entrants = &mut self.entrants;
+        let algorithm = self.algorithm;
         if let Some(deduction) = &mut self.deduction {
             entrants.puzzle =
                 deduction.advance(DEDUCTION_EFFORT * (entrants.list.len() as u64).min(8))?;

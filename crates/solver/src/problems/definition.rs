@@ -16,7 +16,7 @@ pub struct Definition {
     pub noun: fn(&str) -> String,
     /// What a file of instances holds, for the problem with this name. `None` if it takes no files.
     pub files: fn(&str) -> Option<Files>,
-    /// Takes a name from `spell`, and one of the formulations.
+    /// Builds the problem, from a name that `spell` gave, a formulation and an instance.
     pub build: Build,
 }
 

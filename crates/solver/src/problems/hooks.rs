@@ -23,7 +23,7 @@ pub trait Hooks: Send + Sync {
         None
     }
 
-    /// The error of a method that cannot run on the problem.
+    /// Refuses a method that cannot run on the problem.
     fn check(&self, method: Method) -> Result<(), Error> {
         method.rule_on_sets().map(drop)
     }

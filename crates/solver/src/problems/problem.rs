@@ -6,10 +6,10 @@ use std::sync::Arc;
 ///
 /// A [`ProblemSearch`](crate::ProblemSearch) runs any method on it.
 pub trait Problem: Send + Sync {
-    /// The entries of a point.
+    /// The number of entries in a point.
     fn dimension(&self) -> usize;
 
-    /// The whole numbers in a solution.
+    /// The number of whole numbers in a solution.
     fn cells(&self) -> usize;
 
     /// The sets. Traps are detected on the last, so it should be a discrete one.
@@ -20,7 +20,7 @@ pub trait Problem: Send + Sync {
         random_point(seed, self.dimension())
     }
 
-    /// Writes the whole numbers that `point` rounds to. False if it rounds to none.
+    /// Writes the whole numbers that `point` rounds to. Returns false if it rounds to none.
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool;
 
     /// The exact check, of as many numbers as [`cells`](Self::cells) says.

@@ -20,7 +20,7 @@ pub(super) const DEFINITION: Definition = Definition {
         }
         0 => Err(Error::Invalid("no board of order 0 exists".into())),
         order @ (2 | 3) => Err(Error::Impossible(format!("{order} queens cannot be placed"))),
-        order @ ..=MAX_ORDER => Ok(BuiltProblem::with_hooks(Queens(order))),
+        order @ ..=MAX_ORDER => Ok(BuiltProblem::with_hooks(Queens { order })),
         order => Err(Error::TooLarge(format!(
             "order {order} is past the limit of {MAX_ORDER} for queens"
         ))),
@@ -28,13 +28,17 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 /// A solution has, for each row, the column of its queen, from 1.
-struct Queens(usize);
+struct Queens {
+    order: usize,
+}
 
 impl Queens {
     /// The cells of each line. `line` numbers the lines, from a row and a column.
     fn lines(&self, line: impl Fn(usize, usize) -> usize) -> Vec<Vec<usize>> {
-        let mut lines = vec![Vec::new(); 2 * self.0];
-        (0..self.dimension()).for_each(|cell| lines[line(cell / self.0, cell % self.0)].push(cell));
+        let mut lines = vec![Vec::new(); 2 * self.order];
+        for cell in 0..self.dimension() {
+            lines[line(cell / self.order, cell % self.order)].push(cell);
+        }
         lines.retain(|cells| !cells.is_empty());
         lines
     }
@@ -42,32 +46,35 @@ impl Queens {
 
 impl Problem for Queens {
     fn dimension(&self) -> usize {
-        self.0 * self.0
+        self.order * self.order
     }
 
     fn cells(&self) -> usize {
-        self.0
+        self.order
     }
 
     fn sets(&self) -> Sets {
         vec![
             Box::new(OneHot::new(self.lines(|row, _| row))),
             Box::new(OneHot::new(self.lines(|_, column| column))),
-            Box::new(OneHot::at_most(self.lines(|row, column| self.0 + row - column))),
+            Box::new(OneHot::at_most(self.lines(|row, column| self.order + row - column))),
             Box::new(OneHot::at_most(self.lines(|row, column| row + column))),
         ]
     }
 
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
-        let rows = point.chunks_exact(self.0).map(OneHot::place);
-        rows.zip(cells).all(|(place, cell)| place.map(|place| *cell = place as i64 + 1).is_some())
+        for (row, cell) in point.chunks_exact(self.order).zip(cells) {
+            let Some(column) = OneHot::place(row) else { return false };
+            *cell = column as i64 + 1;
+        }
+        true
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {
         let is_safe = |(row, &column): (usize, &i64)| {
             let attacks =
                 |(distance, above): (i64, &i64)| [0, distance].contains(&(above - column).abs());
-            (1..=self.0 as i64).contains(&column)
+            (1..=self.order as i64).contains(&column)
                 && !(1..).zip(cells[..row].iter().rev()).any(attacks)
         };
         cells.iter().enumerate().all(is_safe)
@@ -76,7 +83,7 @@ impl Problem for Queens {
 
 impl Hooks for Queens {
     fn shape(&self) -> Option<Vec<usize>> {
-        Some(vec![self.0, self.0])
+        Some(vec![self.order, self.order])
     }
 
     fn set_count(&self, _: Method) -> Option<usize> {
@@ -85,7 +92,7 @@ impl Hooks for Queens {
 
     fn board(&self, cells: &[i64]) -> Vec<String> {
         let row = |&queen: &i64| {
-            (1..=self.0 as i64).map(move |column| if column == queen { "Q" } else { "" })
+            (1..=self.order as i64).map(move |column| if column == queen { "Q" } else { "" })
         };
         cells.iter().flat_map(row).map(String::from).collect()
     }

@@ -29,12 +29,12 @@ impl Algorithm {
         Self::new(Formulation::Integer, method)
     }
 
-    /// The same on another kernel.
+    /// This algorithm on another kernel.
     pub fn kernel(self, kernel: Kernel) -> Self {
         Self { kernel, ..self }
     }
 
-    /// The same with trap detection on or off.
+    /// This algorithm with trap detection on or off.
     pub fn detect_traps(self, detect_traps: bool) -> Self {
         Self { detect_traps, ..self }
     }

@@ -29,7 +29,7 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl Motion {
-    /// It begins the saved words, which a snapshot without them never does.
+    /// The first of the saved words. No snapshot without a motion has this word in that place.
     pub(super) const MARK: u64 = u64::MAX;
 
     /// Whether the point drifted or spiralled in during the last whole block, with one rounding.

@@ -48,7 +48,7 @@ impl ProblemSearch {
         Self::begin(&BuiltProblem::plain(problem), method, kernel, seed)
     }
 
-    /// The same on a problem that may have hooks. It is for the program `magic-dr`.
+    /// Like [`new`](Self::new), on a problem that may have hooks. It is for the program `magic-dr`.
     #[doc(hidden)]
     pub fn begin(
         problem: &BuiltProblem,
@@ -81,12 +81,12 @@ impl ProblemSearch {
         search
     }
 
-    /// The same, but with `false` it never ends as [`Trapped`](Status::Trapped).
+    /// Turns trap detection on or off. With `false`, the search never ends as [`Trapped`](Status::Trapped).
     pub fn detect_traps(self, detect_traps: bool) -> Self {
         Self { traps: self.traps.filter(|_| detect_traps), ..self }
     }
 
-    /// The same, but it is not called trapped while its shadow is still converging. It is for the
+    /// The search is then not called trapped while its shadow is still converging. It is for the
     /// program `magic-dr`, which cannot know how slowly a user's code converges.
     #[doc(hidden)]
     pub fn sparing_convergence(self) -> Self {

@@ -13,7 +13,9 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn add(factor: f64, from: &[f64], to: &mut [f64]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to += factor * from);
+    for (to, from) in to.iter_mut().zip(from) {
+        *to += factor * from;
+    }
 }
 
 impl Affine {

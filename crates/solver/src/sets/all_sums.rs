@@ -24,16 +24,14 @@ impl AllSums {
         targets: Vec<f64>,
         depth: usize,
     ) -> Self {
-        let (gram, errors, multipliers) =
-            (InverseGram::new(targets.len(), &lines_of_cells), targets.clone(), targets.clone());
         Self {
             given,
+            gram: InverseGram::new(targets.len(), &lines_of_cells),
             cells: cells.iter().copied().zip(lines_of_cells).collect(),
+            errors: vec![0.0; targets.len()],
+            multipliers: vec![0.0; targets.len()],
             targets,
             depth,
-            gram,
-            errors,
-            multipliers,
         }
     }
 }
@@ -44,13 +42,17 @@ impl Projection for AllSums {
         self.errors.copy_from_slice(&self.targets);
         for (cell, lines) in &self.cells {
             let total: f64 = point[cell * self.depth..][..self.depth].iter().sum();
-            lines.iter().for_each(|&line| self.errors[line] -= total);
+            for &line in lines {
+                self.errors[line] -= total;
+            }
         }
         self.gram.multiply(&self.errors, &mut self.multipliers);
         for (cell, lines) in &self.cells {
             let shift =
                 lines.iter().map(|&line| self.multipliers[line]).sum::<f64>() / self.depth as f64;
-            point[cell * self.depth..][..self.depth].iter_mut().for_each(|x| *x += shift);
+            for entry in &mut point[cell * self.depth..][..self.depth] {
+                *entry += shift;
+            }
         }
     }
 }

@@ -9,8 +9,13 @@ use super::ranking::Ranking;
 pub(crate) struct Distinct {
     ranking: Ranking,
     allowed: Allowed,
-    /// The total and the length of each run of neighbouring numbers.
-    runs: Vec<(f64, f64)>,
+    runs: Vec<Run>,
+}
+
+/// Successive entries that become neighbouring numbers.
+struct Run {
+    total: f64,
+    length: f64,
 }
 
 /// The positive whole numbers less some that are taken.
@@ -41,7 +46,8 @@ impl Allowed {
     fn position(&self, x: f64) -> f64 {
         let whole = x.floor() as i64;
         let index = whole - 1 - self.taken.partition_point(|&number| number <= whole) as i64;
-        let (low, high) = (self.nth(index), self.nth(index + 1));
+        let low = self.nth(index);
+        let high = self.nth(index + 1);
         index as f64 + (x - low as f64) / (high - low) as f64
     }
 }
@@ -57,14 +63,18 @@ impl Projection for Distinct {
         self.ranking.sort_by(|index| point[index]);
         self.runs.clear();
         for (rank, index) in self.ranking.indices().enumerate() {
-            let (mut total, mut length) =
-                (self.allowed.position(point[index].clamp(-1e17, 1e17)) - rank as f64, 1.0);
-            while let Some(run) = self.runs.pop_if(|run| run.0 * length > total * run.1) {
-                (total, length) = (total + run.0, length + run.1);
+            let position = self.allowed.position(point[index].clamp(-1e17, 1e17));
+            let mut run = Run { total: position - rank as f64, length: 1.0 };
+            // A run joins the one before it while that has the greater mean.
+            while let Some(before) =
+                self.runs.pop_if(|before| before.total * run.length > run.total * before.length)
+            {
+                run.total += before.total;
+                run.length += before.length;
             }
-            self.runs.push((total, length));
+            self.runs.push(run);
         }
-        let shifts = self.runs.iter().flat_map(|&(total, length)| {
+        let shifts = self.runs.iter().flat_map(|&Run { total, length }| {
             std::iter::repeat_n((total / length + 0.5).max(0.0) as i64, length as usize)
         });
         for ((index, shift), rank) in self.ranking.indices().zip(shifts).zip(0..) {

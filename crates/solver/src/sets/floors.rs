@@ -4,7 +4,7 @@ use crate::aligned::Aligned;
 use crate::vectors::widest;
 use fearless_simd::prelude::*;
 
-/// A threshold that is further off, or that meets a tie, is found by selection.
+/// A threshold that needs more passes than this, or that meets a tie, is found by selection.
 const MOST_PASSES: usize = 24;
 const MOST_LANES: usize = 8;
 
@@ -15,8 +15,8 @@ const MOST_LANES: usize = 8;
 #[derive(Clone)]
 pub struct Floors {
     ones: Vec<f64>,
-    /// For each floor, a number below its largest entries, and not below the others. That of the last
-    /// call is the first guess.
+    /// For each floor, a number that separates the entries that become 1 from the others. That of
+    /// the last call is the first guess.
     thresholds: Vec<f64>,
     /// The entries of as many floors as a vector has lanes, cell by cell.
     block: Aligned,
@@ -39,7 +39,10 @@ impl Floors {
         let lanes = S::f64s::LEN;
         let depth = self.ones.len();
         let Some(last) = depth.checked_sub(lanes) else {
-            return (0..depth).for_each(|floor| self.select(point, floor));
+            for floor in 0..depth {
+                self.select(point, floor);
+            }
+            return;
         };
         // The last block steps back, and repeats some floors.
         let blocks = (0..depth).step_by(lanes).map(|first| first.min(last));
@@ -54,7 +57,8 @@ impl Floors {
             }
         }
 
-        let [zero, one] = [S::f64s::splat(simd, 0.0), S::f64s::splat(simd, 1.0)];
+        let zero = S::f64s::splat(simd, 0.0);
+        let one = S::f64s::splat(simd, 1.0);
         for cell in point.chunks_exact_mut(depth) {
             // It is read before the block that overlaps it is written.
             let top = S::f64s::from_slice(simd, &cell[last..]);
@@ -105,7 +109,8 @@ impl Floors {
 
     /// Projects one floor.
     fn select(&mut self, point: &mut [f64], floor: usize) {
-        let (depth, zeros) = (self.ones.len(), self.keys.len() - self.ones[floor] as usize);
+        let depth = self.ones.len();
+        let zeros = self.keys.len() - self.ones[floor] as usize;
         for (key, at) in self.keys.iter_mut().zip((floor..).step_by(depth)) {
             *key = (ordered(point[at]), at);
         }

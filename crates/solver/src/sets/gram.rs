@@ -14,33 +14,39 @@ impl InverseGram {
         let mut entries = vec![0.0; lines * lines];
         for through_cell in lines_of_cells {
             for a in through_cell {
-                through_cell.iter().for_each(|b| entries[a * lines + b] += 1.0);
+                for b in through_cell {
+                    entries[a * lines + b] += 1.0;
+                }
             }
         }
         let mut pivot_row = vec![0.0; lines];
         for k in 0..lines {
             let pivot = std::mem::replace(&mut entries[k * lines + k], 1.0);
             let scale = if pivot > DEPENDENT { 1.0 / pivot } else { 0.0 };
-            pivot_row
-                .iter_mut()
-                .zip(&entries[k * lines..])
-                .for_each(|(to, from)| *to = from * scale);
+            for (to, from) in pivot_row.iter_mut().zip(&entries[k * lines..]) {
+                *to = from * scale;
+            }
             for row in entries.chunks_exact_mut(lines) {
                 let factor = std::mem::take(&mut row[k]);
-                row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry -= factor * above);
+                for (entry, above) in row.iter_mut().zip(&pivot_row) {
+                    *entry -= factor * above;
+                }
             }
             entries[k * lines..][..lines].copy_from_slice(&pivot_row);
         }
         Self { lines, entries }
     }
 
-    /// Most errors are zero for most of a search. Returns how many are not.
+    /// Writes the multipliers of some errors. It skips the errors that are zero, as most are for
+    /// most of a search, and returns the number of the others.
     pub(crate) fn multiply(&self, errors: &[f64], multipliers: &mut [f64]) -> usize {
         multipliers.fill(0.0);
         let mut used = 0;
         for (&error, row) in errors.iter().zip(self.entries.chunks_exact(self.lines)) {
             if error != 0.0 {
-                multipliers.iter_mut().zip(row).for_each(|(sum, entry)| *sum += error * entry);
+                for (sum, entry) in multipliers.iter_mut().zip(row) {
+                    *sum += error * entry;
+                }
                 used += 1;
             }
         }

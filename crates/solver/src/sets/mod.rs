@@ -27,7 +27,7 @@ pub use fixed::Fixed;
 #[doc(hidden)]
 pub use floors::Floors;
 pub(crate) use gram::InverseGram;
-pub(crate) use groups::{Groups, Lists};
+pub(crate) use groups::{Fold, Groups, Lists};
 pub(crate) use low_rank::LowRank;
 #[doc(hidden)]
 pub use one_hot::OneHot;

@@ -1,5 +1,5 @@
 use super::Projection;
-use super::groups::{Groups, Lists, index_in};
+use super::groups::{Fold, Groups, Lists, index_in};
 use crate::vectors::{fill, vectorised};
 use fearless_simd::prelude::*;
 
@@ -29,12 +29,14 @@ impl OneHot {
 
     /// Where the 1 is, if `entries` round to a single 1 among zeros.
     pub(crate) fn place(entries: &[f64]) -> Option<usize> {
-        // Without branches, since nothing foretells the place.
-        let (count, place) =
-            entries.iter().enumerate().fold((0, 0), |(count, place), (at, entry)| {
-                let is_nonzero = usize::from(entry.abs() > 0.5);
-                (count + is_nonzero, place + at * is_nonzero)
-            });
+        // This has no branches, because the place cannot be predicted.
+        let mut count = 0;
+        let mut place = 0;
+        for (at, entry) in entries.iter().enumerate() {
+            let is_nonzero = usize::from(entry.abs() > 0.5);
+            count += is_nonzero;
+            place += at * is_nonzero;
+        }
         (count == 1 && (0.5..1.5).contains(&entries[place])).then_some(place)
     }
 
@@ -47,9 +49,10 @@ impl OneHot {
 impl Projection for OneHot {
     fn project(&mut self, point: &mut [f64]) {
         let Self { groups, may_be_empty, largest, places } = self;
-        let begin = ([f64::NEG_INFINITY, 0.0], f64::NEG_INFINITY);
+        let fold = Fold { initial: [f64::NEG_INFINITY, 0.0], neutral: f64::NEG_INFINITY };
         vectorised!(simd => {
-            groups.fold(simd, point, begin, [largest, places], #[inline(always)] |[largest, place], x, here| {
+            let results = [&mut largest[..], &mut places[..]];
+            groups.fold(simd, point, fold, results, #[inline(always)] |[largest, place], x, here| {
                 [x.max(largest), x.simd_gt(largest).select(here, place)]
             })
         });
@@ -57,15 +60,21 @@ impl Projection for OneHot {
             Some(extent) => fill(&mut point[..extent], 0.0),
             None => groups.spread(point, largest, |_, _| 0.0),
         }
-        let (lists, least) = (groups.lists(), if *may_be_empty { 0.5 } else { f64::NEG_INFINITY });
-        let (largest, places) = (&largest[..lists.len()], &places[..lists.len()]);
+        let lists = groups.lists();
+        let least = if *may_be_empty { 0.5 } else { f64::NEG_INFINITY };
+        let largest = &largest[..lists.len()];
+        let places = &places[..lists.len()];
         if vectorised!(simd => largest.iter().fold(true, |all, &largest| all & (largest > least))) {
-            return places.iter().for_each(|&place| point[index_in(place)] = 1.0);
+            for &place in places {
+                point[index_in(place)] = 1.0;
+            }
+            return;
         }
         for ((group, &largest), &place) in lists.iter().zip(largest).zip(places) {
-            match largest > f64::NEG_INFINITY {
-                true => point[index_in(place)] = f64::from(largest > least),
-                false => point[group[0]] = f64::from(!*may_be_empty),
+            if largest > f64::NEG_INFINITY {
+                point[index_in(place)] = f64::from(largest > least);
+            } else {
+                point[group[0]] = f64::from(!*may_be_empty);
             }
         }
     }

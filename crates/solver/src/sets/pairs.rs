@@ -26,16 +26,15 @@ impl Pairs {
 
 impl Projection for Pairs {
     fn project(&mut self, point: &mut [f64]) {
-        let (count, half) = (point.len(), point.len() / 2);
+        let count = point.len();
+        let half = count / 2;
         self.ranked.sort_by(|first| (point[first] - point[count - 1 - first]).abs());
         for (rank, first) in self.ranked.indices().enumerate() {
             let last = count - 1 - first;
             let (low, high) =
                 if point[first] > point[last] { (last, first) } else { (first, last) };
-            (point[low], point[high]) = (
-                self.ascending_values[half - 1 - rank],
-                self.ascending_values[count - half + rank],
-            );
+            point[low] = self.ascending_values[half - 1 - rank];
+            point[high] = self.ascending_values[count - half + rank];
         }
         if count % 2 == 1 {
             point[half] = self.ascending_values[half];

@@ -1,5 +1,5 @@
 use super::Projection;
-use super::groups::{Groups, index_in};
+use super::groups::{Fold, Groups, index_in};
 use crate::vectors::vectorised;
 use fearless_simd::prelude::*;
 
@@ -29,9 +29,10 @@ impl Pillars {
 
 impl Projection for Pillars {
     fn project(&mut self, point: &mut [f64]) {
-        let (Self { cells, tops, template }, begin) = (self, ([0.0, f64::NEG_INFINITY, 0.0], 0.0));
+        let Self { cells, tops, template } = self;
+        let fold = Fold { initial: [0.0, f64::NEG_INFINITY, 0.0], neutral: 0.0 };
         vectorised!(simd => {
-            cells.fold(simd, point, begin, [tops], #[inline(always)] |[top, best, gain], x, here| {
+            cells.fold(simd, point, fold, [tops], #[inline(always)] |[top, best, gain], x, here| {
                 let gain = gain + (x - 0.5);
                 [gain.simd_gt(best).select(here, top), gain.max(best), gain]
             })

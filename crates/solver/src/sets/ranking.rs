@@ -1,4 +1,4 @@
-//! Indices in the order of their keys. The order of the last call is repaired, since it is mostly near.
+//! Indices in the order of their keys. Each call repairs the last order, which is nearly right.
 
 use std::cmp::Ordering;
 
@@ -25,7 +25,7 @@ impl Ranking {
         Self { keyed: Vec::with_capacity(indices.len()), indices }
     }
 
-    /// By rising key, and of equal keys by rising index.
+    /// The indices by rising key. Of two with equal keys, the lower comes first.
     pub(super) fn indices(&self) -> impl Iterator<Item = usize> {
         self.indices.iter().copied()
     }
@@ -33,9 +33,12 @@ impl Ranking {
     #[inline(always)]
     pub(super) fn sort_by(&mut self, key: impl Fn(usize) -> f64) {
         let keyed = |index: usize| i128::from(ordered(key(index))) << 64 | index as i128;
-        let (indices, mut greatest, mut moves) = (&mut self.indices[..], f64::NEG_INFINITY, 0);
+        let indices = &mut self.indices[..];
+        let mut greatest = f64::NEG_INFINITY;
+        let mut moves = 0;
         for from in 0..indices.len() {
-            let (index, mut to) = (indices[from], from);
+            let index = indices[from];
+            let mut to = from;
             let own = key(index);
             if greatest < own {
                 greatest = own;
@@ -51,15 +54,16 @@ impl Ranking {
                 to -= 1;
             }
             indices[to] = index;
-            (greatest, moves) = (key(indices[from]), moves + from - to);
+            greatest = key(indices[from]);
+            moves += from - to;
             if moves > MOVES_PER_INDEX * (from + 16) {
                 self.keyed.clear();
                 self.keyed.extend(indices.iter().map(|&index| keyed(index)));
                 self.keyed.sort_unstable();
-                return indices
-                    .iter_mut()
-                    .zip(&self.keyed)
-                    .for_each(|(index, &entry)| *index = entry as usize);
+                for (index, &entry) in indices.iter_mut().zip(&self.keyed) {
+                    *index = entry as usize;
+                }
+                return;
             }
         }
     }

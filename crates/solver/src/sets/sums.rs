@@ -1,4 +1,4 @@
-use super::{Groups, Lists, Projection};
+use super::{Fold, Groups, Lists, Projection};
 use crate::vectors::vectorised;
 
 /// The points whose entries add up to a target within each of some disjoint groups.
@@ -30,7 +30,10 @@ impl Projection for Sums {
         let Self { groups, target, sizes, corrections } = self;
         vectorised!(simd => {
             // Adding −0 changes no number.
-            groups.fold(simd, point, ([-0.0], -0.0), [corrections], #[inline(always)] |[sum], x, _| [sum + x]);
+            let fold = Fold { initial: [-0.0], neutral: -0.0 };
+            groups.fold(simd, point, fold, [corrections], #[inline(always)] |[sum], x, _| {
+                [sum + x]
+            });
             for (sum, size) in corrections.iter_mut().zip(&*sizes) {
                 *sum = (*target - *sum) / size;
             }

@@ -76,17 +76,21 @@ impl Control {
             let tag = (hash >> 32) as u32;
             std::mem::replace(&mut self.recent[hash as usize % MEMORY], tag) != tag
         });
-        let (gain, w) = (self.gains[self.phase].unwrap_or(0.0), self.blanks_per_row);
+        let gain = self.gains[self.phase].unwrap_or(0.0);
+        let w = self.blanks_per_row;
         let factor = if is_new { 1.0 + gain } else { 1.0 - DECAY / w };
         self.damping = (self.damping * factor).clamp(MIN_DAMPING / w, MAX_DAMPING);
         self.since_new = if is_new { 0 } else { self.since_new + 1 };
         self.in_phase += 1;
         if self.in_phase >= self.phase_length {
-            (self.phase, self.in_phase) = ((self.phase + 1) % self.gains.len(), 0);
+            self.phase = (self.phase + 1) % self.gains.len();
+            self.in_phase = 0;
         } else if (self.since_new as f64) < PATIENCE * w {
             return Decision::Continue;
         }
-        (self.damping, self.since_new, self.recent) = (MAX_DAMPING, 0, [0; MEMORY]);
+        self.damping = MAX_DAMPING;
+        self.since_new = 0;
+        self.recent = [0; MEMORY];
         Decision::Restart
     }
 
@@ -97,8 +101,9 @@ impl Control {
 
     pub(super) fn load(&mut self, state: &[f64]) {
         self.phase = state[0] as usize % self.gains.len();
-        (self.in_phase, self.since_new, self.damping) =
-            (state[1] as u64, state[2] as u64, state[3]);
+        self.in_phase = state[1] as u64;
+        self.since_new = state[2] as u64;
+        self.damping = state[3];
         self.recent = std::array::from_fn(|slot| state[4 + slot] as u32);
     }
 }

@@ -1,4 +1,4 @@
-//! The damped method, which is not in the paper. `docs/damped.md` explains its rule.
+//! The damped method, which is not in the paper. `docs/finding-squares.md` explains its rule.
 //!
 //! There are two sets: A, all line sums at once, and B, the permutations. With a = P_A(x) and
 //! b = P_B(2a − x), an iteration is x ← x + b − a + δ(a − x), and b is tested for a solution.
@@ -45,7 +45,7 @@ struct Damped<R> {
     z: Vec<f64>,
     w: Vec<f64>,
     pull: Vec<f64>,
-    /// Passes over all lines, for `work`.
+    /// The passes that it has made over all lines. They measure its work.
     passes: u64,
 }
 
@@ -80,9 +80,9 @@ impl<R: Ranking> Damped<R> {
 
     /// Returns whether b is worth checking: every line sum is right, or it is a new start.
     fn step(&mut self) -> bool {
-        let kept = 1.0 - self.control.damping();
+        let decay = 1.0 - self.control.damping();
         for ((z, pull), w) in self.z.iter_mut().zip(&mut self.pull).zip(&self.w) {
-            *z = kept * *z + w;
+            *z = decay * *z + w;
             *pull = *z + w;
         }
         self.passes += 8;
@@ -109,10 +109,9 @@ impl<R: Ranking> Engine for Damped<R> {
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        self.puzzle
-            .given()
-            .chain(self.permutation.entries())
-            .for_each(|(cell, value)| cells[cell] = value);
+        for (cell, value) in self.puzzle.given().chain(self.permutation.entries()) {
+            cells[cell] = value;
+        }
         true
     }
 

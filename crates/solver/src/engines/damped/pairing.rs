@@ -11,7 +11,7 @@ pub(crate) struct Pairing {
     lines: Vec<[u16; 4]>,
     values: Vec<f64>,
     keys: Vec<f64>,
-    /// With an entry for that extra line.
+    /// Each line's sum less its target, and one more entry for the line that fills up `lines`.
     errors: Vec<f64>,
     rankings: u64,
 }
@@ -19,13 +19,14 @@ pub(crate) struct Pairing {
 impl Pairing {
     /// Takes what is left of a puzzle [with its opposites](crate::Puzzle::with_opposites).
     pub(super) fn new(remainder: Remainder) -> Self {
-        let (blanks, extra) = (remainder.cells.len(), remainder.lines.len());
+        let blanks = remainder.cells.len();
+        let extra = remainder.lines.len();
         let padded =
             |lines: Vec<usize>| std::array::from_fn(|at| *lines.get(at).unwrap_or(&extra) as u16);
         Self {
             set: Pairs::new(&remainder.values),
             lines: remainder.lines_of_cells().into_iter().map(padded).collect(),
-            errors: remainder.lines.iter().map(|(_, target)| -target as f64).chain([0.0]).collect(),
+            errors: remainder.lines.iter().map(|line| -line.target as f64).chain([0.0]).collect(),
             cells: remainder.cells,
             values: vec![0.0; blanks],
             keys: vec![0.0; blanks],
@@ -39,8 +40,11 @@ impl Pairing {
         let mut moved = false;
         for ((old, &new), lines) in self.values.iter_mut().zip(&self.keys).zip(&self.lines) {
             if *old != new {
-                lines.iter().for_each(|&line| self.errors[usize::from(line)] += new - *old);
-                (*old, moved) = (new, true);
+                for &line in lines {
+                    self.errors[usize::from(line)] += new - *old;
+                }
+                *old = new;
+                moved = true;
             }
         }
         moved

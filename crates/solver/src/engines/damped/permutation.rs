@@ -40,7 +40,7 @@ pub(crate) struct Permutation {
     watched: Vec<u32>,
     is_watched: Vec<bool>,
     pull_at_scan: Vec<f64>,
-    /// Cells looked at, and cells moved.
+    /// The cells that it has looked at and moved. They measure its work.
     visits: usize,
     moves: usize,
     /// Scratch space.
@@ -75,20 +75,22 @@ impl Permutation {
             Blank { value: 0.0, index, lines: [through[0] as u16, through[1] as u16], group }
         });
         let by_value = blanks.collect();
-        let families = puzzle.families().iter().scan(0, |end, family| {
-            let first = *end;
-            *end += family.lines(puzzle.order()).len();
-            Some(first..*end)
-        });
-        let (values, blanks, lines) =
-            (&remainder.values, remainder.cells.len(), remainder.lines.len());
+        let mut families = Vec::new();
+        let mut lines = 0;
+        for family in puzzle.families() {
+            let count = family.lines(puzzle.order()).len();
+            families.push(lines..lines + count);
+            lines += count;
+        }
+        let values = &remainder.values;
+        let blanks = remainder.cells.len();
         // With few cells for each line, a plain sort costs no more than measuring the drift.
         let watch = blanks > 4 * lines;
         Self {
-            families: families.collect(),
+            families,
             groups,
             by_value,
-            errors: remainder.lines.iter().map(|(_, target)| -target as f64).collect(),
+            errors: remainder.lines.iter().map(|line| -line.target as f64).collect(),
             margin: if watch {
                 MARGIN * (values[blanks - 1] - values[0]) as f64 / blanks as f64
             } else {
@@ -109,15 +111,20 @@ impl Permutation {
     fn insertion_sort(&mut self, pull: &[f64]) -> bool {
         self.keys.clear();
         self.keys.extend(self.by_value.iter().map(key_under(pull, self.errors.len())));
-        let (keys, cells) = (&mut self.keys[..], &mut self.by_value[..]);
+        let keys = &mut self.keys[..];
+        let cells = &mut self.by_value[..];
         let mut moves = 0;
         for from in 1..keys.len() {
-            let (key, blank, mut to) = (keys[from], cells[from], from);
+            let key = keys[from];
+            let blank = cells[from];
+            let mut to = from;
             while to > 0 && keys[to - 1] > key {
-                (keys[to], cells[to]) = (keys[to - 1], cells[to - 1]);
+                keys[to] = keys[to - 1];
+                cells[to] = cells[to - 1];
                 to -= 1;
             }
-            (keys[to], cells[to]) = (key, blank);
+            keys[to] = key;
+            cells[to] = blank;
             moves += usize::from(to != from);
         }
         self.visits += keys.len() * if moves > 0 { 3 } else { 1 };
@@ -138,11 +145,11 @@ impl Permutation {
             if descends(&self.by_value, at as usize, &key) {
                 self.by_value.swap(at as usize - 1, at as usize);
                 self.displaced.push(at);
-                self.suspects.extend(
-                    [at - 1, at + 1]
-                        .into_iter()
-                        .filter(|&next| 0 < next && next < self.by_value.len() as u32),
-                );
+                for neighbour in [at - 1, at + 1] {
+                    if 0 < neighbour && neighbour < self.by_value.len() as u32 {
+                        self.suspects.push(neighbour);
+                    }
+                }
                 if self.displaced.len() > SWAPS_PER_CELL * self.len() {
                     return self.sort_by_key(key);
                 }
@@ -154,7 +161,9 @@ impl Permutation {
         for index in 0..self.displaced.len() {
             let at = self.displaced[index] as usize;
             moved |= self.revalue(at - 1) | self.revalue(at);
-            ((at - 1).max(1)..(at + 2).min(self.len())).for_each(|next| self.watch(next));
+            for neighbour in (at - 1).max(1)..(at + 2).min(self.len()) {
+                self.watch(neighbour);
+            }
         }
         moved
     }
@@ -175,7 +184,9 @@ impl Permutation {
 
     fn scan(&mut self, pull: &[f64]) {
         let key = key_under(pull, self.errors.len());
-        self.watched.drain(..).for_each(|at| self.is_watched[at as usize] = false);
+        for at in self.watched.drain(..) {
+            self.is_watched[at as usize] = false;
+        }
         self.visits += self.len();
         let mut previous = f64::NEG_INFINITY;
         for (at, blank) in self.by_value.iter().enumerate() {
@@ -202,23 +213,34 @@ impl Permutation {
         let mut keyed: Vec<(f64, Blank)> =
             self.by_value.iter().map(|blank| (key(blank) + 0.0, *blank)).collect();
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.by_value.iter_mut().zip(keyed).for_each(|(blank, (_, sorted))| *blank = sorted);
+        for (blank, (_, sorted)) in self.by_value.iter_mut().zip(keyed) {
+            *blank = sorted;
+        }
         self.pull_at_scan.clear();
         self.revalue_all()
     }
 
     fn revalue_all(&mut self) -> bool {
-        (0..self.len()).fold(false, |moved, at| self.revalue(at) | moved)
+        let mut moved = false;
+        for at in 0..self.len() {
+            moved |= self.revalue(at);
+        }
+        moved
     }
 
     /// Gives the cell at a position that position's value. Returns whether it had another.
     #[inline(always)]
     fn revalue(&mut self, at: usize) -> bool {
-        let (blank, value) = (&mut self.by_value[at], self.remainder.values[at] as f64);
+        let blank = &mut self.by_value[at];
+        let value = self.remainder.values[at] as f64;
         let change = value - std::mem::replace(&mut blank.value, value);
-        blank.lines.iter().for_each(|&line| self.errors[usize::from(line)] += change);
+        for line in blank.lines {
+            self.errors[usize::from(line)] += change;
+        }
         if blank.group != 0 && change != 0.0 {
-            self.groups[blank.group as usize].iter().for_each(|&line| self.errors[line] += change);
+            for &line in &self.groups[blank.group as usize] {
+                self.errors[line] += change;
+            }
         }
         change != 0.0
     }
@@ -251,10 +273,9 @@ impl Ranking for Permutation {
 
     fn ranks(&self) -> Vec<f64> {
         let mut ranks = vec![0.0; self.len()];
-        self.by_value
-            .iter()
-            .enumerate()
-            .for_each(|(rank, blank)| ranks[blank.index as usize] = rank as f64);
+        for (rank, blank) in self.by_value.iter().enumerate() {
+            ranks[blank.index as usize] = rank as f64;
+        }
         ranks
     }
 
@@ -273,16 +294,22 @@ impl Ranking for Permutation {
 
 /// The range of `now − before`, in four lanes so that it vectorises.
 fn spread(now: &[f64], before: &[f64]) -> f64 {
-    let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
+    let mut low = [f64::INFINITY; 4];
+    let mut high = [f64::NEG_INFINITY; 4];
     let mut take = |lane: usize, change: f64| {
         low[lane] = if change < low[lane] { change } else { low[lane] };
         high[lane] = if change > high[lane] { change } else { high[lane] };
     };
-    let ((now, now_rest), (before, before_rest)) = (now.as_chunks::<4>(), before.as_chunks::<4>());
+    let (now, now_rest) = now.as_chunks::<4>();
+    let (before, before_rest) = before.as_chunks::<4>();
     for (now, before) in now.iter().zip(before) {
-        (0..4).for_each(|lane| take(lane, now[lane] - before[lane]));
+        for lane in 0..4 {
+            take(lane, now[lane] - before[lane]);
+        }
     }
-    now_rest.iter().zip(before_rest).for_each(|(now, before)| take(0, now - before));
+    for (now, before) in now_rest.iter().zip(before_rest) {
+        take(0, now - before);
+    }
     high.into_iter().fold(f64::NEG_INFINITY, f64::max)
         - low.into_iter().fold(f64::INFINITY, f64::min)
 }

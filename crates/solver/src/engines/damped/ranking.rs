@@ -3,7 +3,7 @@ pub(crate) trait Ranking: Send {
     /// The number of blank cells.
     fn len(&self) -> usize;
 
-    /// The room that `rerank` wants after the pulls of the lines.
+    /// How many entries `rerank` needs in `pull` beyond those of the lines.
     fn groups(&self) -> usize;
 
     /// Each line's sum less its target: whole numbers, so exact.

@@ -18,13 +18,12 @@ pub(super) struct Board {
 
 impl Board {
     pub(super) fn new(puzzle: &Puzzle) -> Self {
-        let (cells, lines) = (vec![0; puzzle.order().pow(2)], puzzle.lines().collect());
         Self {
             puzzle: puzzle.clone(),
-            cells,
+            cells: vec![0; puzzle.order().pow(2)],
             errors: Vec::new(),
             room: Vec::new(),
-            lines,
+            lines: puzzle.lines().collect(),
             free: Vec::new(),
         }
     }
@@ -41,26 +40,34 @@ impl Board {
         // From the end, the values move apart to make room for each clue.
         let mut blanks = cells.len();
         cells.resize(self.order().pow(2), 0);
-        let (mut end, puzzle) = (cells.len(), self.puzzle.clone());
+        let mut end = cells.len();
+        let puzzle = self.puzzle.clone();
         for (cell, value) in puzzle.given().rev() {
             let moved = end - cell - 1;
             cells.copy_within(blanks - moved..blanks, cell + 1);
-            (cells[cell], blanks, end) = (value, blanks - moved, cell);
+            cells[cell] = value;
+            blanks -= moved;
+            end = cell;
         }
         self.set(cells, puzzle.given().map(|(cell, _)| cell));
     }
 
     pub(super) fn set(&mut self, cells: Vec<i64>, held: impl Iterator<Item = usize>) {
-        let (n, sum) = (self.order(), self.puzzle.line_sum());
-        self.errors = vec![-sum; 2 * n];
+        let n = self.order();
+        self.errors = vec![-self.puzzle.line_sum(); 2 * n];
         for (row, values) in cells.chunks_exact(n).enumerate() {
             self.errors[row] += values.iter().sum::<i64>();
-            self.errors[n..2 * n].iter_mut().zip(values).for_each(|(error, value)| *error += value);
+            for (error, value) in self.errors[n..].iter_mut().zip(values) {
+                *error += value;
+            }
         }
         let word = |index: usize| u64::MAX >> (64 * (index + 1)).saturating_sub(n);
         self.free = Vec::from_iter((0..n.div_ceil(64)).map(word)).repeat(2 * n);
-        (self.cells, self.room) = (cells, vec![n; self.lines.len()]);
-        held.for_each(|cell| self.hold(cell));
+        self.cells = cells;
+        self.room = vec![n; self.lines.len()];
+        for cell in held {
+            self.hold(cell);
+        }
     }
 
     fn words(&self, line: usize) -> &[u64] {
@@ -78,7 +85,9 @@ impl Board {
         for (line, place) in [(cell / n, cell % n), (n + cell % n, cell / n)] {
             self.free[line * n.div_ceil(64) + place / 64] &= !(1 << (place % 64));
         }
-        self.puzzle.lines_through(cell).for_each(|line| self.room[line] -= 1);
+        for line in self.puzzle.lines_through(cell) {
+            self.room[line] -= 1;
+        }
     }
 
     pub(super) fn free_cells(&self, line: usize) -> impl Iterator<Item = usize> {
@@ -92,8 +101,8 @@ impl Board {
     }
 
     /// Visits the places that are free in two rows, or in two columns.
-    pub(super) fn shared_places(&self, one: usize, other: usize, mut visit: impl FnMut(usize)) {
-        for (index, (a, b)) in self.words(one).iter().zip(self.words(other)).enumerate() {
+    pub(super) fn shared_places(&self, line: usize, other: usize, mut visit: impl FnMut(usize)) {
+        for (index, (a, b)) in self.words(line).iter().zip(self.words(other)).enumerate() {
             let mut word = a & b;
             while word != 0 {
                 visit(64 * index + word.trailing_zeros() as usize);
@@ -102,12 +111,13 @@ impl Board {
         }
     }
 
-    pub(super) fn offer(&self, ours: usize, theirs: usize) -> Trade {
+    pub(super) fn trade_of(&self, ours: usize, theirs: usize) -> Trade {
         Trade { gain: self.cells[theirs] - self.cells[ours], cells: [ours as u32, theirs as u32] }
     }
 
     pub(super) fn make(&mut self, Trade { gain, cells }: Trade) {
-        let (n, [ours, theirs]) = (self.order() as u32, cells);
+        let n = self.order() as u32;
+        let [ours, theirs] = cells;
         self.cells.swap(ours as usize, theirs as usize);
         for (cell, change) in [(ours, gain), (theirs, -gain)] {
             self.errors[(cell / n) as usize] += change;
@@ -115,7 +125,7 @@ impl Board {
         }
     }
 
-    /// Of the family that begins at line `family`.
+    /// The number of lines with the right sum, in the family that begins at line `family`.
     pub(super) fn right_lines(&self, family: usize) -> u64 {
         self.errors[family..][..self.order()].iter().filter(|&&error| error == 0).count() as u64
     }

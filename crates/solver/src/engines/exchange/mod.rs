@@ -1,4 +1,4 @@
-//! The exchange search: a local search, and no projection method. `docs/exchange.md` describes it.
+//! The exchange search: a local search, and not a projection method. `docs/finding-squares.md` describes it.
 //!
 //! From a random filling, it makes the diagonals right and holds them; then the rows; and then the
 //! columns, by trades within rows. An iteration looks at one line and one set of possible trades.
@@ -9,7 +9,7 @@ mod subset;
 mod trading;
 
 use super::engine::Engine;
-use crate::problems::squares::Puzzle;
+use crate::problems::squares::{Puzzle, Spacing};
 use board::Board;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -49,7 +49,7 @@ pub(crate) struct Exchange {
 
 impl Exchange {
     pub(crate) fn new(puzzle: &Puzzle, seed: u64) -> Self {
-        let (unit, spread) = puzzle.spacing();
+        let Spacing { unit, spread } = puzzle.spacing();
         let mut search = Self {
             board: Board::new(puzzle),
             chooser: Chooser::default(),
@@ -75,17 +75,21 @@ impl Exchange {
 
     fn restart(&mut self, random: &mut SplitMix64) {
         self.board.fill(random);
-        (self.fillings, self.transposed) = (self.fillings + 1, random.random());
+        self.fillings += 1;
+        self.transposed = random.random();
         self.enter(Stage::Holding);
     }
 
     fn enter(&mut self, stage: Stage) {
-        (self.stage, self.failures, self.record, self.since_record) = (stage, 0, 0, 0);
+        self.stage = stage;
+        self.failures = 0;
+        self.record = 0;
+        self.since_record = 0;
     }
 
     /// Returns whether all lines are right.
     fn step(&mut self) -> bool {
-        let (mut random, n) = (self.next_generator(), self.board.order());
+        let mut random = self.next_generator();
         self.failures += 1;
         if self.stage == Stage::Holding {
             match self.line_to_hold() {
@@ -94,7 +98,8 @@ impl Exchange {
             }
             return false;
         }
-        let family = n * usize::from((self.stage == Stage::Second) != self.transposed);
+        let is_columns = (self.stage == Stage::Second) != self.transposed;
+        let family = if is_columns { self.board.order() } else { 0 };
         match self.pair(family, &mut random) {
             Some((line, partner)) => {
                 self.trade(line, partner, &mut random);
@@ -111,7 +116,8 @@ impl Exchange {
     fn restart_if_stalled(&mut self, family: usize, random: &mut SplitMix64) {
         self.since_record += 1;
         if self.failures == 0 && self.board.right_lines(family) > self.record {
-            (self.record, self.since_record) = (self.board.right_lines(family), 0);
+            self.record = self.board.right_lines(family);
+            self.since_record = 0;
         }
         let usual = (self.board.order() as u64).pow(3)
             * if self.has_clues() { PATIENCE_WITH_CLUES } else { 1 };
@@ -125,9 +131,11 @@ impl Exchange {
         self.board.puzzle.given().next().is_some()
     }
 
-    /// The tightest of the lines that are to be held. One without a free cell comes up only if it is wrong.
+    /// Of the lines that are to be held, the one with the fewest free cells. A line without a free
+    /// cell counts only if its sum is wrong.
     fn line_to_hold(&self) -> Option<usize> {
-        let (n, room) = (self.board.order(), &self.board.room);
+        let n = self.board.order();
+        let room = &self.board.room;
         // Clues may leave a line of the second family too few trades.
         let short = if self.has_clues() { (n / 6).clamp(3, 5) } else { 0 };
         let is_due = |&line: &usize| match room[line] {
@@ -139,21 +147,26 @@ impl Exchange {
     }
 
     fn settle_and_hold(&mut self, line: usize, random: &mut SplitMix64) {
-        let (n, board) = (self.board.order(), &mut self.board);
+        let n = self.board.order();
+        let board = &mut self.board;
         let ours: Vec<usize> = board.free_cells(line).collect();
-        // The other cells are a random run of the free ones, so that none is offered twice.
+        // The other cells are a random run of the free ones, so that none is listed twice.
         let first = random.random_range(0..n * n);
         let is_outside = |&cell: &usize| board.is_free(cell) && ours.binary_search(&cell).is_err();
         let theirs = (first..n * n).chain(0..first).filter(is_outside);
-        self.chooser.offered.clear();
-        self.chooser
-            .offered
-            .extend(ours.iter().zip(theirs).map(|(&ours, theirs)| board.offer(ours, theirs)));
+        self.chooser.candidates.clear();
+        for (&ours, theirs) in ours.iter().zip(theirs) {
+            self.chooser.candidates.push(board.trade_of(ours, theirs));
+        }
         let error = board.error(line);
         let gain = self.chooser.choose(-error, self.unit);
-        self.chooser.chosen.iter().for_each(|&trade| board.make(trade));
+        for &trade in &self.chooser.chosen {
+            board.make(trade);
+        }
         if gain == -error {
-            ours.into_iter().for_each(|cell| board.hold(cell));
+            for cell in ours {
+                board.hold(cell);
+            }
             self.failures = 0;
         } else if ours.is_empty() || self.failures > 4 * board.puzzle.blanks() as u64 {
             self.restart(random);
@@ -168,7 +181,10 @@ impl Engine for Exchange {
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
         let all_right = self.board.errors.iter().all(|&error| error == 0);
-        all_right.then(|| cells.copy_from_slice(&self.board.cells)).is_some()
+        if all_right {
+            cells.copy_from_slice(&self.board.cells);
+        }
+        all_right
     }
 
     fn shadow(&self) -> Vec<f64> {

@@ -29,7 +29,7 @@ impl Exchange {
         counts.into_iter().flat_map(split).chain(cells).collect()
     }
 
-    /// `None` if the numbers are no state.
+    /// Returns `None` if the numbers are not a valid state.
     pub(super) fn set_state(&mut self, state: &[f64]) -> Option<()> {
         let (counts, cells) = state.split_first_chunk::<14>()?;
         let [counter, bounded @ ..] = counts.as_chunks().0.first_chunk::<7>()?.map(join);
@@ -40,8 +40,12 @@ impl Exchange {
         }
         let [fillings, stage, transposed, failures, record, since_record] = bounded;
         self.stage = *[Stage::Holding, Stage::First, Stage::Second].get(stage as usize)?;
-        (self.counter, self.fillings, self.transposed) = (counter, fillings, transposed == 1);
-        (self.failures, self.record, self.since_record) = (failures, record, since_record);
+        self.counter = counter;
+        self.fillings = fillings;
+        self.transposed = transposed == 1;
+        self.failures = failures;
+        self.record = record;
+        self.since_record = since_record;
         let held = (0..cells.len()).filter(|&cell| cells[cell].fract() != 0.0);
         self.board.set(cells.iter().map(|value| value.floor() as i64).collect(), held);
         Some(())

@@ -35,10 +35,11 @@ impl Exchange {
         };
         let line = all_lines().find(|&line| errors[line] != 0)?;
         let seeks_opposite_error = self.failures % 4 == 1;
-        let partner = all_lines().find(|&other| match seeks_opposite_error {
-            true => errors[other].signum() == -errors[line].signum(),
-            false => other != line && self.board.room[family + other] > 0,
-        });
+        let partner = if seeks_opposite_error {
+            all_lines().find(|&other| errors[other].signum() == -errors[line].signum())
+        } else {
+            all_lines().find(|&other| other != line && self.board.room[family + other] > 0)
+        };
         Some((family + line, family + partner.unwrap_or((line + 1) % n)))
     }
 
@@ -47,8 +48,10 @@ impl Exchange {
         self.list_trades(line, partner, random);
         let errors = Errors { line: self.board.errors[line], partner: self.board.errors[partner] };
         let gain = self.chooser.choose(-errors.line, self.unit);
-        let (before, after) = (errors.larger_after(0), errors.larger_after(gain));
-        let (makes_it_right, partner_is_right) = (gain == -errors.line, errors.partner == 0);
+        let before = errors.larger_after(0);
+        let after = errors.larger_after(gain);
+        let makes_it_right = gain == -errors.line;
+        let partner_is_right = errors.partner == 0;
 
         // An error that only moves to a right line should drift towards the lines with room.
         let moves_to_less_room =
@@ -80,9 +83,9 @@ impl Exchange {
 
     /// Gives both lines other subsets to choose from, unless that would make an error large.
     fn make_a_random_trade(&mut self, errors: Errors, random: &mut SplitMix64) {
-        let offered = &self.chooser.offered;
+        let candidates = &self.chooser.candidates;
         let allowed = self.small_error().max(errors.larger_after(0));
-        if let Some(&trade) = offered.get(random.random_range(0..offered.len().max(1)))
+        if let Some(&trade) = candidates.get(random.random_range(0..candidates.len().max(1)))
             && errors.larger_after(trade.gain) <= allowed
         {
             self.board.make(trade);
@@ -92,12 +95,14 @@ impl Exchange {
     /// In the second stage a cell trades only with the partner's cell at the same place, which keeps
     /// the lines of the first stage right. Before that, any two free cells may trade.
     fn list_trades(&mut self, line: usize, partner: usize, random: &mut SplitMix64) {
-        let (board, offered) = (&self.board, &mut self.chooser.offered);
-        let offer =
-            |(ours, theirs)| board.offer(board.cell(line, ours), board.cell(partner, theirs));
-        offered.clear();
+        let board = &self.board;
+        let candidates = &mut self.chooser.candidates;
+        let trade =
+            |(ours, theirs)| board.trade_of(board.cell(line, ours), board.cell(partner, theirs));
+        candidates.clear();
         if self.stage == Stage::Second {
-            return board.shared_places(line, partner, |place| offered.push(offer((place, place))));
+            return board
+                .shared_places(line, partner, |place| candidates.push(trade((place, place))));
         }
         let [ours, theirs] = [line, partner].map(|own| {
             let mut places = Vec::with_capacity(board.room[own]);
@@ -106,41 +111,49 @@ impl Exchange {
             places.rotate_left(turn);
             places
         });
-        offered.extend(ours.into_iter().zip(theirs).map(offer));
+        candidates.extend(ours.into_iter().zip(theirs).map(trade));
     }
 
     /// A cycle through three lines: random trades with a right partner, which passes the change on
     /// to another wrong line. No more lines become wrong. Returns whether it was possible.
     fn detour(&mut self, line: usize, partner: usize, random: &mut SplitMix64) -> bool {
-        let (n, errors) = (self.board.order(), &self.board.errors);
+        let n = self.board.order();
+        let errors = &self.board.errors;
         let first: Vec<Trade> =
-            self.chooser.offered.iter().copied().filter(|_| random.random()).collect();
+            self.chooser.candidates.iter().copied().filter(|_| random.random()).collect();
         let gain: i64 = first.iter().map(|trade| trade.gain).sum();
         let stays_small = (errors[line] + gain).abs() <= errors[line].abs().max(self.small_error());
-        let (family, from) = (line / n * n, random.random_range(0..n));
+        let family = line / n * n;
+        let from = random.random_range(0..n);
         let mut others = (from..n).chain(0..from).map(|other| family + other);
         let third = others.find(|&other| other != line && errors[other] != 0);
-        let Some(third) = third.filter(|_| self.stage == Stage::Second && gain != 0 && stays_small)
-        else {
+        let Some(third) = third else { return false };
+        if self.stage != Stage::Second || gain == 0 || !stays_small {
             return false;
-        };
-        first.iter().for_each(|&trade| self.board.make(trade));
+        }
+        for &trade in &first {
+            self.board.make(trade);
+        }
         self.list_trades(partner, third, random);
         if self.chooser.choose(gain, self.unit) == gain {
             self.make_chosen();
             return true;
         }
-        first.iter().for_each(|&trade| self.board.make(Trade { gain: -trade.gain, ..trade }));
+        for &trade in &first {
+            self.board.make(Trade { gain: -trade.gain, ..trade });
+        }
         // The third line's trades are out of date now.
-        self.chooser.offered = first;
+        self.chooser.candidates = first;
         false
     }
 
     fn make_chosen(&mut self) {
-        self.chooser.chosen.iter().for_each(|&trade| self.board.make(trade));
+        for &trade in &self.chooser.chosen {
+            self.board.make(trade);
+        }
     }
 
-    /// True now and then, once a few lines have stayed wrong for long.
+    /// Once a few lines have stayed wrong for a long time, this is true in a few random iterations.
     fn is_stuck(&self, line: usize, random: &mut SplitMix64) -> bool {
         let n = self.board.order();
         let wait = FAILURES_PER_LINE * n as u64;

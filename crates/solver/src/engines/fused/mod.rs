@@ -23,9 +23,11 @@ impl Kernel {
     /// The kernel that runs for this choice on this CPU; never `Auto`.
     pub fn resolve(self) -> Result<Self, Error> {
         #[cfg(target_arch = "x86_64")]
-        let (avx512, avx2) = (Level::new().as_avx512().is_some(), Level::new().as_avx2().is_some());
+        let avx512 = Level::new().as_avx512().is_some();
+        #[cfg(target_arch = "x86_64")]
+        let avx2 = Level::new().as_avx2().is_some();
         #[cfg(not(target_arch = "x86_64"))]
-        let (avx512, avx2) = (false, false);
+        let [avx512, avx2] = [false; 2];
         match self {
             Self::Auto | Self::Avx512 if avx512 => Ok(Self::Avx512),
             Self::Auto | Self::Avx2 if avx2 => Ok(Self::Avx2),
@@ -87,7 +89,9 @@ pub(super) fn reduced(kernel: Kernel, problem: &SquareProblem, start: &[f64]) ->
     macro_rules! by_order {
         ($($n:literal)+) => {
             match problem.puzzle().order() {
-                $($n => on_path!(kernel, simd => Box::new(Reduced::<_, $n>::new(simd, problem, start))),)+
+                $($n => on_path!(kernel, simd => {
+                    Box::new(Reduced::<_, $n>::new(simd, problem, start))
+                }),)+
                 _ => unreachable!("no other order offers this kernel"),
             }
         };

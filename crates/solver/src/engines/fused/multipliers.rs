@@ -15,7 +15,8 @@ pub(super) struct Multipliers {
 impl Multipliers {
     /// For a start whose cells total `totals`, in row order, over `depth` entries each.
     pub(super) fn new(n: usize, depth: usize, totals: &[f64]) -> Self {
-        let (target, per_entry) = ((n * (n * n + 1) / 2) as f64, 1.0 / (n * depth) as f64);
+        let target = (n * (n * n + 1) / 2) as f64;
+        let per_entry = 1.0 / (n * depth) as f64;
         let mut sums = Vec::with_capacity(2 * n + 2);
         let lines = Family::MAGIC.iter().flat_map(|family| family.lines(n));
         sums.extend(lines.map(|line| line.cells(n).map(|cell| totals[cell]).sum::<f64>()));
@@ -38,8 +39,9 @@ impl Multipliers {
     /// Takes in the line sums of a new shadow.
     #[inline(always)]
     pub(super) fn update(&mut self, new_sums: &[f64]) {
-        let (target, per_entry, lines) = (self.target, self.per_entry, new_sums.len());
-        let lines = self.values[..lines].iter_mut().zip(&mut self.sums[..lines]);
+        let Self { target, per_entry, .. } = *self;
+        let count = new_sums.len();
+        let lines = self.values[..count].iter_mut().zip(&mut self.sums[..count]);
         for ((value, sum), &new_sum) in lines.zip(new_sums) {
             *value += ((target + *sum) - 2.0 * new_sum) * per_entry;
             *sum = new_sum;

@@ -5,15 +5,17 @@
 pub(super) struct Candidates {
     bits: Vec<u64>,
     words: usize,
-    /// The cells with one value whose use of it has been counted, and each value's unused copies.
+    /// For each cell, whether it has one value left, which was taken from the supply.
     pub(super) placed: Vec<bool>,
+    /// For each value, the number of its copies that are unused.
     pub(super) supply: Vec<usize>,
 }
 
 impl Candidates {
-    /// Every value for every cell.
+    /// At first, every cell can take every value.
     pub(super) fn new(cells: usize, supply: Vec<usize>) -> Self {
-        let (values, words) = (supply.len(), supply.len().div_ceil(64));
+        let values = supply.len();
+        let words = values.div_ceil(64);
         let mut all =
             Self { bits: vec![u64::MAX; cells * words], words, placed: vec![false; cells], supply };
         for cell in 0..cells {

@@ -34,7 +34,7 @@ pub(crate) struct Deduction {
 }
 
 impl Deduction {
-    /// Applies the rules once. `None` for a puzzle on which they cannot bite.
+    /// Applies the rules once. Returns `None` for a puzzle on which they can have no effect.
     pub(crate) fn new(puzzle: &Puzzle) -> Result<Option<Self>, Error> {
         if puzzle.given().next().is_none() || puzzle.blanks() > MAX_BLANKS {
             return Ok(None);
@@ -44,7 +44,7 @@ impl Deduction {
         let blanks = remainder.cells.len();
         let short = remainder.lines[..puzzle.lines().count()]
             .iter()
-            .any(|(cells, _)| (1..=SHORT_LINE).contains(&cells.len()));
+            .any(|line| (1..=SHORT_LINE).contains(&line.blanks.len()));
         if !short {
             return Ok(None);
         }

@@ -3,13 +3,19 @@
 use super::candidates::Candidates;
 use crate::problems::squares::Remainder;
 
-/// Without a line of so few blanks, nothing is within reach.
+/// A line with more blanks than this rules out no value.
 pub(super) const SHORT_LINE: usize = 4;
 /// A line's fillings are listed when there are at most this many to try.
 const MAX_FILLINGS: usize = 2000;
 
 /// No value is left for this blank cell.
 pub(super) struct Contradiction(pub(super) usize);
+
+/// A cell of a line that has no value yet, with the indices of the values that it can take.
+struct OpenCell {
+    cell: usize,
+    values: Vec<usize>,
+}
 
 pub(super) struct Propagator {
     pub(super) remainder: Remainder,
@@ -67,29 +73,24 @@ impl Propagator {
         let mut stale = vec![false; self.remainder.lines.len()];
         loop {
             while let Some(cell) = changed.pop() {
-                self.lines_of[cell].iter().for_each(|&line| stale[line] = true);
+                for &line in &self.lines_of[cell] {
+                    stale[line] = true;
+                }
                 self.use_up_value(candidates, cell, &mut changed)?;
             }
             // Short lines first: they are cheap and strike out most. Long ones strike nothing.
             let blanks = |line: usize| {
-                self.remainder.lines[line]
-                    .0
-                    .iter()
-                    .filter(|&&cell| !candidates.placed[cell])
-                    .count()
+                let cells = &self.remainder.lines[line].blanks;
+                cells.iter().filter(|&&cell| !candidates.placed[cell]).count()
             };
             self.effort += candidates.placed.len() as u64;
-            match (0..stale.len())
-                .filter(|&line| stale[line])
-                .map(|line| (blanks(line), line))
-                .min()
-            {
-                Some((..=SHORT_LINE, line)) => {
-                    stale[line] = false;
-                    self.fit_line(candidates, line, &mut changed)?;
-                }
-                _ if self.place_homeless_values(candidates, &mut changed)? => {}
-                _ => return Ok(()),
+            let stale_lines = (0..stale.len()).filter(|&line| stale[line]);
+            let shortest = stale_lines.map(|line| (blanks(line), line)).min();
+            if let Some((..=SHORT_LINE, line)) = shortest {
+                stale[line] = false;
+                self.fit_line(candidates, line, &mut changed)?;
+            } else if !self.place_value_with_one_cell(candidates, &mut changed)? {
+                return Ok(());
             }
         }
     }
@@ -119,7 +120,7 @@ impl Propagator {
     }
 
     /// Every value must go somewhere: one that a single cell can take goes there.
-    fn place_homeless_values(
+    fn place_value_with_one_cell(
         &mut self,
         candidates: &mut Candidates,
         changed: &mut Vec<usize>,
@@ -148,77 +149,85 @@ impl Propagator {
         line: usize,
         changed: &mut Vec<usize>,
     ) -> Result<(), Contradiction> {
-        let (cells, target) = &self.remainder.lines[line];
-        let (mut target, mut options) = (*target, Vec::<(usize, Vec<usize>)>::new());
-        for &cell in cells {
+        let line = &self.remainder.lines[line];
+        let mut target = line.target;
+        let mut open = Vec::new();
+        for &cell in &line.blanks {
             match candidates.only(cell).filter(|_| candidates.placed[cell]) {
                 Some(value) => target -= self.values[value],
-                None => options.push((cell, candidates.of(cell).collect())),
+                None => open.push(OpenCell { cell, values: candidates.of(cell).collect() }),
             }
         }
-        options.sort_by_key(|(_, values)| values.len());
-        self.effort += options.iter().map(|(_, values)| 10 + 2 * values.len() as u64).sum::<u64>();
-        let Some((_, others)) = options.split_last() else {
-            return if target == 0 { Ok(()) } else { Err(Contradiction(cells[0])) };
+        open.sort_by_key(|cell| cell.values.len());
+        self.effort += open.iter().map(|cell| 10 + 2 * cell.values.len() as u64).sum::<u64>();
+        // The sum decides the last cell.
+        let Some((_, chosen)) = open.split_last() else {
+            return if target == 0 { Ok(()) } else { Err(Contradiction(line.blanks[0])) };
         };
-        let fillings =
-            others.iter().fold(1usize, |product, (_, values)| product.saturating_mul(values.len()));
-        if fillings <= MAX_FILLINGS {
-            self.effort += 3 * fillings as u64;
-            let mut used = vec![vec![false; self.values.len()]; options.len()];
-            let mut supply = candidates.supply.clone();
-            self.mark_fillings(&options, target, &mut supply, &mut used);
-            let struck = options
-                .iter()
-                .zip(&used)
-                .filter(|((cell, _), used)| candidates.keep(*cell, |value| used[value]));
-            changed.extend(struck.map(|((cell, _), _)| *cell));
-        } else {
-            let ends =
-                |values: &[usize]| (self.values[values[0]], self.values[values[values.len() - 1]]);
-            let (least, most) = options
-                .iter()
-                .map(|(_, values)| ends(values))
-                .fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
-            for (cell, values) in &options {
-                let (low, high) = ends(values);
-                let range = target - (most - high)..=target - (least - low);
-                changed.extend(
-                    candidates
-                        .keep(*cell, |value| range.contains(&self.values[value]))
-                        .then_some(cell),
-                );
+        let fillings = chosen.iter().map(|cell| cell.values.len()).fold(1, usize::saturating_mul);
+        if fillings > MAX_FILLINGS {
+            self.keep_within_bounds(&open, target, candidates, changed);
+            return Ok(());
+        }
+        self.effort += 3 * fillings as u64;
+        let mut used = vec![vec![false; self.values.len()]; open.len()];
+        self.mark_fillings(&open, target, &mut candidates.supply.clone(), &mut used);
+        for (&OpenCell { cell, .. }, used) in open.iter().zip(&used) {
+            if candidates.keep(cell, |value| used[value]) {
+                changed.push(cell);
             }
         }
         Ok(())
     }
 
-    /// Marks the values of every way to fill `options` up to `target`. Returns whether there is one.
+    /// Strikes out the values with which the other cells cannot bring a line to `target`.
+    fn keep_within_bounds(
+        &self,
+        open: &[OpenCell],
+        target: i64,
+        candidates: &mut Candidates,
+        changed: &mut Vec<usize>,
+    ) {
+        let lowest = |cell: &OpenCell| self.values[cell.values[0]];
+        let highest = |cell: &OpenCell| self.values[cell.values[cell.values.len() - 1]];
+        let least_sum: i64 = open.iter().map(lowest).sum();
+        let greatest_sum: i64 = open.iter().map(highest).sum();
+        for own in open {
+            let range = target - (greatest_sum - highest(own))..=target - (least_sum - lowest(own));
+            if candidates.keep(own.cell, |value| range.contains(&self.values[value])) {
+                changed.push(own.cell);
+            }
+        }
+    }
+
+    /// Marks the values of every way to fill `open` up to `target`. Returns whether there is one.
     fn mark_fillings(
         &self,
-        options: &[(usize, Vec<usize>)],
+        open: &[OpenCell],
         target: i64,
         supply: &mut [usize],
         used: &mut [Vec<bool>],
     ) -> bool {
         let mut any = false;
-        match options {
+        match open {
             [] => {}
-            [(_, last)] => {
-                let found = last
-                    .binary_search_by_key(&target, |&value| self.values[value])
-                    .map(|at| last[at]);
-                if let Some(value) = found.ok().filter(|&value| supply[value] > 0) {
-                    (used[0][value], any) = (true, true);
+            [last] => {
+                let found = last.values.binary_search_by_key(&target, |&value| self.values[value]);
+                if let Ok(at) = found
+                    && supply[last.values[at]] > 0
+                {
+                    used[0][last.values[at]] = true;
+                    any = true;
                 }
             }
-            [(_, first), rest @ ..] => {
-                for &value in first {
+            [first, rest @ ..] => {
+                for &value in &first.values {
                     let Some(left) = supply[value].checked_sub(1) else { continue };
                     supply[value] = left;
                     if self.mark_fillings(rest, target - self.values[value], supply, &mut used[1..])
                     {
-                        (used[0][value], any) = (true, true);
+                        used[0][value] = true;
+                        any = true;
                     }
                     supply[value] += 1;
                 }

@@ -1,4 +1,4 @@
-//! The exhaustive search. `docs/exact.md` describes it.
+//! The exhaustive search. `docs/finding-squares.md` describes it.
 
 mod plan;
 mod pool;
@@ -8,7 +8,7 @@ mod walk;
 
 use crate::error::Error;
 use crate::problems::squares::{Puzzle, Square};
-use plan::Plan;
+use plan::ChoicePlan;
 use pool::{Dense, Listed};
 use walk::{Walk, Walker};
 
@@ -60,22 +60,27 @@ impl ExactSearch {
         }
         // With a repeated value, a square may be its own image.
         let breaks_symmetry = !lists && puzzle.values().is_sorted_by(|a, b| a < b);
-        let (group, plain) =
-            if breaks_symmetry { symmetry::of_the_puzzle(puzzle) } else { (Vec::new(), 1) };
-        let weight = (group.len().max(1) / if up_to_symmetry { plain } else { 1 }) as u64;
+        let group = if breaks_symmetry { symmetry::of_the_puzzle(puzzle) } else { Vec::new() };
+        let mut weight = group.len().max(1) as u64;
+        if breaks_symmetry && up_to_symmetry {
+            weight /= symmetry::that_keep_the_clues(puzzle).len() as u64;
+        }
         let compares = up_to_symmetry && !breaks_symmetry;
         let only_counts = !lists && !compares;
-        let plan = Plan::new(&puzzle.with_opposites(), group, only_counts)?;
+        let plan = ChoicePlan::new(&puzzle.with_opposites(), group, only_counts)?;
         let choices = plan.as_ref().map_or(0, |plan| plan.levels.len());
-        let walk = plan.map(|plan| match Dense::holds(&plan) {
-            true => Box::new(Walk::<Dense>::new(plan, only_counts)) as Box<dyn Walker>,
-            false => Box::new(Walk::<Listed>::new(plan, only_counts)),
+        let walk = plan.map(|plan| -> Box<dyn Walker> {
+            if Dense::holds(&plan) {
+                Box::new(Walk::<Dense>::new(plan, only_counts))
+            } else {
+                Box::new(Walk::<Listed>::new(plan, only_counts))
+            }
         });
         Ok(Self { puzzle: puzzle.clone(), walk, lists, compares, weight, count: 0, choices })
     }
 
-    /// Tries up to `steps` more values; a count may finish a short branch past that. A listing gives the squares that it finds, and stops early
-    /// at `most` of them, or at one if that is 0.
+    /// Tries up to `steps` more values. A count may finish a short branch past that. A listing
+    /// returns the squares that it finds, and stops early at `most` of them, or at one if that is 0.
     pub fn advance(&mut self, mut steps: u64, most: usize) -> Vec<Square> {
         let mut squares = Vec::new();
         let Some(walk) = &mut self.walk else { return squares };
@@ -89,9 +94,9 @@ impl ExactSearch {
             steps = steps.saturating_sub(grid.len() as u64);
             if !self.compares || is_first_of_its_images(&self.puzzle, &grid) {
                 self.count += 1;
-                squares.extend(
-                    self.lists.then(|| self.puzzle.accept(&grid).expect("a plan keeps every rule")),
-                );
+                if self.lists {
+                    squares.push(self.puzzle.accept(&grid).expect("a plan keeps every rule"));
+                }
             }
         }
         squares
@@ -102,13 +107,13 @@ impl ExactSearch {
         self.count
     }
 
-    /// Whether it has passed all solutions, but for those of the parts that were split off.
+    /// Whether it has passed all solutions, except those of the parts that were split off.
     pub fn is_finished(&self) -> bool {
         self.walk.as_ref().is_none_or(|walk| walk.is_finished())
     }
 
-    /// Splits off a part of the work that is left, for another thread. The part counts from 0. There is
-    /// none before the first steps, and none near the end.
+    /// Splits off a part of the remaining work for another thread. The count of the part begins
+    /// at 0. No part can be split off before the first steps, or near the end.
     pub fn split(&mut self) -> Option<Self> {
         let walk = Some(self.walk.as_mut()?.split()?);
         Some(Self { puzzle: self.puzzle.clone(), walk, count: 0, ..*self })

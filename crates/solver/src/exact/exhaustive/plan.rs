@@ -5,7 +5,7 @@
 use super::symmetry::{self, Symmetry};
 use crate::elimination::{Equation, Formula, eliminate, too_large};
 use crate::error::Error;
-use crate::problems::squares::{Puzzle, Remainder};
+use crate::problems::squares::{OpenLine, Puzzle, Remainder, Spacing};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -21,7 +21,8 @@ pub(super) struct Level {
     pub(super) chosen: Blank,
     /// The cells that are known once it is chosen, as indices into the plan's `forced`.
     pub(super) forced: Range<usize>,
-    /// Its coefficient in those, and in all that are forced later.
+    /// The coefficient of the chosen cell in the formula of each cell that this level or a later
+    /// one forces.
     pub(super) coefficients: Vec<i64>,
 }
 
@@ -31,84 +32,78 @@ pub(super) struct Forced {
     pub(super) divisor: i64,
 }
 
-pub(super) struct Plan {
+pub(super) struct ChoicePlan {
     puzzle: Puzzle,
     /// The blank cells of the square.
     pub(super) cells: Vec<usize>,
     /// The unused values, ascending.
     pub(super) values: Vec<i64>,
     pub(super) levels: Vec<Level>,
-    /// Those that need no choice come first.
+    /// The forced cells, in the order in which they become known.
     pub(super) forced: Vec<Forced>,
-    /// The least value plus the greatest, if a count uses the complement. The first choice then goes up to
-    /// half of that, and below it each filling stands for two.
+    /// The least value plus the greatest, if a count uses the complement of a square. The first
+    /// choice then goes up to half of that, and each filling below the half stands for two.
     pub(super) complement: Option<i64>,
 }
 
-impl Plan {
-    /// Of the squares that `group` maps to each other, it reaches one. `None` if the sums allow none.
+impl ChoicePlan {
+    /// The plan reaches one of the squares that `group` maps to each other. It is `None` if the
+    /// sums allow no square.
     pub(super) fn new(
         puzzle: &Puzzle,
         group: Vec<Symmetry>,
         only_counts: bool,
     ) -> Result<Option<Self>, Error> {
-        let (remainder, least, (unit, spread)) =
-            (Remainder::with_pairs(puzzle), puzzle.least_value(), puzzle.spacing());
-        let (blanks, order) = (remainder.cells.len(), tightest_first(&remainder));
-        let mut rank = vec![0; blanks];
-        order.iter().enumerate().for_each(|(at, &blank)| rank[blank] = at);
-        let equations = remainder.lines.iter().map(|(cells, total)| Equation {
-            terms: cells.iter().map(|&blank| (rank[blank], unit.into())).collect(),
-            total: (total - least * cells.len() as i64).into(),
-        });
-        let Ok(echelon) = eliminate(&Vec::from_iter(equations)) else { return Ok(None) };
-        let mut formulas = Vec::from_iter(echelon.formulas()?);
-        let last_choice =
-            |(_, formula): &(usize, Formula)| formula.terms.last().map(|&(free, _)| free);
-        formulas.sort_by_key(last_choice);
-        let ends: Vec<_> = formulas.iter().map(last_choice).collect();
-        let size = |terms: &[(usize, i128)]| {
-            terms.iter().map(|(_, factor)| factor.abs() as f64).sum::<f64>()
-                * (spread / unit) as f64
-        };
-        if formulas
-            .iter()
-            .any(|(_, formula)| formula.constant.abs() as f64 + size(&formula.terms) > 1e18)
-        {
-            return Err(too_large());
-        }
-
+        let remainder = Remainder::with_pairs(puzzle);
+        let order = tightest_first(&remainder);
         let cells: Vec<usize> = order.iter().map(|&blank| remainder.cells[blank]).collect();
-        let free: Vec<usize> =
-            (0..blanks).filter(|&at| formulas.iter().all(|(forced, _)| *forced != at)).collect();
-        let forced_by = |choice| {
-            ends.partition_point(|&end| end < choice)..ends.partition_point(|&end| end <= choice)
-        };
-        let known_after = |choice| formulas[forced_by(choice)].iter().map(|(forced, _)| *forced);
-        let sequence = known_after(None)
-            .chain(free.iter().flat_map(|&at| [at].into_iter().chain(known_after(Some(at)))));
+        let least = puzzle.least_value();
+        let Spacing { unit, spread } = puzzle.spacing();
         let values: Vec<i64> =
             remainder.values.iter().map(|value| (value - least) / unit).collect();
-        let is_fixed = |&at: &usize| group.iter().all(|one| one.image(cells[at]) == cells[at]);
-        let is_symmetric =
-            values.iter().zip(values.iter().rev()).all(|(a, b)| a + b == spread / unit);
+        let greatest = spread / unit;
+
+        let Ok(echelon) = eliminate(&equations(&remainder, &order, least, unit)) else {
+            return Ok(None);
+        };
+        let formulas = echelon.formulas()?;
+        if formulas.values().any(|formula| may_overflow(formula, greatest)) {
+            return Err(too_large());
+        }
+        let free = Vec::from_iter((0..cells.len()).filter(|at| !formulas.contains_key(at)));
+
+        // A forced cell is known as soon as the last free cell in its formula is chosen.
+        let last_choice = |formula: &Formula| formula.terms.last().map(|&(free, _)| free);
+        let mut formulas = Vec::from_iter(formulas);
+        formulas.sort_by_key(|(_, formula)| last_choice(formula));
+        let forced_by = |choice: Option<usize>| {
+            let first = formulas.partition_point(|(_, formula)| last_choice(formula) < choice);
+            first..formulas.partition_point(|(_, formula)| last_choice(formula) <= choice)
+        };
+        let known_after = |choice| formulas[forced_by(choice)].iter().map(|(forced, _)| *forced);
+        let mut sequence = Vec::from_iter(known_after(None));
+        for &at in &free {
+            sequence.push(at);
+            sequence.extend(known_after(Some(at)));
+        }
+
+        let is_fixed =
+            |&at: &usize| group.iter().all(|symmetry| symmetry.image(cells[at]) == cells[at]);
+        let is_symmetric = values.iter().zip(values.iter().rev()).all(|(a, b)| a + b == greatest);
         let has_complement = only_counts
             && puzzle.given().next().is_none()
             && is_symmetric
             && free.first().is_some_and(is_fixed);
-        let above = symmetry::lower_bounds(group, &cells, sequence);
+        let above = symmetry::lower_bounds(group, &cells, sequence.into_iter());
         let blank = |index: usize| Blank { index, above: above[index] };
-        let levels = free.iter().map(|&at| {
+
+        let mut levels = Vec::new();
+        for &at in &free {
             let forced = forced_by(Some(at));
-            let factor = |terms: &[(usize, i128)]| {
-                terms.iter().find(|(free, _)| *free == at).map_or(0, |&(_, factor)| factor as i64)
-            };
-            let coefficients = formulas[forced.start..]
-                .iter()
-                .map(|(_, formula)| factor(&formula.terms))
-                .collect();
-            Level { chosen: blank(at), forced, coefficients }
-        });
+            let later = formulas[forced.start..].iter();
+            let coefficients = later.map(|(_, formula)| coefficient_of(at, formula)).collect();
+            levels.push(Level { chosen: blank(at), forced, coefficients });
+        }
         let forced = formulas.iter().map(|(at, formula)| Forced {
             blank: blank(*at),
             constant: formula.constant as i64,
@@ -116,10 +111,10 @@ impl Plan {
         });
         Ok(Some(Self {
             puzzle: puzzle.clone(),
-            levels: levels.collect(),
+            levels,
             forced: forced.collect(),
             values,
-            complement: has_complement.then_some(spread / unit),
+            complement: has_complement.then_some(greatest),
             cells,
         }))
     }
@@ -133,18 +128,44 @@ impl Plan {
 
     /// The whole grid, with these values in the blanks.
     pub(super) fn grid(&self, filling: &[i64]) -> Vec<i64> {
-        let (least, unit) = (self.puzzle.least_value(), self.puzzle.spacing().0);
+        let least = self.puzzle.least_value();
+        let unit = self.puzzle.spacing().unit;
         let mut grid: Vec<i64> = self.puzzle.clues().iter().map(|clue| clue.unwrap_or(0)).collect();
-        self.cells.iter().zip(filling).for_each(|(&cell, value)| grid[cell] = least + unit * value);
+        for (&cell, value) in self.cells.iter().zip(filling) {
+            grid[cell] = least + unit * value;
+        }
         grid
     }
 }
 
-/// The blanks in an order that completes lines early: next is a cell of the shortest open line, on as
-/// many lines as possible.
+/// One equation for each line. The unknowns are numbered by their place in `order`.
+fn equations(remainder: &Remainder, order: &[usize], least: i64, unit: i64) -> Vec<Equation> {
+    let mut place = vec![0; order.len()];
+    for (at, &blank) in order.iter().enumerate() {
+        place[blank] = at;
+    }
+    let equation = |line: &OpenLine| Equation {
+        terms: line.blanks.iter().map(|&blank| (place[blank], unit.into())).collect(),
+        total: (line.target - least * line.blanks.len() as i64).into(),
+    };
+    remainder.lines.iter().map(equation).collect()
+}
+
+/// Whether a sum of the formula may leave the range of an `i64`, for values up to `greatest`.
+fn may_overflow(formula: &Formula, greatest: i64) -> bool {
+    let factors: f64 = formula.terms.iter().map(|(_, factor)| factor.abs() as f64).sum();
+    formula.constant.abs() as f64 + factors * greatest as f64 > 1e18
+}
+
+fn coefficient_of(unknown: usize, formula: &Formula) -> i64 {
+    formula.terms.iter().find(|(free, _)| *free == unknown).map_or(0, |&(_, factor)| factor as i64)
+}
+
+/// The blanks in an order that completes lines early. The next is always a cell of the shortest
+/// open line that lies on as many lines as possible.
 fn tightest_first(remainder: &Remainder) -> Vec<usize> {
     let lines_of = remainder.lines_of_cells();
-    let mut open: Vec<usize> = remainder.lines.iter().map(|(cells, _)| cells.len()).collect();
+    let mut open: Vec<usize> = remainder.lines.iter().map(|line| line.blanks.len()).collect();
     let mut order = Vec::from_iter(0..lines_of.len());
     for next in 0..order.len() {
         let key = |&at: &usize| {
@@ -153,7 +174,9 @@ fn tightest_first(remainder: &Remainder) -> Vec<usize> {
         };
         let best = (next..order.len()).min_by_key(key).unwrap_or(next);
         order.swap(next, best);
-        lines_of[order[next]].iter().for_each(|&line| open[line] -= 1);
+        for &line in &lines_of[order[next]] {
+            open[line] -= 1;
+        }
     }
     order
 }

@@ -1,21 +1,21 @@
 //! The values that are still unused, as bits.
 
 use super::MAX_BLANKS;
-use super::plan::{Level, Plan};
+use super::plan::{ChoicePlan, Level};
 
 pub(super) trait Pool: Copy + Default + PartialEq {
     /// Every value of the plan.
-    fn full(plan: &Plan) -> Self;
+    fn full(plan: &ChoicePlan) -> Self;
 
-    /// False if `value` is not there.
-    fn take(&mut self, value: i64, plan: &Plan) -> bool;
+    /// Takes one copy of `value` out. Returns false if there is none.
+    fn take(&mut self, value: i64, plan: &ChoicePlan) -> bool;
 
     /// The distinct values that are worth trying at `level`. `partial` has the sums so far of the
     /// cells that it forces.
-    fn choices(self, level: &Level, partial: &[i64], exceeding: i64, plan: &Plan) -> Self;
+    fn choices(self, level: &Level, partial: &[i64], exceeding: i64, plan: &ChoicePlan) -> Self;
 
-    /// Takes the least of some choices.
-    fn pop(&mut self, plan: &Plan) -> Option<i64>;
+    /// Takes the least value out.
+    fn pop(&mut self, plan: &ChoicePlan) -> Option<i64>;
 
     fn count(self) -> u32;
 
@@ -24,16 +24,21 @@ pub(super) trait Pool: Copy + Default + PartialEq {
         None
     }
 
-    /// Some choices less others.
+    /// These choices, without `others`.
     fn without(self, others: Self) -> Self;
 }
 
-/// Distinct values below 64: bit v of the first word, and bit 63 − v of the second.
+/// Distinct values below 64.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Dense(u64, u64);
+pub(super) struct Dense {
+    /// Bit v stands for the value v.
+    bits: u64,
+    /// Bit 63 − v stands for the value v. A list of choices leaves it empty.
+    reversed: u64,
+}
 
 impl Dense {
-    pub(super) fn holds(plan: &Plan) -> bool {
+    pub(super) fn holds(plan: &ChoicePlan) -> bool {
         plan.values.is_sorted_by(|a, b| a < b) && plan.values.last().is_none_or(|&most| most < 64)
     }
 }
@@ -50,51 +55,52 @@ pub(super) fn shifted(bits: u64, by: i64) -> u64 {
 }
 
 impl Pool for Dense {
-    fn full(plan: &Plan) -> Self {
+    fn full(plan: &ChoicePlan) -> Self {
         let bits = plan.values.iter().fold(0u64, |bits, value| bits | 1 << value);
-        Self(bits, bits.reverse_bits())
+        Self { bits, reversed: bits.reverse_bits() }
     }
 
     #[inline(always)]
-    fn take(&mut self, value: i64, _: &Plan) -> bool {
-        let is_there = (0..64).contains(&value) && self.0 >> value & 1 == 1;
-        *self = Self(self.0 ^ 1 << (value & 63), self.1 ^ 1 << (!value & 63));
+    fn take(&mut self, value: i64, _: &ChoicePlan) -> bool {
+        let is_there = (0..64).contains(&value) && self.bits >> value & 1 == 1;
+        self.bits ^= 1 << (value & 63);
+        self.reversed ^= 1 << (!value & 63);
         is_there
     }
 
     /// A forced cell is mostly c + x or c − x, so one shift finds each x that leaves it a value.
     #[inline(always)]
-    fn choices(self, level: &Level, partial: &[i64], exceeding: i64, plan: &Plan) -> Self {
-        let mut bits = self.0 & !shifted(u64::MAX, 63 - exceeding);
+    fn choices(self, level: &Level, partial: &[i64], exceeding: i64, plan: &ChoicePlan) -> Self {
+        let mut bits = self.bits & !shifted(u64::MAX, 63 - exceeding);
         for ((forced, &coefficient), &sum) in
             plan.forced[level.forced.clone()].iter().zip(&level.coefficients).zip(partial)
         {
             bits &= match (coefficient, forced.divisor) {
-                (1, 1) => shifted(self.0, sum),
-                (-1, 1) => shifted(self.1, 63 - sum),
+                (1, 1) => shifted(self.bits, sum),
+                (-1, 1) => shifted(self.reversed, 63 - sum),
                 _ => u64::MAX,
             };
         }
-        Self(bits, 0)
+        Self { bits, reversed: 0 }
     }
 
     #[inline(always)]
-    fn pop(&mut self, _: &Plan) -> Option<i64> {
-        let least = (self.0 != 0).then(|| self.0.trailing_zeros())?;
-        self.0 &= self.0 - 1;
+    fn pop(&mut self, _: &ChoicePlan) -> Option<i64> {
+        let least = (self.bits != 0).then(|| self.bits.trailing_zeros())?;
+        self.bits &= self.bits - 1;
         Some(least.into())
     }
 
     fn count(self) -> u32 {
-        self.0.count_ones()
+        self.bits.count_ones()
     }
 
     fn bits(self) -> Option<u64> {
-        Some(self.0)
+        Some(self.bits)
     }
 
     fn without(self, others: Self) -> Self {
-        Self(self.0 & !others.0, 0)
+        Self { bits: self.bits & !others.bits, reversed: 0 }
     }
 }
 
@@ -120,19 +126,23 @@ impl Listed {
 }
 
 impl Pool for Listed {
-    fn full(plan: &Plan) -> Self {
+    fn full(plan: &ChoicePlan) -> Self {
         let mut pool = Self::default();
-        (0..plan.values.len()).for_each(|at| pool.flip(at));
+        for at in 0..plan.values.len() {
+            pool.flip(at);
+        }
         pool
     }
 
-    fn take(&mut self, value: i64, plan: &Plan) -> bool {
+    fn take(&mut self, value: i64, plan: &ChoicePlan) -> bool {
         let first = plan.values.partition_point(|&other| other < value);
         let mut copies = (first..plan.values.len()).take_while(|&at| plan.values[at] == value);
-        copies.find(|&at| self.has(at)).map(|at| self.flip(at)).is_some()
+        let Some(at) = copies.find(|&at| self.has(at)) else { return false };
+        self.flip(at);
+        true
     }
 
-    fn choices(mut self, _: &Level, _: &[i64], mut exceeding: i64, plan: &Plan) -> Self {
+    fn choices(mut self, _: &Level, _: &[i64], mut exceeding: i64, plan: &ChoicePlan) -> Self {
         let mut choices = Self::default();
         while let Some(at) = self.pop_index() {
             if plan.values[at] > exceeding {
@@ -143,7 +153,7 @@ impl Pool for Listed {
         choices
     }
 
-    fn pop(&mut self, plan: &Plan) -> Option<i64> {
+    fn pop(&mut self, plan: &ChoicePlan) -> Option<i64> {
         self.pop_index().map(|at| plan.values[at])
     }
 

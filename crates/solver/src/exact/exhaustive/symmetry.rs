@@ -47,17 +47,31 @@ pub(super) fn of_the_square(order: usize) -> Vec<Symmetry> {
     combinations(&permutations).collect()
 }
 
-/// A group that keeps the puzzle, and how many of its members are rotations or reflections.
-pub(super) fn of_the_puzzle(puzzle: &Puzzle) -> (Vec<Symmetry>, usize) {
-    let (order, mut plain) = (puzzle.order(), of_the_square(puzzle.order()));
-    plain.retain(|symmetry| symmetry.keeps_clues(puzzle));
-    if order > MAX_ORDER_PERMUTED {
-        return (plain.clone(), plain.len());
+/// The rotations and reflections that leave each clue in its place.
+pub(super) fn that_keep_the_clues(puzzle: &Puzzle) -> Vec<Symmetry> {
+    let mut symmetries = of_the_square(puzzle.order());
+    symmetries.retain(|symmetry| symmetry.keeps_clues(puzzle));
+    symmetries
+}
+
+fn all_permutations(length: usize) -> Vec<Vec<usize>> {
+    let Some(last) = length.checked_sub(1) else { return vec![Vec::new()] };
+    let mut permutations = Vec::new();
+    for shorter in all_permutations(last) {
+        for at in 0..length {
+            permutations.push([&shorter[..at], &[last], &shorter[at..]].concat());
+        }
     }
-    let permutations = (0..order).fold(vec![Vec::new()], |shorter: Vec<Vec<usize>>, last| {
-        let longer = |one: &Vec<usize>, at| [&one[..at], &[last], &one[at..]].concat();
-        shorter.iter().flat_map(|one| (0..=last).map(move |at| longer(one, at))).collect()
-    });
+    permutations
+}
+
+/// A group of symmetries that keep the lines, the pairs and the clues of a puzzle.
+pub(super) fn of_the_puzzle(puzzle: &Puzzle) -> Vec<Symmetry> {
+    let order = puzzle.order();
+    if order > MAX_ORDER_PERMUTED {
+        return that_keep_the_clues(puzzle);
+    }
+    let permutations = all_permutations(order);
     let lines = puzzle.lines().map(|line| Vec::from_iter(line.cells(order)));
     let lines: Vec<Vec<usize>> = lines.chain(puzzle.pairs().map(Vec::from)).collect();
     let bits = |cells: &[usize], image: &dyn Fn(usize) -> usize| {
@@ -69,7 +83,7 @@ pub(super) fn of_the_puzzle(puzzle: &Puzzle) -> (Vec<Symmetry>, usize) {
     };
     let group = combinations(&permutations)
         .filter(|symmetry| symmetry.keeps_clues(puzzle) && keeps_lines(symmetry));
-    (group.collect(), plain.len())
+    group.collect()
 }
 
 /// For each of `cells`, an earlier one of `sequence` that it must exceed, or else `cells.len()`.
@@ -86,7 +100,9 @@ pub(super) fn lower_bounds(
     for index in sequence {
         group.retain(|symmetry| {
             let image = cells.iter().position(|&cell| cell == symmetry.image(cells[index]));
-            image.filter(|&image| image != index).map(|image| above[image] = index).is_none()
+            let Some(image) = image.filter(|&image| image != index) else { return true };
+            above[image] = index;
+            false
         });
     }
     above

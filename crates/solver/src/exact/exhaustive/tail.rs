@@ -1,9 +1,9 @@
 //! Counts the fillings of the last levels of a plan, where nearly all the work is.
 //!
-//! A depth-first walk mispredicts a branch at almost every step. Here each level has a list of states, and
-//! whether a state goes on only changes the length of a list.
+//! A depth-first walk mispredicts a branch at almost every step. Here each level has a list of
+//! states, and whether a state goes on only changes the length of a list.
 
-use super::plan::Plan;
+use super::plan::ChoicePlan;
 use super::pool::{Dense, shifted};
 use crate::vectors::vectorised;
 
@@ -28,8 +28,22 @@ struct State {
 #[derive(Clone)]
 struct Level {
     coefficients: Sums,
-    /// The cells that it forces, and whether each rises with the choice, or falls.
-    forced: Vec<(usize, bool)>,
+    forced: Vec<ForcedCell>,
+}
+
+#[derive(Clone, Copy)]
+struct ForcedCell {
+    /// Its index in [`Sums`].
+    cell: usize,
+    /// Whether its value rises with the choice of its level. Otherwise it falls.
+    rises: bool,
+}
+
+/// What the count of a subtree has found, and what that took.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub(super) fillings: u64,
+    pub(super) steps: u64,
 }
 
 #[derive(Clone)]
@@ -41,16 +55,16 @@ pub(super) struct Tail {
 }
 
 impl Level {
+    /// Finds the unused values that leave an unused value for each forced cell.
     #[inline(always)]
     fn open(&self, state: &mut State) {
-        state.untried = self.forced.iter().fold(state.unused, |bits, &(cell, rises)| {
+        let mut untried = state.unused;
+        for &ForcedCell { cell, rises } in &self.forced {
             let sum = i64::from(state.sums[cell % MOST_CELLS]);
-            bits & if rises {
-                shifted(state.unused, sum)
-            } else {
-                shifted(state.reversed, 63 - sum)
-            }
-        });
+            untried &=
+                if rises { shifted(state.unused, sum) } else { shifted(state.reversed, 63 - sum) };
+        }
+        state.untried = untried;
     }
 
     /// The state after the least untried value, and whether all cells got different values.
@@ -61,70 +75,60 @@ impl Level {
         let sums: Sums =
             std::array::from_fn(|cell| state.sums[cell] + self.coefficients[cell] * value);
         let bit = |value: i16| 1u64 << (value & 63);
-        let (mut taken, mut reversed, mut twice) = (bit(value), bit(!value), 0);
-        for &(cell, rises) in &self.forced {
+        let mut taken = bit(value);
+        let mut reversed = bit(!value);
+        let mut twice = 0;
+        for &ForcedCell { cell, rises } in &self.forced {
             let value = state.sums[cell % MOST_CELLS] + if rises { value } else { -value };
             twice |= taken & bit(value);
-            (taken, reversed) = (taken | bit(value), reversed | bit(!value));
+            taken |= bit(value);
+            reversed |= bit(!value);
         }
-        (
-            State {
-                sums,
-                unused: state.unused ^ taken,
-                reversed: state.reversed ^ reversed,
-                untried: 0,
-            },
-            twice == 0,
-        )
+        let unused = state.unused ^ taken;
+        (State { sums, unused, reversed: state.reversed ^ reversed, untried: 0 }, twice == 0)
     }
 }
 
 impl Tail {
-    /// The most last levels that break no symmetry, and whose formulas are simple.
-    pub(super) fn of(plan: &Plan) -> Option<Self> {
-        let (count, none) = (plan.levels.len(), plan.cells.len());
+    /// The longest run of last levels that break no symmetry, and whose formulas are simple.
+    pub(super) fn of(plan: &ChoicePlan) -> Option<Self> {
+        let count = plan.levels.len();
+        let none = plan.cells.len();
         let suits = |&depth: &usize| {
             let level = &plan.levels[depth];
             let forced = &plan.forced[level.forced.start..];
             count - depth + forced.len() <= MOST_CELLS
                 && level.chosen.above == none
-                && forced.iter().all(|one| one.divisor == 1 && one.blank.above == none)
-                && level.coefficients.iter().all(|one| one.abs() <= MOST_COEFFICIENT)
-                && level.coefficients[..level.forced.len()].iter().all(|one| one.abs() == 1)
+                && forced.iter().all(|cell| cell.divisor == 1 && cell.blank.above == none)
+                && level.coefficients.iter().all(|factor| factor.abs() <= MOST_COEFFICIENT)
+                && level.coefficients[..level.forced.len()].iter().all(|factor| factor.abs() == 1)
         };
-        let depth = (1..count)
-            .rev()
-            .take_while(suits)
-            .last()
-            .filter(|&depth| count - depth > 2 && Dense::holds(plan))?;
+        let depth = (1..count).rev().take_while(suits).last()?;
+        if count - depth <= 2 || !Dense::holds(plan) {
+            return None;
+        }
         let first = plan.levels[depth].forced.start;
         let level = |level: &super::plan::Level| {
-            let (mut coefficients, skip) = ([0; MOST_CELLS], level.forced.start - first);
-            coefficients[skip..]
-                .iter_mut()
-                .zip(&level.coefficients)
-                .for_each(|(to, &from)| *to = from as i16);
-            Level {
-                coefficients,
-                forced: level
-                    .forced
-                    .clone()
-                    .map(|at| (at - first, coefficients[at - first] > 0))
-                    .collect(),
+            let mut coefficients = [0; MOST_CELLS];
+            let skipped = level.forced.start - first;
+            for (to, &from) in coefficients[skipped..].iter_mut().zip(&level.coefficients) {
+                *to = from as i16;
             }
+            let cells = skipped..level.forced.end - first;
+            let forced = cells.map(|cell| ForcedCell { cell, rises: coefficients[cell] > 0 });
+            Level { coefficients, forced: forced.collect() }
         };
         let levels = Vec::from_iter(plan.levels[depth..].iter().map(level));
         Some(Self { depth, lists: vec![[State::default(); BATCH]; levels.len() + 1], levels })
     }
 
-    /// The fillings below one node, and the steps that they took.
-    pub(super) fn count(&mut self, unused: u64, sums: &[i64]) -> (u64, u64) {
+    /// Counts the fillings below one node.
+    pub(super) fn count(&mut self, unused: u64, sums: &[i64]) -> Tally {
         let mut root = State { unused, reversed: unused.reverse_bits(), ..State::default() };
         // No choices bring a sum beyond this back among the values.
-        root.sums
-            .iter_mut()
-            .zip(sums)
-            .for_each(|(to, &sum)| *to = sum.clamp(-10_000, 10_000) as i16);
+        for (to, &sum) in root.sums.iter_mut().zip(sums) {
+            *to = sum.clamp(-10_000, 10_000) as i16;
+        }
         self.levels[0].open(&mut root);
         self.lists[0][0] = root;
         descend(&self.levels, &mut self.lists, usize::from(root.untried != 0))
@@ -132,13 +136,14 @@ impl Tail {
 }
 
 /// Works off the first list, which has `length` states.
-fn descend(levels: &[Level], lists: &mut [[State; BATCH]], mut length: usize) -> (u64, u64) {
+fn descend(levels: &[Level], lists: &mut [[State; BATCH]], mut length: usize) -> Tally {
     let ([level, deeper @ ..], [ours, theirs @ ..]) = (levels, lists) else {
-        return (length as u64, 0);
+        return Tally { fillings: length as u64, steps: 0 };
     };
-    let (mut count, mut steps) = (0, 0);
+    let mut tally = Tally::default();
     while length > 0 {
-        let (next, mut filled) = (&mut theirs[0], 0);
+        let next = &mut theirs[0];
+        let mut filled = 0;
         // The states are taken in turn, so that no step waits for the one before.
         vectorised!(simd => while length > 0 && filled + length <= BATCH {
             let mut kept = 0;
@@ -149,14 +154,17 @@ fn descend(levels: &[Level], lists: &mut [[State; BATCH]], mut length: usize) ->
                     Some(level) => level.open(&mut child),
                     None => child.untried = 1,
                 }
-                (ours[kept % BATCH], next[filled % BATCH]) = (state, child);
+                ours[kept % BATCH] = state;
+                next[filled % BATCH] = child;
                 kept += usize::from(state.untried != 0);
                 filled += usize::from(is_distinct & (child.untried != 0));
             }
-            (steps, length) = (steps + length as u64, kept);
+            tally.steps += length as u64;
+            length = kept;
         });
         let below = descend(deeper, theirs, filled);
-        (count, steps) = (count + below.0, steps + below.1);
+        tally.fillings += below.fillings;
+        tally.steps += below.steps;
     }
-    (count, steps)
+    tally
 }

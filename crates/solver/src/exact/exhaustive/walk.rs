@@ -1,6 +1,6 @@
 //! A depth-first walk through a plan, which can pause and give away a part of its work.
 
-use super::plan::Plan;
+use super::plan::ChoicePlan;
 use super::pool::Pool;
 use super::tail::Tail;
 use std::ops::Range;
@@ -30,7 +30,7 @@ struct Frame<P> {
 
 #[derive(Clone)]
 pub(super) struct Walk<P> {
-    plan: Arc<Plan>,
+    plan: Arc<ChoicePlan>,
     /// One per level. Only the first `depth` are in use.
     frames: Vec<Frame<P>>,
     depth: usize,
@@ -44,8 +44,9 @@ pub(super) struct Walk<P> {
 }
 
 impl<P: Pool + Send + 'static> Walk<P> {
-    pub(super) fn new(plan: Plan, only_counts: bool) -> Self {
-        let (mut unused, plan) = (P::full(&plan), Arc::new(plan));
+    pub(super) fn new(plan: ChoicePlan, only_counts: bool) -> Self {
+        let mut unused = P::full(&plan);
+        let plan = Arc::new(plan);
         let constants: Vec<i64> = plan.forced.iter().map(|forced| forced.constant).collect();
         let mut values = vec![-1; plan.cells.len() + 1];
         let at_once = 0..plan.levels.first().map_or(plan.forced.len(), |level| level.forced.start);
@@ -66,7 +67,8 @@ impl<P: Pool + Send + 'static> Walk<P> {
     }
 
     fn choices(&self, depth: usize) -> P {
-        let (plan, level) = (&*self.plan, &self.plan.levels[depth]);
+        let plan = &*self.plan;
+        let level = &plan.levels[depth];
         let partial = &self.partial[depth * plan.forced.len() + level.forced.start..];
         let above = |exceeding| self.frames[depth].unused.choices(level, partial, exceeding, plan);
         let choices = above(self.values[level.chosen.above]);
@@ -77,10 +79,11 @@ impl<P: Pool + Send + 'static> Walk<P> {
     }
 }
 
-/// Gives some forced cells their values, from the `sums` of their formulas. False if one has none.
+/// Gives some forced cells their values, from the `sums` of their formulas. Returns false if a cell
+/// cannot have its value.
 #[inline(always)]
 fn place<P: Pool>(
-    plan: &Plan,
+    plan: &ChoicePlan,
     cells: Range<usize>,
     sums: impl Iterator<Item = i64>,
     unused: &mut P,
@@ -99,11 +102,16 @@ fn place<P: Pool>(
 
 impl<P: Pool + Send + 'static> Walker for Walk<P> {
     fn advance(&mut self, steps: &mut u64, most: u64) -> u64 {
-        let (plan, frames, values) = (&*self.plan, &mut self.frames[..], &mut self.values[..]);
-        let (mut depth, mut left, width) = (self.depth, *steps, plan.forced.len());
+        let plan = &*self.plan;
+        let frames = &mut self.frames[..];
+        let values = &mut self.values[..];
+        let width = plan.forced.len();
+        let mut depth = self.depth;
+        let mut left = *steps;
         let mut fillings = u64::from(std::mem::take(&mut self.is_filled));
         while depth > 0 && left > 0 && fillings < most {
-            let (frame, level) = (&mut frames[depth - 1], &plan.levels[depth - 1]);
+            let frame = &mut frames[depth - 1];
+            let level = &plan.levels[depth - 1];
             let Some(value) = frame.untried.pop(plan) else {
                 depth -= 1;
                 continue;
@@ -126,13 +134,15 @@ impl<P: Pool + Send + 'static> Walker for Walk<P> {
                 continue;
             };
             let theirs = &mut later[level.forced.start..width];
-            theirs.iter_mut().zip(sums).for_each(|(to, sum)| *to = sum);
+            for (to, sum) in theirs.iter_mut().zip(sums) {
+                *to = sum;
+            }
             if let Some(tail) = self.tail.as_mut().filter(|tail| tail.depth == depth)
                 && let Some(unused) = unused.bits()
             {
-                let (count, steps) = tail.count(unused, &theirs[level.forced.len()..]);
-                (fillings, left) =
-                    (fillings + count * plan.weight(values), left.saturating_sub(steps));
+                let tally = tail.count(unused, &theirs[level.forced.len()..]);
+                fillings += tally.fillings * plan.weight(values);
+                left = left.saturating_sub(tally.steps);
                 continue;
             }
             let untried = unused.choices(
@@ -144,7 +154,8 @@ impl<P: Pool + Send + 'static> Walker for Walk<P> {
             frames[depth] = Frame { unused, untried };
             depth += usize::from(untried != P::default());
         }
-        (self.depth, *steps) = (depth, left);
+        self.depth = depth;
+        *steps = left;
         fillings
     }
 

@@ -1,7 +1,7 @@
 //! Damped Douglas–Rachford between the sums and the distinct positive whole numbers. The free cells of
 //! each iterate give an exact filling, and the best of these is kept.
 
-use super::blemishes::Scorer;
+use super::defects::Scorer;
 use crate::exact::Space;
 use crate::problems::squares::Fraction;
 use crate::sets::{Affine, Allowed, Distinct, Fixed, Projection};
@@ -15,8 +15,16 @@ const BUDGET: usize = 300_000;
 /// Searches for a smaller sum. Each has this share of the budget.
 const BISECTIONS: usize = 12;
 
-/// The weight of its blemishes, and the total of its absolute values.
-type Score = (usize, f64);
+/// How bad a filling is. The weight counts first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Score {
+    /// The weight of its defects.
+    weight: usize,
+    /// The sum of its absolute values.
+    size: f64,
+}
+
+const WORST: Score = Score { weight: usize::MAX, size: 0.0 };
 
 pub(super) struct DistinctSearch<'a> {
     space: &'a Space<'a>,
@@ -26,7 +34,8 @@ pub(super) struct DistinctSearch<'a> {
     constants: Fixed,
     random: SplitMix64,
     /// The best choice of the free cells so far.
-    best: (Score, Vec<i64>),
+    best_choice: Vec<i64>,
+    best_score: Score,
     filling: Vec<Fraction>,
 }
 
@@ -35,7 +44,9 @@ impl<'a> DistinctSearch<'a> {
         let unknowns = space.blanks.len() + 1;
         let sums = Affine::new(space.equations.iter().map(|equation| {
             let mut normal = vec![0.0; unknowns];
-            equation.terms.iter().for_each(|&(unknown, factor)| normal[unknown] += factor as f64);
+            for &(unknown, factor) in &equation.terms {
+                normal[unknown] += factor as f64;
+            }
             (normal, equation.total as f64)
         }));
         let taken =
@@ -52,12 +63,13 @@ impl<'a> DistinctSearch<'a> {
                 scorer.constants.iter().map(|&(blank, value)| (blank, value.rounded_to_f64())),
             ),
             random: SplitMix64::seed_from_u64(seed),
-            best: ((usize::MAX, 0.0), vec![0; unknowns]),
+            best_choice: vec![0; unknowns],
+            best_score: WORST,
             filling: Vec::new(),
         }
     }
 
-    /// The values of the blanks.
+    /// Searches, and returns the best values for the blanks that it has found.
     pub(super) fn run(
         mut self,
         least_sum: Option<i64>,
@@ -73,32 +85,37 @@ impl<'a> DistinctSearch<'a> {
                 self.lower_the_sum(least_sum.unwrap_or(0) as f64, budget / BISECTIONS, go_on);
             }
         }
-        self.space.fill(&self.best.1, &mut self.filling);
+        self.space.fill(&self.best_choice, &mut self.filling);
         self.filling
     }
 
-    /// Returns whether it found a better filling that has no blemish to spare.
+    /// Returns whether it found a better filling that has no defect to spare.
     fn search(&mut self, sum: Option<f64>, budget: usize, go_on: &mut dyn FnMut() -> bool) -> bool {
-        let (blanks, unavoidable) = (self.space.blanks.len(), self.scorer.unavoidable());
-        let (length, range) =
-            (200 + 10 * blanks, 2.0 * self.space.puzzle.shape.order().pow(2) as f64);
+        let blanks = self.space.blanks.len();
+        let unavoidable = self.scorer.unavoidable();
+        let iterations_per_start = 200 + 10 * blanks;
+        let range = 2.0 * self.space.puzzle.shape.order().pow(2) as f64;
         let [mut x, mut a, mut b] = [(); 3].map(|()| vec![0.0; blanks + 1]);
         let mut choice = vec![0; blanks + 1];
         for iteration in (0..budget).take_while(|iteration| iteration % 64 != 0 || go_on()) {
-            if iteration % length == 0 {
+            if iteration % iterations_per_start == 0 {
                 x.fill_with(|| range * self.random.random::<f64>());
             }
             a.copy_from_slice(&x);
             self.sums.project(&mut a);
-            b.iter_mut().zip(&a).zip(&x).for_each(|((b, a), x)| *b = 2.0 * a - x);
+            for i in 0..=blanks {
+                b[i] = 2.0 * a[i] - x[i];
+            }
             self.distinct.project(&mut b);
             self.constants.project(&mut b);
             b[blanks] = sum.unwrap_or(b[blanks]);
-            let damping = DAMPINGS[iteration / length % DAMPINGS.len()];
-            x.iter_mut().zip(&a).zip(&b).for_each(|((x, a), b)| *x += b - a + damping * (a - *x));
-            choice.iter_mut().zip(&b).for_each(|(whole, b)| *whole = *b as i64);
-            let before = self.best.0;
-            if self.consider(&choice) < before && self.best.0.0 <= unavoidable {
+            let damping = DAMPINGS[iteration / iterations_per_start % DAMPINGS.len()];
+            for i in 0..=blanks {
+                x[i] += b[i] - a[i] + damping * (a[i] - x[i]);
+                choice[i] = b[i] as i64;
+            }
+            let before = self.best_score;
+            if self.consider(&choice) < before && self.best_score.weight <= unavoidable {
                 return true;
             }
         }
@@ -107,12 +124,13 @@ impl<'a> DistinctSearch<'a> {
 
     fn consider(&mut self, choice: &[i64]) -> Score {
         if self.space.fill(choice, &mut self.filling).is_none() {
-            return (usize::MAX, 0.0);
+            return WORST;
         }
         let size = self.filling.iter().map(|value| value.rounded_to_f64().abs()).sum();
-        let score = (self.scorer.blemishes(&self.filling).weight(), size);
-        if score < self.best.0 {
-            self.best = (score, choice.to_vec());
+        let score = Score { weight: self.scorer.defects(&self.filling).weight(), size };
+        if score < self.best_score {
+            self.best_score = score;
+            self.best_choice = choice.to_vec();
         }
         score
     }
@@ -121,7 +139,7 @@ impl<'a> DistinctSearch<'a> {
         let puzzle = self.space.puzzle;
         let given: f64 = puzzle.given.values().map(|value| value.rounded_to_f64()).sum();
         for _ in 0..BISECTIONS {
-            let high = (self.best.0.1 + given) / puzzle.shape.order() as f64;
+            let high = (self.best_score.size + given) / puzzle.shape.order() as f64;
             let middle = ((low + high - 1.0) / 2.0).floor();
             if middle < low {
                 break;
@@ -131,22 +149,20 @@ impl<'a> DistinctSearch<'a> {
         }
     }
 
-    /// Changes one free cell at a time, and keeps most changes that add no blemish.
+    /// Changes one free cell at a time, and keeps most changes that add no defect.
     fn polish(&mut self, budget: usize, go_on: &mut dyn FnMut() -> bool) {
         let free = Vec::from_iter(self.space.free());
-        let (mut score, mut choice) = self.best.clone();
+        let mut score = self.best_score;
+        let mut choice = self.best_choice.clone();
         for _ in (0..budget).take_while(|iteration| iteration % 64 != 0 || go_on()) {
-            let (cell, reach) = (
-                free[self.random.random_range(0..free.len())],
-                1 << self.random.random_range(0..6),
-            );
+            let cell = free[self.random.random_range(0..free.len())];
+            let reach = 1 << self.random.random_range(0..6);
             let old = choice[cell];
             choice[cell] += self.random.random_range(-reach..=reach);
             let new = self.consider(&choice);
-            if new <= score
-                || new.0 <= score.0.saturating_add(1)
-                    && self.random.random_ratio(1, if new.0 > score.0 { 30 } else { 3 })
-            {
+            let is_slightly_worse = new.weight <= score.weight.saturating_add(1);
+            let odds = if new.weight > score.weight { 30 } else { 3 };
+            if new <= score || is_slightly_worse && self.random.random_ratio(1, odds) {
                 score = new;
             } else {
                 choice[cell] = old;

@@ -1,6 +1,6 @@
 //! The three searches for distinct positive whole numbers, in the order in which they are tried.
 
-use super::blemishes::Scorer;
+use super::defects::Scorer;
 use super::distinct_search::DistinctSearch;
 use super::smallest::Smallest;
 use crate::error::Error;
@@ -11,7 +11,7 @@ use crate::problems::squares::{Fraction, Square};
 const LAST_ROUNDS: u32 = 12;
 
 pub(super) struct Filling {
-    /// One for each blank.
+    /// One value for each blank.
     pub(super) values: Vec<Fraction>,
     /// Whether it is proved that every filling has a fraction, a repeat or a number below 1.
     pub(super) blemish_is_forced: bool,
@@ -26,8 +26,8 @@ pub(super) fn fill(
     let known_sum = space.constant(space.blanks.len());
     let smallest = Smallest::new(space.puzzle, known_sum);
     let least_sum = smallest.as_ref().map(|smallest| smallest.sum);
-    let sums_force_a_blemish = scorer.unavoidable() > 0;
-    let is_forced = sums_force_a_blemish || smallest.as_ref().is_some_and(Smallest::is_too_large);
+    let sums_force_a_defect = scorer.unavoidable() > 0;
+    let is_forced = sums_force_a_defect || smallest.as_ref().is_some_and(Smallest::is_too_large);
     let from_square = |square: Square, blemish_is_forced| {
         let values = space.blanks.iter().map(|&cell| square.cells()[cell].into()).collect();
         Filling { values, blemish_is_forced }
@@ -39,7 +39,7 @@ pub(super) fn fill(
 
     // 1. The smallest numbers, briefly.
     let has_a_choice = space.free().next().is_some();
-    let Some(smallest) = smallest.filter(|_| has_a_choice && !sums_force_a_blemish) else {
+    let Some(smallest) = smallest.filter(|_| has_a_choice && !sums_force_a_defect) else {
         return among_all_numbers(is_forced, go_on);
     };
     if let Some(square) = smallest.try_briefly(seed, go_on) {
@@ -50,15 +50,15 @@ pub(super) fn fill(
 
     // 2. All numbers, unless only the smallest have the right sum.
     let only_the_smallest_fit = known_sum.is_some() && smallest.is_tight();
-    let blemished = match (!only_the_smallest_fit).then(|| among_all_numbers(false, go_on)) {
-        Some(filling) if scorer.blemishes(&filling.values).weight() == 0 => return filling,
-        blemished => blemished,
+    let defective = match (!only_the_smallest_fit).then(|| among_all_numbers(false, go_on)) {
+        Some(filling) if scorer.defects(&filling.values).weight() == 0 => return filling,
+        defective => defective,
     };
 
-    // 3. The smallest numbers again, at length. If they fail too, a blemished filling must do.
+    // 3. The smallest numbers again, at length. If they fail too, a defective filling must do.
     let is_forced = match smallest.race(seed, LAST_ROUNDS, go_on) {
         Ok(Some(square)) => return from_square(square, false),
         outcome => only_the_smallest_fit && matches!(outcome, Err(Error::Impossible(_))),
     };
-    blemished.unwrap_or_else(|| among_all_numbers(is_forced, go_on))
+    defective.unwrap_or_else(|| among_all_numbers(is_forced, go_on))
 }

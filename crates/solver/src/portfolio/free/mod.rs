@@ -1,6 +1,6 @@
-//! Chooses numbers for the blanks of a puzzle with free values. `docs/exact.md` describes how.
+//! Chooses numbers for the blanks of a puzzle with free values. `docs/finding-squares.md` describes how.
 
-mod blemishes;
+mod defects;
 mod distinct_search;
 mod filling;
 mod smallest;
@@ -8,7 +8,7 @@ mod smallest;
 use crate::error::Error;
 use crate::exact::Space;
 use crate::problems::squares::{Fraction, FreePuzzle, FreeSquare};
-use blemishes::{Blemishes, Scorer};
+use defects::{Defects, Scorer};
 use filling::{Filling, fill};
 use smallest::Smallest;
 
@@ -16,15 +16,15 @@ use smallest::Smallest;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completion {
-    /// It keeps the clues.
+    /// The filled square, which keeps the clues.
     pub square: FreeSquare,
     /// Whether the sums allow no other numbers at all.
     pub is_unique: bool,
     /// How many blanks got a fraction.
     pub fractions: usize,
-    /// How many got zero or less.
+    /// How many blanks got zero or a negative number.
     pub not_positive: usize,
-    /// How many got a number that the square holds already.
+    /// How many blanks got a number that the square holds already.
     pub repeats: usize,
     /// Whether it is proved that distinct positive whole numbers cannot fill the blanks.
     pub blemish_is_forced: bool,
@@ -43,9 +43,10 @@ impl FreePuzzle {
             stopped = stopped || !go_on();
             !stopped
         };
-        let completion = match self.shape.order() > Self::MAX_ORDER {
-            true => self.solve_large(seed, go_on)?,
-            false => Some(self.solve_small(seed, go_on)?),
+        let completion = if self.shape.order() > Self::MAX_ORDER {
+            self.solve_large(seed, go_on)?
+        } else {
+            Some(self.solve_small(seed, go_on)?)
         };
         Ok(completion.filter(|_| !stopped))
     }
@@ -56,15 +57,16 @@ impl FreePuzzle {
         let Filling { mut values, blemish_is_forced } = fill(&space, &scorer, seed, go_on);
         // Beside given tenths, more tenths are better than negative numbers or repeats.
         let apart_from_fractions =
-            |values: &[Fraction]| Blemishes { fractions: 0, ..scorer.blemishes(values) }.weight();
+            |values: &[Fraction]| Defects { fractions: 0, ..scorer.defects(values) }.weight();
         if apart_from_fractions(&values) > 0
             && let Some(finer) = self.fill_in_finer_units(seed, go_on)
             && apart_from_fractions(&finer) < apart_from_fractions(&values)
         {
             values = finer;
         }
-        let Blemishes { fractions, not_positive, repeats } = scorer.blemishes(&values);
-        let (square, is_unique) = (space.square(&values)?, space.free().next().is_none());
+        let Defects { fractions, not_positive, repeats } = scorer.defects(&values);
+        let square = space.square(&values)?;
+        let is_unique = space.free().next().is_none();
         Ok(Completion { square, is_unique, fractions, not_positive, repeats, blemish_is_forced })
     }
 

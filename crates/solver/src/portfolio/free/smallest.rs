@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::methods::Method;
 use crate::portfolio::race::Race;
 use crate::problems::squares::{Fraction, FreePuzzle, Puzzle, Square};
-use crate::search::{Algorithm, Search};
+use crate::search::{Algorithm, Search, Status};
 use crate::sets::Allowed;
 
 /// Iterations in one turn of a method.
@@ -31,10 +31,8 @@ impl<'a> Smallest<'a> {
             .iter()
             .map(|(&cell, &value)| Some((cell, whole(value)?)))
             .collect::<Option<_>>()?;
-        let (order, allowed) = (
-            puzzle.shape.order() as i64,
-            Allowed::new(given.iter().map(|&(_, value)| value).collect()),
-        );
+        let order = puzzle.shape.order() as i64;
+        let allowed = Allowed::new(given.iter().map(|&(_, value)| value).collect());
         let blanks = (0..order * order - given.len() as i64).map(|index| allowed.nth(index));
         let total = blanks.chain(given.iter().map(|&(_, value)| value)).sum::<i64>();
         let sum = known_sum.map_or(Some((total + order - 1).div_euclid(order)), whole)?;
@@ -64,14 +62,21 @@ impl<'a> Smallest<'a> {
             if step > left {
                 break;
             }
-            (*value, left) = (*value + step, left - step);
+            *value += step;
+            left -= step;
         }
-        let largest = values.last_mut().filter(|largest| {
-            (0..=blanks).contains(&left) && !self.allowed.is_taken(**largest + left)
-        });
-        *largest.ok_or(Error::Impossible(
-            "the sum is far from that of the smallest numbers".into(),
-        ))? += left;
+        match values.last_mut() {
+            Some(largest)
+                if (0..=blanks).contains(&left) && !self.allowed.is_taken(*largest + left) =>
+            {
+                *largest += left
+            }
+            _ => {
+                return Err(Error::Impossible(
+                    "the sum is far from that of the smallest numbers".into(),
+                ));
+            }
+        }
         values.extend(self.given.iter().map(|&(_, value)| value));
         let clues = self.given.iter().map(|&(cell, value)| (cell / order, cell % order, value));
         Puzzle::with_values(order, values)?.with_kinds(self.puzzle.shape.kinds())?.with_clues(clues)
@@ -82,12 +87,14 @@ impl<'a> Smallest<'a> {
         let puzzle = self.fixed().ok()?;
         let begin = |method| Search::new(&puzzle, Algorithm::integer(method), seed).ok();
         let mut searches = [Method::Exchange, Method::Damped].map(begin);
-        (0..1 + puzzle.blanks() / 8).take_while(|_| go_on()).find_map(|_| {
-            searches.iter_mut().flatten().find_map(|search| {
-                search.advance(TURN);
-                search.square().cloned()
-            })
-        })
+        for _ in (0..1 + puzzle.blanks() / 8).take_while(|_| go_on()) {
+            for search in searches.iter_mut().flatten() {
+                if search.advance(TURN) == Status::Solved {
+                    return search.square().cloned();
+                }
+            }
+        }
+        None
     }
 
     /// A race of all methods, for so many rounds. The error says that these numbers do not fit.

@@ -1,6 +1,6 @@
 //! Giving cells in advance, and the plain reasons why that can leave no solution.
 
-use super::{Kind, Line, Puzzle, Remainder, place};
+use super::{Kind, Line, OpenLine, Puzzle, Remainder, place};
 use crate::elimination::{Contradiction, Equation, contradiction_modulo};
 use crate::error::Error;
 use std::collections::HashMap;
@@ -12,13 +12,14 @@ const MAX_ORDER_TESTED: usize = 1000;
 impl Puzzle {
     /// Gives cells in advance, as (row, column, value), counting from 0. A clue may repeat.
     ///
-    /// A plain impossibility is an [`Error::Impossible`] that names it. Success is no proof that a
+    /// A plain impossibility is an [`Error::Impossible`] that names it. Success does not prove that a
     /// completion exists.
     pub fn with_clues(
         self,
         clues: impl IntoIterator<Item = (usize, usize, i64)>,
     ) -> Result<Self, Error> {
-        let (order, mut given) = (self.order(), Vec::from_iter(self.given()));
+        let order = self.order();
+        let mut given = Vec::from_iter(self.given());
         for (row, column, value) in clues {
             given.push((self.cell_at(row, column)?, value));
         }
@@ -36,17 +37,22 @@ impl Puzzle {
         if puzzle.kinds() != [Kind::Magic] {
             puzzle.check_kinds()?;
         }
-        let flaw = puzzle.misused_value().or_else(|| puzzle.wrong_pair_of_clues()).or_else(|| {
-            let filled = puzzle.with_opposites();
-            let lead = if filled.blanks() < puzzle.blanks() {
-                "once opposite cells are filled in, "
-            } else {
-                ""
-            };
-            let misused = if lead.is_empty() { None } else { filled.misused_value() };
-            Some(format!("{lead}{}", misused.or_else(|| filled.flaw_of_lines())?))
-        });
-        flaw.map_or(Ok(puzzle), |reason| Err(Error::Impossible(reason)))
+        match puzzle.flaw_of_clues() {
+            Some(reason) => Err(Error::Impossible(reason)),
+            None => Ok(puzzle),
+        }
+    }
+
+    fn flaw_of_clues(&self) -> Option<String> {
+        if let Some(flaw) = self.misused_value().or_else(|| self.wrong_pair_of_clues()) {
+            return Some(flaw);
+        }
+        let filled = self.with_opposites();
+        if filled.blanks() == self.blanks() {
+            return self.flaw_of_lines();
+        }
+        let flaw = filled.misused_value().or_else(|| filled.flaw_of_lines())?;
+        Some(format!("once opposite cells are filled in, {flaw}"))
     }
 
     pub(super) fn cell_at(&self, row: usize, column: usize) -> Result<usize, Error> {
@@ -61,63 +67,86 @@ impl Puzzle {
     }
 
     fn flaw_of_lines(&self) -> Option<String> {
-        let (order, lines) = (self.order(), self.open_sums());
+        let order = self.order();
+        let lines = self.open_sums();
         // With so many blanks every line can make up for any other, and the test would be slow.
         let roomy = order > 64 && lines.iter().all(|&(blanks, _)| blanks > order / 2 + 2);
         let limit =
             if lines.len() > 2 * order + 2 { MAX_ORDER_TESTED / 16 } else { MAX_ORDER_TESTED };
-        let remainder = || (!roomy && order <= limit).then(|| Remainder::of(self));
-        self.unreachable_line(&lines).or_else(|| contradicting_lines(self, &remainder()?))
+        let flaw = self.unreachable_line(&lines);
+        if flaw.is_some() || roomy || order > limit {
+            return flaw;
+        }
+        contradicting_lines(self, &Remainder::of(self))
     }
 
     fn misused_value(&self) -> Option<String> {
-        let (values, mut uses) = (self.values(), HashMap::new());
-        self.given().find_map(|(cell, value)| {
-            let supply = values.partition_point(|&v| v <= value) - values.partition_point(|&v| v < value);
+        let values = self.values();
+        let range = values[0]..=values[values.len() - 1];
+        let mut uses = HashMap::new();
+        for (cell, value) in self.given() {
+            let supply =
+                values.partition_point(|&v| v <= value) - values.partition_point(|&v| v < value);
             let (first, count) = uses.entry(value).or_insert((cell, 0));
             *count += 1;
-            (*count > supply).then(|| {
-                let (first, here) = (place(*first, self.order()), place(cell, self.order()));
-                let (least, most) = (values[0], values[values.len() - 1]);
-                match supply {
-                    0 if (least..most).contains(&value) => format!("{value} at {here} is not among the values"),
-                    0 => format!("{value} at {here} is out of range: the values run from {least} to {most}"),
-                    1 => format!("{value} is given twice, at {first} and at {here}"),
-                    _ => format!("{value} is given {count} times by {here}, but the values hold only {supply}"),
-                }
-            })
-        })
+            if *count <= supply {
+                continue;
+            }
+            let first = place(*first, self.order());
+            let here = place(cell, self.order());
+            return Some(match supply {
+                0 if range.contains(&value) => format!("{value} at {here} is not among the values"),
+                0 => format!(
+                    "{value} at {here} is out of range: the values run from {} to {}",
+                    range.start(),
+                    range.end()
+                ),
+                1 => format!("{value} is given twice, at {first} and at {here}"),
+                _ => format!(
+                    "{value} is given {count} times up to {here}, but the values hold only {supply}"
+                ),
+            });
+        }
+        None
     }
 
     fn unreachable_line(&self, open_sums: &[(usize, i64)]) -> Option<String> {
-        let (goal, values) = (self.line_sum(), self.unused_values());
+        let goal = self.line_sum();
+        let values = self.unused_values();
         let mut lines: Vec<_> = self.lines().zip(open_sums).collect();
         // The fuller the line, the plainer the reason.
         lines.sort_by_key(|(_, (blanks, _))| blanks);
-        lines.into_iter().find_map(|(line, &(blanks, ref missing))| {
+        for (line, &(blanks, missing)) in lines {
             let given = goal - missing;
             let least = given + values[..blanks].iter().sum::<i64>();
             let most = given + values[values.len() - blanks..].iter().sum::<i64>();
-            match blanks {
-                0 if given != goal => Some(format!("{line} is full and sums to {given}, not {goal}")),
-                _ if most < goal => Some(format!("{line} cannot reach {goal}: with the unused values it sums to at most {most}")),
-                _ if least > goal => Some(format!("{line} cannot reach {goal}: with the unused values it sums to at least {least}")),
-                1 if values.binary_search(missing).is_err() => {
-                    Some(format!("{line} cannot reach {goal}: its last cell needs {missing}, which is not an unused value"))
-                }
-                _ => None,
+            if blanks == 0 && given != goal {
+                return Some(format!("{line} is full and sums to {given}, not {goal}"));
             }
-        })
+            let reason = if most < goal {
+                format!("with the unused values it sums to at most {most}")
+            } else if least > goal {
+                format!("with the unused values it sums to at least {least}")
+            } else if blanks == 1 && values.binary_search(&missing).is_err() {
+                format!("its last cell needs {missing}, which is not an unused value")
+            } else {
+                continue;
+            };
+            return Some(format!("{line} cannot reach {goal}: {reason}"));
+        }
+        None
     }
 }
 
 /// Looks for a combination of lines whose blank cells cancel while their targets do not. Whole
 /// numbers that solved the sums would solve them modulo any prime, so a find is a proof.
 fn contradicting_lines(puzzle: &Puzzle, remainder: &Remainder) -> Option<String> {
-    let line = |&(_, total): &(_, i64)| Equation { terms: Vec::new(), total: total.into() };
+    let line = |line: &OpenLine| Equation { terms: Vec::new(), total: line.target.into() };
     let mut equations = Vec::from_iter(remainder.lines.iter().map(line));
     for (cell, lines) in independent_columns(remainder).into_iter().enumerate() {
-        lines.into_iter().for_each(|line| equations[line].terms.push((cell, 1)));
+        for line in lines {
+            equations[line].terms.push((cell, 1));
+        }
     }
     let Contradiction(lines) = [2_147_483_647, 2, 3]
         .into_iter()
@@ -130,7 +159,9 @@ fn contradicting_lines(puzzle: &Puzzle, remainder: &Remainder) -> Option<String>
 /// The first dozen of `names`, for a message.
 pub(crate) fn listed(mut names: Vec<String>) -> String {
     let more = names.drain(names.len().min(12)..).count();
-    names.extend((more > 0).then(|| format!("{more} more")));
+    if more > 0 {
+        names.push(format!("{more} more"));
+    }
     names.join(", ")
 }
 
@@ -141,11 +172,15 @@ fn independent_columns(remainder: &Remainder) -> Vec<Vec<usize>> {
     let mut columns = remainder.lines_of_cells();
     columns.retain(|lines| {
         let [row, column] = lines[..] else { return true };
-        let (kept, merged) = (component[row], component[column]);
-        if kept != merged {
-            component.iter_mut().filter(|label| **label == merged).for_each(|label| *label = kept);
+        let of_row = component[row];
+        let of_column = component[column];
+        if of_row == of_column {
+            return false;
         }
-        kept != merged
+        for label in component.iter_mut().filter(|label| **label == of_column) {
+            *label = of_row;
+        }
+        true
     });
     columns
 }

@@ -22,12 +22,12 @@ impl Fraction {
         Self(if denominator == 1 { numerator.into() } else { Ratio::new(numerator, denominator) })
     }
 
-    /// It carries the sign.
+    /// The numerator, which carries the sign.
     pub fn numerator(self) -> i128 {
         *self.0.numer()
     }
 
-    /// It is positive.
+    /// The denominator, which is positive.
     pub fn denominator(self) -> i128 {
         *self.0.denom()
     }
@@ -64,26 +64,32 @@ impl Fraction {
     fn parse(text: &str) -> Option<Self> {
         let (numerator, denominator) = match text.split_once('/') {
             Some((above, below)) => {
-                (above.trim().parse::<i64>().ok()?.into(), below.trim().parse::<i64>().ok()?.into())
+                let whole = |text: &str| text.trim().parse::<i64>().ok().map(i128::from);
+                (whole(above)?, whole(below)?)
             }
-            None => {
-                let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-                let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
-                let kept = decimals.trim_end_matches('0').len().max(1).min(decimals.len());
-                let decimals = decimals
-                    .bytes()
-                    .all(|byte| byte.is_ascii_digit())
-                    .then(|| &decimals[..kept])?;
-                let number: i128 = format!("{whole}{decimals}").parse().ok()?;
-                let shift = i32::from(exponent.parse::<i8>().ok()?) - i32::try_from(kept).ok()?;
-                let power = 10i128.checked_pow(shift.unsigned_abs())?;
-                if shift < 0 { (number, power) } else { (number.checked_mul(power)?, 1) }
-            }
+            None => parse_decimal(text)?,
         };
-        let fraction = (denominator != 0 && numerator != i128::MIN)
-            .then(|| Self::of(numerator, denominator))?;
+        if denominator == 0 || numerator == i128::MIN {
+            return None;
+        }
+        let fraction = Self::of(numerator, denominator);
         (fraction.numerator().abs().max(fraction.denominator()) <= LIMIT).then_some(fraction)
     }
+}
+
+/// The numerator and the denominator of a number such as `0.25` or `2.5e-1`.
+fn parse_decimal(text: &str) -> Option<(i128, i128)> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
+    if !decimals.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    // Zeros at the end do not count, but `.0` needs its one digit.
+    let places = decimals.trim_end_matches('0').len().max(1).min(decimals.len());
+    let number: i128 = format!("{whole}{}", &decimals[..places]).parse().ok()?;
+    let shift = i32::from(exponent.parse::<i8>().ok()?) - i32::try_from(places).ok()?;
+    let power = 10i128.checked_pow(shift.unsigned_abs())?;
+    Some(if shift < 0 { (number, power) } else { (number.checked_mul(power)?, 1) })
 }
 
 impl From<i64> for Fraction {

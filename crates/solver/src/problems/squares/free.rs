@@ -11,7 +11,8 @@ use std::sync::Arc;
 /// use magic_solver::FreePuzzle;
 ///
 /// let clues = [(0, 0, 7.into()), (0, 2, 15.into()), (2, 1, 9.into())];
-/// let found = FreePuzzle::new(3, &[], None)?.with_clues(clues)?.solve(0, || true)?.expect("not stopped");
+/// let puzzle = FreePuzzle::new(3, &[], None)?.with_clues(clues)?;
+/// let found = puzzle.solve(0, || true)?.expect("not stopped");
 /// assert!(found.is_unique && found.square.line_sum() == 39.into());
 /// # Ok::<(), magic_solver::Error>(())
 /// ```
@@ -52,14 +53,14 @@ impl FreeSquare {
         )
     }
 
-    /// Every kind that it is of, asked for or not.
+    /// All kinds of square to which it belongs, whether or not they were asked for.
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
         Kind::all_of(self.order, &self.numerators)
     }
 }
 
 impl FreePuzzle {
-    /// The largest order with clues, or with a sum that is no whole number.
+    /// The largest order with clues, or with a sum that is not a whole number.
     pub const MAX_ORDER: usize = 50;
 
     /// An empty square of all `kinds` at once; with none, it is magic. Without `sum`, any one sum will do.
@@ -72,7 +73,8 @@ impl FreePuzzle {
         mut self,
         clues: impl IntoIterator<Item = (usize, usize, Fraction)>,
     ) -> Result<Self, Error> {
-        let (order, limit) = (self.shape.order(), Self::MAX_ORDER);
+        let order = self.shape.order();
+        let limit = Self::MAX_ORDER;
         for (row, column, value) in clues {
             if order > limit {
                 return Err(Error::TooLarge(format!(

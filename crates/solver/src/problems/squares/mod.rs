@@ -20,5 +20,6 @@ pub use line::Line;
 pub(crate) use line::{Family, place};
 pub(crate) use problem::{DEFINITION, SquareProblem, pillar_height};
 pub use puzzle::Puzzle;
-pub(crate) use remainder::Remainder;
+pub(crate) use puzzle::Spacing;
+pub(crate) use remainder::{OpenLine, Remainder};
 pub use square::Square;

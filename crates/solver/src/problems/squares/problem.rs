@@ -1,4 +1,4 @@
-use super::{Kind, Line, Puzzle, Remainder};
+use super::{Kind, Line, OpenLine, Puzzle, Remainder};
 use crate::error::Error;
 use crate::methods::Method;
 use crate::problems::{
@@ -82,10 +82,9 @@ impl SquareProblem {
     /// All sums and clues as one affine set, and then the discrete sets.
     pub(crate) fn affine_and_discrete_sets(&self) -> Sets {
         let remainder = Remainder::of(&self.puzzle);
-        let targets = remainder
-            .lines
-            .iter()
-            .map(|(cells, sum)| (sum - self.offset * cells.len() as i64) as f64);
+        let target =
+            |line: &OpenLine| (line.target - self.offset * line.blanks.len() as i64) as f64;
+        let targets = remainder.lines.iter().map(target);
         let affine = AllSums::new(
             self.clues(),
             &remainder.cells,
@@ -107,7 +106,9 @@ impl SquareProblem {
                 values.iter().map(|&value| value as f64).collect(),
             ))),
             Formulation::Binary => {
-                sets.extend(self.puzzle.is_paired().then(|| Box::new(self.pair_sums()) as _));
+                if self.puzzle.is_paired() {
+                    sets.push(Box::new(self.pair_sums()));
+                }
                 let reaching = |value| values.len() - values.partition_point(|&v| v < value);
                 let ones = (1..=self.depth as i64).map(|floor| reaching(floor + self.offset));
                 sets.push(Box::new(Floors::new(values.len(), ones.collect())));
@@ -118,7 +119,8 @@ impl SquareProblem {
     }
 
     fn sums(&self, lines: impl IntoIterator<Item = Line>) -> Sums {
-        let (order, depth) = (self.puzzle.order(), self.depth);
+        let order = self.puzzle.order();
+        let depth = self.depth;
         let entries = |line: Line| line.cells(order).flat_map(move |c| c * depth..(c + 1) * depth);
         let target = self.puzzle.line_sum() - self.offset * order as i64;
         Sums::of(lines.into_iter().map(entries).collect(), target as f64)
@@ -167,15 +169,17 @@ impl Problem for SquareProblem {
         self.puzzle.order().pow(2)
     }
 
-    /// Rounds `point` to the values of the cells. False if a binary cell is not a pillar.
+    /// Rounds `point` to the values of the cells. It fails if a binary cell is not a pillar.
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
-        cells.iter_mut().zip(point.chunks_exact(self.depth)).all(|(cell, entries)| {
+        for (cell, entries) in cells.iter_mut().zip(point.chunks_exact(self.depth)) {
             let value = match self.formulation {
                 Formulation::Integer => Some(entries[0].round_ties_even() as i64),
                 Formulation::Binary => pillar_height(entries.iter().copied()),
             };
-            value.map(|value| *cell = value + self.offset).is_some()
-        })
+            let Some(value) = value else { return false };
+            *cell = value + self.offset;
+        }
+        true
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {

@@ -20,6 +20,14 @@ pub struct Puzzle {
     families: Arc<[Family]>,
 }
 
+/// How the values of a puzzle are spaced.
+pub(crate) struct Spacing {
+    /// Any two values differ by a multiple of this.
+    pub(crate) unit: i64,
+    /// The greatest value less the least.
+    pub(crate) spread: i64,
+}
+
 impl PartialEq for Puzzle {
     fn eq(&self, other: &Self) -> bool {
         (self.order, self.usual, &self.given, &self.kinds)
@@ -58,7 +66,8 @@ impl Puzzle {
     /// An empty square for `order`² values, which may be negative or repeated.
     pub fn with_values(order: usize, mut values: Vec<i64>) -> Result<Self, Error> {
         check_order(order)?;
-        let (cells, given) = (order * order, values.len());
+        let cells = order * order;
+        let given = values.len();
         if given != cells {
             return Err(Error::Invalid(format!("order {order} needs {cells} values, not {given}")));
         }
@@ -98,7 +107,7 @@ impl Puzzle {
         &self.kinds
     }
 
-    /// The error of a puzzle whose values fill no square of its kinds.
+    /// Refuses a puzzle whose values cannot fill a square of its kinds.
     pub(crate) fn check_kinds(&self) -> Result<(), Error> {
         let obstacle = self.kinds.iter().find_map(|kind| (kind.definition().obstacle)(self));
         obstacle.map_or(Ok(()), |reason| Err(Error::Impossible(reason)))
@@ -118,7 +127,9 @@ impl Puzzle {
     pub fn clues(&self) -> &[Option<i64>] {
         self.clues.get_or_init(|| {
             let mut clues = vec![None; self.order * self.order];
-            self.given().for_each(|(cell, value)| clues[cell] = Some(value));
+            for (cell, value) in self.given() {
+                clues[cell] = Some(value);
+            }
             clues
         })
     }
@@ -138,9 +149,10 @@ impl Puzzle {
         self.families().iter().flat_map(move |family| family.lines(order))
     }
 
-    /// As indices into [`lines`](Self::lines).
+    /// The lines through a cell, as indices into [`lines`](Self::lines).
     pub(crate) fn lines_through(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let (order, mut end) = (self.order, 0);
+        let order = self.order;
+        let mut end = 0;
         self.families().iter().filter_map(move |family| {
             let first = end;
             end += family.lines(order).len();
@@ -164,13 +176,12 @@ impl Puzzle {
         self.usual
     }
 
-    /// The values differ by multiples of the first number, and by at most the second.
-    pub(crate) fn spacing(&self) -> (i64, i64) {
+    pub(crate) fn spacing(&self) -> Spacing {
         if self.usual {
-            return (1, self.order.pow(2) as i64 - 1);
+            return Spacing { unit: 1, spread: self.order.pow(2) as i64 - 1 };
         }
         let gaps = self.values().windows(2).map(|pair| pair[1] - pair[0]);
-        (gaps.clone().fold(0, num_integer::gcd).max(1), gaps.sum())
+        Spacing { unit: gaps.clone().fold(0, num_integer::gcd).max(1), spread: gaps.sum() }
     }
 
     pub(crate) fn least_value(&self) -> i64 {
@@ -200,8 +211,8 @@ impl Puzzle {
     pub(crate) fn unused_values(&self) -> Vec<i64> {
         let mut used: Vec<i64> = self.given().map(|(_, value)| value).collect();
         used.sort_unstable();
-        let (mut used, mut unused) =
-            (used.into_iter().peekable(), Vec::with_capacity(self.order * self.order));
+        let mut used = used.into_iter().peekable();
+        let mut unused = Vec::with_capacity(self.order * self.order);
         let is_unused = |value: &i64| used.next_if_eq(value).is_none();
         if self.usual {
             unused.extend((1..=(self.order * self.order) as i64).filter(is_unused));
@@ -216,7 +227,9 @@ impl Puzzle {
         let mut lines = vec![(self.order, self.line_sum); self.lines().count()];
         for (cell, value) in self.given() {
             for line in self.lines_through(cell) {
-                lines[line] = (lines[line].0 - 1, lines[line].1 - value);
+                let (blanks, target) = &mut lines[line];
+                *blanks -= 1;
+                *target -= value;
             }
         }
         lines

@@ -3,7 +3,7 @@ use crate::problems::Solution;
 use std::fmt;
 use std::sync::Arc;
 
-/// A square that has passed the exact check of [`Puzzle::verify`]. There is no other kind.
+/// A square that has passed the exact check of [`Puzzle::verify`]. Nothing else can make one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Square {
     order: usize,
@@ -32,7 +32,7 @@ impl Square {
         self.cells.chunks(self.order)
     }
 
-    /// Every kind that it is of, asked for or not.
+    /// All kinds of square to which it belongs, whether or not they were asked for.
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
         Kind::all_of(self.order, &self.cells)
     }
@@ -88,13 +88,16 @@ impl Puzzle {
             return sorted(cells) == self.values();
         }
         let mut seen = vec![0u64; cells.len().div_ceil(64)];
-        cells.iter().all(|&value| {
+        for &value in cells {
             let index = (value as usize).wrapping_sub(1);
-            (1..=cells.len() as i64).contains(&value) && {
-                seen[index / 64] ^= 1 << (index % 64);
-                seen[index / 64] >> (index % 64) & 1 == 1
+            if !(1..=cells.len() as i64).contains(&value)
+                || seen[index / 64] >> (index % 64) & 1 == 1
+            {
+                return false;
             }
-        })
+            seen[index / 64] |= 1 << (index % 64);
+        }
+        true
     }
 
     /// A quick test for the iterates of a search, of which nearly all fail at the first line.
@@ -108,7 +111,9 @@ impl Puzzle {
     pub(super) fn sums_of_lines(&self, cells: &[i64]) -> impl Iterator<Item = i128> {
         let mut columns = vec![0; self.order()];
         for row in cells.chunks_exact(self.order()) {
-            columns.iter_mut().zip(row).for_each(|(sum, &value)| *sum += i128::from(value));
+            for (sum, &value) in columns.iter_mut().zip(row) {
+                *sum += i128::from(value);
+            }
         }
         self.lines().map(move |line| match line {
             Line::Column(column) => columns[column],
@@ -160,18 +165,21 @@ fn sorted(cells: &[i64]) -> Vec<i64> {
     sorted
 }
 
-/// Both lists are ascending.
+/// The values that stand more or less often in `cells` than in `values`. Both lists ascend.
 fn miscounted(
     cells: impl Iterator<Item = i64>,
     values: impl Iterator<Item = i64>,
 ) -> impl Iterator<Item = Flaw> {
-    let (mut cells, mut values) = (cells.peekable(), values.peekable());
-    let tallies = std::iter::from_fn(move || {
-        let value = *[cells.peek(), values.peek()].into_iter().flatten().min()?;
-        let count = std::iter::from_fn(|| cells.next_if_eq(&value)).count();
-        Some((value, count, std::iter::from_fn(|| values.next_if_eq(&value)).count()))
-    });
-    tallies.filter_map(|(value, count, expected)| {
-        (count != expected).then_some(Flaw::Count { value, count, expected })
+    let mut cells = cells.peekable();
+    let mut values = values.peekable();
+    std::iter::from_fn(move || {
+        loop {
+            let value = *[cells.peek(), values.peek()].into_iter().flatten().min()?;
+            let count = std::iter::from_fn(|| cells.next_if_eq(&value)).count();
+            let expected = std::iter::from_fn(|| values.next_if_eq(&value)).count();
+            if count != expected {
+                return Some(Flaw::Count { value, count, expected });
+            }
+        }
     })
 }

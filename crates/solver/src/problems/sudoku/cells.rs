@@ -22,13 +22,14 @@ impl Problem for CellProblem {
 
     /// Rows, columns, boxes, clues, and for the binary formulation one digit per cell.
     fn sets(&self) -> Sets {
-        let (sudoku, side) = (&self.sudoku, self.sudoku.side());
+        let sudoku = &self.sudoku;
+        let side = sudoku.side();
         let given = sudoku.clues().iter().enumerate().filter(|&(_, &clue)| clue != 0);
         let mut sets = Sets::new();
         if !self.is_binary {
             for kind in 0..UNITS.len() {
-                let (units, digits) =
-                    (sudoku.units(kind).map(Vec::from_iter), (1..=side).map(|d| d as f64));
+                let units = sudoku.units(kind).map(Vec::from_iter);
+                let digits = (1..=side).map(|digit| digit as f64);
                 sets.push(Box::new(Permutations::new(units.collect(), digits.collect())));
             }
             sets.push(Box::new(Fixed::new(given.map(|(cell, &clue)| (cell, clue.into())))));
@@ -48,13 +49,16 @@ impl Problem for CellProblem {
     }
 
     fn decode(&self, point: &[f64], cells: &mut [i64]) -> bool {
-        point.chunks_exact(point.len() / cells.len()).zip(cells).all(|(entries, cell)| {
-            let digit = match entries {
-                [value] => Some(value.round_ties_even() as i64),
-                _ => OneHot::place(entries).map(|place| place as i64 + 1),
+        for (entries, cell) in point.chunks_exact(point.len() / cells.len()).zip(cells) {
+            *cell = if let [value] = entries {
+                value.round_ties_even() as i64
+            } else if let Some(place) = OneHot::place(entries) {
+                place as i64 + 1
+            } else {
+                return false;
             };
-            digit.map(|digit| *cell = digit).is_some()
-        })
+        }
+        true
     }
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {

@@ -19,18 +19,22 @@ impl Sudoku {
                 "a Sudoku has 16, 81, 256 or 625 cells, not {cells}"
             )));
         };
-        let (sudoku, side) = (Self { box_side, clues }, box_side * box_side);
+        let sudoku = Self { box_side, clues };
+        let side = sudoku.side();
         let place = |cell| place(cell, side);
         if let Some(cell) = sudoku.clues.iter().position(|&clue| usize::from(clue) > side) {
-            let (place, clue) = (place(cell), sudoku.clues[cell]);
             return Err(Error::Invalid(format!(
-                "{place} holds {clue}; the digits are 1 to {side}"
+                "{} holds {}; the digits are 1 to {side}",
+                place(cell),
+                sudoku.clues[cell]
             )));
         }
         if let Some((unit, first, second)) = sudoku.clash(&sudoku.clues) {
-            let (digit, first, second) = (sudoku.clues[first], place(first), place(second));
             return Err(Error::Impossible(format!(
-                "contradictory clues: {digit} is given twice in one {unit}, at {first} and at {second}"
+                "contradictory clues: {} is given twice in one {unit}, at {} and at {}",
+                sudoku.clues[first],
+                place(first),
+                place(second)
             )));
         }
         Ok(sudoku)
@@ -67,16 +71,17 @@ impl Sudoku {
 
     /// A kind of unit, and two of its cells that hold one digit.
     fn clash<T: Copy + Into<i64>>(&self, cells: &[T]) -> Option<(&'static str, usize, usize)> {
-        (0..UNITS.len()).find_map(|kind| {
-            self.units(kind).find_map(|unit| {
+        for (kind, name) in UNITS.into_iter().enumerate() {
+            for unit in self.units(kind) {
                 let mut seen_at = [None; 26];
-                unit.filter(|&cell| cells[cell].into() != 0).find_map(|cell| {
-                    seen_at[cells[cell].into() as usize]
-                        .replace(cell)
-                        .map(|first| (UNITS[kind], first, cell))
-                })
-            })
-        })
+                for cell in unit.filter(|&cell| cells[cell].into() != 0) {
+                    if let Some(first) = seen_at[cells[cell].into() as usize].replace(cell) {
+                        return Some((name, first, cell));
+                    }
+                }
+            }
+        }
+        None
     }
 
     /// The cells of each row (kind 0), column (1) or box (2).
@@ -84,7 +89,8 @@ impl Sudoku {
         &self,
         kind: usize,
     ) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
-        let (b, side) = (self.box_side, self.side());
+        let b = self.box_side;
+        let side = self.side();
         (0..side).map(move |unit| {
             (0..side).map(move |i| match kind {
                 0 => unit * side + i,

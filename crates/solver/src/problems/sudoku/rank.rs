@@ -19,16 +19,21 @@ pub(super) struct RankProblem {
 
 impl RankProblem {
     pub(super) fn new(sudoku: Sudoku) -> Result<Self, Error> {
-        let (side, clues) = (sudoku.side(), sudoku.clues());
+        let side = sudoku.side();
+        let clues = sudoku.clues();
         if side > MAX_SIDE {
             return Err(Error::TooLarge(format!(
                 "side {side} is past the rank formulation's limit of {MAX_SIDE}"
             )));
         }
-        let known = |a: usize, b: usize| match () {
-            () if a == b => Some(true),
-            () if clues[a] != 0 && clues[b] != 0 => Some(clues[a] == clues[b]),
-            () => sudoku.share_a_unit(a, b).then_some(false),
+        let known = |a: usize, b: usize| {
+            if a == b {
+                Some(true)
+            } else if clues[a] != 0 && clues[b] != 0 {
+                Some(clues[a] == clues[b])
+            } else {
+                sudoku.share_a_unit(a, b).then_some(false)
+            }
         };
         let given = (0..clues.len().pow(2)).map(|at| known(at / clues.len(), at % clues.len()));
         Ok(Self { rounding: TwoValues::new(-1.0 / (side - 1) as f64, given), sudoku })
@@ -49,7 +54,8 @@ impl Problem for RankProblem {
     }
 
     fn sets(&self) -> Sets {
-        let (cells, rank) = (self.sudoku.clues().len(), self.sudoku.side() - 1);
+        let cells = self.cells();
+        let rank = self.sudoku.side() - 1;
         let rounding = Box::new(self.rounding.clone());
         match rank {
             ..=8 => vec![rounding, Box::new(LowRank::<8>::new(cells, rank))],
@@ -66,9 +72,10 @@ impl Problem for RankProblem {
             .collect()
     }
 
-    /// Writes the digits, if the ones of the rounded `matrix` part the cells into k classes.
+    /// Writes the digits, if the ones of the rounded `matrix` divide the cells into k classes.
     fn decode(&self, matrix: &[f64], digits: &mut [i64]) -> bool {
-        let (side, clues) = (self.sudoku.side(), self.sudoku.clues());
+        let side = self.sudoku.side();
+        let clues = self.sudoku.clues();
         let joined = |a: usize, b: usize| self.rounding.rounds_to_one(matrix, a * clues.len() + b);
         // Each class has one cell in the first row.
         let classes: Option<Vec<usize>> =
@@ -87,7 +94,9 @@ impl Problem for RankProblem {
         };
         let names: Vec<u8> =
             (0..side).map(|class| given(class).or_else(|| unused.next()).unwrap_or(0)).collect();
-        digits.iter_mut().zip(&classes).for_each(|(digit, &class)| *digit = names[class].into());
+        for (digit, &class) in digits.iter_mut().zip(&classes) {
+            *digit = names[class].into();
+        }
         true
     }
 }

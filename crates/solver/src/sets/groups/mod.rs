@@ -4,6 +4,7 @@ mod lists;
 mod passes;
 
 pub(crate) use lists::Lists;
+pub(crate) use passes::Fold;
 pub(super) use passes::index_in;
 
 use std::array::from_fn;
@@ -17,14 +18,14 @@ const NONE: u32 = u32::MAX;
 pub(crate) struct Groups {
     lists: Lists,
     bundles: Vec<Bundle>,
-    /// Of all bundles, each in its layout.
+    /// The steps of all bundles, each in the layout of its bundle.
     steps: Vec<u32>,
     spans: Vec<Span>,
     /// One past the greatest index.
     extent: usize,
 }
 
-/// A few groups, from `first` on.
+/// A few successive groups that are folded side by side. `first` is the index of the first.
 #[derive(Clone, Debug)]
 struct Bundle {
     first: usize,
@@ -34,8 +35,9 @@ struct Bundle {
 
 #[derive(Clone, Copy, Debug)]
 enum Layout {
-    /// Each group is the one before, shifted by one entry, as columns are. A step is an index of the first
-    /// group of such a chain. The bundle has so many groups, up to twelve, and begins so far along the chain.
+    /// The groups form a chain: each is the one before, shifted by one entry, as columns are. A
+    /// step is an index of the chain's first group. The bundle has `width` groups, at most twelve,
+    /// and begins `shift` groups along the chain.
     Adjacent { shift: u32, width: u32 },
     /// The groups consist of runs of the same lengths, as rows do. A step is four indices and a length.
     Runs,
@@ -43,7 +45,8 @@ enum Layout {
     Scattered,
 }
 
-/// Neighbouring entries: all of one group, or else one of each group from that on.
+/// Neighbouring entries. They all belong to `group`, unless the span `is_across`. Then the first
+/// belongs to `group`, the second to the next group, and so on.
 #[derive(Clone, Debug)]
 struct Span {
     start: u32,
@@ -102,13 +105,14 @@ impl Groups {
         let steps = self.steps.len()..self.steps.len() + members[0].len();
         self.steps.extend(members[0].iter().map(|&index| index as u32));
         // The last bundle steps back, and repeats some groups.
-        let (count, most) =
-            (members.len(), if members.len() > 2 * LANES { 3 * LANES } else { LANES });
+        let count = members.len();
+        let most = if count > 2 * LANES { 3 * LANES } else { LANES };
         for at in (0..count).step_by(most).map(|at| at.min(count - LANES)) {
             let layout = Layout::Adjacent { shift: at as u32, width: most.min(count - at) as u32 };
             self.bundles.push(Bundle { first: first + at, steps: steps.clone(), layout });
         }
-        let (length, group) = (members.len() as u32, first as u32);
+        let length = members.len() as u32;
+        let group = first as u32;
         let span = |&start: &usize| Span { start: start as u32, length, group, is_across: true };
         self.spans.extend(members[0].iter().map(span));
     }
@@ -155,7 +159,7 @@ impl Groups {
         &self.lists
     }
 
-    /// The entries up to the last in a group, if each of them is in one.
+    /// The number k, if the groups cover exactly the entries from 0 to k − 1.
     pub(crate) fn covered(&self) -> Option<usize> {
         (self.lists.indices().len() == self.extent).then_some(self.extent)
     }

@@ -4,16 +4,24 @@ use super::{Bundle, Groups, LANES, Layout, Span};
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
 
+/// How a fold over the entries of a group begins. Its state has `K` numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Fold<const K: usize> {
+    pub(crate) initial: [f64; K],
+    /// An entry that leaves the results as they are. It fills the lanes of shorter groups.
+    pub(crate) neutral: f64,
+}
+
 impl Groups {
-    /// Folds the entries of each group, in their order, into a state of `K` numbers. The first of those go
-    /// to `results`. A step with the `neutral` entry must leave them as they are. A step also gets the
-    /// index of its entry, which [`index_in`] reads.
+    /// Folds the entries of each group, in their order, and writes the first `R` numbers of each
+    /// state to `results`. A step gets the state, the entry, and the index of the entry, which
+    /// [`index_in`] reads.
     #[inline(always)]
     pub(crate) fn fold<S: Simd, const K: usize, const R: usize>(
         &self,
         simd: S,
         point: &[f64],
-        (initial, neutral): ([f64; K], f64),
+        Fold { initial, neutral }: Fold<K>,
         mut results: [&mut [f64]; R],
         step: impl Fn([f64x4<S>; K], f64x4<S>, f64x4<S>) -> [f64x4<S>; K],
     ) {
@@ -44,10 +52,8 @@ impl Groups {
                 }
                 Layout::Runs => {
                     for &[a, b, c, d, length] in steps.as_chunks().0 {
-                        let (mut at, one) = (
-                            u64x4::load_array(simd, [a, b, c, d].map(u64::from)),
-                            u64x4::splat(simd, 1),
-                        );
+                        let mut at = u64x4::load_array(simd, [a, b, c, d].map(u64::from));
+                        let one = u64x4::splat(simd, 1);
                         let run =
                             |start: u32| &point[start as usize..start as usize + length as usize];
                         let (a, b, c, d) = (run(a), run(b), run(c), run(d));
@@ -90,11 +96,17 @@ impl Groups {
                 for (four, theirs) in fours.iter_mut().zip(their_fours) {
                     *four = from_fn(|lane| formula(four[lane], theirs[lane]));
                 }
-                rest.iter_mut().zip(their_rest).for_each(|(x, &value)| *x = formula(*x, value));
+                for (x, &value) in rest.iter_mut().zip(their_rest) {
+                    *x = formula(*x, value);
+                }
             } else {
                 let value = values[group];
-                fours.iter_mut().for_each(|four| *four = four.map(|x| formula(x, value)));
-                rest.iter_mut().for_each(|x| *x = formula(*x, value));
+                for four in fours {
+                    *four = four.map(|x| formula(x, value));
+                }
+                for x in rest {
+                    *x = formula(*x, value);
+                }
             }
         }
     }
@@ -137,7 +149,8 @@ fn fold_adjacent<S: Simd, const K: usize, const V: usize>(
     initial: [f64x4<S>; K],
     step: &impl Fn([f64x4<S>; K], f64x4<S>, f64x4<S>) -> [f64x4<S>; K],
 ) -> [[f64x4<S>; K]; V] {
-    let (mut states, width) = ([initial; V], offsets[V - 1] + LANES);
+    let mut states = [initial; V];
+    let width = offsets[V - 1] + LANES;
     let lanes = offsets.map(|offset| from_fn(|lane| u64::from(shift) + (offset + lane) as u64));
     for &index in steps {
         let entries = &point[index as usize + shift as usize..][..width];

@@ -7,6 +7,7 @@ use super::Projection;
 use fearless_simd::{Level, Simd, dispatch};
 use nalgebra::DMatrix;
 use reduction::Reduction;
+use tridiagonal::Eigenpairs;
 
 /// The projection keeps the largest eigenvalues of a symmetric matrix, clipped at 0.
 ///
@@ -25,32 +26,28 @@ impl<const L: usize> LowRank<L> {
         Self { size, rank, level: Level::new(), reduction: Reduction::new(size) }
     }
 
-    /// The eigenvalues, and their vectors as the lanes of each row.
+    /// Returns `None` if the quick method is not accurate for this matrix.
     #[inline(always)]
-    fn largest_pairs<S: Simd>(
-        &mut self,
-        simd: S,
-        matrix: &[f64],
-    ) -> Option<([f64; L], Vec<[f64; L]>)> {
-        let (values, mut vectors) = self.reduction.reduce(simd, matrix).largest_pairs(self.rank)?;
-        self.reduction.undo(simd, &mut vectors);
-        Some((values, vectors))
+    fn largest_pairs<S: Simd>(&mut self, simd: S, matrix: &[f64]) -> Option<Eigenpairs<L>> {
+        let mut pairs = self.reduction.reduce(simd, matrix).largest_pairs(self.rank)?;
+        self.reduction.undo(simd, &mut pairs.vectors);
+        Some(pairs)
     }
 
     #[cold]
-    fn pairs_by_full_decomposition(&self, matrix: &[f64]) -> ([f64; L], Vec<[f64; L]>) {
+    fn pairs_by_full_decomposition(&self, matrix: &[f64]) -> Eigenpairs<L> {
         let all = DMatrix::from_row_slice(self.size, self.size, matrix).symmetric_eigen();
         let mut falling = Vec::from_iter(0..self.size);
         falling.sort_by(|&a, &b| all.eigenvalues[b].total_cmp(&all.eigenvalues[a]));
         let row = |row| std::array::from_fn(|lane| all.eigenvectors[(row, falling[lane])]);
-        (
-            std::array::from_fn(|lane| all.eigenvalues[falling[lane]]),
-            (0..self.size).map(row).collect(),
-        )
+        Eigenpairs {
+            values: std::array::from_fn(|lane| all.eigenvalues[falling[lane]]),
+            vectors: (0..self.size).map(row).collect(),
+        }
     }
 
     #[inline(always)]
-    fn rebuild(&self, (values, vectors): ([f64; L], Vec<[f64; L]>), matrix: &mut [f64]) {
+    fn rebuild(&self, Eigenpairs { values, vectors }: Eigenpairs<L>, matrix: &mut [f64]) {
         // With the root on both sides the result is exactly symmetric.
         let scaled = |lane: usize| {
             Vec::from_iter(vectors.iter().map(|row| row[lane] * values[lane].max(0.0).sqrt()))
@@ -60,7 +57,9 @@ impl<const L: usize> LowRank<L> {
             row.fill(0.0);
             for factor in &factors {
                 let own = factor[index];
-                row.iter_mut().zip(factor).for_each(|(entry, other)| *entry += own * other);
+                for (entry, other) in row.iter_mut().zip(factor) {
+                    *entry += own * other;
+                }
             }
         }
     }

@@ -36,7 +36,8 @@ impl Reduction {
 
     #[inline(always)]
     pub(super) fn reduce<S: Simd>(&mut self, simd: S, matrix: &[f64]) -> Tridiagonal {
-        let (n, stride) = (self.size, self.size.div_ceil(LANES));
+        let n = self.size;
+        let stride = n.div_ceil(LANES);
         let rows = self.rows.as_chunks_mut::<LANES>().0;
         for (row, entries) in rows.chunks_exact_mut(stride).zip(matrix.chunks_exact(n)) {
             row[stride - 1] = [0.0; LANES];
@@ -49,7 +50,8 @@ impl Reduction {
             let (above, v) = rows[..(k + 1) * stride].split_at_mut(k * stride);
             result.diagonal[k] = v.as_flattened()[k];
             v.as_flattened_mut()[k..].fill(0.0);
-            let (v, w) = (&mut v[..k.div_ceil(LANES)], &mut w[..k.div_ceil(LANES)]);
+            let v = &mut v[..k.div_ceil(LANES)];
+            let w = &mut w[..k.div_ceil(LANES)];
             let squares = dot(simd, v, v);
             if squares < 1e-200 {
                 v.fill([0.0; LANES]);
@@ -59,7 +61,9 @@ impl Reduction {
             result.beside[k] = -squares.sqrt().copysign(last);
             v.as_flattened_mut()[k - 1] -= result.beside[k];
             let scale = 1.0 / (squares - last * result.beside[k]).sqrt();
-            v.as_flattened_mut().iter_mut().for_each(|entry| *entry *= scale);
+            for entry in v.as_flattened_mut() {
+                *entry *= scale;
+            }
 
             // With w = Av − ½(vᵀAv)v, the reflected matrix is A − vwᵀ − wvᵀ.
             w.fill([0.0; LANES]);
@@ -84,7 +88,8 @@ impl Reduction {
     #[inline(always)]
     pub(super) fn undo<S: Simd, const L: usize>(&self, simd: S, vectors: &mut [[f64; L]]) {
         for (k, v) in self.rows.chunks_exact(self.size.next_multiple_of(LANES)).enumerate() {
-            let (v, mut sums) = (&v[..k], [0.0; L]);
+            let v = &v[..k];
+            let mut sums = [0.0; L];
             for (row, &entry) in vectors.iter().zip(v) {
                 add_multiple(simd, sums.as_chunks_mut().0, entry, row.as_chunks().0);
             }

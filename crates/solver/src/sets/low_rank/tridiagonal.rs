@@ -13,17 +13,24 @@ pub(super) struct Tridiagonal {
     pub(super) beside: Vec<f64>,
 }
 
+/// `L` eigenvalues, from the largest, with their vectors.
+pub(super) struct Eigenpairs<const L: usize> {
+    pub(super) values: [f64; L],
+    /// Each row has one entry of each vector.
+    pub(super) vectors: Vec<[f64; L]>,
+}
+
 impl Tridiagonal {
     /// `None` if one of the first `checked` pairs is not accurate, as in a tight cluster.
     #[inline(always)]
-    pub(super) fn largest_pairs<const L: usize>(
-        &self,
-        checked: usize,
-    ) -> Option<([f64; L], Vec<[f64; L]>)> {
+    pub(super) fn largest_pairs<const L: usize>(&self, checked: usize) -> Option<Eigenpairs<L>> {
         let largest = |entries: &[f64]| entries.iter().fold(0.0, |most, x| x.abs().max(most));
-        let (n, bound) =
-            (self.diagonal.len(), largest(&self.diagonal) + 2.0 * largest(&self.beside));
-        let (mut shifts, mut step, mut pivots) = ([0.0; L], bound, vec![[0.0; L]; n]);
+        let n = self.diagonal.len();
+        // No eigenvalue is larger than this in magnitude.
+        let bound = largest(&self.diagonal) + 2.0 * largest(&self.beside);
+        let mut shifts = [0.0; L];
+        let mut step = bound;
+        let mut pivots = vec![[0.0; L]; n];
         for _ in 0..BISECTIONS {
             let above = self.factorise(shifts, &mut pivots);
             step /= 2.0;
@@ -42,8 +49,10 @@ impl Tridiagonal {
         let mut images = Vec::with_capacity(n);
         let mut values = [0.0; L];
         for k in 0..n {
-            let (before, after) = (vectors[k.max(1) - 1], vectors[(k + 1) % n]);
-            let [left, right] = [self.beside[k], self.beside[(k + 1) % n]];
+            let before = vectors[k.max(1) - 1];
+            let after = vectors[(k + 1) % n];
+            let left = self.beside[k];
+            let right = self.beside[(k + 1) % n];
             let image: [f64; L] = from_fn(|lane| {
                 left * before[lane] + self.diagonal[k] * vectors[k][lane] + right * after[lane]
             });
@@ -56,13 +65,14 @@ impl Tridiagonal {
                     (image[lane] - values[lane] * row[lane]).abs() <= TOLERANCE * bound
                 })
         };
-        (0..checked).all(is_accurate).then_some((values, vectors))
+        (0..checked).all(is_accurate).then_some(Eigenpairs { values, vectors })
     }
 
     /// Writes the pivots of T − shift, and counts the positive ones: the eigenvalues above the shift.
     #[inline(always)]
     fn factorise<const L: usize>(&self, shifts: [f64; L], pivots: &mut [[f64; L]]) -> [f64; L] {
-        let (mut pivot, mut above) = ([1.0; L], [0.0; L]);
+        let mut pivot = [1.0; L];
+        let mut above = [0.0; L];
         for ((diagonal, beside), stored) in self.diagonal.iter().zip(&self.beside).zip(pivots) {
             // The tiny term keeps 0 / 0 away.
             let square = beside * beside + f64::MIN_POSITIVE;

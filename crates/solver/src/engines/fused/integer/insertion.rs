@@ -87,7 +87,8 @@ impl Insertion {
         // as fast.
         let key = |slot: u32| unsafe { *keys.get_unchecked(slot as usize) };
         let before = if first == 0 { f64::NEG_INFINITY } else { key(self.slots[first - 1]) };
-        let (mut previous, mut bits) = (f64x4::splat(simd, before), 0);
+        let mut previous = f64x4::splat(simd, before);
+        let mut bits = 0;
         let quads = self.slots[first..][..count.next_multiple_of(4)].as_chunks::<4>().0;
         for (index, &[a, b, c, d]) in quads.iter().enumerate() {
             let current = f64x4::load_array(simd, [key(a), key(b), key(c), key(d)]);

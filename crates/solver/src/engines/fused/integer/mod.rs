@@ -28,6 +28,12 @@ const UNIT: [[f64; 4]; 4] =
     [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]];
 const LEADING: [[f64; 4]; 4] = [[1., 0., 0., 0.], [1., 1., 0., 0.], [1., 1., 1., 0.], [1.; 4]];
 
+/// The three arrays, in the order in which they lie in memory.
+const SHADOW: usize = 0;
+const REFLECTION: usize = 1;
+const RANKS: usize = 2;
+
+/// `N` is the order if that is a constant, and otherwise 0.
 pub(super) struct Integer<S, const N: usize> {
     simd: S,
     order: usize,
@@ -62,17 +68,19 @@ impl<S: Simd, const N: usize> Integer<S, N> {
         let [shadow, reflection, ranks, _] = arrays(&mut memory, n);
         let mut cells = Vec::with_capacity(n * stride(n));
         for (slot, &entry) in slots(n).zip(start) {
-            (shadow[slot], reflection[slot]) = (entry, entry);
+            shadow[slot] = entry;
+            reflection[slot] = entry;
             cells.push(slot as u32);
         }
         let ranking = Ranking::new(cells, reflection, ranks);
         Self { simd, order: n, memory, ranking, multipliers: Multipliers::new(n, 1, start) }
     }
 
-    /// Makes one iteration. Returns false if the rounded shadow is surely no magic square.
+    /// Makes one iteration. Returns false if the rounded shadow is surely not a magic square.
     #[inline(always)]
     fn step(&mut self) -> bool {
-        let (simd, n) = (self.simd, if N == 0 { self.order } else { N });
+        let simd = self.simd;
+        let n = if N == 0 { self.order } else { N };
         let [shadow, reflection, ranks, scratch] = arrays(&mut self.memory, n);
         // With a constant order the scratch is a local array, which can live in registers.
         let mut local = [0.0; 3 * 16 + 2 * 16 + 2];
@@ -86,7 +94,7 @@ impl<S: Simd, const N: usize> Integer<S, N> {
             && all_lines_sum_to(self.multipliers.target(), n, rounded)
     }
 
-    /// The cells of the shadow (0), the reflection (1) or the ranks (2), in row order.
+    /// The cells of one of the three arrays, in row order.
     fn cells(&self, array: usize) -> impl Iterator<Item = f64> {
         let n = self.order;
         let rows = self.memory.chunks_exact(stride(n)).skip(array * n).take(n);
@@ -120,7 +128,8 @@ fn sweep<S: Simd>(
         let shadow = shadow[span.clone()].as_chunks_mut::<4>().0;
         let reflection = reflection[span.clone()].as_chunks_mut::<4>().0;
         let ranks = ranks[span].as_chunks::<4>().0;
-        let (of_row, anti_column) = (f64x4::splat(simd, of_row), n - 1 - row);
+        let of_row = f64x4::splat(simd, of_row);
+        let anti_column = n - 1 - row;
         let mut row_sum = f64x4::splat(simd, 0.0);
         for v in 0..vectors {
             let of_column = load(&of_columns.as_chunks().0[v]);
@@ -182,21 +191,22 @@ impl<S: Simd, const N: usize> Engine for Integer<S, N> {
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        let rounded = self.cells(0).map(|p| ((p + ROUNDER) - ROUNDER) as i64);
-        cells.iter_mut().zip(rounded).for_each(|(cell, value)| *cell = value);
+        for (cell, p) in cells.iter_mut().zip(self.cells(SHADOW)) {
+            *cell = ((p + ROUNDER) - ROUNDER) as i64;
+        }
         true
     }
 
     fn shadow(&self) -> Vec<f64> {
-        self.cells(0).collect()
+        self.cells(SHADOW).collect()
     }
 
     fn fingerprint(&mut self) -> Option<u64> {
-        Some(fingerprint(self.cells(2).map(|rank| rank as i64)))
+        Some(fingerprint(self.cells(RANKS).map(|rank| rank as i64)))
     }
 
     fn save(&self) -> Vec<f64> {
-        self.multipliers.state().chain(self.cells(0)).chain(self.cells(1)).collect()
+        self.multipliers.state().chain(self.cells(SHADOW)).chain(self.cells(REFLECTION)).collect()
     }
 
     fn load(&mut self, state: &[f64]) -> bool {
@@ -204,7 +214,8 @@ impl<S: Simd, const N: usize> Engine for Integer<S, N> {
         let (shadows, reflections) = self.multipliers.load(state).split_at(n * n);
         let [shadow, reflection, ranks, _] = arrays(&mut self.memory, n);
         for (cell, slot) in slots(n).enumerate() {
-            (shadow[slot], reflection[slot]) = (shadows[cell], reflections[cell]);
+            shadow[slot] = shadows[cell];
+            reflection[slot] = reflections[cell];
         }
         self.ranking.sort(reflection, ranks);
         true

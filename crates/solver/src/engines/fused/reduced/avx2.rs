@@ -12,10 +12,12 @@ use std::arch::x86_64::*;
 pub(super) fn sweep<const N: usize>(avx2: Avx2, offsets: &Split, state: &mut State) {
     let m = N * N;
     let load = |lanes| i8x64::load_array(avx2, lanes);
-    let (wholes, heights) = (load(offsets.wholes), load(state.heights));
+    let wholes = load(offsets.wholes);
+    let heights = load(state.heights);
     let mut level = i8x64::splat(avx2, 0);
     for ([differences, ones], [keys, terms]) in state.floors[..m].iter_mut().zip(&mut state.work) {
-        let (d, minus_f) = (load(*differences), load(*ones));
+        let d = load(*differences);
+        let minus_f = load(*ones);
         let minus_g: i8x64<Avx2> = heights.simd_gt(level).to_vector();
         level += i8x64::splat(avx2, 1);
         (d + minus_g - minus_f).store_array(differences);
@@ -42,8 +44,11 @@ kernel!(
     /// F of each floor, with a bit for each place.
     #[inline(always)]
     fn choose_ones<const N: usize>(avx2: Avx2, cells: &[u8; LANES], work: &Work) -> [u64; LANES] {
-        let (m, deposit, mut chosen) = (N * N, has_fast_deposit(avx2), [0; LANES]);
-        let (quarters, cells) = (m.div_ceil(16), halves(avx2, *cells));
+        let m = N * N;
+        let deposit = has_fast_deposit(avx2);
+        let quarters = m.div_ceil(16);
+        let cells = halves(avx2, *cells);
+        let mut chosen = [0; LANES];
         // Lanes that get no key must not be chosen.
         let spare = std::array::from_fn(|lane| if lane < 16 * quarters { 0 } else { 0x80 });
         for (floor, [keys, _]) in work[..m].iter().enumerate() {
@@ -72,7 +77,8 @@ kernel!(
         state: &mut State,
     ) {
         let powers = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed());
-        let (places, mut counts) = (halves(avx2, *places), i8x64::splat(avx2, 0));
+        let places = halves(avx2, *places);
+        let mut counts = i8x64::splat(avx2, 0);
         for ([_, ones], word) in state.floors[..N * N].iter_mut().zip(chosen) {
             let mut minus_f = [_mm256_set1_epi64x(word.cast_signed()); 2];
             for (half, places) in minus_f.iter_mut().zip(places) {
@@ -91,7 +97,8 @@ kernel!(
     /// The best sum of each pillar. From the top down, a floor adds the best above it if positive.
     #[inline(always)]
     fn climb<const N: usize>(avx2: Avx2, fractions: &[u16; LANES], work: &Work) -> [i32; LANES] {
-        let (m, zero) = (N * N, _mm256_setzero_si256());
+        let m = N * N;
+        let zero = _mm256_setzero_si256();
         let add = |term, above| _mm256_add_epi32(term, _mm256_max_epi32(above, zero));
         let mut sums = [[zero; 2]; 4];
         for [_, terms] in work[..m].iter().rev() {

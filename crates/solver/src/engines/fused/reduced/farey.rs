@@ -13,9 +13,11 @@ pub(super) type Fractions = [u32; 1 << BIN_BITS];
 
 pub(super) static FRACTIONS: LazyLock<Fractions> = LazyLock::new(|| {
     let mut bins = std::array::from_fn(|bin| (2 * bin as u32 + 1) << (31 - BIN_BITS));
-    for (above, below) in (1..64u64).flat_map(|below| (0..below).map(move |above| (above, below))) {
-        let fraction = ((above << 32) / below) as u32;
-        bins[bin(fraction)] = fraction;
+    for denominator in 1..64u64 {
+        for numerator in 0..denominator {
+            let fraction = ((numerator << 32) / denominator) as u32;
+            bins[bin(fraction)] = fraction;
+        }
     }
     bins
 });

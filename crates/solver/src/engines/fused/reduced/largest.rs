@@ -19,7 +19,7 @@ pub(super) fn has_fast_deposit<S: Simd>(simd: S) -> bool {
 /// A bit for each of the `count` largest keys; of equal ones, the first.
 #[inline(always)]
 pub(super) fn largest<S: Simd>(simd: S, keys: i8x64<S>, count: u32, deposit: bool) -> u64 {
-    // The last of them is nearly always 0 or 1, and which cannot be predicted.
+    // The least chosen key is nearly always 0 or 1, but no branch could predict which.
     let positive = keys.simd_gt(0).to_bitmask();
     let is_one = positive.count_ones() >= count;
     let mut above = select_unpredictable(is_one, keys.simd_gt(1).to_bitmask(), positive);
@@ -27,7 +27,8 @@ pub(super) fn largest<S: Simd>(simd: S, keys: i8x64<S>, count: u32, deposit: boo
     let mut level = i8::from(is_one);
     while above.count_ones() > count || reaching.count_ones() < count {
         level += if is_one { 1 } else { -1 };
-        (above, reaching) = (keys.simd_gt(level).to_bitmask(), keys.simd_ge(level).to_bitmask());
+        above = keys.simd_gt(level).to_bitmask();
+        reaching = keys.simd_ge(level).to_bitmask();
     }
     above | lowest_bits(simd, reaching ^ above, count - above.count_ones(), deposit)
 }

@@ -39,13 +39,13 @@ pub(super) struct Reduced<S, const N: usize> {
 
 impl<S: Simd, const N: usize> Reduced<S, N> {
     pub(super) fn new(simd: S, problem: &SquareProblem, start: &[f64]) -> Self {
-        let (mut state, offsets) =
-            (Box::new(State::after_start(problem, start)), Offsets::new(problem.puzzle()));
+        let mut state = Box::new(State::after_start(problem, start));
+        let offsets = Offsets::new(problem.puzzle());
         state.sum_lines::<N>();
         Self { simd, problem: problem.clone(), state, offsets, age: 0, overflowed: None }
     }
 
-    /// Makes one iteration. Returns false if the heights are surely no magic square.
+    /// Makes one iteration. Returns false if the heights are surely not a magic square.
     #[inline(always)]
     fn step(&mut self) -> bool {
         if self.age.is_multiple_of(CHECK_INTERVAL) && !self.state.fits(N * N) {
@@ -73,14 +73,21 @@ impl<S: Simd, const N: usize> Engine for Reduced<S, N> {
     }
 
     fn candidate(&self, cells: &mut [i64]) -> bool {
-        cells.iter_mut().zip(self.state.heights).for_each(|(cell, height)| *cell = height.into());
-        self.overflowed.as_ref().is_none_or(|literal| literal.candidate(cells))
+        if let Some(literal) = &self.overflowed {
+            return literal.candidate(cells);
+        }
+        for (cell, height) in cells.iter_mut().zip(self.state.heights) {
+            *cell = height.into();
+        }
+        true
     }
 
     fn shadow(&self) -> Vec<f64> {
+        if let Some(literal) = &self.overflowed {
+            return literal.shadow();
+        }
         let pillar = |&height: &i8| (0..(N * N) as i8).map(move |floor| f64::from(floor < height));
-        let pillars = || self.state.heights[..N * N].iter().flat_map(pillar).collect();
-        self.overflowed.as_ref().map_or_else(pillars, General::shadow)
+        self.state.heights[..N * N].iter().flat_map(pillar).collect()
     }
 
     fn fingerprint(&mut self) -> Option<u64> {

@@ -44,10 +44,11 @@ pub(super) fn literal(problem: &SquareProblem, iterate: &[f64]) -> General {
 }
 
 impl State {
-    /// The start is no integer state, so the literal method makes its projections.
+    /// The start is not an integer state, so the literal method makes its projections.
     pub(super) fn after_start(problem: &SquareProblem, start: &[f64]) -> Self {
         let method = ReducedDouglasRachford::new(problem.affine_and_discrete_sets(), start);
-        let (m, projections) = (start.len().isqrt(), Vec::from_iter(method.projections()));
+        let projections = Vec::from_iter(method.projections());
+        let m = start.len().isqrt();
         let mut state = Self {
             floors: [[[0; LANES]; 2]; LANES],
             #[cfg(target_arch = "x86_64")]
@@ -62,18 +63,17 @@ impl State {
             state.shifts[cell] = p[0] - start[cell * m];
             state.heights[cell] = g.iter().sum::<f64>() as i8;
             state.counts[cell] = f.iter().sum::<f64>() as i8;
-            state.floors.iter_mut().zip(f).for_each(|([_, ones], &one)| ones[cell] = -one as i8);
+            for ([_, ones], &one) in state.floors.iter_mut().zip(f) {
+                ones[cell] = -one as i8;
+            }
         }
         state
     }
 
     #[inline(always)]
     pub(super) fn fits(&self, m: usize) -> bool {
-        let largest = self.floors[..m]
-            .as_flattened()
-            .as_flattened()
-            .iter()
-            .fold(0, |most, d| d.unsigned_abs().max(most));
+        let bytes = self.floors[..m].as_flattened().as_flattened();
+        let largest = bytes.iter().fold(0, |most, d| d.unsigned_abs().max(most));
         largest <= MAX_DIFFERENCE as u8
             && self.shifts.iter().fold(true, |all, u| all & (u.abs() <= MAX_SHIFT))
     }
@@ -85,10 +85,8 @@ impl State {
         let copy = |sign: f64| {
             (0..m * m).map(move |entry| {
                 let (cell, floor) = (entry / m, entry % m);
-                let (f, g) = (
-                    -f64::from(self.floors[floor][1][cell]),
-                    f64::from((floor as i8) < self.heights[cell]),
-                );
+                let f = -f64::from(self.floors[floor][1][cell]);
+                let g = f64::from((floor as i8) < self.heights[cell]);
                 let difference = f64::from(self.floors[floor][0][cell]) + f - g;
                 (f + g + sign * difference) / 2.0 - self.shifts[cell]
             })
@@ -103,7 +101,8 @@ impl State {
         let cells: [i32; LANES] = std::array::from_fn(|cell| {
             i32::from(self.counts[cell]) + i32::from(self.heights[cell]) * 0x1_0001
         });
-        let (target, mut sums) = ((N * (N * N + 1) / 2) as i32, [0; LINES]);
+        let target = (N * (N * N + 1) / 2) as i32;
+        let mut sums = [0; LINES];
         for line in 0..N {
             sums[line] = (0..N).map(|i| cells[line * N + i]).sum();
             sums[N + line] = (0..N).map(|i| cells[i * N + line]).sum();
@@ -122,16 +121,15 @@ impl State {
             .chain(floors.flat_map(move |floor| &floor[..m]).map(|&byte| byte.into()))
     }
 
-    /// False if the numbers are no state.
+    /// Returns false if the numbers are not a valid state.
     pub(super) fn load<const N: usize>(&mut self, saved: &[f64]) -> bool {
         let m = N * N;
         let (shifts, bytes) = saved.split_at(m);
         self.shifts[..m].copy_from_slice(shifts);
         let floors = self.floors[..m].as_flattened_mut().iter_mut().chain([&mut self.heights]);
-        floors
-            .flat_map(|floor| &mut floor[..m])
-            .zip(bytes)
-            .for_each(|(byte, &value)| *byte = value as i8);
+        for (byte, &value) in floors.flat_map(|floor| &mut floor[..m]).zip(bytes) {
+            *byte = value as i8;
+        }
         self.counts = std::array::from_fn(|cell| {
             self.floors.iter().filter(|[_, ones]| ones[cell] != 0).count() as i8
         });
@@ -141,7 +139,8 @@ impl State {
     }
 }
 
-/// A best sum is h times the odd fraction f modulo 64, where f(2 − f²) undoes f.
+/// Reads each height h from its best sum. Modulo 64, that sum is h times the odd fraction f, and
+/// the inverse of f is f(2 − f²).
 #[inline(always)]
 pub(super) fn heights_of(m: usize, best: &[i32; LANES], fractions: &[u16; LANES]) -> [i8; LANES] {
     let mut heights = [0; LANES];

@@ -13,13 +13,16 @@ pub(super) fn sweep<S: Simd, const N: usize>(simd: S, offsets: &Split, state: &m
     }
     let m = N * N;
     let load = |lanes| i8x64::load_array(simd, lanes);
-    let (wholes, heights) = (load(offsets.wholes), load(state.heights));
-    let [places, cells] =
-        [offsets.places, offsets.cells].map(|lanes| u8x64::load_array(simd, lanes));
+    let wholes = load(offsets.wholes);
+    let heights = load(state.heights);
+    let places = u8x64::load_array(simd, offsets.places);
+    let cells = u8x64::load_array(simd, offsets.cells);
     let mut climb = Climb::new(simd, &offsets.fractions);
-    let (mut level, mut counts) = (i8x64::splat(simd, 0), i8x64::splat(simd, 0));
+    let mut level = i8x64::splat(simd, 0);
+    let mut counts = i8x64::splat(simd, 0);
     for (floor, [differences, ones]) in state.floors[..m].iter_mut().enumerate() {
-        let (d, minus_f) = (load(*differences), load(*ones));
+        let d = load(*differences);
+        let minus_f = load(*ones);
         let g = heights.simd_gt(level);
         level += 1;
         let with_f = d - minus_f;

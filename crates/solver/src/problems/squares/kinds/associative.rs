@@ -9,7 +9,8 @@ fn obstacle(puzzle: &Puzzle) -> Option<String> {
     let mut pairs = values.iter().zip(values.iter().rev());
     if let Some((a, b)) = pairs.find(|&(a, b)| a + b != puzzle.pair_sum()) {
         return Some(format!(
-            "the values of an associative square form pairs with one sum, but the outermost have {} and {a} + {b} is {}",
+            "the values of an associative square form pairs with one sum, but the least and the \
+             greatest add up to {}, and {a} + {b} is {}",
             puzzle.pair_sum(),
             a + b
         ));
@@ -24,10 +25,11 @@ impl Puzzle {
     }
 
     pub(crate) fn pair_sum(&self) -> i64 {
-        2 * self.least_value() + self.spacing().1
+        2 * self.least_value() + self.spacing().spread
     }
 
-    /// Each cell of the first half, the centre included, with its opposite. None unless it is paired.
+    /// Each cell of the first half, the centre included, with its opposite cell. There are none
+    /// unless the puzzle is paired.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + Clone + use<> {
         let cells = if self.is_paired() { self.order().pow(2) } else { 0 };
         (0..cells.div_ceil(2)).map(move |cell| [cell, cells - 1 - cell])
@@ -38,14 +40,14 @@ impl Puzzle {
         if !self.is_paired() {
             return self.clone();
         }
-        let (cells, sum) = (self.order().pow(2), self.pair_sum());
+        let cells = self.order().pow(2);
+        let sum = self.pair_sum();
         let opposites =
             self.given().map(|(cell, value)| (cells - 1 - cell, sum.saturating_sub(value)));
-        let mut given: Vec<_> = self
-            .given()
-            .chain(opposites)
-            .chain((cells % 2 == 1).then_some((cells / 2, sum / 2)))
-            .collect();
+        let mut given: Vec<_> = self.given().chain(opposites).collect();
+        if cells % 2 == 1 {
+            given.push((cells / 2, sum / 2));
+        }
         given.sort_by_key(|&(cell, _)| cell);
         given.dedup_by_key(|&mut (cell, _)| cell);
         self.clone().filled_with(given)
@@ -56,13 +58,14 @@ impl Puzzle {
         self.pairs().find_map(|[cell, opposite]| {
             let (a, b) =
                 self.clues()[cell].zip(self.clues()[opposite]).filter(|(a, b)| a + b != sum)?;
-            Some(match cell == opposite {
-                true => format!("the centre of an associative square is {}, not {a}", sum / 2),
-                false => format!(
-                    "{a} at {} and its opposite {b} do not add up to {sum}",
-                    place(cell, self.order())
-                ),
-            })
+            if cell == opposite {
+                return Some(format!(
+                    "the centre of an associative square is {}, not {a}",
+                    sum / 2
+                ));
+            }
+            let place = place(cell, self.order());
+            Some(format!("{a} at {place} and its opposite {b} do not add up to {sum}"))
         })
     }
 }

@@ -71,10 +71,14 @@ pub(super) fn families(kinds: &[Kind]) -> Vec<Family> {
 /// For a kind whose sums give each of four `parts` of an even square a quarter of the total. Shifting
 /// and scaling the values keeps the sums equal, so the total is taken of the smallest such values.
 fn no_quarters(puzzle: &Puzzle, kind: Kind, parts: &str) -> Option<String> {
-    let (order, unit) = (puzzle.order(), puzzle.spacing().0);
+    let order = puzzle.order();
+    let unit = puzzle.spacing().unit;
     let total = (puzzle.line_sum() - order as i64 * puzzle.least_value()) / unit % 4 * order as i64;
     let these = if puzzle.has_usual_values() { "" } else { " with these values" };
     (order.is_multiple_of(2) && total % 4 != 0).then(|| {
-        format!("no {kind} square of order {order} exists{these}: its sums give {parts} a quarter of the total, and the values cannot be shared out so")
+        format!(
+            "no {kind} square of order {order} exists{these}: its sums give {parts} a quarter of \
+             the total, and the values cannot be divided in that way"
+        )
     })
 }

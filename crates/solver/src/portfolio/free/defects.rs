@@ -4,13 +4,14 @@ use crate::exact::Space;
 use crate::problems::squares::Fraction;
 use std::collections::HashSet;
 
-pub(super) struct Blemishes {
+/// How many blanks have each kind of number that is not wanted.
+pub(super) struct Defects {
     pub(super) fractions: usize,
     pub(super) not_positive: usize,
     pub(super) repeats: usize,
 }
 
-impl Blemishes {
+impl Defects {
     /// A repeat is the mildest, and a fraction the worst.
     pub(super) fn weight(&self) -> usize {
         self.repeats + 3 * self.not_positive + 8 * self.fractions
@@ -26,8 +27,9 @@ pub(super) struct Scorer {
     given: Vec<(i128, i128)>,
     /// The blanks that no choice changes, with their values.
     pub(super) constants: Vec<(usize, Fraction)>,
-    /// The other blanks, but for those that always equal an earlier one.
+    /// The other blanks, except those that always equal an earlier one.
     pub(super) movable: Vec<usize>,
+    /// The number of blanks that always equal an earlier one.
     twins: usize,
 }
 
@@ -35,7 +37,8 @@ impl Scorer {
     pub(super) fn new(space: &Space) -> Self {
         let mut given: Vec<_> = space.puzzle.given.values().map(key).collect();
         given.sort_unstable();
-        let (blanks, mut seen) = (space.blanks.len(), HashSet::new());
+        let blanks = space.blanks.len();
+        let mut seen = HashSet::new();
         let constants: Vec<_> =
             (0..blanks).filter_map(|blank| Some((blank, space.constant(blank)?))).collect();
         let movable: Vec<usize> = (0..blanks)
@@ -50,11 +53,11 @@ impl Scorer {
         Self { given, twins: blanks - constants.len() - movable.len(), constants, movable }
     }
 
-    pub(super) fn blemishes(&self, filling: &[Fraction]) -> Blemishes {
+    pub(super) fn defects(&self, filling: &[Fraction]) -> Defects {
         let mut keys: Vec<_> = filling.iter().map(key).collect();
         keys.sort_unstable();
         let is_new = |equal: &&[(i128, i128)]| self.given.binary_search(&equal[0]).is_err();
-        Blemishes {
+        Defects {
             fractions: keys.iter().filter(|key| key.1 > 1).count(),
             not_positive: keys.iter().filter(|key| key.0 <= 0).count(),
             repeats: keys.len() - keys.chunk_by(|a, b| a == b).filter(is_new).count(),
@@ -63,7 +66,7 @@ impl Scorer {
 
     /// A weight that no filling is below.
     pub(super) fn unavoidable(&self) -> usize {
-        self.blemishes(&Vec::from_iter(self.constants.iter().map(|&(_, value)| value))).weight()
+        self.defects(&Vec::from_iter(self.constants.iter().map(|&(_, value)| value))).weight()
             + self.twins
     }
 }
