@@ -1,5 +1,6 @@
 //! The library, through its public interface. One binary, so that it is linked once.
 
+mod binary_7;
 mod convex;
 mod exact;
 mod exchange;
