@@ -14,7 +14,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "usage: time_iterations FORMULATION ORDER KERNEL SECONDS [METHOD] [no-traps]".into()
         );
     };
-    let (puzzle, seconds) = (Puzzle::new(order.parse()?)?, seconds.parse()?);
+    let puzzle = Puzzle::new(order.parse()?)?;
+    let seconds = seconds.parse()?;
     let (no_traps, method): (Vec<_>, Vec<_>) = rest.iter().partition(|word| *word == "no-traps");
     let method: Method = method.first().map_or("dr", |name| name).parse()?;
     let algorithm = Algorithm::new(formulation.parse()?, method)

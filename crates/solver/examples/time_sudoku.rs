@@ -9,7 +9,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: time_sudoku PUZZLE SECONDS FORMULATION METHOD".into());
     };
     let sudoku = Sudoku::new(puzzle.chars().map(|c| c.to_digit(10).unwrap_or(0) as u8).collect())?;
-    let (began, seconds, mut iterations) = (Instant::now(), seconds.parse()?, 0);
+    let seconds = seconds.parse()?;
+    let began = Instant::now();
+    let mut iterations = 0;
     let running = || began.elapsed().as_secs_f64() < seconds;
     for seed in (0..).take_while(|_| running()) {
         let mut search =

@@ -10,9 +10,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut all_wrong = 0;
     println!("formulation,order,starts,trapped,solved_later");
     for (formulation, order) in integer.chain(binary) {
-        let (puzzle, algorithm) =
-            (Puzzle::new(order)?, Algorithm::new(formulation, Method::DouglasRachford));
-        let (mut trapped, mut wrong) = (0, 0);
+        let puzzle = Puzzle::new(order)?;
+        let algorithm = Algorithm::new(formulation, Method::DouglasRachford);
+        let mut trapped = 0;
+        let mut wrong = 0;
         for seed in 0..starts {
             let mut search = Search::new(&puzzle, algorithm, seed)?;
             if search.advance(u64::MAX) == Status::Trapped {

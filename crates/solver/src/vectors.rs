@@ -1,4 +1,5 @@
-//! Runs the loops of the general engine on the widest vectors that pay. No result depends on the path.
+//! Runs the loops of the general engine on the widest vectors that pay. No result depends on the
+//! path.
 
 /// `$body`, with `$simd` the token of AVX2 if the CPU has it. What it calls must be inlined.
 #[cfg(target_arch = "x86_64")]
@@ -106,8 +107,8 @@ pub(crate) fn update<const C: usize, const G: usize>(
     })
 }
 
-/// The mean p of the `copies` that lie one after another, added in their order. The same pass gives the
-/// `reflection` 2p − x of the first.
+/// The mean p of the `copies` that lie one after another, added in their order. The same pass gives
+/// the `reflection` 2p − x of the first.
 pub(crate) fn average(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {
     #[inline(always)]
     fn in_blocks<const WIDTH: usize>(mean: &mut [f64], reflection: &mut [f64], copies: &[f64]) {

@@ -13,8 +13,8 @@ pub(crate) trait Engine: Send {
     /// A hash of the discrete projection, or `None` for a method that leaves traps by itself.
     fn fingerprint(&mut self) -> Option<u64>;
 
-    /// About the nanoseconds that it has spent, counted from its operations and so the same on every
-    /// machine. Only the engines that race against other methods count them.
+    /// About the nanoseconds that it has spent, counted from its operations and so the same on
+    /// every machine. Only the engines that race against other methods count them.
     fn work(&self) -> u64 {
         0
     }

@@ -74,8 +74,8 @@ methods! {
         on_sets("Tuned Douglas–Rachford", |sets, start, gamma| {
             Box::new(TunedDouglasRachford::new(sets, start, gamma))
         });
-    /// [`ReducedDouglasRachford`] with its step multiplied by L, such as `"reduced-0.5".parse()`. On
-    /// two sets it is relaxed Douglas–Rachford, which Elser calls RRR.
+    /// [`ReducedDouglasRachford`] with its step multiplied by L, such as `"reduced-0.5".parse()`.
+    /// On two sets it is relaxed Douglas–Rachford, which Elser calls RRR.
     ReducedWith = "reduced", "L", "above 0 and below 2, with at most 20 characters",
         |&lambda| 0.0 < lambda && lambda < 2.0 && lambda.to_string().len() <= 20,
         on_sets("Reduced Douglas–Rachford", |sets, start, lambda| {

@@ -4,7 +4,8 @@ use crate::sets::Sets;
 use crate::vectors::update;
 
 /// The cyclic r-sets Douglas–Rachford method, after Aragón Artacho, Censor and Gibali
-/// (arXiv:1801.00480): x ← ½(x + R_{j+r−1} ⋯ R_{j+1} R_j x), then j ← j + r − 1, with indices mod N.
+/// (arXiv:1801.00480): x ← ½(x + R_{j+r−1} ⋯ R_{j+1} R_j x), then j ← j + r − 1, with indices mod
+/// N.
 ///
 /// An iteration goes on until j is the first set again, so r = 2 is
 /// [`CyclicDouglasRachford`](super::CyclicDouglasRachford). The point tested is the projection of x

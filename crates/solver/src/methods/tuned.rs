@@ -6,18 +6,19 @@ use crate::vectors::{fill, update, vectorised};
 /// A weight that shrinks for long must not reach 0, or the mean would be 0/0.
 const LEAST_WEIGHT: f64 = 1e-150;
 
-/// Douglas–Rachford in the product space, in a metric that adapts, after Veit Elser's metric tuning.
+/// Douglas–Rachford in the product space, in a metric that adapts, after Veit Elser's metric
+/// tuning.
 ///
-/// Each [group](crate::sets::Projection::groups) c of each set has a weight g, at first 1. With p the mean
-/// of the copies, each entry weighted by the g of its group in that copy, a step is
+/// Each [group](crate::sets::Projection::groups) c of each set has a weight g, at first 1. With p
+/// the mean of the copies, each entry weighted by the g of its group in that copy, a step is
 ///
 /// ```text
 /// xᵢ ← xᵢ + dᵢ,    dᵢ = Pᵢ(2p − xᵢ) − p,    g ← g + γ (e / ē − g)
 /// ```
 ///
-/// where e is the sum of dᵢ² over the group, and ē its mean over all groups. So a constraint that stays
-/// violated gains weight. With γ = 0 it is [`DouglasRachford`](super::DouglasRachford). The iterate is
-/// the copies, and then the weights.
+/// where e is the sum of dᵢ² over the group, and ē its mean over all groups. So a constraint that
+/// stays violated gains weight. With γ = 0 it is [`DouglasRachford`](super::DouglasRachford). The
+/// iterate is the copies, and then the weights.
 pub struct TunedDouglasRachford {
     sets: Sets,
     gamma: f64,

@@ -1,5 +1,5 @@
-//! Which methods race when none is named. Shares are counted in [work](crate::engines::Engine::work)
-//! and not on a clock, so that one seed gives one answer.
+//! Which methods race when none is named. Shares are counted in
+//! [work](crate::engines::Engine::work) and not on a clock, so that one seed gives one answer.
 
 use super::entrant::{Entrant, Role};
 use super::entrants::Entrants;

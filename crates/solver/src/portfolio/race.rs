@@ -70,8 +70,8 @@ impl Race {
         Ok(Self { entrants, algorithm, deduction, auto: None })
     }
 
-    /// A race of the methods that suit the puzzle, in the integer formulation. Which they are, and so
-    /// the square of a seed, may change between releases.
+    /// A race of the methods that suit the puzzle, in the integer formulation. Which they are, and
+    /// so the square of a seed, may change between releases.
     pub fn auto(puzzle: &Puzzle, seed: u64) -> Result<Self, Error> {
         Self::auto_with(puzzle, seed, true)
     }

@@ -44,8 +44,8 @@ impl Search {
         self.square.as_ref()
     }
 
-    /// The point that is rounded and tested: the cells in row order, and in the binary formulation the
-    /// floors of each cell, lowest first.
+    /// The point that is rounded and tested: the cells in row order, and in the binary formulation
+    /// the floors of each cell, lowest first.
     pub fn shadow(&self) -> Vec<f64> {
         self.search.shadow()
     }

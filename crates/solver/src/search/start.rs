@@ -81,7 +81,8 @@ impl ProblemSearch {
         search
     }
 
-    /// Turns trap detection on or off. With `false`, the search never ends as [`Trapped`](Status::Trapped).
+    /// Turns trap detection on or off. With `false`, the search never ends as
+    /// [`Trapped`](Status::Trapped).
     pub fn detect_traps(self, detect_traps: bool) -> Self {
         Self { traps: self.traps.filter(|_| detect_traps), ..self }
     }

@@ -1,11 +1,12 @@
 use super::Projection;
 use super::ranking::Ranking;
 
-/// The points whose entries at some indices are distinct positive whole numbers, none of them taken.
+/// The points whose entries at some indices are distinct positive whole numbers, none of them
+/// taken.
 ///
-/// The allowed numbers are counted 0, 1, 2, …, and the point is moved to a nearest one on that scale:
-/// the k-th smallest entry less k must not fall as k rises, which is isotonic regression. With taken
-/// numbers the scale is uneven, so the result is near, and not always nearest.
+/// The allowed numbers are counted 0, 1, 2, …, and the point is moved to a nearest one on that
+/// scale: the k-th smallest entry less k must not fall as k rises, which is isotonic regression.
+/// With taken numbers the scale is uneven, so the result is near, and not always nearest.
 pub(crate) struct Distinct {
     ranking: Ranking,
     allowed: Allowed,

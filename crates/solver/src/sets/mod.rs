@@ -45,9 +45,9 @@ pub trait Projection: Send {
     /// scratch space; the result must depend on `point` alone.
     fn project(&mut self, point: &mut [f64]);
 
-    /// The disjoint groups of entries that it constrains independently, such as the rows of a square,
-    /// in a point of this dimension. The [tuned method](crate::methods::TunedDouglasRachford) gives each
-    /// a weight. By default there is none.
+    /// The disjoint groups of entries that it constrains independently, such as the rows of a
+    /// square, in a point of this dimension. The [tuned
+    /// method](crate::methods::TunedDouglasRachford) gives each a weight. By default there is none.
     fn groups(&self, _dimension: usize) -> Vec<Vec<usize>> {
         Vec::new()
     }

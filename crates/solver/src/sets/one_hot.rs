@@ -5,8 +5,8 @@ use fearless_simd::prelude::*;
 
 /// The points with a single 1, and zeros otherwise, within each of some disjoint groups.
 ///
-/// The projection puts the 1 at the largest entry; of equal ones, at the first. Where a group may also
-/// stay empty, it does so unless that entry is above ½.
+/// The projection puts the 1 at the largest entry; of equal ones, at the first. Where a group may
+/// also stay empty, it does so unless that entry is above ½.
 #[derive(Clone)]
 pub struct OneHot {
     groups: Groups,

@@ -1,4 +1,5 @@
-//! Each tuned set gives the bits of its plain version: whatever it saw before, and on every vector path.
+//! Each tuned set gives the bits of its plain version: whatever it saw before, and on every vector
+//! path.
 
 use super::*;
 use crate::vectors::PORTABLE;
@@ -10,7 +11,8 @@ type Lists = Vec<Vec<usize>>;
 /// The points drift, jump, and are at times rounded so that many entries tie.
 fn check<P: Projection>(size: usize, new: impl Fn() -> P, plain: impl Fn(&mut [f64])) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(size as u64);
-    let (mut used, mut point) = (new(), vec![0.5; size]);
+    let mut used = new();
+    let mut point = vec![0.5; size];
     for step in 0..240 {
         PORTABLE.set(step % 7 < 3);
         let stride = [0.01, 0.05, 0.3, 4.0][step / 5 % 4];

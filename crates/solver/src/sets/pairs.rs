@@ -1,8 +1,8 @@
 use super::Projection;
 use super::ranking::Ranking;
 
-/// The permutations of some values in which the first and last entries have the same sum as the second
-/// and the last but one, and so on. The values must allow that.
+/// The permutations of some values in which the first and last entries have the same sum as the
+/// second and the last but one, and so on. The values must allow that.
 ///
 /// The projection ranks the pairs by the size of their difference. The k-th gets the k-th pair of
 /// values from the middle, the larger value going to the larger entry.

@@ -13,8 +13,11 @@ pub(crate) struct TwoValues {
 impl TwoValues {
     /// `given` says for each entry whether it is 1, if that is known.
     pub(crate) fn new(low: f64, given: impl Iterator<Item = Option<bool>>) -> Self {
-        let infinite = |one| if one { f64::NEG_INFINITY } else { f64::INFINITY };
-        Self { low, thresholds: given.map(|one| one.map_or((1.0 + low) / 2.0, infinite)).collect() }
+        let infinite = |is_one| if is_one { f64::NEG_INFINITY } else { f64::INFINITY };
+        Self {
+            low,
+            thresholds: given.map(|clue| clue.map_or((1.0 + low) / 2.0, infinite)).collect(),
+        }
     }
 
     pub(crate) fn rounds_to_one(&self, point: &[f64], index: usize) -> bool {

@@ -72,8 +72,8 @@ fn it_agrees_with_trying_every_order_of_repeated_or_sparse_values() {
     ];
     for mut values in lists {
         let empty = Puzzle::with_values(3, values.into()).unwrap();
-        let (loose, mut semi_magic) =
-            (empty.clone().with_kinds(&[SemiMagic]).unwrap(), HashSet::new());
+        let loose = empty.clone().with_kinds(&[SemiMagic]).unwrap();
+        let mut semi_magic = HashSet::new();
         every_order(&mut values, 0, &mut |cells| semi_magic.extend(loose.accept(cells)));
         for (kind, clues) in [SemiMagic, Magic, Associative]
             .into_iter()

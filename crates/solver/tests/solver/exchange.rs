@@ -40,9 +40,11 @@ fn the_block_of_1_to_9_may_stand_anywhere() {
 
 #[test]
 fn no_cell_favours_high_or_low_values() {
-    // Replacing each value v by n² + 1 − v keeps a square magic, so every cell should have the middle as its mean.
+    // Replacing each value v by n² + 1 − v keeps a square magic, so every cell should have the
+    // middle as its mean.
     for (order, squares) in [(7, 2000), (12, 2000)] {
-        let (puzzle, cells) = (Puzzle::new(order).unwrap(), order * order);
+        let puzzle = Puzzle::new(order).unwrap();
+        let cells = order * order;
         let mut totals = vec![0; cells];
         for seed in 0..squares {
             totals
@@ -50,8 +52,8 @@ fn no_cell_favours_high_or_low_values() {
                 .zip(exchange(&puzzle, seed).cells())
                 .for_each(|(total, value)| *total += value);
         }
-        let (middle, standard_error) =
-            ((cells + 1) as f64 / 2.0, cells as f64 / (12.0 * squares as f64).sqrt());
+        let middle = (cells + 1) as f64 / 2.0;
+        let standard_error = cells as f64 / (12.0 * squares as f64).sqrt();
         for (cell, total) in totals.into_iter().enumerate() {
             let deviation = (total as f64 / squares as f64 - middle) / standard_error;
             assert!(deviation.abs() < 4.5, "order {order}, cell {cell}: {deviation}");

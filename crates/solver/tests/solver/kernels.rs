@@ -24,7 +24,8 @@ fn fused_and_reference_shadows_agree_in_lock_step() {
                 if formulation == Binary { (order.pow(4), 6, 3) } else { (order.pow(2), 5, 2) };
             for step in 0..steps {
                 assert_eq!(fused.advance(1), reference.advance(1));
-                let (reduced, copies) = (state(&fused), state(&reference));
+                let reduced = state(&fused);
+                let copies = state(&reference);
                 let shadow = &reduced[reduced.len() - arrays * size..][..size];
                 let agree = shadow.iter().enumerate().all(|(i, p)| {
                     let mean = copies[i..].iter().step_by(size).sum::<f64>() / f64::from(sets);
@@ -95,7 +96,9 @@ fn reduced(order: usize, kernel: Kernel, seed: u64) -> Search {
 
 /// The difference of the two copies holds the whole history of both projections.
 fn assert_same_difference(order: usize, fused: &Search, literal: &Search) {
-    let (m, bytes, copies) = (order * order, state(fused), state(literal));
+    let m = order * order;
+    let bytes = state(fused);
+    let copies = state(literal);
     let agree = (0..m * m).all(|entry| {
         let difference = copies[entry] - copies[m * m + entry];
         (bytes[1 + m + entry % m * 2 * m + entry / m] - difference).abs() < 1e-6
@@ -131,7 +134,8 @@ fn the_reduced_kernel_is_the_same_on_every_vector_path() {
 /// The lowest floor is all ones in both projections, so its d changes nothing but the guard.
 #[test]
 fn the_literal_method_takes_over_before_a_byte_overflows() {
-    let (mut plain, m) = (reduced(6, Kernel::Auto, 0), 36);
+    let mut plain = reduced(6, Kernel::Auto, 0);
+    let m = 36;
     plain.advance(64);
     let mut snapshot = plain.snapshot();
     let first_floor = &mut snapshot.as_chunks_mut().0[2 + 1 + m..][..m];
@@ -141,7 +145,8 @@ fn the_literal_method_takes_over_before_a_byte_overflows() {
     let mut drifted = reduced(6, Kernel::Auto, 0).restore(&drifted.snapshot()).unwrap();
     drifted.advance(100);
     plain.advance(200);
-    let (bytes, copies) = (state(&plain), state(&drifted));
+    let bytes = state(&plain);
+    let copies = state(&drifted);
     assert_eq!(copies[0], -1.0);
     for entry in 0..m * m {
         let expected =

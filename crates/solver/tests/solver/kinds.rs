@@ -54,7 +54,8 @@ fn auto_finds_each_kind_and_completes_a_part_of_it() {
                 .map(|cell| (cell / order, cell % order, square.cells()[cell]));
             let part = puzzle(order, kinds).with_clues(clues).unwrap();
             let mut race = Race::auto(&part, 0).unwrap();
-            // With few clues, a large pandiagonal square is out of reach, but must not be called impossible.
+            // With few clues, a large pandiagonal square is out of reach, but must not be called
+            // impossible.
             if order > 5 && every > 2 && kinds.contains(&Pandiagonal) {
                 assert!((0..2).all(|_| race.next_round().is_ok_and(|round| !round.is_empty())));
                 continue;
@@ -90,7 +91,8 @@ fn projection_methods_take_every_kind() {
 #[test]
 fn an_associative_search_continues_from_a_snapshot() {
     let begin = || Search::new(&puzzle(13, &[Associative, Pandiagonal]), damped(), 2).unwrap();
-    let (mut straight, mut broken) = (begin(), begin());
+    let mut straight = begin();
+    let mut broken = begin();
     straight.advance(900);
     broken.advance(400);
     broken = begin().restore(&broken.snapshot()).unwrap();

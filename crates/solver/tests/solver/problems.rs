@@ -63,7 +63,7 @@ fn it_is_solved_across_a_snapshot() {
 #[test]
 fn the_check_of_queens_accepts_the_known_number_of_placements() {
     use magic_solver::catalogue::{Instance, PROBLEMS};
-    let queens = PROBLEMS.iter().find(|one| one.names == ["queens"]).unwrap();
+    let queens = PROBLEMS.iter().find(|problem| problem.names == ["queens"]).unwrap();
     for (order, placements) in [(1, 1), (4, 2), (5, 10), (6, 4)] {
         let problem =
             (queens.build)("queens", "binary", &Instance { order, ..Instance::default() }).unwrap();

@@ -56,7 +56,8 @@ fn a_plain_impossibility_is_named() {
 fn part_of_a_magic_square_is_never_called_impossible() {
     let mut random = rand_xoshiro::SplitMix64::seed_from_u64(2);
     for seed in 0..150 {
-        let (order, share) = (random.random_range(3..9), random.random_range(0.1..1.0));
+        let order = random.random_range(3..9);
+        let share = random.random_range(0.1..1.0);
         let square = some_square(order, seed);
         let given = (0..order * order).filter(|_| random.random_bool(share));
         let clues = given.map(|cell| (cell / order, cell % order, square.cells()[cell]));

@@ -13,10 +13,11 @@ fn a_search_continues_from_a_snapshot_as_if_never_stopped() {
                 (_, Method::Exchange) => 700,
                 _ => 30,
             };
-            let (puzzle, algorithm) =
-                (Puzzle::new(order).unwrap(), Algorithm::new(formulation, method));
+            let puzzle = Puzzle::new(order).unwrap();
+            let algorithm = Algorithm::new(formulation, method);
             let begin = |kernel| Search::new(&puzzle, algorithm.kernel(kernel), 5).unwrap();
-            let (mut straight, mut broken) = (begin(Kernel::Auto), begin(Kernel::Auto));
+            let mut straight = begin(Kernel::Auto);
+            let mut broken = begin(Kernel::Auto);
             assert_eq!(straight.advance(1000), Status::Running);
             for (iterations, kernel) in
                 [(1, Kernel::Portable), (300, Kernel::Auto), (699, Kernel::Auto)]
@@ -33,7 +34,8 @@ fn a_search_continues_from_a_snapshot_as_if_never_stopped() {
 
 #[test]
 fn trap_detection_changes_no_solved_start_and_calls_no_solvable_one() {
-    let (puzzle, mut trapped) = (Puzzle::new(5).unwrap(), 0);
+    let puzzle = Puzzle::new(5).unwrap();
+    let mut trapped = 0;
     for seed in 0..60 {
         let [mut watched, mut free] = [true, false].map(|detect| {
             Search::new(&puzzle, Algorithm::default().detect_traps(detect), seed).unwrap()

@@ -27,7 +27,8 @@ fn every_size_is_solved() {
 #[test]
 fn the_check_needs_the_boxes_and_the_clues() {
     let (solved, clues) = solved_and_puzzle(2);
-    let (empty, puzzle) = (Sudoku::new(vec![0; 16]).unwrap(), Sudoku::new(clues).unwrap());
+    let empty = Sudoku::new(vec![0; 16]).unwrap();
+    let puzzle = Sudoku::new(clues).unwrap();
     let latin: Vec<u8> = (0..16).map(|cell| (cell / 4 + cell) % 4 + 1).collect();
     let relabelled: Vec<u8> = solved.iter().map(|digit| 5 - digit).collect();
     assert!(puzzle.is_solved_by(&solved) && empty.is_solved_by(&relabelled));
@@ -45,7 +46,8 @@ fn contradictory_clues_are_named() {
 
 #[test]
 fn the_rank_formulation_solves_sides_4_to_16() {
-    let (rank, method) = (SudokuFormulation::Rank, "relaxed-0.75".parse().unwrap());
+    let rank = SudokuFormulation::Rank;
+    let method = "relaxed-0.75".parse().unwrap();
     for clues in [vec![0; 16], solved_and_puzzle(3).1, solved_and_puzzle(4).1] {
         let sudoku = Sudoku::new(clues).unwrap();
         let mut search = SudokuSearch::with_method(&sudoku, rank, method, 0).unwrap();

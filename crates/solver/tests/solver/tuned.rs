@@ -12,7 +12,7 @@ fn problems() -> Vec<BuiltProblem> {
         ("associative", "integer", 7),
     ];
     let pose = |(name, formulation, order)| {
-        let definition = PROBLEMS.iter().find(|one| (one.spell)(name).is_some()).unwrap();
+        let definition = PROBLEMS.iter().find(|problem| (problem.spell)(name).is_some()).unwrap();
         (definition.build)(
             name,
             formulation,
@@ -30,11 +30,12 @@ fn search(problem: &BuiltProblem, method: &str) -> ProblemSearch {
 #[test]
 fn it_follows_its_definition_in_lock_step() {
     for problem in problems() {
-        let (mut search, mut sets, size) =
-            (search(&problem, "tuned-0.05"), problem.sets(), problem.dimension());
+        let mut search = search(&problem, "tuned-0.05");
+        let mut sets = problem.sets();
+        let size = problem.dimension();
         let groups = Vec::from_iter(sets.iter().map(|set| set.groups(size)));
-        let (mut x, mut g) =
-            (vec![problem.start(3); sets.len()], vec![vec![1.0; size]; sets.len()]);
+        let mut x = vec![problem.start(3); sets.len()];
+        let mut g = vec![vec![1.0; size]; sets.len()];
         for step in 0..25 {
             let total = |of: &dyn Fn(usize) -> f64| (0..sets.len()).map(of).sum::<f64>();
             let p = Vec::from_iter(
@@ -53,7 +54,7 @@ fn it_follows_its_definition_in_lock_step() {
                     |group: &Vec<usize>| group.iter().map(|&k| (y[k] - p[k]).powi(2)).sum::<f64>();
                 errors.extend(groups[i].iter().map(|group| (i, group, error(group))));
             }
-            let mean = errors.iter().map(|one| one.2).sum::<f64>() / errors.len() as f64;
+            let mean = errors.iter().map(|(_, _, error)| error).sum::<f64>() / errors.len() as f64;
             for (i, group, error) in errors {
                 group.iter().for_each(|&k| g[i][k] += 0.05 * (error / mean - g[i][k]));
             }

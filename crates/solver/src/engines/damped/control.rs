@@ -1,9 +1,9 @@
 //! The rule for damping and restarts.
 //!
 //! Too little damping is chaotic and too much freezes. So δ rises when the permutation moves to a
-//! new state, and decays otherwise. The time scale is w, the mean number of blanks per row: an error
-//! of one takes about w iterations to build up to a swap. δ settles where about `DECAY / gain` new
-//! states come in w iterations.
+//! new state, and decays otherwise. The time scale is w, the mean number of blanks per row: an
+//! error of one takes about w iterations to build up to a swap. δ settles where about `DECAY /
+//! gain` new states come in w iterations.
 
 use crate::engines::fingerprint::fingerprint;
 

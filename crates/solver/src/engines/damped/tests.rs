@@ -2,7 +2,8 @@ use super::*;
 
 /// P_A, by cyclic projections onto the lines, which converge to it since the sets are affine.
 fn onto_all_sums(puzzle: &Puzzle, point: &[f64]) -> Vec<f64> {
-    let (order, mut point) = (puzzle.order(), point.to_vec());
+    let order = puzzle.order();
+    let mut point = point.to_vec();
     for line in (0..150).flat_map(|_| puzzle.lines()) {
         let excess =
             line.cells(order).map(|cell| point[cell]).sum::<f64>() - puzzle.line_sum() as f64;
@@ -20,7 +21,8 @@ fn the_multipliers_follow_the_formula_on_whole_points() {
     {
         let puzzle = Puzzle::new(order).unwrap().with_clues(clues).unwrap();
         let mut method = Damped::new(&puzzle, 3, Permutation::new);
-        let (mut b, mut x_less_a) = (vec![0; order * order], vec![0.0; order * order]);
+        let mut b = vec![0; order * order];
+        let mut x_less_a = vec![0.0; order * order];
         let mut compared = 0;
         loop {
             method.candidate(&mut b);

@@ -139,8 +139,8 @@ impl Board {
     }
 }
 
-/// Fisher and Yates' shuffle. A seed must give the same square with every version of `rand`, whose own
-/// shuffle makes no such promise and takes longer.
+/// Fisher and Yates' shuffle. A seed must give the same square with every version of `rand`, whose
+/// own shuffle makes no such promise and takes longer.
 fn shuffle(values: &mut [i64], random: &mut impl Rng) {
     for last in 1..values.len() {
         let other = (u128::from(random.next_u64()) * (last as u128 + 1)) >> 64;

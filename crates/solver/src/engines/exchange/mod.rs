@@ -1,4 +1,5 @@
-//! The exchange search: a local search, and not a projection method. `docs/finding-squares.md` describes it.
+//! The exchange search: a local search, and not a projection method. `docs/finding-squares.md`
+//! describes it.
 //!
 //! From a random filling, it makes the diagonals right and holds them; then the rows; and then the
 //! columns, by trades within rows. An iteration looks at one line and one set of possible trades.

@@ -1,7 +1,7 @@
 //! The state as a list of floats, which is the form of every engine's snapshot.
 //!
-//! Seven counts come first. A float cannot hold 64 bits, so each is split into a high and a low half.
-//! The values of the cells follow, with ½ added to mark a cell that is held.
+//! Seven counts come first. A float cannot hold 64 bits, so each is split into a high and a low
+//! half. The values of the cells follow, with ½ added to mark a cell that is held.
 
 use super::{Exchange, Stage};
 use crate::problems::squares::Puzzle;

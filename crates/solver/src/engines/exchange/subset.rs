@@ -90,7 +90,8 @@ fn list_sums(trades: &[Trade], sums: &mut Vec<Subset>, merged: &mut Vec<Subset>)
     sums.push(Subset { gain: 0, members: 0 });
     for (bit, trade) in trades.iter().enumerate() {
         let count = sums.len();
-        // The next subset that goes into the merge without this trade, and the next that goes with it.
+        // The next subset that goes into the merge without this trade, and the next that goes with
+        // it.
         let mut without = 0;
         let mut with = 0;
         // An end mark spares the merge a test of each index.

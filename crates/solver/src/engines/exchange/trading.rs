@@ -5,8 +5,8 @@ use super::{Exchange, Stage};
 use rand::RngExt;
 use rand_xoshiro::SplitMix64;
 
-/// Right lines are spoilt only when at most this many are wrong, and after this many failures per line.
-/// Sooner would undo good work, and later would waste time on a filling that is stuck.
+/// Right lines are spoilt only when at most this many are wrong, and after this many failures per
+/// line. Sooner would undo good work, and later would waste time on a filling that is stuck.
 const FEW_WRONG: u64 = 4;
 const FAILURES_PER_LINE: u64 = 4;
 
@@ -24,8 +24,8 @@ impl Errors {
 }
 
 impl Exchange {
-    /// A wrong line of the family that begins at line `family`, and a partner. After a success, they
-    /// are the first with opposite errors. After a failure, they are drawn at random.
+    /// A wrong line of the family that begins at line `family`, and a partner. After a success,
+    /// they are the first with opposite errors. After a failure, they are drawn at random.
     pub(super) fn pair(&self, family: usize, random: &mut SplitMix64) -> Option<(usize, usize)> {
         let n = self.board.order();
         let errors = &self.board.errors[family..][..n];
@@ -43,7 +43,8 @@ impl Exchange {
         Some((family + line, family + partner.unwrap_or((line + 1) % n)))
     }
 
-    /// Finds the trades with `partner` that best remove the error of `line`, and makes them if they help.
+    /// Finds the trades with `partner` that best remove the error of `line`, and makes them if they
+    /// help.
     pub(super) fn trade(&mut self, line: usize, partner: usize, random: &mut SplitMix64) {
         self.list_trades(line, partner, random);
         let errors = Errors { line: self.board.errors[line], partner: self.board.errors[partner] };
@@ -92,8 +93,8 @@ impl Exchange {
         }
     }
 
-    /// In the second stage a cell trades only with the partner's cell at the same place, which keeps
-    /// the lines of the first stage right. Before that, any two free cells may trade.
+    /// In the second stage a cell trades only with the partner's cell at the same place, which
+    /// keeps the lines of the first stage right. Before that, any two free cells may trade.
     fn list_trades(&mut self, line: usize, partner: usize, random: &mut SplitMix64) {
         let board = &self.board;
         let candidates = &mut self.chooser.candidates;

@@ -1,4 +1,5 @@
-//! Iterations on a smaller state than their formulas have, fused and vectorised. `docs/kernels.md` derives it.
+//! Iterations on a smaller state than their formulas have, fused and vectorised. `docs/kernels.md`
+//! derives it.
 //!
 //! The vector paths share nearly all their source. They agree bit for bit because no sum depends on
 //! the vector width, and a fused multiply-add is used only where the product is exact.

@@ -5,12 +5,14 @@ use rand::{RngExt, SeedableRng};
 
 #[test]
 fn no_value_that_some_solution_uses_is_struck() {
-    let (mut random, mut struck) = (rand_xoshiro::SplitMix64::seed_from_u64(5), 0);
+    let mut random = rand_xoshiro::SplitMix64::seed_from_u64(5);
+    let mut struck = 0;
     let repeated = Puzzle::with_values(4, (0..16).map(|value| value / 2 * 3).collect()).unwrap();
     let [four, five] = [4, 5].map(|order| Puzzle::new(order).unwrap());
     let cases = [(&four, Magic), (&four, SemiMagic), (&repeated, Magic), (&five, Magic)];
     for (empty, kind) in cases.into_iter().chain([(&five, Associative), (&five, Pandiagonal)]) {
-        let (empty, order) = (empty.clone().with_kinds(&[kind]).unwrap(), empty.order());
+        let order = empty.order();
+        let empty = empty.clone().with_kinds(&[kind]).unwrap();
         let list =
             |puzzle, most| ExactSearch::listing(puzzle, false).unwrap().advance(u64::MAX, most);
         let sources = list(&empty, 300);
@@ -26,7 +28,7 @@ fn no_value_that_some_solution_uses_is_struck() {
             for (blank, &cell) in propagator.remainder.cells.iter().enumerate() {
                 let kept = Vec::from_iter(candidates.of(blank).map(|at| propagator.value(at)));
                 assert!(
-                    solutions.iter().all(|one| kept.contains(&one.cells()[cell])),
+                    solutions.iter().all(|square| kept.contains(&square.cells()[cell])),
                     "{puzzle:?}"
                 );
                 struck += propagator.everything().count(blank) - kept.len();

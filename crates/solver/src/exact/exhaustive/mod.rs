@@ -44,8 +44,8 @@ impl ExactSearch {
         Self::new(puzzle, false, up_to_symmetry)
     }
 
-    /// Lists the solutions. With `up_to_symmetry`, it lists the first in row order of those that are
-    /// rotations or reflections of each other.
+    /// Lists the solutions. With `up_to_symmetry`, it lists the first in row order of those that
+    /// are rotations or reflections of each other.
     pub fn listing(puzzle: &Puzzle, up_to_symmetry: bool) -> Result<Self, Error> {
         Self::new(puzzle, true, up_to_symmetry)
     }
@@ -80,7 +80,8 @@ impl ExactSearch {
     }
 
     /// Tries up to `steps` more values. A count may finish a short branch past that. A listing
-    /// returns the squares that it finds, and stops early at `most` of them, or at one if that is 0.
+    /// returns the squares that it finds, and stops early at `most` of them, or at one if that is
+    /// 0.
     pub fn advance(&mut self, mut steps: u64, most: usize) -> Vec<Square> {
         let mut squares = Vec::new();
         let Some(walk) = &mut self.walk else { return squares };

@@ -13,7 +13,8 @@ use std::ops::Range;
 #[derive(Clone, Copy)]
 pub(super) struct Blank {
     pub(super) index: usize,
-    /// To break a symmetry, it must exceed this earlier cell. One past the last cell stands for none.
+    /// To break a symmetry, it must exceed this earlier cell. One past the last cell stands for
+    /// none.
     pub(super) above: usize,
 }
 

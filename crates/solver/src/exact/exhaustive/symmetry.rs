@@ -89,8 +89,8 @@ pub(super) fn of_the_puzzle(puzzle: &Puzzle) -> Vec<Symmetry> {
 /// For each of `cells`, an earlier one of `sequence` that it must exceed, or else `cells.len()`.
 ///
 /// The first cell must be the least of those that the group can move it to. Only the members that
-/// keep it in place are then left for the next, and so on. With distinct values, exactly one image of
-/// each square passes.
+/// keep it in place are then left for the next, and so on. With distinct values, exactly one image
+/// of each square passes.
 pub(super) fn lower_bounds(
     mut group: Vec<Symmetry>,
     cells: &[usize],

@@ -1,5 +1,5 @@
-//! Damped Douglas–Rachford between the sums and the distinct positive whole numbers. The free cells of
-//! each iterate give an exact filling, and the best of these is kept.
+//! Damped Douglas–Rachford between the sums and the distinct positive whole numbers. The free cells
+//! of each iterate give an exact filling, and the best of these is kept.
 
 use super::defects::Scorer;
 use crate::exact::Space;

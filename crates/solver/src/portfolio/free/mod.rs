@@ -1,4 +1,5 @@
-//! Chooses numbers for the blanks of a puzzle with free values. `docs/finding-squares.md` describes how.
+//! Chooses numbers for the blanks of a puzzle with free values. `docs/finding-squares.md` describes
+//! how.
 
 mod defects;
 mod distinct_search;

@@ -49,7 +49,8 @@ impl<'a> Smallest<'a> {
         self.slack == 0
     }
 
-    /// The slack raises the largest numbers by one each. Without clues, all may first move together.
+    /// The slack raises the largest numbers by one each. Without clues, all may first move
+    /// together.
     fn fixed(&self) -> Result<Puzzle, Error> {
         let order = self.puzzle.shape.order();
         let blanks = (order * order - self.given.len()) as i64;

@@ -12,8 +12,8 @@ const MAX_ORDER_TESTED: usize = 1000;
 impl Puzzle {
     /// Gives cells in advance, as (row, column, value), counting from 0. A clue may repeat.
     ///
-    /// A plain impossibility is an [`Error::Impossible`] that names it. Success does not prove that a
-    /// completion exists.
+    /// A plain impossibility is an [`Error::Impossible`] that names it. Success does not prove that
+    /// a completion exists.
     pub fn with_clues(
         self,
         clues: impl IntoIterator<Item = (usize, usize, i64)>,

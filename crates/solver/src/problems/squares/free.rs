@@ -63,7 +63,8 @@ impl FreePuzzle {
     /// The largest order with clues, or with a sum that is not a whole number.
     pub const MAX_ORDER: usize = 50;
 
-    /// An empty square of all `kinds` at once; with none, it is magic. Without `sum`, any one sum will do.
+    /// An empty square of all `kinds` at once; with none, it is magic. Without `sum`, any one sum
+    /// will do.
     pub fn new(order: usize, kinds: &[Kind], sum: Option<Fraction>) -> Result<Self, Error> {
         Ok(Self { shape: Puzzle::new(order)?.with_kinds(kinds)?, sum, given: BTreeMap::new() })
     }
@@ -111,8 +112,8 @@ impl FreePuzzle {
         self.shape.kinds()
     }
 
-    /// Checks the sums of a full grid exactly. Its values are the `numerators`, in row order, over one
-    /// `denominator`. The clues are not looked at.
+    /// Checks the sums of a full grid exactly. Its values are the `numerators`, in row order, over
+    /// one `denominator`. The clues are not looked at.
     ///
     /// # Panics
     /// If the denominator is not positive.
@@ -125,8 +126,8 @@ impl FreePuzzle {
         })
     }
 
-    /// Why [`verify`](Self::verify) refuses a grid. Unless the puzzle has a sum, the lines are measured
-    /// against the one that most of them share.
+    /// Why [`verify`](Self::verify) refuses a grid. Unless the puzzle has a sum, the lines are
+    /// measured against the one that most of them share.
     ///
     /// # Panics
     /// If the denominator is not positive.

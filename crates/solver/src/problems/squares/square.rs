@@ -60,7 +60,8 @@ impl Puzzle {
         self.accept(cells).ok_or_else(|| self.flaws(cells).collect())
     }
 
-    /// The flaws that [`verify`](Self::verify) lists, one at a time: a large grid can have millions.
+    /// The flaws that [`verify`](Self::verify) lists, one at a time: a large grid can have
+    /// millions.
     pub fn flaws<'a>(&'a self, cells: &'a [i64]) -> Box<dyn Iterator<Item = Flaw> + 'a> {
         let expected = self.order().pow(2);
         if cells.len() != expected {

@@ -39,7 +39,8 @@ enum Layout {
     /// step is an index of the chain's first group. The bundle has `width` groups, at most twelve,
     /// and begins `shift` groups along the chain.
     Adjacent { shift: u32, width: u32 },
-    /// The groups consist of runs of the same lengths, as rows do. A step is four indices and a length.
+    /// The groups consist of runs of the same lengths, as rows do. A step is four indices and a
+    /// length.
     Runs,
     /// A step is four indices.
     Scattered,

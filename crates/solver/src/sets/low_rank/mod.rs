@@ -93,7 +93,8 @@ mod tests {
     }
 
     fn check<const L: usize>(size: usize, rank: usize, noise: f64, seed: u64) -> bool {
-        let (mut set, matrix) = (LowRank::<L>::new(size, rank), matrix(size, rank, noise, seed));
+        let mut set = LowRank::<L>::new(size, rank);
+        let matrix = matrix(size, rank, noise, seed);
         let [mut widest, mut narrowest, mut full] = [(); 3].map(|()| matrix.clone());
         set.project(&mut widest);
         set.level = Level::baseline();

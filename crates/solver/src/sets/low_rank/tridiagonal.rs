@@ -68,7 +68,8 @@ impl Tridiagonal {
         (0..checked).all(is_accurate).then_some(Eigenpairs { values, vectors })
     }
 
-    /// Writes the pivots of T − shift, and counts the positive ones: the eigenvalues above the shift.
+    /// Writes the pivots of T − shift, and counts the positive ones: the eigenvalues above the
+    /// shift.
     #[inline(always)]
     fn factorise<const L: usize>(&self, shifts: [f64; L], pivots: &mut [[f64; L]]) -> [f64; L] {
         let mut pivot = [1.0; L];

@@ -72,7 +72,8 @@ struct Sweep<'a, S: Simd, const V: usize> {
     keys: PairKeys<'a, S>,
 }
 
-/// Updates two columns, or a last single one. It finds their next heights, and writes the keys of a.
+/// Updates two columns, or a last single one. It finds their next heights, and writes the keys of
+/// a.
 #[inline(always)]
 pub(super) fn sweep<S: Simd>(
     simd: S,

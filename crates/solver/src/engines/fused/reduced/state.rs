@@ -7,8 +7,8 @@ use crate::problems::{BuiltProblem, squares::SquareProblem};
 pub(super) const LANES: usize = 64;
 /// Room for the 2n + 2 lines of order 8, in whole vectors.
 pub(super) const LINES: usize = 24;
-/// Within these bounds, no byte overflows before the next check: d moves by at most 1 per iteration,
-/// and u by less than 1.
+/// Within these bounds, no byte overflows before the next check: d moves by at most 1 per
+/// iteration, and u by less than 1.
 const MAX_DIFFERENCE: i8 = 16;
 const MAX_SHIFT: f64 = 2.0;
 

@@ -20,6 +20,7 @@ pub(super) fn sweep<S: Simd, const N: usize>(simd: S, offsets: &Split, state: &m
     let mut climb = Climb::new(simd, &offsets.fractions);
     let mut level = i8x64::splat(simd, 0);
     let mut counts = i8x64::splat(simd, 0);
+    #[allow(clippy::explicit_counter_loop, reason = "the counter is a vector")]
     for (floor, [differences, ones]) in state.floors[..m].iter_mut().enumerate() {
         let d = load(*differences);
         let minus_f = load(*ones);

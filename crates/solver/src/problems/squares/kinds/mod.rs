@@ -68,8 +68,9 @@ pub(super) fn families(kinds: &[Kind]) -> Vec<Family> {
     all
 }
 
-/// For a kind whose sums give each of four `parts` of an even square a quarter of the total. Shifting
-/// and scaling the values keeps the sums equal, so the total is taken of the smallest such values.
+/// For a kind whose sums give each of four `parts` of an even square a quarter of the total.
+/// Shifting and scaling the values keeps the sums equal, so the total is taken of the smallest such
+/// values.
 fn no_quarters(puzzle: &Puzzle, kind: Kind, parts: &str) -> Option<String> {
     let order = puzzle.order();
     let unit = puzzle.spacing().unit;
