@@ -1,12 +1,12 @@
 //! The one parser of numbers, for files and for options. No number passes through a float.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use magic_solver::Fraction;
 use std::ops::RangeInclusive;
 
 /// Longer text is not looked at.
 const LONGEST: usize = 400;
-/// What word processors and typesetters put for a minus.
+/// The signs that word processors and typesetters use for a minus.
 const DASHES: [char; 8] = ['−', '–', '—', '‐', '‑', '‒', '﹣', '－'];
 const FRACTION_SIGNS: &str = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒";
 const THEIR_VALUES: &str =
@@ -15,7 +15,7 @@ const THEIR_VALUES: &str =
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unreadable {
     NoNumber,
-    /// `1,000`
+    /// In `1,000`, the comma may be a decimal mark or a thousands separator.
     Ambiguous,
     /// It is meant as a number, but is too long or badly formed.
     Malformed,
@@ -25,9 +25,9 @@ pub enum Unreadable {
 impl std::fmt::Display for Unreadable {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(match self {
-            Self::NoNumber => "is no number",
+            Self::NoNumber => "is not a number",
             Self::Ambiguous => "is ambiguous: write a decimal point, and no thousands separator",
-            Self::Malformed => "is no number of at most 18 digits (write no thousands separator)",
+            Self::Malformed => "is not a number of at most 18 digits without a thousands separator",
             Self::NotWhole => "is not a plain whole number",
         })
     }
@@ -70,7 +70,7 @@ pub fn whole(text: &str) -> Result<i128, Unreadable> {
     text.parse().or_else(|_| exact(text)?.in_units(1).ok_or(Unreadable::NotWhole))
 }
 
-/// Whether it has one to three digits, `mark`, and exactly three more.
+/// Whether the text has one to three digits, `mark`, and exactly three more.
 pub fn may_separate_thousands(text: &str, mark: char) -> bool {
     text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(head, tail)| {
         let are_digits = head.bytes().chain(tail.bytes()).all(|byte| byte.is_ascii_digit());
@@ -78,7 +78,7 @@ pub fn may_separate_thousands(text: &str, mark: char) -> bool {
     })
 }
 
-/// With every minus as `-`, and every fraction as ` 1/2`.
+/// Writes every minus as `-`, and every fraction in the form ` 1/2`.
 fn in_ascii(text: &str) -> String {
     let mut plain =
         text.replace(DASHES, "-").replace(['⁄', '∕'], "/").replace(char::is_whitespace, " ");
@@ -113,23 +113,36 @@ fn mixed(whole: &str, part: &str) -> Option<Fraction> {
 pub fn ranges(text: &str) -> Result<Vec<RangeInclusive<i64>>> {
     let text = text.trim_matches(['[', ']']).replace(DASHES, "-");
     let tight = text.split("..").map(str::trim).collect::<Vec<_>>().join("..");
-    let range = |item: &str| {
-        let dash = item.char_indices().skip(1).find(|&(_, c)| c == '-');
-        let (first, last) = (item.split_once("..=").or_else(|| item.split_once("..")))
-            .or_else(|| dash.map(|(at, _)| (&item[..at], &item[at + 1..])))
-            .unwrap_or((item, item));
-        // `1...9` has no `.9`, and `1,000` no `000`.
-        let end = |text: &str| {
-            i64::try_from(whole(text).ok().filter(|_| !text.starts_with('.') && text != "000")?)
-                .ok()
-        };
-        let (first, last) = end(first).zip(end(last)).with_context(|| {
-            format!("{item:?} is neither a whole number nor a range such as 3..16")
-        })?;
-        ensure!(first <= last, "the range {item} is reversed; write {last}..{first}");
-        Ok(first..=last)
+    let items = tight.split([',', ';', ' ', '\n', '\t']).filter(|item| !item.is_empty());
+    items.map(range).collect()
+}
+
+fn range(item: &str) -> Result<RangeInclusive<i64>> {
+    let (first, last) = ends_of_range(item);
+    let (Some(first), Some(last)) = (end_of_range(first), end_of_range(last)) else {
+        bail!("{item:?} is neither a whole number nor a range such as 3..16");
     };
-    tight.split([',', ';', ' ', '\n', '\t']).filter(|item| !item.is_empty()).map(range).collect()
+    ensure!(first <= last, "the range {item} is reversed; write {last}..{first}");
+    Ok(first..=last)
+}
+
+/// A single number is both ends. A dash in the first place is a minus.
+fn ends_of_range(item: &str) -> (&str, &str) {
+    if let Some(ends) = item.split_once("..=").or_else(|| item.split_once("..")) {
+        return ends;
+    }
+    match item.char_indices().skip(1).find(|&(_, character)| character == '-') {
+        Some((dash, _)) => (&item[..dash], &item[dash + 1..]),
+        None => (item, item),
+    }
+}
+
+fn end_of_range(text: &str) -> Option<i64> {
+    // These are what is left of the mistakes `1...9` and `1,000`.
+    if text.starts_with('.') || text == "000" {
+        return None;
+    }
+    whole(text).ok()?.try_into().ok()
 }
 
 /// Adds the numbers of `range`, up to `limit` in all.

@@ -17,11 +17,16 @@ pub struct Deadline {
 
 impl Deadline {
     pub fn new(seconds: f64, interrupt: &Interrupt) -> Self {
-        let (interrupt, cancel) = (interrupt.clone(), Interrupt::default());
-        Self { began: Instant::now(), seconds, interrupt, cancel, saving: Arc::default() }
+        Self {
+            began: Instant::now(),
+            seconds,
+            interrupt: interrupt.clone(),
+            cancel: Interrupt::default(),
+            saving: Arc::default(),
+        }
     }
 
-    /// The same with a clock of its own, which starts now.
+    /// A deadline `seconds` from now, which Ctrl-C ends as it ends this one.
     pub fn after(&self, seconds: f64) -> Self {
         Self { began: Instant::now(), seconds, ..self.clone() }
     }
@@ -34,7 +39,7 @@ impl Deadline {
         self.elapsed() >= self.seconds || self.was_interrupted() || self.cancel.raised()
     }
 
-    /// As Ctrl-C does: turns end, and their work is kept.
+    /// Ends the turns and keeps their work, as Ctrl-C does.
     pub fn interrupt(&self) {
         self.interrupt.raise();
     }
@@ -43,8 +48,8 @@ impl Deadline {
         self.interrupt.raised()
     }
 
-    /// Runs `save`, which is waited for however long the disk takes. A turn whose output is no longer
-    /// wanted saves nothing.
+    /// Runs `save`, which is waited for however long the disk takes. A turn whose output is no
+    /// longer wanted saves nothing.
     pub fn save(&self, save: impl FnOnce() -> anyhow::Result<()>) -> anyhow::Result<()> {
         self.saving.fetch_add(1, SeqCst);
         let saved = if self.cancel.raised() { Ok(()) } else { save() };
@@ -56,11 +61,11 @@ impl Deadline {
         self.saving.load(SeqCst) > 0
     }
 
-    /// For work that it has stopped: `in 60 s`.
+    /// The end of a sentence about the work that this deadline stopped, such as "in 60 s".
     pub fn ending(&self) -> String {
-        match self.was_interrupted() {
-            true => "before the interruption".into(),
-            false => format!("in {}", duration(self.seconds)),
+        if self.was_interrupted() {
+            return "before the interruption".into();
         }
+        format!("in {}", duration(self.seconds))
     }
 }

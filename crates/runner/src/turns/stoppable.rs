@@ -1,4 +1,4 @@
-//! Stops a search in the middle of an iteration. At a large order, one iteration can take many seconds.
+//! Stops a search in the middle of an iteration, which at a large order can take many seconds.
 
 use magic_solver::sets::{Projection, Sets};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

@@ -27,7 +27,8 @@ fn process_clock() -> Duration {
 /// The least of a few steps of the clock, since an interrupt can lengthen any one.
 fn tick_of(clock: Clock) -> Duration {
     let step = |_| {
-        let (before, began) = (clock(), Instant::now());
+        let before = clock();
+        let began = Instant::now();
         loop {
             match clock().saturating_sub(before) {
                 Duration::ZERO if began.elapsed() < 10 * LONGEST_TICK => {}
@@ -64,7 +65,10 @@ impl Stopwatch {
 
     pub fn seconds(&self) -> f64 {
         let cpu = (self.clock)().saturating_sub(self.cpu);
-        if self.tick < FINE { cpu } else { self.wall.elapsed().min(cpu + self.tick) }.as_secs_f64()
+        if self.tick < FINE {
+            return cpu.as_secs_f64();
+        }
+        self.wall.elapsed().min(cpu + self.tick).as_secs_f64()
     }
 }
 
@@ -82,7 +86,8 @@ mod tests {
     fn on_a_coarse_clock_short_work_is_timed_and_waiting_is_not() {
         assert_eq!(tick_of(coarse_clock), WINDOWS_TICK);
         for _ in 0..20 {
-            let (stopwatch, began) = (Stopwatch::on(coarse_clock, WINDOWS_TICK), Instant::now());
+            let stopwatch = Stopwatch::on(coarse_clock, WINDOWS_TICK);
+            let began = Instant::now();
             while began.elapsed() < Duration::from_micros(50) {}
             assert!(stopwatch.seconds() >= 50e-6);
         }

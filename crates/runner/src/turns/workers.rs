@@ -10,8 +10,8 @@ use std::time::Duration;
 /// How often the progress is drawn while no turn ends.
 const TICK: Duration = Duration::from_millis(50);
 
-/// Past the deadline, turns are given up once none has ended for this many ticks. Fewer would lose the
-/// work of a turn on a busy machine, and more would delay the end.
+/// Past the deadline, turns are given up once none has ended for this many ticks. Fewer would lose
+/// the work of a turn on a busy machine, and more would delay the end.
 const TICKS_OF_GRACE: u32 = 4;
 
 pub type Turn<T> = Box<dyn FnOnce(&Deadline) -> T + Send>;
@@ -19,10 +19,10 @@ pub type Turn<T> = Box<dyn FnOnce(&Deadline) -> T + Send>;
 pub trait Policy {
     type Output: Send + 'static;
 
-    /// The turns that may be under way or waiting. With more than one, no thread waits for its next.
+    /// The turns that may be running or waiting. With more than one, no thread is ever idle.
     const TURNS_PER_THREAD: usize;
 
-    /// `None` if there is none now. The work ends once none is under way either.
+    /// `None` if no turn is ready now. The work ends when no turn is running either.
     fn next_turn(&mut self) -> Option<Turn<Self::Output>>;
 
     /// Takes the outputs in the order in which their turns end. An error ends the work.
@@ -41,10 +41,12 @@ impl Workers {
         Self { threads, pool: None, deadline, progress: Progress::new() }
     }
 
-    /// Runs the turns of `policy`. None is handed out after the deadline. A turn that does not notice
-    /// the deadline, such as a long set-up, is left behind on its thread, and its output is dropped.
+    /// Runs the turns of `policy`, and begins none after the deadline. A turn that does not notice
+    /// the deadline, such as a long set-up, is left on its thread, and its output is dropped.
     pub fn run<P: Policy>(&mut self, policy: &mut P) -> Result<()> {
-        let ((sender, receiver), mut under_way, mut outcome) = (channel(), 0, Ok(()));
+        let (sender, receiver) = channel();
+        let mut under_way = 0;
+        let mut outcome = Ok(());
         let mut late_ticks = 0;
         loop {
             let most =
@@ -53,7 +55,8 @@ impl Workers {
             let turns = Vec::from_iter(turns.take(most.saturating_sub(under_way)));
             under_way += turns.len();
             for turn in turns {
-                let (sender, deadline) = (sender.clone(), self.deadline.clone());
+                let sender = sender.clone();
+                let deadline = self.deadline.clone();
                 self.pool(under_way)?.spawn(move || {
                     let _ = sender.send(catch_unwind(AssertUnwindSafe(|| turn(&deadline))));
                 });
@@ -67,7 +70,8 @@ impl Workers {
             let is_late = self.deadline.has_passed() && !self.deadline.is_saving();
             late_ticks = if is_late { late_ticks + 1 } else { 0 };
             if let Ok(output) = receiver.recv_timeout(TICK) {
-                (under_way, late_ticks) = (under_way - 1, 0);
+                under_way -= 1;
+                late_ticks = 0;
                 let output = output.unwrap_or_else(|panic| resume_unwind(panic));
                 outcome = outcome.and_then(|()| policy.take(output, &mut self.progress));
                 if outcome.is_err() {
@@ -88,8 +92,8 @@ impl Workers {
         Ok(self.pool.insert(pool))
     }
 
-    /// One turn for each item, with its index. The outputs are in the order of the items, so that no
-    /// timing can change them. Past the deadline, the last ones may be missing.
+    /// Runs one turn for each item, with its index. The outputs are in the order of the items, so
+    /// that no timing can change them. Past the deadline, the last ones may be missing.
     pub fn round<I: Send + 'static, T: Send + 'static>(
         &mut self,
         items: Vec<I>,
@@ -102,7 +106,7 @@ impl Workers {
         }))
     }
 
-    /// A single turn. `None` past the deadline.
+    /// Runs a single turn. It gives `None` past the deadline.
     pub fn one<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&Deadline) -> T + Send + 'static,
