@@ -1,6 +1,6 @@
-//! Keywords and grids, as `magic_dr._arguments` prepares them, to typed requests.
+//! Turns keywords and grids, as `magic_dr._arguments` prepares them, into typed requests.
 
-use crate::errors::bad_input;
+use crate::errors::{bad_input, failed_request};
 use magic_solver::Fraction;
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -34,10 +34,13 @@ fn value(object: &Bound<PyAny>) -> PyResult<Value> {
 
 /// The keywords that belong to one request.
 pub fn given<R: Request>(keywords: &Bound<PyDict>) -> PyResult<Vec<(String, Value)>> {
-    let one = |name: &str| {
-        keywords.get_item(name)?.map(|one| Ok((name.into(), value(&one)?))).transpose()
-    };
-    R::KEYWORDS.iter().filter_map(|keyword| one(keyword.name).transpose()).collect()
+    let mut given = Vec::new();
+    for keyword in R::KEYWORDS {
+        if let Some(object) = keywords.get_item(keyword.name)? {
+            given.push((keyword.name.into(), value(&object)?));
+        }
+    }
+    Ok(given)
 }
 
 pub fn request<R: Request>(keywords: &Bound<PyDict>) -> PyResult<R> {
@@ -63,9 +66,9 @@ impl Grid<'_> {
         Ok(match self {
             Self::Text(text) => Subject::text(text),
             // A file named `-` is still a file.
-            Self::Path(path) => {
-                py.detach(|| Subject::file(&PathBuf::from(".").join(path))).map_err(bad_input)?
-            }
+            Self::Path(path) => py
+                .detach(|| Subject::file(&PathBuf::from(".").join(path)))
+                .map_err(failed_request)?,
             Self::Order((order,)) => {
                 Subject::Order(api::order(&value(&order)?).map_err(bad_input)?)
             }

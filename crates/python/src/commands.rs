@@ -1,8 +1,8 @@
 //! The program, the experiment and its result folders.
 
 use crate::arguments::given;
-use crate::errors::bad_input;
-use crate::patience::wait_for;
+use crate::errors::failed_request;
+use crate::waiting::wait_for;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
@@ -10,11 +10,17 @@ use runner::api::{self, Contents, ExperimentRequest};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-/// Runs the program, and returns its exit status. The first argument is the script that started it.
+/// Runs the program, and returns its exit status. The first argument is the script that started
+/// the program.
 #[pyfunction]
 pub fn main(py: Python, arguments: Vec<OsString>) -> u8 {
-    arguments.first().inspect(|script| api::set_launcher(script.into()));
-    py.detach(|| runner::main(arguments))
+    if let Some(script) = arguments.first() {
+        api::set_launcher(script.into());
+    }
+    api::set_spelling(api::on_the_command_line);
+    let status = py.detach(|| runner::main(arguments));
+    api::set_spelling(crate::spelling::in_python);
+    status
 }
 
 /// Runs the experiment. Returns its folder, and where it stands.
@@ -22,10 +28,10 @@ pub fn main(py: Python, arguments: Vec<OsString>) -> u8 {
 pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, String)> {
     api::set_launcher("magic-dr".into());
     let given = given::<ExperimentRequest>(keywords)?;
-    let request = ExperimentRequest::with_config(&given).map_err(bad_input)?;
+    let request = ExperimentRequest::with_config(&given).map_err(failed_request)?;
     let out = request.out.clone();
     let outcome = wait_for(py, true, move |interrupt| request.run(interrupt))?;
-    let outcome = outcome.map_err(bad_input)?;
+    let outcome = outcome.map_err(failed_request)?;
     Ok((out, format!("{}\n{}", outcome.page(), outcome.closing)))
 }
 
@@ -33,21 +39,22 @@ pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, St
 #[pyfunction]
 pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     let Contents { records, settings, text, html, tables } =
-        wait_for(py, false, move |_| Contents::read(&folder))?.map_err(bad_input)?;
-    let (contents, instances) = (PyDict::new(py), PyDict::new(py));
+        wait_for(py, false, move |_| Contents::read(&folder))?.map_err(failed_request)?;
+    let contents = PyDict::new(py);
+    let instances = PyDict::new(py);
     for file in settings.iter().flat_map(|settings| &settings.files) {
-        for one in &file.instances {
+        for named in &file.instances {
             instances.set_item(
-                (file.problem.name(), &one.name),
-                (&one.instance.values, &one.instance.clues, one.content.as_deref()),
+                (file.problem.name(), &named.name),
+                (&named.instance.values, &named.instance.clues, named.content.as_deref()),
             )?;
         }
     }
     let rows = records.into_iter().map(|record| {
         let row = PyDict::new(py);
-        row.set_item("formulation", record.cell.formulation.text)?;
-        row.set_item("method", record.cell.method.name())?;
-        row.set_item("order", record.cell.order)?;
+        row.set_item("formulation", record.case.formulation.text)?;
+        row.set_item("method", record.case.method.name())?;
+        row.set_item("order", record.case.order)?;
         row.set_item("start", record.start)?;
         row.set_item("start_seed", record.start_seed)?;
         row.set_item("status", record.status.name())?;
@@ -57,22 +64,26 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
             "square",
             record.solution.map(|square| PyArray1::from_slice(py, square.cells())),
         )?;
-        row.set_item("problem", record.cell.problem.name())?;
-        row.set_item("instance", record.cell.instance_name())?;
+        row.set_item("problem", record.case.problem.name())?;
+        row.set_item("instance", record.case.instance_name())?;
         row.set_item("error", record.errors.map(|errors| errors.last))?;
         py.check_signals().map(|()| row)
     });
-    let origins =
-        settings.iter().flat_map(|it| it.plugins.methods.iter().chain(&it.plugins.problems));
+    let origins = settings
+        .iter()
+        .flat_map(|settings| settings.plugins.methods.iter().chain(&settings.plugins.problems));
     let origins = origins.map(|(name, origin)| (name, (origin.file.is_some(), &origin.code)));
     contents.set_item("origins", origins.into_py_dict(py)?)?;
     contents.set_item("records", rows.collect::<PyResult<Vec<_>>>()?)?;
     contents.set_item("instances", instances)?;
-    contents
-        .set_item("settings", settings.map(|one| (one.trap_detection, one.reference_kernel)))?;
+    contents.set_item(
+        "settings",
+        settings.map(|settings| (settings.trap_detection, settings.reference_kernel)),
+    )?;
     contents.set_item("tables", tables)?;
     contents.set_item("text", text)?;
-    contents.set_item("html", html).map(|()| contents)
+    contents.set_item("html", html)?;
+    Ok(contents)
 }
 
 /// Tells the program how to start a process for plugins.

@@ -1,6 +1,5 @@
-//! The three exceptions, and those of users' functions.
+//! The exceptions of the package, and the way back for those that users' functions raise.
 
-use crate::wording::with_keywords;
 use magic_solver::Error;
 use pyo3::create_exception;
 use pyo3::exceptions::{PyException, PyValueError};
@@ -12,7 +11,7 @@ create_exception!(
     magic_dr,
     NotFound,
     PyException,
-    "The search ended short of its goal, which proves nothing. `partial` holds what it had by then."
+    "The search ended before its goal, which proves nothing. `partial` holds what it had found."
 );
 create_exception!(
     magic_dr,
@@ -46,10 +45,26 @@ pub fn failure(py: Python, error: PyErr) -> PyResult<String> {
 }
 
 pub fn bad_input(message: impl std::fmt::Display) -> PyErr {
-    BadInput::new_err(with_keywords(&format!("{message:#}")))
+    BadInput::new_err(format!("{message:#}"))
 }
 
-/// Calls Python from within the solver, which knows no failure. An exception unwinds to [`with_callbacks`].
+/// Like [`bad_input`], but an error of the operating system is an `OSError` too.
+pub fn failed_request(error: anyhow::Error) -> PyErr {
+    let os_error =
+        error.chain().find_map(|cause| cause.downcast_ref::<std::io::Error>()?.raw_os_error());
+    let Some(code) = os_error else { return bad_input(error) };
+    let exception = Python::attach(|py| -> PyResult<PyErr> {
+        let class = py.import("magic_dr._errors")?.getattr("FileError")?;
+        let exception = class.call1((format!("{error:#}"),))?;
+        // The codes of Windows are not those of the module `errno`.
+        exception.setattr(if cfg!(windows) { "winerror" } else { "errno" }, code)?;
+        Ok(PyErr::from_value(exception))
+    });
+    exception.unwrap_or_else(|failure| failure)
+}
+
+/// Calls Python from within the solver, whose functions cannot fail. So an exception unwinds to
+/// [`with_callbacks`].
 pub fn call_back<T>(call: impl FnOnce(Python) -> PyResult<T>) -> T {
     Python::attach(call).unwrap_or_else(|error| resume_unwind(Box::new(error)))
 }

@@ -2,9 +2,9 @@
 
 use crate::arguments::entries;
 use crate::errors::{raised, with_callbacks};
-use crate::patience::repeat;
 use crate::points::Form;
 use crate::sets::sets_of;
+use crate::waiting::repeat;
 use magic_solver::Method;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -13,7 +13,8 @@ pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
 }
 
-/// `start` is flat, and functions see it in `shape`. Gives the shadow, the iterations, and whether `stop` or `tolerance` ended them.
+/// `start` is flat, and the users' functions see it in `shape`. Returns the shadow, the number of
+/// iterations, and whether `stop` or `tolerance` ended them.
 #[pyfunction]
 pub fn iterate<'py>(
     sets: Vec<Py<PyAny>>,
@@ -24,11 +25,14 @@ pub fn iterate<'py>(
     tolerance: Option<f64>,
     limit: u64,
 ) -> PyResult<(Bound<'py, PyArray1<f64>>, u64, bool)> {
-    let (py, start) = (start.py(), entries(&start)?);
+    let py = start.py();
+    let start = entries(&start)?;
     let sets = sets_of(py, &sets, &Form::new(shape))?;
     let mut method =
         with_callbacks(|| method.parse::<Method>()?.on_sets(sets, &start))?.map_err(raised)?;
-    let (mut iterations, mut has_ended, mut before) = (0, false, Vec::new());
+    let mut iterations = 0;
+    let mut has_ended = false;
+    let mut before = Vec::new();
     repeat(py, || {
         has_ended = tolerance.is_some_and(|tolerance| {
             iterations > 0 && distance(&before, method.iterate()) <= tolerance

@@ -6,12 +6,12 @@ mod errors;
 mod generator;
 mod iterate;
 mod own_problem;
-mod patience;
 mod points;
 mod puzzles;
 mod search;
 mod sets;
-mod wording;
+mod spelling;
+mod waiting;
 mod worker;
 
 use pyo3::prelude::*;
@@ -32,6 +32,12 @@ mod _native {
     use crate::sets::BuiltIn;
     #[pymodule_export]
     use crate::worker::{Pipes, Replay};
+
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        runner::api::set_spelling(crate::spelling::in_python);
+        Ok(())
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -35,7 +35,7 @@ pub struct OwnProblem {
     pub form: Form,
     /// The length of a solution. With `decode`, it is known only once that has returned numbers.
     cells: AtomicUsize,
-    /// What `verify` was last asked, and its answer.
+    /// The cells that `verify` was last given, and its answer.
     verified: Mutex<(Vec<i64>, bool)>,
 }
 

@@ -50,7 +50,7 @@ impl Form {
         view.to_pyarray(py).into_any()
     }
 
-    /// Takes anything that NumPy can turn into finite numbers of this shape. `name` is for a message.
+    /// Reads anything that NumPy turns into finite numbers of this shape. Messages call it `name`.
     pub fn read(&self, value: &Bound<PyAny>, name: &str) -> PyResult<Vec<f64>> {
         let point = match self.read_plain_array(value) {
             Some(point) => point,

@@ -1,7 +1,7 @@
 //! One start of the experiment.
 
 use crate::errors::{bad_input, raised};
-use crate::patience::repeat;
+use crate::waiting::repeat;
 use magic_solver::catalogue::Instance;
 use magic_solver::{ProblemSearch, Status};
 use numpy::PyArray1;
@@ -73,7 +73,8 @@ impl Search {
         py: Python<'py>,
         iterations: usize,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let (mut sizes, mut before) = (Vec::new(), self.locked().shadow());
+        let mut sizes = Vec::new();
+        let mut before = self.locked().shadow();
         repeat(py, || {
             let mut search = self.locked();
             if sizes.len() == iterations || search.status() != Status::Running {

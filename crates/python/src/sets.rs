@@ -13,7 +13,7 @@ use std::collections::HashSet;
 pub struct BuiltIn {
     copy: Box<dyn Fn() -> Box<dyn Projection> + Send + Sync>,
     largest_index: Option<usize>,
-    /// Of a set that takes points of one size only.
+    /// The size of the points, if the set takes only one size.
     size: Option<usize>,
 }
 
@@ -27,7 +27,7 @@ impl BuiltIn {
         let mut seen = HashSet::new();
         if let Some(index) = indices.iter().find(|&index| !seen.insert(index)) {
             return Err(bad_input(format!(
-                "the index {index} stands twice; the groups of one set may not overlap"
+                "the index {index} occurs twice; the groups of one set may not overlap"
             )));
         } else if let Some(number) = numbers.iter().find(|number| !number.is_finite()) {
             return Err(bad_input(format!("{number} is not a finite number")));
@@ -47,17 +47,19 @@ impl BuiltIn {
     }
 
     fn for_size(&self, size: usize) -> PyResult<Box<dyn Projection>> {
-        match self.largest_index.filter(|&index| index >= size) {
-            Some(index) => Err(bad_input(format!(
-                "a set has the index {index}, but the point has only {size} entries"
-            ))),
-            None => match self.size.filter(|&own| own != size) {
-                Some(own) => {
-                    Err(bad_input(format!("a set is for {own} entries, but the point has {size}")))
-                }
-                None => Ok((self.copy)()),
-            },
+        if let Some(index) = self.largest_index
+            && index >= size
+        {
+            let message =
+                format!("a set has the index {index}, but the point has only {size} entries");
+            return Err(bad_input(message));
         }
+        if let Some(own) = self.size
+            && own != size
+        {
+            return Err(bad_input(format!("a set is for {own} entries, but the point has {size}")));
+        }
+        Ok((self.copy)())
     }
 }
 
@@ -79,16 +81,16 @@ impl BuiltIn {
 
     #[staticmethod]
     fn one_hot(groups: Vec<Vec<usize>>, may_be_empty: bool) -> PyResult<Self> {
-        let (indices, new) =
-            (indices_of(&groups)?, if may_be_empty { OneHot::at_most } else { OneHot::new });
+        let indices = indices_of(&groups)?;
+        let new = if may_be_empty { OneHot::at_most } else { OneHot::new };
         Self::new(move || new(groups.clone()), &indices, &[])
     }
 
     /// The Python side has checked the arguments of the next four.
     #[staticmethod]
     fn affine(rows: Vec<Vec<f64>>, totals: Vec<f64>) -> PyResult<Self> {
-        let (size, set) =
-            (rows.first().map_or(0, Vec::len), Affine::new(rows.into_iter().zip(totals)));
+        let size = rows.first().map_or(0, Vec::len);
+        let set = Affine::new(rows.into_iter().zip(totals));
         Self::of_size(size, move || set.clone())
     }
 

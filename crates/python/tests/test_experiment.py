@@ -1,4 +1,5 @@
 import csv
+import errno
 from pathlib import Path
 
 import magic_dr as m
@@ -79,3 +80,14 @@ def test_a_folder_with_submitted_shards_opens(tmp_path):
     m.experiment(3, tmp_path / "shards/1-of-2", starts=4, shard="1/2")
     statuses = [row["status"] for row in m.load(tmp_path).records]
     assert (len(statuses), statuses.count("open")) == (8, 2)
+
+
+def test_an_error_of_the_operating_system_is_an_os_error_too(tmp_path):
+    (tmp_path / "file").write_text("")
+    with pytest.raises(m.FileError, match="file") as caught:
+        m.experiment(3, tmp_path / "file" / "out", starts=1)
+    assert isinstance(caught.value, OSError) and isinstance(caught.value, m.BadInput)
+    assert caught.value.errno == errno.ENOTDIR
+    with pytest.raises(m.BadInput) as caught:
+        m.experiment(3, tmp_path / "out", starts=-1)
+    assert not isinstance(caught.value, OSError)

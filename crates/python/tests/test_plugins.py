@@ -73,7 +73,7 @@ def test_shards_merge_and_no_code_is_needed_to_read_them(command):
         assert ran.returncode == 0 and "could not be checked again" in ran.stderr
     assert outcomes("merged") == outcomes("whole")
     assert "could not be checked again" in str(m.load("merged"))
-    assert "no --plugin defines" in command("--config", "whole/manifest.json").stderr
+    assert "no plugin defines" in command("--config", "whole/manifest.json").stderr
 
 
 @pytest.mark.parametrize(

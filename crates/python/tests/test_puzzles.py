@@ -84,7 +84,7 @@ def test_the_three_exceptions_have_the_command_lines_messages(command):
     with pytest.raises(m.BadInput) as bad:
         m.solve(4, method="nonsense")
     assert str(bad.value) in command("solve", 4, "--method", "nonsense").stderr
-    with pytest.raises(m.NotFound, match="no proof"):
+    with pytest.raises(m.NotFound, match="does not prove"):
         m.solve(16, formulation="binary", time_limit=0.05)
     with pytest.raises(m.NotFound, match="only 8") as short:
         m.solve(3, count=9)
@@ -170,7 +170,7 @@ def test_a_copy_of_a_square_keeps_its_attributes(protocol):
     ("call", "message"),
     [
         (lambda: m.complete([[40, 0, 0], [0] * 3, [0] * 3]), '`values="any"` allows'),
-        (lambda: m.verify([[0.5]]), 'row 1, column 1: 0.5 is no whole number .*`values="any"`'),
+        (lambda: m.verify([[0.5]]), 'row 1, column 1: 0.5 is not a whole number .*`values="any"`'),
         (lambda: m.solve(3, all=True, values="any"), "^all=True needs fixed values"),
         (lambda: m.solve(3, time_limit=-1), "^time_limit: a time cannot be negative"),
         (lambda: m.solve(3, sum=16, values="1..9"), "^Impossible: sum asks"),

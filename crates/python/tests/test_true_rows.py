@@ -181,7 +181,7 @@ def test_bare_records_of_a_plugin_are_read_and_an_unknown_method_lists_the_plugi
     assert command(*line, "--methods", "mine", "--starts", 1, "--out", "out").returncode == 0
     shutil.copy("out/records.csv", "bare.csv")
     ran = command("report", "bare.csv", "--out", "again")
-    assert ran.returncode == 0 and "taken to be a plugin's" in ran.stderr
+    assert ran.returncode == 0 and "assumed to come from a plugin" in ran.stderr
     assert endings(m.load("again")) == endings(m.load("out"))
     assert "the plugins define mine" in command(*line, "--methods", "mien").stderr
 

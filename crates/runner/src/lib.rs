@@ -4,7 +4,7 @@
 //! part of the project's promise of compatibility**, and may change in any release. Use the command
 //! line, or the crate `magic-solver`.
 
-#![allow(missing_docs, reason = "it is no public interface")]
+#![allow(missing_docs, reason = "it is not a public interface")]
 
 pub mod api;
 mod cli;

@@ -55,16 +55,17 @@ fn decode(bytes: Vec<u8>) -> Result<String> {
     Ok(text)
 }
 
-/// In place, since the text may be large. `\r\r\n` comes from converting a file twice.
+/// It works in place, since the text may be large. `\r\r\n` comes from converting a file twice.
 fn with_unix_line_ends(text: String) -> Result<String> {
-    let (mut bytes, mut kept) = (text.into_bytes(), 0);
+    let mut bytes = text.into_bytes();
+    let mut length = 0;
     for at in 0..bytes.len() {
         if !matches!(bytes[at..], [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..]) {
-            bytes[kept] = if bytes[at] == b'\r' { b'\n' } else { bytes[at] };
-            kept += 1;
+            bytes[length] = if bytes[at] == b'\r' { b'\n' } else { bytes[at] };
+            length += 1;
         }
     }
-    bytes.truncate(kept);
+    bytes.truncate(length);
     Ok(String::from_utf8(bytes)?)
 }
 

@@ -7,6 +7,7 @@
 - `method` and `problem` bring your own functions into the experiment.
 """
 
+from ._errors import FileError
 from ._experiment import Record, Results, experiment, load
 from ._native import VERSION as __version__
 from ._native import BadInput, Impossible, NotFound
@@ -33,6 +34,7 @@ __all__ = [
     "Affine",
     "AtMostOne",
     "BadInput",
+    "FileError",
     "Fixed",
     "Floors",
     "Impossible",

@@ -18,7 +18,7 @@ from ._native import BadInput, NotFound
 Grid = ArrayLike | Iterable[Iterable[object]] | str | os.PathLike[str]
 #: The shape, the whole numbers, and by their index the fractions and the texts.
 Array = tuple[tuple[int, ...], NDArray[np.int64], dict[int, tuple[int, int]], dict[int, str]]
-#: In an `Array` it stands for all that is no whole number.
+#: In an `Array` it stands for every entry that is not a whole number.
 BLANK = -(2**63)
 
 
@@ -47,7 +47,7 @@ def is_list(value: object) -> bool:
 
 
 def plain(value: Any) -> Any:
-    """A bool, an int, a float, a text, a path, a range or a list."""
+    """Turns a value into a bool, an int, a float, a text, a path, a range or a list."""
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if isinstance(value, bool | np.bool_):
@@ -93,7 +93,9 @@ def array(grid: Any) -> Array:
         if given.size and -limit < given.min() <= given.max() < limit and not (given % 1).any():
             return data.shape, np.where(blank, BLANK, given.astype(np.int64)).ravel(), {}, {}
     shape, entries = flattened(grid)
-    cells, fractions, texts = np.full(len(entries), BLANK), {}, {}
+    cells = np.full(len(entries), BLANK)
+    fractions = {}
+    texts = {}
     for index, entry in enumerate(map(exact, entries)):
         if isinstance(entry, str):
             texts[index] = entry
@@ -110,7 +112,8 @@ def flattened(grid: Any, depth: int = 3) -> tuple[tuple[int, ...], list[Any]]:
     if hasattr(grid, "__array__"):
         data = np.asarray(grid)
         mask = np.ma.getmaskarray(grid if np.ma.isMaskedArray(grid) else data).flat
-        return data.shape, [None if m else one for one, m in zip(data.flat, mask, strict=True)]
+        pairs = zip(data.flat, mask, strict=True)
+        return data.shape, [None if is_masked else entry for entry, is_masked in pairs]
     items = list(grid)
     if not any(map(is_list, items)):
         return (len(items),), items

@@ -93,7 +93,7 @@ class Results:
         if _native.runs_in_python(row["method"], row["problem"]):
             if plugin is None:
                 raise _native.BadInput(
-                    "this row is a plugin's; name its file or give its functions with plugin="
+                    "this row comes from a plugin; give its file or its functions with plugin="
                 )
             start = Row(
                 problem=row["problem"],
@@ -186,7 +186,8 @@ def experiment(
     `methods` and `problems` may hold your own functions, or the names that `method` and `problem`
     gave them.
     """
-    given, functions = dict(locals()), []
+    given = dict(locals())
+    functions = []
     for kind in ("methods", "problems"):
         if given[kind] is not None:
             given[kind], used = own_functions(kind, given[kind], by_name=plugin is None)
@@ -195,7 +196,9 @@ def experiment(
         if functions:
             file = Path(scratch, "own" + _sources.PICKLED)
             file.write_bytes(_sources.pickled(functions))
-            files: Any = plugin if is_list(plugin) else [plugin] * (plugin is not None)
+            files: Any = plugin
+            if not is_list(plugin):
+                files = [] if plugin is None else [plugin]
             given["plugin"] = [*files, file]
         folder, closing = _native.experiment(keywords(given))
     print(closing, file=sys.stderr)

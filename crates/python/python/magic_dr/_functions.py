@@ -27,7 +27,7 @@ BOOKKEEPING = {
 
 
 def hashes(function: object) -> dict[str, str]:
-    """That of the function under `__main__`, and those of the user's modules that it uses."""
+    """The hash of the function, under `__main__`, and of each of the user's modules it uses."""
     walk = Walk()
     own = _syntax.sha256(walk.tokens(function))
     files = _modules.closure(walk.modules)

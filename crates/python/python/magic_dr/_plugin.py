@@ -19,7 +19,7 @@ class Definition:
     name: str
     function: Callable[..., Any]
     #: Whether a method takes a third argument, or a problem takes files.
-    takes_more: bool
+    has_extra_argument: bool
     #: Whether it is a problem that each start draws anew.
     is_random: bool = False
 
@@ -41,7 +41,7 @@ class Definition:
 
     @property
     def required(self) -> list[str]:
-        without_default = {it.name for it in self.parameters if it.default is it.empty}
+        without_default = {arg.name for arg in self.parameters if arg.default is arg.empty}
         return [name for name in self.keywords if name in without_default]
 
     @property
@@ -50,7 +50,7 @@ class Definition:
 
     def typed(self, keywords: dict[str, Any]) -> dict[str, Any]:
         """A name spells 1.0 as 1. It becomes a float again where the default is one."""
-        floats = {it.name for it in self.parameters if isinstance(it.default, float)}
+        floats = {arg.name for arg in self.parameters if isinstance(arg.default, float)}
         return {
             key: float(value) if key in floats and type(value) is int else value
             for key, value in keywords.items()
@@ -62,7 +62,7 @@ DEFINED: list[Definition] = []
 
 
 def takes(function: Callable[..., Any], count: int) -> bool:
-    """Whether it has room for so many arguments."""
+    """Whether the function accepts this many positional arguments."""
     try:
         inspect.signature(function).bind_partial(*[None] * count)
     except (TypeError, ValueError):
@@ -84,7 +84,7 @@ def definition(
 
 
 def name_of(function: Any) -> str:
-    """That of a function, of the one inside a `functools.partial`, or of a callable's class."""
+    """The name of a function, of the one in a `functools.partial`, or of a callable's class."""
     if isinstance(function, partial):
         return name_of(function.func)
     return getattr(function, "__name__", type(function).__name__)
@@ -110,7 +110,7 @@ def stems(names: str) -> set[str]:
 
 def decorator(kind: str, name: str, **options: bool) -> Callable[[Function], Function]:
     if not isinstance(name, str):
-        raise BadInput(f'give it a name, as in @magic_dr.{kind[:-1]}("mine")')
+        raise BadInput(f'the decorator needs a name, as in @magic_dr.{kind[:-1]}("mine")')
 
     def define(function: Function) -> Function:
         DEFINED.append(definition(kind, name, function, **options))

@@ -83,7 +83,7 @@ class Problem:
             raise BadInput("verify, start, decode and error must be functions")
         if (self.verify is None) == (self.tolerance is None):
             has = "neither" if self.verify is None else "both"
-            raise BadInput(f"a problem needs either `verify` or `tolerance`, and this has {has}")
+            raise BadInput(f"a problem needs either `verify` or `tolerance`, but it has {has}")
         if self.error is not None and self.tolerance is None:
             raise BadInput("`error` goes with `tolerance`, and not with `verify`")
         if self.decode is not None and self.verify is None:

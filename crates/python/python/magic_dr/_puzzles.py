@@ -41,7 +41,9 @@ def squares(answer: Answer, stacked: bool) -> Square:
     if len({square.shape for square in found}) > 1:
         raise BadInput("puzzles of different sizes do not fit one array")
     result = np.stack(found).view(Square) if stacked else found[0]
-    result.method, result.unique, result.remark = answer.result[0][1], answer.unique, answer.remark
+    _, result.method = answer.result[0]
+    result.unique = answer.unique
+    result.remark = answer.remark
     return result
 
 
@@ -113,7 +115,7 @@ class Verdict:
     Attributes:
         text: What the command line prints.
         flaws: What is wrong, a line each. A long list is cut, and ends with how many are left out.
-        kinds: The kinds that the square is of, if its values are right.
+        kinds: The kinds of the square, if its values are right.
         sum: The sum of every line of a right square. Otherwise None.
     """
 
@@ -139,7 +141,10 @@ def verify(
 ) -> Verdict:
     """Checks one square exactly. It is given as to `complete`, with the keywords of `solve`."""
     text, flaws, kinds, total = ask(_native.verify, subject(square), locals()).result
-    return Verdict(text, flaws, kinds, total and (total[0] if total[1] == 1 else Fraction(*total)))
+    if total is not None:
+        numerator, denominator = total
+        total = numerator if denominator == 1 else Fraction(numerator, denominator)
+    return Verdict(text, flaws, kinds, total)
 
 
 def count(
@@ -158,7 +163,8 @@ def count(
     Raises:
         NotFound: The time limit came first. `partial` is the count so far.
     """
-    arguments, is_order = {**locals()}, isinstance(grid, SupportsIndex) and not is_list(grid)
+    arguments = dict(locals())
+    is_order = isinstance(grid, SupportsIndex) and not is_list(grid)
     answer = ask(_native.count, (plain(grid),) if is_order else subject(grid), arguments)
     if answer.shortfall:
         raise not_found(answer.shortfall, answer.result)

@@ -131,5 +131,5 @@ class PluginSearch(Search):
 
     def __repr__(self) -> str:
         row = self._row
-        cell = f"{row.problem}, {row.method}, order {row.order}, seed {row.start_seed}"
-        return f"<Search: {cell}; {self.status} after {self.iterations} iterations>"
+        case = f"{row.problem}, {row.method}, order {row.order}, seed {row.start_seed}"
+        return f"<Search: {case}; {self.status} after {self.iterations} iterations>"

@@ -14,11 +14,16 @@ from ._square import Square, solution_of
 LONGEST_TRACE = 10**8
 
 
+def as_int64(value: int) -> int:
+    """Raises TypeError if the value is not whole, and OverflowError if it is too large."""
+    return int(np.int64(index(value)))
+
+
 class Search:
     """One random start, which advances on request.
 
-    `Results.search(row)` makes that of a row of records.csv. The outcome does not depend on how the
-    iterations are split among calls. A search can be pickled.
+    `Results.search(row)` makes the start of a row of records.csv. The outcome does not depend on
+    how the iterations are split among calls. A search can be pickled.
 
     Args:
         formulation: By default the problem's first: "integer" for a square, otherwise "binary".
@@ -53,13 +58,12 @@ class Search:
         settings = (whole("order", order), names, bool(trap_detection), whole("seed", seed))
         try:
             given = [
-                (whole("a cell", at), int(np.int64(index(one))))
-                for at, one in (clues or {}).items()
+                (whole("a cell", cell), as_int64(value)) for cell, value in (clues or {}).items()
             ]
-            listed = None if values is None else [int(np.int64(index(one))) for one in values]
+            listed = None if values is None else [as_int64(value) for value in values]
         except (TypeError, OverflowError, AttributeError) as error:
             raise _native.BadInput(
-                "clues maps cells to whole numbers, and values lists such"
+                "clues must map cells to whole numbers, and values must list whole numbers"
             ) from error
         self.__setstate__((settings, None, "running", (str(problem), listed, given)))
 
@@ -88,9 +92,12 @@ class Search:
     @property
     def shadow(self) -> NDArray[np.float64]:
         """A copy of the point that is rounded and tested: n × n, or n × n × entries per cell."""
-        (order, (formulation, _, _), _, _), point = self._settings, self._search.shadow()
+        order, (formulation, _, _), _, _ = self._settings
+        point = self._search.shadow()
+        if point.size % order**2 != 0:
+            return point
         is_cube = point.size > order**2 or order == 1 and formulation.strip().lower() == "binary"
-        return point.reshape(order, order, *[-1] * is_cube) if point.size % order**2 == 0 else point
+        return point.reshape((order, order, -1) if is_cube else (order, order))
 
     @property
     def error(self) -> float | None:
@@ -122,8 +129,9 @@ class Search:
         return self._settings, self._search.snapshot(), self.status, self._problem
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        # Release 01816ac pickled no problem.
-        self._settings, self._problem = state[0], (*state, ("magic", None, []))[3]
+        self._settings = state[0]
+        # The pickles of release 01816ac have no problem.
+        self._problem = state[3] if len(state) > 3 else ("magic", None, [])
         self._search = self._begin(state[1])
         # A snapshot is that of a running search.
         self._was_trapped = state[2] == "trapped"
@@ -132,5 +140,5 @@ class Search:
     def __repr__(self) -> str:
         order, (formulation, method, _), _, seed = self._settings
         state = f"{self.status} after {self.iterations} iterations"
-        cell = f"{self._problem[0]}, {formulation} {method}, order {order}"
-        return f"<Search: {cell}, seed {seed}; {state}>"
+        case = f"{self._problem[0]}, {formulation} {method}, order {order}"
+        return f"<Search: {case}, seed {seed}; {state}>"

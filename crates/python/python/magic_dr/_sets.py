@@ -207,7 +207,8 @@ def iterate(
     shadow = shadow.reshape(point.shape)
     if not has_ended and (stop is not None or tolerance is not None):
         raise not_found(
-            f"Nothing was found in {iterations} iterations. This is no proof that none exists.",
+            f"Nothing was found in {iterations} iterations. "
+            "This does not prove that the sets have no common point.",
             shadow,
         )
     return (shadow, iterations) if full_output else shadow

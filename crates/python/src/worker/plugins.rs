@@ -20,7 +20,7 @@ pub struct UsersCode<'py>(pub Bound<'py, PyAny>);
 struct Source {
     kind: String,
     name: String,
-    takes_more: bool,
+    has_extra_argument: bool,
     is_random: bool,
     keywords: Vec<String>,
     required: Vec<String>,
@@ -43,13 +43,14 @@ impl<'py> UsersCode<'py> {
         let (python, numpy) = self.0.call_method0("versions")?.extract()?;
         let mut loaded = Loaded { python, numpy, ..Loaded::default() };
         for source in self.0.call_method1("load", (paths,))?.extract::<Vec<Source>>()? {
-            let Source { name, takes_more, is_random, sha256, file, code, .. } = source;
+            let Source { name, has_extra_argument, is_random, sha256, file, code, .. } = source;
             let Source { keywords, required, takes_any_keyword, .. } = source;
             let (origins, signatures) = match source.kind.as_str() {
                 "methods" => (&mut loaded.plugins.methods, &mut loaded.method_signatures),
                 _ => (&mut loaded.plugins.problems, &mut loaded.problem_signatures),
             };
-            origins.insert(name.clone(), Origin { sha256, file, takes_more, is_random, code });
+            origins
+                .insert(name.clone(), Origin { sha256, file, has_extra_argument, is_random, code });
             signatures.insert(name, Signature { keywords, required, takes_any_keyword });
         }
         Ok(loaded)

@@ -9,15 +9,16 @@ use std::path::Path;
 use toml::Spanned;
 
 pub fn read<R: Request>(path: &Path) -> Result<R> {
-    let (content, name) = (text::read(path, 1)?, text::name(path));
+    let content = text::read(path, 1)?;
+    let name = text::name(path);
     let table: BTreeMap<Spanned<String>, toml::Value> =
         toml::from_str(&content).with_context(|| format!("cannot read {name} as TOML"))?;
-    let (mut request, mut seen) = (R::default(), BTreeSet::new());
+    let mut request = R::default();
+    let mut seen = BTreeSet::new();
     for (key, value) in table {
         let line = content[..key.span().start].matches('\n').count() + 1;
         let key = key.get_ref().to_lowercase().replace('_', "-");
-        let is_known =
-            R::KEYWORDS.iter().any(|known| key.trim_start_matches("no-") == known.option());
+        let is_known = R::keyword(&key).is_some();
         let set = || {
             ensure!(seen.insert(key.clone()), "it is given twice");
             ensure!(key != "config", "one config file cannot name another");

@@ -1,4 +1,5 @@
-/// Why a request has no answer. A search that ends short is an [`Outcome`](super::Outcome), and no error.
+/// Why a request has no answer. A search that ends early is not an error, but an
+/// [`Outcome`](super::Outcome).
 pub enum Error {
     /// It is proved that there is no solution. The message is a whole sentence.
     Impossible(String),

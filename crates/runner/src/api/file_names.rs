@@ -9,7 +9,7 @@ use std::path::{Component, Path};
 const STANDARD_INPUT: &str = "stdin";
 
 /// A file that has been read, and has no name yet.
-pub struct Nameless {
+pub struct UnnamedFile {
     /// The parts of its absolute path.
     parts: Vec<String>,
     /// For each problem that it was read for, a hash of its instances and their lines.
@@ -24,7 +24,7 @@ pub fn content_of(instances: &[NamedInstance], file_name: &str) -> u64 {
     hash::of_words(instances.iter().flat_map(|named| [line(named), named.digest]))
 }
 
-impl Nameless {
+impl UnnamedFile {
     pub fn at(path: &Path) -> Result<Self> {
         let mut parts = Vec::new();
         if path == Path::new("-") {
@@ -62,7 +62,7 @@ impl Nameless {
 
 /// A file keeps the name that it has among the `stored` ones. A new file gets its own name, with
 /// as many of its folders as tell it from the others.
-pub fn names(files: &[&Nameless], stored: &BTreeSet<File>) -> Result<Vec<String>> {
+pub fn names(files: &[&UnnamedFile], stored: &BTreeSet<File>) -> Result<Vec<String>> {
     let mut names = stored_names(files, stored);
     let taken = BTreeSet::from_iter(stored.iter().map(|file| file.name.clone()));
     for depth in 1..=files.iter().map(|file| file.parts.len()).max().unwrap_or(0) {
@@ -83,12 +83,13 @@ pub fn names(files: &[&Nameless], stored: &BTreeSet<File>) -> Result<Vec<String>
     named.collect()
 }
 
-/// The surest signs decide first. An edited file gets its old name, under which it is then refused.
-fn stored_names(files: &[&Nameless], stored: &BTreeSet<File>) -> Vec<Option<String>> {
+/// The name under which each file is stored already, if it is. The surest signs decide first. An
+/// edited file gets its old name, under which it is then refused.
+fn stored_names(files: &[&UnnamedFile], stored: &BTreeSet<File>) -> Vec<Option<String>> {
     let mut known =
         Vec::from_iter(stored.iter().map(|file| (file, content_of(&file.instances, &file.name))));
     known.sort_by_key(|(file, _)| std::cmp::Reverse(file.name.len()));
-    let signs: [fn(&Nameless, &File, u64) -> bool; 3] = [
+    let signs: [fn(&UnnamedFile, &File, u64) -> bool; 3] = [
         |new, old, content| new.contents.contains(&content) && new.could_be_named(&old.name),
         |new, old, _| {
             old.folder.is_none_or(|folder| folder == new.folder()) && new.could_be_named(&old.name)

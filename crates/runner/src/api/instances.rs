@@ -1,6 +1,6 @@
 //! `--instances`: files of puzzles, or the copies that a result folder keeps of them.
 
-use super::file_names::{Nameless, content_of, names};
+use super::file_names::{UnnamedFile, content_of, names};
 use super::plugins::Loader;
 use super::puzzle_files::PuzzleReader;
 use crate::experiment::model::{File, NamedInstance, ProblemName};
@@ -21,7 +21,7 @@ pub struct Reading<'a> {
 /// A file with its instances for each problem. Their names still lack that of the file.
 struct ReadFile<'a> {
     path: &'a Path,
-    file: Nameless,
+    file: UnnamedFile,
     instances: Vec<Vec<NamedInstance>>,
 }
 
@@ -51,7 +51,9 @@ impl Reading<'_> {
         let mut paths = BTreeMap::new();
         for (ReadFile { path, file, instances }, name) in read.into_iter().zip(names) {
             for (problem, mut instances) in self.problems.iter().zip(instances) {
-                instances.iter_mut().for_each(|named| named.name.insert_str(0, &name));
+                for instance in &mut instances {
+                    instance.name.insert_str(0, &name);
+                }
                 let named =
                     File::new(problem.clone(), name.clone(), Some(file.folder()), instances);
                 let is_the_same = |other: File| other.digest == named.digest;
@@ -61,7 +63,9 @@ impl Reading<'_> {
                 );
             }
             // Standard input cannot be read again, so a later command uses the folder's copy.
-            paths.extend((!is_standard_input(path)).then(|| (name, path.to_owned())));
+            if !is_standard_input(path) {
+                paths.insert(name, path.to_owned());
+            }
         }
         Ok((files, paths))
     }
@@ -71,10 +75,11 @@ impl Reading<'_> {
         let has_built_in = plugins < self.problems.len();
         ensure!(
             !is_standard_input(path) || plugins + usize::from(has_built_in) == 1,
-            "standard input can be read only once; save it as a file to use it for all these problems"
+            "standard input can be read only once; save it as a file to use it for all these \
+             problems"
         );
         let document = has_built_in.then(|| Document::open(path)).transpose()?;
-        let mut read = ReadFile { path, file: Nameless::at(path)?, instances: Vec::new() };
+        let mut read = ReadFile { path, file: UnnamedFile::at(path)?, instances: Vec::new() };
         for problem in &self.problems {
             let instances = match document.as_ref().filter(|_| problem.built_in().is_some()) {
                 Some(document) => self.reader.instances(document, problem, &self.problems)?,
@@ -86,7 +91,9 @@ impl Reading<'_> {
             read.file.add_content(content_of(&instances, ""));
             read.instances.push(instances);
         }
-        document.and_then(|document| document.remark()).inspect(|remark| remark!("{remark}"));
+        if let Some(remark) = document.and_then(|document| document.remark()) {
+            remark!("{remark}");
+        }
         Ok(read)
     }
 
@@ -116,7 +123,7 @@ impl Reading<'_> {
             if let Some(copies) = self.problems.iter().map(copy).collect::<Option<Vec<_>>>() {
                 if !path.starts_with(folder) {
                     remark!(
-                        "{} is not there; the copy in {} is used.",
+                        "{} does not exist, so its copy in {} is used.",
                         path.display(),
                         folder.display()
                     );

@@ -39,6 +39,7 @@ pub use crate::puzzles::outcome::Outcome;
 pub use crate::puzzles::question::Solution;
 pub use crate::puzzles::sudoku::Answer;
 pub use crate::terminal::Interrupt;
+pub use crate::terminal::options::{Mention, on_the_command_line, set_spelling};
 pub use crate::terminal::program::{set_launcher, set_python_worker};
 pub use error::Error;
 pub use experiment::ExperimentRequest;

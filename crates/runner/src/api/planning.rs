@@ -15,9 +15,10 @@ use crate::experiment::run;
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
+use crate::terminal::options::{option, option_with};
 use crate::terminal::words::{paragraph, some_of};
 use crate::turns::Deadline;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -28,8 +29,13 @@ const BUDGET_SECONDS: f64 = 300.0;
 /// A plugin gets this long to load, however short the budget is.
 const SECONDS_TO_LOAD: f64 = 10.0;
 
-/// The cells, their files, and the paths that those were read from.
-type Cells = (Vec<Planned>, BTreeSet<File>, BTreeMap<String, PathBuf>);
+/// What a request asks to be run.
+struct Requested {
+    cases: Vec<Planned>,
+    files: BTreeSet<File>,
+    /// The path from which each file was read, by the file's name.
+    paths: BTreeMap<String, PathBuf>,
+}
 
 impl ExperimentRequest {
     /// The defaults, then the keys of the config file if `given` names one, and then `given`.
@@ -73,7 +79,7 @@ impl ExperimentRequest {
 
     fn repeating(protocol: &Protocol) -> Self {
         let Selection { problems, orders, formulations, methods, starts, sample, .. } =
-            Selection::enclosing(protocol.cells.iter());
+            Selection::enclosing(protocol.cases.iter());
         Self {
             problems,
             orders: Some(orders).filter(|orders| !orders.is_empty()),
@@ -92,115 +98,138 @@ impl ExperimentRequest {
         }
     }
 
-    fn cells(&self, plugins: &Loader) -> Result<Cells> {
-        let refusal = |option: &str, name: &str| {
-            let source = self
-                .config
-                .as_ref()
-                .map_or(String::new(), |path| format!(", or its key in {}", path.display()));
-            format!("--{option}{source} (no --plugin defines {name})")
+    /// Refuses a method or a problem that is not defined, or that has wrong parameters.
+    fn check_names(&self, plugins: &Loader) -> Result<()> {
+        let undefined = |keyword: &'static str, name: &str| {
+            let in_config =
+                self.config.as_ref().map(|path| format!(", or its key in {}", path.display()));
+            format!(
+                "{}{} (no plugin defines {name})",
+                option(keyword),
+                in_config.unwrap_or_default()
+            )
         };
         for method in &self.methods {
-            let checked = plugins.defined.check_method(method);
-            checked.with_context(|| refusal("methods", method.name()))?;
-            plugins.check_method_parameters(method).context("--methods")?;
+            plugins
+                .defined
+                .check_method(method)
+                .with_context(|| undefined("methods", method.name()))?;
+            plugins.check_method_parameters(method).context(option("methods"))?;
         }
         for problem in &self.problems {
             plugins
                 .defined
                 .check_problem(problem)
-                .with_context(|| refusal("problems", problem.name()))?;
-            plugins.check_problem_parameters(problem).context("--problems")?;
+                .with_context(|| undefined("problems", problem.name()))?;
+            plugins.check_problem_parameters(problem).context(option("problems"))?;
         }
-        let mut stored_files = BTreeSet::new();
-        if let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) {
-            if !self.accept_edits {
-                stored.plugins.extend(&plugins.defined, "the manifest", "this command")?;
-            }
-            let was = Self::repeating(&stored);
-            // A folder that was extended need not have every combination.
-            if (&was.problems, &was.orders, &was.formulations, &was.methods)
-                == (&self.problems, &self.orders, &self.formulations, &self.methods)
-                && was.sample == self.sample
-                && (was.sample.is_none() || was.seed == self.seed)
-            {
-                stored
-                    .cells
-                    .iter_mut()
-                    .filter(|_| was.starts != self.starts)
-                    .for_each(|one| one.starts = self.starts);
-                return Ok((stored.cells, stored.files, BTreeMap::new()));
-            }
-            stored_files.extend(
-                stored.files.iter().filter(|file| self.problems.contains(&file.problem)).cloned(),
-            );
+        Ok(())
+    }
+
+    fn requested(&self, plugins: &Loader) -> Result<Requested> {
+        let Some(mut stored) = self.repeated()?.filter(|_| self.instances.is_empty()) else {
+            return self.all_combinations(plugins, BTreeSet::new());
+        };
+        if !self.accept_edits {
+            stored.plugins.extend(&plugins.defined, "the manifest", "this command")?;
         }
+        let earlier = Self::repeating(&stored);
+        if !self.selects_the_same_as(&earlier) {
+            stored.files.retain(|file| self.problems.contains(&file.problem));
+            return self.all_combinations(plugins, stored.files);
+        }
+        // A folder that was extended need not have every combination, so its own list is used.
+        if earlier.starts != self.starts {
+            for planned in &mut stored.cases {
+                planned.starts = self.starts;
+            }
+        }
+        Ok(Requested { cases: stored.cases, files: stored.files, paths: BTreeMap::new() })
+    }
+
+    fn selects_the_same_as(&self, other: &Self) -> bool {
+        self.problems == other.problems
+            && self.orders == other.orders
+            && self.formulations == other.formulations
+            && self.methods == other.methods
+            && self.sample == other.sample
+            && (self.sample.is_none() || self.seed == other.seed)
+    }
+
+    /// `stored_files` are those of a manifest that is repeated.
+    fn all_combinations(
+        &self,
+        plugins: &Loader,
+        mut stored_files: BTreeSet<File>,
+    ) -> Result<Requested> {
         let (with_files, without): (Vec<_>, Vec<ProblemName>) =
             self.problems.iter().cloned().partition(|problem| plugins.defined.takes_files(problem));
-        let (has_instances, field) =
-            (self.instances.len() + stored_files.len() > 0, self.field.map(|field| field as usize));
-        ensure!(!has_instances || !with_files.is_empty(), "{} takes no --instances", without[0]);
-        if let Some(problem) =
-            with_files.iter().find(|problem| problem.plugin().is_some() && !has_instances)
+        let has_instances = !self.instances.is_empty() || !stored_files.is_empty();
+        if has_instances && with_files.is_empty() {
+            bail!("{} takes no {}", without[0], option("instances"));
+        }
+        if !has_instances
+            && let Some(problem) = with_files.iter().find(|problem| problem.plugin().is_some())
         {
-            anyhow::bail!("the problem {problem} needs --instances");
+            bail!("the problem {problem} needs {}", option("instances"));
         }
-        let (mut files, paths) = Reading {
-            problems: with_files,
-            reader: PuzzleReader { read_as: self.read_as, field },
-            out: &self.out,
-            plugins,
-        }
-        .files(&self.instances)?;
+        let reader =
+            PuzzleReader { read_as: self.read_as, field: self.field.map(|field| field as usize) };
+        let reading = Reading { problems: with_files, reader, out: &self.out, plugins };
+        let (mut files, paths) = reading.files(&self.instances)?;
         files.append(&mut stored_files);
+        let usual_orders = || if has_instances { BTreeSet::new() } else { ORDERS.collect() };
         let selection = Selection {
             problems: self.problems.clone(),
-            orders: self
-                .orders
-                .clone()
-                .unwrap_or_else(|| ORDERS.filter(|_| !has_instances).collect()),
+            orders: self.orders.clone().unwrap_or_else(usual_orders),
             formulations: self.formulations.clone(),
             methods: self.methods.clone(),
             starts: self.starts,
             sample: self.sample,
             files,
         };
-        let (cells, mut left_out) = selection.cells(self.seed)?;
-        match (has_instances, &self.orders) {
-            (true, None) => {
-                left_out.extend(without.iter().map(|problem| {
-                    format!("{problem} takes no instances, and no --orders are given")
-                }))
+
+        let (cases, mut left_out) = selection.cases(self.seed)?;
+        if has_instances && self.orders.is_none() {
+            for problem in &without {
+                left_out.push(format!(
+                    "{problem} takes no instances, and no {} are given",
+                    option("orders")
+                ));
             }
-            (true, Some(_)) if without.is_empty() => {
-                left_out.push("--orders, since the orders come from the files".into())
-            }
-            _ => {}
+        } else if has_instances && without.is_empty() {
+            left_out.push(format!("{}, since the orders come from the files", option("orders")));
         }
-        let instances = selection.files.iter().flat_map(|file| &file.instances);
-        left_out.extend(
-            instances
-                .filter_map(|one| Some(format!("{}: {}", one.name, one.contradiction.as_ref()?))),
-        );
-        ensure!(!cells.is_empty(), "nothing is left to run: {}", some_of(left_out, "; "));
+        for instance in selection.files.iter().flat_map(|file| &file.instances) {
+            if let Some(contradiction) = &instance.contradiction {
+                left_out.push(format!("{}: {contradiction}", instance.name));
+            }
+        }
+        ensure!(!cases.is_empty(), "nothing is left to run: {}", some_of(left_out, "; "));
         if !left_out.is_empty() {
             remark!("{}", paragraph(&format!("Left out: {}.", some_of(left_out, "; "))));
         }
-        if self.sample.is_some() && cells.iter().all(|planned| planned.sample.is_none()) {
-            remark!("--sample has no effect, since no file has more instances than that.");
+        if self.sample.is_some() && cases.iter().all(|planned| planned.sample.is_none()) {
+            remark!(
+                "{} has no effect, since no file has more instances than that.",
+                option("sample")
+            );
         }
-        Ok((cells, selection.files, paths))
+        Ok(Requested { cases, files: selection.files, paths })
     }
 
     pub(super) fn plan(&self, budget: f64, interrupt: &Interrupt) -> Result<Plan> {
         let budget = self.budget.unwrap_or(budget);
         let plugins =
             Loader::new(&self.plugin, Deadline::new(budget.max(SECONDS_TO_LOAD), interrupt))?;
-        let (cells, files, paths) = self.cells(&plugins)?;
+        self.check_names(&plugins)?;
+        let Requested { cases, files, paths } = self.requested(&plugins)?;
         if let Some(baseline) = &self.baseline {
             ensure!(
                 self.methods.contains(baseline),
-                "--baseline {baseline} is not among the --methods"
+                "{} is not among the {}",
+                option_with("baseline", baseline),
+                option("methods")
             );
         }
         let protocol = Protocol {
@@ -212,8 +241,8 @@ impl ExperimentRequest {
             trap_detection: self.trap_detection,
             reference_kernel: self.kernel == Kernel::Reference,
             shard: self.shard,
-            plugins: plugins.used_by(&cells),
-            cells,
+            plugins: plugins.used_by(&cases),
+            cases,
             files,
             baseline: self.baseline.clone(),
             pooled: BTreeSet::new(),

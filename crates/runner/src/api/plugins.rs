@@ -39,10 +39,9 @@ impl Loader {
             });
         }
         let paths = paths.iter().map(std::path::absolute).collect::<Result<Vec<_>, _>>()?;
-        let (
-            worker,
-            Loaded { plugins: defined, method_signatures, problem_signatures, python, numpy },
-        ) = Worker::load(&paths, &deadline).map_err(NoReply::into_error)?;
+        let (worker, loaded) = Worker::load(&paths, &deadline).map_err(NoReply::into_error)?;
+        let Loaded { plugins: defined, method_signatures, problem_signatures, python, numpy } =
+            loaded;
         for name in defined.methods.keys() {
             check_name(name, MethodName::is_taken(name))?;
         }
@@ -65,13 +64,14 @@ impl Loader {
         let Some(name) = method.plugin() else { return Ok(()) };
         let stem = name.stem();
         ensure!(
-            name.number().is_none() || self.defined.methods[stem].takes_more,
+            name.number().is_none() || self.defined.methods[stem].has_extra_argument,
             "{name}: the function {stem} has no third argument for a parameter"
         );
         check_parameters(name, &self.method_signatures[stem])
     }
 
-    /// Refuses parameters that the function of a problem does not take. The problem must be defined.
+    /// Refuses parameters that the function of a problem does not take. The problem must be
+    /// defined.
     pub fn check_problem_parameters(&self, problem: &ProblemName) -> Result<()> {
         problem
             .plugin()
@@ -84,14 +84,14 @@ impl Loader {
         recognition::examine(plan, worker.into_inner(), &self.defined, out, &self.deadline)
     }
 
-    /// The plugins that some cell uses.
-    pub fn used_by(&self, cells: &[Planned]) -> Plugins {
-        let cells = cells.iter().map(|planned| &planned.cell);
+    /// The plugins that some case uses.
+    pub fn used_by(&self, cases: &[Planned]) -> Plugins {
+        let cases = cases.iter().map(|planned| &planned.case);
         let methods = BTreeSet::from_iter(
-            cells.clone().filter_map(|cell| Some(cell.method.plugin()?.stem())),
+            cases.clone().filter_map(|case| Some(case.method.plugin()?.stem())),
         );
         let problems =
-            BTreeSet::from_iter(cells.filter_map(|cell| Some(cell.problem.plugin()?.stem())));
+            BTreeSet::from_iter(cases.filter_map(|case| Some(case.problem.plugin()?.stem())));
         let mut used = self.defined.clone();
         used.methods.retain(|name, _| methods.contains(&**name));
         used.problems.retain(|name, _| problems.contains(&**name));

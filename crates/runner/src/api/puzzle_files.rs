@@ -5,6 +5,7 @@ use crate::input::squares::{self, Grid};
 use crate::input::sudoku::{Place, Puzzles};
 use crate::input::{Document, ReadAs};
 use crate::puzzles::question::{Question, Rules};
+use crate::terminal::options::{option, option_with};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use magic_solver::catalogue::{Files, Instance};
 use magic_solver::{Error, Kind, Race, Sudoku};
@@ -24,7 +25,7 @@ struct Found {
     contradiction: Option<String>,
 }
 
-/// The share of the puzzles that make no sense. A file that cannot be read has only such.
+/// The share of the puzzles that contradict themselves. It is 1 for a file that cannot be read.
 fn share_of_nonsense(reading: &Result<Vec<Found>>) -> f64 {
     let Ok(found) = reading else { return 1.0 };
     found.iter().filter(|found| found.contradiction.is_some()).count() as f64 / found.len() as f64
@@ -46,11 +47,15 @@ impl PuzzleReader {
             && let Some(better) = self.better_problem(document, asked, nonsense)
         {
             let advice = format!(
-                "{} reads as {better}, and not as {problem}; give --problems {better}",
-                document.name
+                "{} reads as {better}, and not as {problem}; give `{}`",
+                document.name,
+                option_with("problems", &better)
             );
             return Err(match reading {
-                Ok(_) => anyhow!("{advice}. To run it as it is, say how to read it with --read-as"),
+                Ok(_) => anyhow!(
+                    "{advice}. To run it as it is, say how to read it with {}",
+                    option("read_as")
+                ),
                 Err(error) => error.context(advice),
             });
         }
@@ -97,7 +102,7 @@ impl PuzzleReader {
         match problem.built_in().and_then(BuiltInProblem::files) {
             Some(Files::Sudoku) => self.sudokus(document),
             Some(Files::Squares(kinds)) => self.squares(document, problem, kinds),
-            None => bail!("{problem} takes no --instances"),
+            None => bail!("{problem} takes no {}", option("instances")),
         }
     }
 
@@ -133,7 +138,11 @@ impl PuzzleReader {
         let found = |grid: Grid| {
             let line = line_of(grid.offset);
             square(&grid, &rules, line).with_context(|| {
-                format!("{}, line {line}, as an instance of --problems {problem}", document.name)
+                format!(
+                    "{}, line {line}, as an instance of {}",
+                    document.name,
+                    option_with("problems", problem)
+                )
             })
         };
         squares::read_several(document, rules.hints(self.read_as))?.into_iter().map(found).collect()

@@ -53,7 +53,7 @@ pub fn choice<T: Copy>(names: &[(&str, T)], value: &Value) -> Result<T> {
     Ok(chosen.with_context(|| format!("{word:?} is not one of {all}"))?.1)
 }
 
-/// `None` is `auto`.
+/// Reads `auto` as `None`.
 pub fn method_or_auto(value: &Value) -> Result<Option<Method>> {
     (!value.word()?.eq_ignore_ascii_case("auto")).then(|| parsed(value)).transpose()
 }
@@ -69,7 +69,9 @@ fn numbers(value: &Value, limit: usize) -> Result<Vec<i64>> {
             }
             _ => number::ranges(&item.word()?)?,
         };
-        ranges.into_iter().try_for_each(|range| number::extend(&mut numbers, range, limit))?;
+        for range in ranges {
+            number::extend(&mut numbers, range, limit)?;
+        }
     }
     ensure!(!numbers.is_empty(), "no number is given");
     Ok(numbers)
@@ -93,7 +95,7 @@ pub fn order(value: &Value) -> Result<usize> {
 pub fn orders(value: &Value) -> Result<BTreeSet<usize>> {
     numbers(value, Puzzle::MAX_ORDER)?
         .into_iter()
-        .map(|one| order(&Value::Whole(one.into())))
+        .map(|number| order(&Value::Whole(number.into())))
         .collect()
 }
 
@@ -145,7 +147,7 @@ pub fn time_limit(value: &Value) -> Result<f64> {
     Ok(seconds)
 }
 
-/// Infinite for `unlimited`.
+/// Reads `unlimited` as infinity.
 pub fn budget(value: &Value) -> Result<f64> {
     if value.word()?.eq_ignore_ascii_case("unlimited") { Ok(f64::INFINITY) } else { seconds(value) }
 }
@@ -177,8 +179,8 @@ mod tests {
 
     #[test]
     fn times_take_units() {
-        let parsed =
-            ["90", "90s", "0.5", "30m", "1.5h", "250ms"].map(|one| time_limit(&text(one)).unwrap());
+        let parsed = ["90", "90s", "0.5", "30m", "1.5h", "250ms"]
+            .map(|time| time_limit(&text(time)).unwrap());
         assert_eq!(parsed, [90.0, 90.0, 0.5, 1800.0, 5400.0, 0.25]);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::read;
 use super::request::request;
-use crate::experiment::model::{Cell, FormulationName, MethodName, ProblemName, defaults};
+use crate::experiment::model::{Case, FormulationName, MethodName, ProblemName, defaults};
 use crate::experiment::{cluster, merging, run};
 use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
@@ -13,24 +13,24 @@ const MERGED: &str = "results/merged";
 
 request! {
     ReportRequest {
-        /// Where to write; results already there are merged in [default: the one folder given, or else
-        /// results/merged]
+        /// The folder to write. Results that it holds already are merged in
+        /// [default: the folder given, if it is only one, or else results/merged]
         out: Option<PathBuf> = read::path, "DIR";
-        /// Render only these problems, into --out
+        /// Report only these problems. This needs --out
         problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "NAMES";
-        /// Render only these orders, into --out
+        /// Report only these orders. This needs --out
         orders: BTreeSet<usize> = read::orders, "ORDERS";
-        /// Render only these formulations, into --out
+        /// Report only these formulations. This needs --out
         formulations: BTreeSet<FormulationName> = read::names::<FormulationName>, "NAMES";
-        /// Render only these methods, into --out
+        /// Report only these methods. This needs --out
         methods: BTreeSet<MethodName> = read::names::<MethodName>, "NAMES";
-        /// What pairs.csv sets the other methods beside [default: that of the run]
+        /// The method with which pairs.csv compares the others [default: that of the run]
         baseline: Option<MethodName> = read::parsed::<MethodName>, "NAME";
         /// Join results of different seeds as independent samples
         pool: bool = read::flag, "";
         /// Merge results even if they come from different versions of a plugin
         accept_edits: bool = read::flag, "";
-        /// Also send the next round of the folder's Slurm campaign, as the job that `submit` sends does
+        /// Also send the next round of the folder's Slurm campaign, as the report job does
         carry_on: bool = read::flag, "";
     }
 }
@@ -38,23 +38,23 @@ request! {
 pub struct StatusRequest(pub Option<PathBuf>);
 
 impl ReportRequest {
-    /// `None` if the folder has a campaign, which was carried on.
+    /// Returns `None` if the folder has a Slurm campaign, which was carried on.
     pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
         let inputs = &super::patterns::expand_all(inputs)[..];
         fn allows<T: Ord>(list: &BTreeSet<T>, item: &T) -> bool {
             list.is_empty() || list.contains(item)
         }
         let Self { problems, orders, formulations, methods, baseline, pool, .. } = self;
-        let keep = |cell: &Cell| {
-            allows(problems, &cell.problem)
-                && allows(orders, &cell.order)
-                && allows(formulations, &cell.formulation)
-                && allows(methods, &cell.method)
+        let keep = |case: &Case| {
+            allows(problems, &case.problem)
+                && allows(orders, &case.order)
+                && allows(formulations, &case.formulation)
+                && allows(methods, &case.method)
         };
         let is_part = problems.len() + orders.len() + formulations.len() + methods.len() > 0;
         ensure!(
             !is_part || self.out.is_some(),
-            "a part needs --out, so that its source stays whole"
+            "a report on a part of the results needs --out, so that the source folder stays whole"
         );
         for input in inputs.iter().filter(|input| !input.exists() && !methods.is_empty()) {
             let name = input.to_string_lossy();
@@ -66,8 +66,8 @@ impl ReportRequest {
         }
         let named = methods
             .iter()
-            .map(|one| one.name())
-            .chain(problems.iter().map(|one| one.name()))
+            .map(MethodName::name)
+            .chain(problems.iter().map(ProblemName::name))
             .collect();
         let how = merging::Rendering {
             named,

@@ -1,14 +1,15 @@
 //! A request is a struct, and a table that says how each of its fields is read.
 
 use super::value::Value;
+use crate::terminal::options::option;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, bail};
 
 pub struct Keyword<R> {
-    /// With `_` between its words, as in Python.
+    /// Its name, with `_` between the words, as in Python.
     pub name: &'static str,
     pub help: &'static str,
-    /// What help shows for its value. It is empty for a flag, and ends in `...` if it may repeat.
+    /// What the help shows for its value. It is empty for a flag, and ends in `...` if it repeats.
     pub placeholder: &'static str,
     pub default: Option<&'static str>,
     pub(super) set: fn(&mut R, &Value) -> Result<()>,
@@ -31,30 +32,45 @@ pub trait Request: Default + 'static {
 
     fn with(mut self, given: &[(String, Value)]) -> Result<Self> {
         for (name, value) in given {
-            self.set(name, value).with_context(|| format!("--{}", name.replace('_', "-")))?;
+            let named = || match Self::keyword(name) {
+                Some((keyword, _)) => option(keyword.name).to_string(),
+                None => name.clone(),
+            };
+            self.set(name, value).with_context(named)?;
         }
         Ok(self)
     }
 
-    /// A flag that is on by default has a second keyword, with `no_` before its name.
-    fn set(&mut self, name: &str, value: &Value) -> Result<()> {
+    /// The keyword of a name, and whether the name negates it. A flag that is on by default has
+    /// a second name, which begins with `no_`.
+    fn keyword(name: &str) -> Option<(&'static Keyword<Self>, bool)> {
         let name = name.to_lowercase().replace('-', "_");
-        for keyword in Self::KEYWORDS {
-            if keyword.name == name {
-                return (keyword.set)(self, value);
-            } else if keyword.default == Some("true") && name == format!("no_{}", keyword.name) {
-                return (keyword.set)(self, &Value::Flag(!super::read::flag(value)?));
+        Self::KEYWORDS.iter().find_map(|keyword| {
+            let negates =
+                keyword.default == Some("true") && name.strip_prefix("no_") == Some(keyword.name);
+            (negates || keyword.name == name).then_some((keyword, negates))
+        })
+    }
+
+    fn set(&mut self, name: &str, value: &Value) -> Result<()> {
+        match Self::keyword(name) {
+            Some((keyword, false)) => (keyword.set)(self, value),
+            Some((keyword, true)) => (keyword.set)(self, &Value::Flag(!super::read::flag(value)?)),
+            None => {
+                bail!("the keys are {}", joined(Self::KEYWORDS.iter().map(Keyword::option), ", "))
             }
         }
-        bail!("the keys are {}", joined(Self::KEYWORDS.iter().map(Keyword::option), ", "))
     }
 }
 
-/// Each field has its help, its type, the function that reads it, a placeholder, and perhaps a default
-/// as a user would write it.
+/// Defines a request. Each field has its help, its type, the function that reads it, a placeholder,
+/// and perhaps a default as a user would write it.
 macro_rules! request {
     ($(#[$doc:meta])* $request:ident {
-        $($(#[doc = $help:expr])+ $name:ident: $type:ty = $read:expr, $placeholder:literal $(, $default:expr)?;)+
+        $(
+            $(#[doc = $help:expr])+
+            $name:ident: $type:ty = $read:expr, $placeholder:literal $(, $default:expr)?;
+        )+
     }) => {
         $(#[$doc])*
         #[derive(Clone)]
@@ -63,13 +79,15 @@ macro_rules! request {
         }
 
         impl $crate::api::request::Request for $request {
-            const KEYWORDS: &[$crate::api::request::Keyword<Self>] = &[$($crate::api::request::Keyword {
-                name: stringify!($name),
-                help: concat!($($help),+),
-                placeholder: $placeholder,
-                default: [$(Some($default),)? None][0],
-                set: |request, value| $read(value).map(|read| request.$name = read.into()),
-            }),+];
+            const KEYWORDS: &[$crate::api::request::Keyword<Self>] = &[$(
+                $crate::api::request::Keyword {
+                    name: stringify!($name),
+                    help: concat!($($help),+),
+                    placeholder: $placeholder,
+                    default: [$(Some($default),)? None][0],
+                    set: |request, value| $read(value).map(|read| request.$name = read.into()),
+                }
+            ),+];
         }
 
         impl Default for $request {

@@ -15,20 +15,22 @@ use std::collections::BTreeSet;
 
 request! {
     RulesRequest {
-        /// The numbers of the square: a range or a list, such as 11..26 or -4..4, or `any` [default: 1..n²]
+        /// The numbers of the square: a range such as 11..26 or -4..4, a list, or `any`
+        /// [default: 1..n²]
         values: Option<Values> = read::values, "VALUES";
-        /// The sum of every line, such as 100 or 15/2. Without --values, the numbers are then free
+        /// The sum of every line, such as 100 or 15/2. Without --values, any numbers may be used
         sum: Option<Fraction> = read::fraction, "S";
-        /// magic, semi-magic, pandiagonal, associative, or a list of them [default: magic]
+        /// The kind of square: magic, semi-magic, pandiagonal, associative, or a list of them
+        /// [default: magic]
         kind: BTreeSet<Kind> = read::names::<Kind>, "KIND,...";
     }
 }
 
 request! {
     EffortRequest {
-        /// The answer does not depend on them [default: the usable cores]
+        /// The number of threads. The answer does not depend on it [default: the usable cores]
         threads: Option<usize> = read::threads, "THREADS";
-        /// Wall time before giving up: 90, 90s, 30m, 2h
+        /// The wall time after which the search gives up, such as 90, 90s, 30m or 2h
         time_limit: f64 = read::time_limit, "TIME", "1m";
     }
 }
@@ -37,15 +39,15 @@ request! {
     FindRequest {
         /// How many distinct squares to print
         count: u32 = read::count::<1_000_000>, "K", "1";
-        /// Print every solution, by the exact search: for small or nearly full puzzles
+        /// Print every solution, using the exact search. This suits small or nearly full puzzles
         all: bool = read::flag, "";
         /// With --all, leave out rotations and reflections
         up_to_symmetry: bool = read::flag, "";
-        /// auto (which is dr in binary), or a method:
+        /// The method. In the binary formulation, auto is dr. Choose auto or one of:
         method: Option<Method> = read::method_or_auto, "METHOD", "auto";
-        /// integer or binary
+        /// The formulation: integer or binary
         formulation: Formulation = read::parsed::<Formulation>, "FORMULATION", "integer";
-        /// One seed gives one answer, whatever the threads
+        /// The random seed. The same seed gives the same answer, with any number of threads
         seed: u64 = read::seed, "SEED", "0";
     }
 }
@@ -81,23 +83,24 @@ impl EffortRequest {
     }
 }
 
-/// Gives `take` the verdict on each square, and whether there are several. Returns what the reading has
-/// to tell.
+/// Calls `take` with the verdict on each square, and with whether there are several squares.
+/// Returns the remark on how the file was read, if there is one.
 pub fn verify(
     subject: Subject,
     rules: &RulesRequest,
     reading: &ReadRequest,
     take: &mut dyn FnMut(Verdict, bool) -> Result<()>,
 ) -> Result<Option<String>> {
-    let (rules, read_as) = (rules.rules(), reading.read_as);
-    let (mut judge, fractions) = (Judge::new(rules.clone()), rules.are_free());
+    let rules = rules.rules();
+    let read_as = reading.read_as;
+    let mut judge = Judge::new(rules.clone());
     if let Subject::Array(array) = subject {
-        let grid = array.square(read_as, fractions, false).context(UNNAMED)?;
+        let grid = array.square(read_as, rules.are_free(), false).context(UNNAMED)?;
         return take(judge.judge(&grid)?, false).map(|()| None);
     }
     let document = subject.document()?;
-    let (mut grids, mut is_first) =
-        (squares::read_full(&document, rules.hints(read_as)).peekable(), true);
+    let mut grids = squares::read_full(&document, rules.hints(read_as)).peekable();
+    let mut is_first = true;
     while let Some(grid) = grids.next() {
         // A file that goes wrong right after its first square gets no verdict.
         grids.next_if(|next| is_first && next.is_err()).transpose()?;

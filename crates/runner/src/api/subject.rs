@@ -15,13 +15,14 @@ pub enum Subject {
 
 request! {
     ReadRequest {
-        /// How to read a file that allows two readings: grid (every line is a row), labelled (the first
-        /// row and column are labels), margin (the last are sums) or lines (every line is a whole grid) [default: decide, or refuse]
+        /// How to read a file that can be read in two ways: grid (every line is a row), labelled
+        /// (the first row and column are labels), margin (the last row and column are sums) or
+        /// lines (every line is a whole grid) [default: decide from the content, or refuse]
         read_as: Option<ReadAs> = |value| read::choice(ReadAs::NAMES, value), "HOW";
     }
 }
 
-/// The name in messages of a subject that is no file.
+/// The name in messages of a subject that is not a file.
 pub(super) const UNNAMED: &str = "grid";
 
 impl Subject {
@@ -30,7 +31,7 @@ impl Subject {
         Document::open(path).map(Self::Document)
     }
 
-    /// What a file could hold.
+    /// A text that is read as a file would be.
     pub fn text(text: String) -> Self {
         Self::Document(Document::new(UNNAMED.into(), text))
     }

@@ -21,23 +21,24 @@ request! {
         max_running: Option<u32> = read::count::<{ Shard::MAX_COUNT }>, "K";
         /// More sbatch options for the report job, such as '--partition short --mem 4G'
         report_options: String = Value::word, "OPTIONS";
-        /// Print the scripts; submit and write nothing
+        /// Only print the scripts. Nothing is submitted or written
         dry_run: bool = read::flag, "";
     }
 }
 
 impl SubmitRequest {
-    /// `sbatch` has the user's options for the array. False if the campaign was waited for, and stopped short.
+    /// `sbatch` has the user's options for the array. Returns false if it has waited for the
+    /// campaign, and the campaign has stopped with open starts.
     pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
         let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
-        let (request, sbatch) =
-            (experiment.plan(f64::INFINITY, &Interrupt::default())?, SbatchOptions::parse(sbatch)?);
+        let request = experiment.plan(f64::INFINITY, &Interrupt::default())?;
+        let sbatch = SbatchOptions::parse(sbatch)?;
         ensure!(
             experiment.shard == Shard::WHOLE,
-            "`submit` deals out the shards itself; leave out --shard"
+            "`submit` makes the shards itself; leave out --shard"
         );
-        let for_report =
-            shlex::split(&self.report_options).context("--report-options has an open quotation")?;
+        let for_report = shlex::split(&self.report_options)
+            .context("--report-options has a quotation mark that is not closed")?;
         let settings = Settings {
             shards,
             threads: experiment.threads,

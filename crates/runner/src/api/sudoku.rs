@@ -16,27 +16,31 @@ const COUNTED_ITERATIONS: u32 = 10_000;
 
 request! {
     SudokuRequest {
-        /// Which puzzle to take from a line that has several, from 1 [default: the one with blanks]
+        /// Which puzzle to take from a line that has several, counted from 1
+        /// [default: the one with blanks]
         field: Option<u32> = read::count::<1000>, "K";
-        /// binary (one-hot), integer, or rank (up to side 16)
+        /// The formulation: binary (one-hot), integer, or rank (up to side 16)
         formulation: SudokuFormulation = read::parsed::<SudokuFormulation>, "FORMULATION", "binary";
-        /// By default dr, and relaxed-0.75 for rank. Any projection method:
+        /// The method. The default is dr, and relaxed-0.75 for the rank formulation. Choose any
+        /// projection method from:
         method: Option<Method> = read::parsed::<Method>, "METHOD";
-        /// Run exactly this many starts per puzzle, and report the share that succeeded
+        /// Run exactly this many starts for each puzzle, and report the share that succeeded
         starts: Option<u32> = read::count::<1_000_000>, "K";
-        /// Iterations per start [default: 10000 with --starts; otherwise they grow from start to start]
+        /// The most iterations for one start
+        /// [default: 10000 with --starts; otherwise the limit grows from start to start]
         max_iterations: Option<u32> = read::count::<{ u32::MAX }>, "N";
-        /// Wall time for each puzzle [default: 1m; none with --starts]
+        /// The most wall time for one puzzle [default: 1m; no limit with --starts]
         time_limit: Option<f64> = read::time_limit, "TIME";
-        /// Every start derives from it
+        /// The seed from which the seed of every start is derived
         seed: u64 = read::seed, "SEED", "0";
-        /// Puzzles solved at a time [default: the usable cores]
+        /// How many puzzles are solved at a time [default: the number of usable cores]
         threads: Option<usize> = read::threads, "THREADS";
     }
 }
 
 impl SudokuRequest {
-    /// Calls `begin` with what the reading has to tell, and then `take` with one answer for each puzzle.
+    /// Calls `begin` with the remark on how the file was read, and then `take` with one answer for
+    /// each puzzle.
     pub fn solve(
         &self,
         subject: Subject,

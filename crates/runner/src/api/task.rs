@@ -9,6 +9,7 @@ use crate::puzzles::output::Printer;
 use crate::puzzles::question::{Question, Rules};
 use crate::puzzles::{exhaust, find, free};
 use crate::terminal::Interrupt;
+use crate::terminal::options::{flag, option, option_with};
 use crate::terminal::words::counted;
 use crate::turns::Workers;
 use anyhow::{Context, Result, bail, ensure};
@@ -23,7 +24,7 @@ pub struct Task {
     /// `None` if the time ran out while it was read.
     puzzle: Option<ReadPuzzle>,
     workers: Workers,
-    /// What the reading has to tell.
+    /// The remarks on how the puzzle was read.
     pub remarks: Vec<String>,
 }
 
@@ -40,8 +41,11 @@ impl ReadPuzzle {
         let mut remarks = Vec::new();
         let (grid, name) = match subject {
             Subject::Order(order) => {
-                let (question, advice) = (rules.empty(order), String::new());
-                return Ok((Self { question, order, has_decimals: false, advice }, remarks));
+                let question = rules.empty(order);
+                return Ok((
+                    Self { question, order, has_decimals: false, advice: String::new() },
+                    remarks,
+                ));
             }
             Subject::Array(array) => {
                 (array.square(read_as, rules.are_free(), true).context(UNNAMED)?, UNNAMED.into())
@@ -57,10 +61,11 @@ impl ReadPuzzle {
             remarks.extend(remark.map(String::from));
             question
         });
-        let advice = match rules.values.is_none() && !rules.are_free() {
-            true => format!(" `--values any` allows other numbers than 1 to {}.", grid.cells.len()),
-            false => String::new(),
-        };
+        let mut advice = String::new();
+        if rules.values.is_none() && !rules.are_free() {
+            let any = option_with("values", "any");
+            advice = format!(" `{any}` allows other numbers than 1 to {}.", grid.cells.len());
+        }
         Ok((Self { question, order: grid.order, has_decimals: grid.has_decimals, advice }, remarks))
     }
 
@@ -75,9 +80,10 @@ impl ReadPuzzle {
         take: OnSquare,
     ) -> Result<Outcome> {
         let FindRequest { all, up_to_symmetry, method, formulation, seed, .. } = *request;
-        let (count, order) = (request.count as usize, self.order);
-        ensure!(all || !up_to_symmetry, "--up-to-symmetry needs --all");
-        ensure!(!all || count == 1, "--all cannot be used with --count");
+        let count = request.count as usize;
+        let order = self.order;
+        ensure!(all || !up_to_symmetry, "{} needs {}", flag("up_to_symmetry"), flag("all"));
+        ensure!(!all || count == 1, "{} cannot be used with {}", flag("all"), option("count"));
         let question = self.question()?;
         ensure!(
             count * order * order <= MAX_CELLS,
@@ -86,12 +92,22 @@ impl ReadPuzzle {
         let method = method.or((formulation != Formulation::Integer).then(Method::default));
         match (question, method.map(|method| Algorithm::new(formulation, method))) {
             (Question::Free(_), _) if all => {
-                bail!("--all needs fixed values, since free ones allow endlessly many squares")
+                bail!(
+                    "{} needs fixed values, since free values allow infinitely many squares",
+                    flag("all")
+                )
             }
-            (Question::Free(_), Some(_)) => bail!("--method and --formulation need fixed values"),
+            (Question::Free(_), Some(_)) => {
+                bail!("{} and {} need fixed values", option("method"), option("formulation"))
+            }
             (Question::Free(puzzle), None) => free::run(puzzle, seed, count, workers, take),
             (_, Some(_)) if all => {
-                bail!("--all is the exact search, and takes no --method or --formulation")
+                bail!(
+                    "{} uses the exact search, and takes no {} or {}",
+                    flag("all"),
+                    option("method"),
+                    option("formulation")
+                )
             }
             (Question::Fixed(puzzle), None) if all => {
                 let mut take = |square| take(square, "exact").map(|()| true);
@@ -99,7 +115,7 @@ impl ReadPuzzle {
                     exhaust::Count { shortfall: Some(why), .. } => Ok(Outcome::short(why)),
                     exhaust::Count { count: 0, .. } => {
                         bail!(magic_solver::Error::Impossible(
-                            "a search of all cases finds no solution".into()
+                            "an exhaustive search finds no solution".into()
                         ))
                     }
                     all => Ok(Outcome::with_remark(format!(
@@ -132,8 +148,9 @@ impl Task {
         effort: &EffortRequest,
         interrupt: &Interrupt,
     ) -> Result<Self> {
-        let (mut workers, rules, read_as) =
-            (effort.workers(interrupt), rules.rules(), reading.read_as);
+        let mut workers = effort.workers(interrupt);
+        let rules = rules.rules();
+        let read_as = reading.read_as;
         let (puzzle, remarks) =
             workers.one(move |_| ReadPuzzle::of(subject, rules, read_as))?.transpose()?.unzip();
         Ok(Self { puzzle, workers, remarks: remarks.unwrap_or_default() })
@@ -150,13 +167,18 @@ impl Task {
         puzzle.search(request, &mut self.workers, take).map_err(|error| puzzle.typed(error))
     }
 
-    /// A plain impossibility counts as 0, with its reason as the remark. With a shortfall, the count is
-    /// a lower bound.
+    /// A puzzle that is plainly impossible has the count 0, with the reason as the remark. If the
+    /// outcome has a shortfall, the count is a lower bound.
     pub fn count(&mut self, request: &CountRequest) -> Result<(u64, Outcome)> {
         let Some(puzzle) = &self.puzzle else { return Ok((0, self.unread())) };
         let count = puzzle.question().and_then(|question| match question {
-            Question::Fixed(fixed) => exhaust::run(fixed, request.up_to_symmetry, &mut self.workers, None),
-            Question::Free(_) => bail!("counting needs fixed values; `complete` says whether free ones leave one completion"),
+            Question::Fixed(fixed) => {
+                exhaust::run(fixed, request.up_to_symmetry, &mut self.workers, None)
+            }
+            Question::Free(_) => bail!(
+                "counting needs fixed values; with free values, `complete` says whether there is \
+                 only one completion"
+            ),
         });
         match count.map_err(|error| puzzle.typed(error)) {
             Ok(exhaust::Count { count, shortfall }) => {

@@ -32,14 +32,14 @@ pub struct Cli {
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Merge result folders and render everything again; solves nothing
+    /// Merge result folders, and write their tables and figures again. No start is run
     #[command(after_help = "\
 Examples:
   magic-dr report results/latest
   magic-dr report part-1 part-2 --out results/whole
   magic-dr report from-a-spreadsheet.csv --out results/restored")]
     Report {
-        /// Result folders or records files. The shards that `submit` made are read with their folder
+        /// Result folders or records files. The shards of `submit` are read with their folder
         #[arg(required = true, value_name = "DIR")]
         inputs: Vec<PathBuf>,
         #[command(flatten)]
@@ -58,7 +58,8 @@ Examples:
         submit: Flags<SubmitRequest>,
         #[command(flatten)]
         experiment: Flags<ExperimentRequest>,
-        /// Passed to sbatch for the array. The report job shares its account and partition, not its resources
+        /// These options go to sbatch for the array. The report job gets the same account and
+        /// partition, but not the same resources
         #[arg(last = true, value_name = "SBATCH OPTIONS")]
         sbatch: Vec<String>,
     },
@@ -77,7 +78,7 @@ Examples:
   magic-dr solve 4 --kind pandiagonal --all
   magic-dr solve 5 --method dr --formulation binary")]
     Solve {
-        /// The number of rows: up to 3000. Methods other than exchange stop at 1000 or before
+        /// The number of rows: up to 3000. Methods other than exchange have a limit of 1000 or less
         #[arg(allow_negative_numbers = true)]
         order: String,
         #[command(flatten)]
@@ -98,11 +99,14 @@ Examples:
         find: Find,
     },
     /// Print the number of squares of an order, or of completions of a puzzle
-    #[command(mut_arg("file", |file| file.value_name("ORDER|FILE").help("The order of an empty square, or a puzzle as `complete` reads it")))]
+    #[command(mut_arg("file", |file| {
+        file.value_name("ORDER|FILE")
+            .help("The order of an empty square, or a puzzle as `complete` reads it")
+    }))]
     #[command(
         allow_negative_numbers = true,
         after_help = "\
-It searches all cases, so it suits small or nearly full puzzles.
+It tries all possibilities, so it suits small or nearly full puzzles.
 
 Examples:
   magic-dr count 4 --up-to-symmetry
@@ -130,9 +134,10 @@ Examples:
         #[command(flatten)]
         rules: Flags<RulesRequest>,
     },
-    /// Solve Sudoku puzzles: one output line each, the solution or `unsolved`
+    /// Solve Sudoku puzzles. Each gets one line, with its solution or the word `unsolved`
     #[command(after_help = "\
-Puzzles of side 4, 9, 16 or 25, one per line or as grids. Whether a solution is unique is not checked.
+The puzzles have side 4, 9, 16 or 25, and stand one on each line or as grids. The command does not
+check whether a solution is unique.
 
 Examples:
   magic-dr sudoku puzzles.txt

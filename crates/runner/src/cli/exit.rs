@@ -1,7 +1,7 @@
 use crate::api::{Interrupt, Outcome};
 use crate::terminal::console::remark;
 
-/// How a command ended, short of an error.
+/// How a command ended, if not with an error.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Exit {
     Done = 0,
@@ -11,9 +11,11 @@ pub enum Exit {
 }
 
 impl Exit {
-    /// Says what there is to say of a search.
+    /// Prints the remarks on a search, and returns the status with which it ends.
     pub fn after(outcome: &Outcome, interrupt: &Interrupt) -> Self {
-        outcome.remark.iter().chain(&outcome.shortfall).for_each(|remark| remark!("{remark}"));
+        for remark in outcome.remark.iter().chain(&outcome.shortfall) {
+            remark!("{remark}");
+        }
         match outcome.shortfall {
             None => Self::Done,
             Some(_) if interrupt.raised() => Self::Interrupted,

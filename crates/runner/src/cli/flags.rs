@@ -20,14 +20,16 @@ impl<R: Request> Flags<R> {
 }
 
 fn options<R>(keyword: &Keyword<R>) -> Vec<Arg> {
-    let (option, mut help) =
-        (Arg::new(keyword.name).long(keyword.option()), keyword.help.trim().to_owned());
+    let option = Arg::new(keyword.name).long(keyword.option());
+    let mut help = keyword.help.trim().to_owned();
     if keyword.placeholder.starts_with("METHOD") {
         help += &format!(" {}", Method::NAMES.join(", "));
     } else if keyword.placeholder == "PROBLEMS" {
         help += &format!(" {}", joined(PROBLEMS.iter().flat_map(|problem| problem.names), ", "));
     }
-    help.extend(keyword.default.map(|default| format!(" [default: {default}]")));
+    if let Some(default) = keyword.default {
+        help += &format!(" [default: {default}]");
+    }
     let with_value = option.clone().value_name(keyword.placeholder);
     let option = match keyword.placeholder {
         "" => option.action(ArgAction::SetTrue),

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct File {
-    /// A grid, a table, lists, JSON or LaTeX, as people's tools write them; - for standard input
+    /// A file with a grid, a table, lists, JSON or LaTeX. The name - means standard input
     file: PathBuf,
     #[command(flatten)]
     reading: Flags<ReadRequest>,
@@ -58,10 +58,13 @@ pub struct Find {
 impl Search {
     /// While the file is awaited, Ctrl-C just ends the process, and no clock runs.
     fn read(&self, (subject, reading): (Subject, ReadRequest)) -> Result<(Task, Interrupt)> {
-        let (rules, effort, interrupt) =
-            (self.rules.request()?, self.effort.request()?, interrupt()?);
+        let rules = self.rules.request()?;
+        let effort = self.effort.request()?;
+        let interrupt = interrupt()?;
         let task = Task::read(subject, &rules, &reading, &effort, &interrupt)?;
-        task.remarks.iter().for_each(|remark| remark!("{remark}"));
+        for remark in &task.remarks {
+            remark!("{remark}");
+        }
         Ok((task, interrupt))
     }
 
@@ -84,19 +87,22 @@ fn interrupt() -> Result<Interrupt> {
 
 impl Find {
     pub fn run(&self, subject: (Subject, ReadRequest)) -> Result<Exit> {
-        let (request, how) = (self.find.request()?, self.print.request()?);
-        let ((mut task, interrupt), mut has_printed) = (self.search.read(subject)?, false);
+        let request = self.find.request()?;
+        let how = self.print.request()?;
+        let (mut task, interrupt) = self.search.read(subject)?;
+        let mut has_printed = false;
         let searched = stream(|out| {
             let mut printer = task.printer(&how, out);
             let outcome = task.solve(&request, &mut |solution, method| {
                 has_printed = true;
-                printer.iter_mut().try_for_each(|printer| {
-                    printer.print(&solution, method)?;
-                    // A listing has too many squares to flush each.
-                    if method == "exact" { Ok(()) } else { printer.flush() }
-                })
+                let Some(printer) = &mut printer else { return Ok(()) };
+                printer.print(&solution, method)?;
+                // A listing has too many squares to flush each.
+                if method == "exact" { Ok(()) } else { printer.flush() }
             })?;
-            printer.map_or(Ok(()), |printer| printer.finish(outcome.unique))?;
+            if let Some(printer) = printer {
+                printer.finish(outcome.unique)?;
+            }
             Ok(outcome)
         });
         match searched {
@@ -109,25 +115,32 @@ impl Find {
 }
 
 pub fn verify((subject, reading): (Subject, ReadRequest), rules: &RulesRequest) -> Result<Exit> {
-    let (mut exit, mut number) = (Exit::Done, 0);
+    let mut exit = Exit::Done;
+    let mut number = 0;
     let remark = stream(|out| {
         api::verify(subject, rules, &reading, &mut |verdict, is_one_of_several| {
             number += 1;
             if is_one_of_several {
                 write!(out, "square {number}: ")?;
             }
-            exit = if verdict.holds() { exit } else { Exit::No };
+            if !verdict.holds() {
+                exit = Exit::No;
+            }
             Ok(writeln!(out, "{verdict}")?)
         })
     })?;
-    remark.inspect(|remark| remark!("{remark}"));
+    if let Some(remark) = remark {
+        remark!("{remark}");
+    }
     Ok(exit)
 }
 
 pub fn sudoku((subject, reading): (Subject, ReadRequest), request: &SudokuRequest) -> Result<Exit> {
     let mut interrupt = Interrupt::default();
     let begin = |remark: Option<String>| {
-        remark.inspect(|remark| remark!("{remark}"));
+        if let Some(remark) = remark {
+            remark!("{remark}");
+        }
         interrupt = self::interrupt()?;
         Ok(interrupt.clone())
     };

@@ -3,7 +3,7 @@
 use maud::{Markup, Render, html};
 
 pub const TOO_LOW: &str =
-    "A time marked > is too low: only the quickest starts of its cell have ended.";
+    "A time marked > is too low: only the quickest starts of its case have ended.";
 
 pub fn grid<R: IntoIterator<Item: Render>>(
     header: impl IntoIterator<Item = impl Render>,
@@ -21,7 +21,7 @@ pub fn or_dash(text: Option<String>) -> String {
     text.unwrap_or("–".into())
 }
 
-/// A cell with starts of unknown outcome, called `word`, never shows a bare count.
+/// The number of solved starts. Starts of unknown outcome, called `word`, always stand beside it.
 pub fn success_entry(
     solved: usize,
     (unknown, word): (usize, &str),
@@ -64,7 +64,12 @@ pub fn latex(text: &str) -> String {
 
 /// Any text as Markdown.
 pub fn markdown(text: &str) -> String {
-    text.chars()
-        .flat_map(|c| r"\`*_[]<|&~$".contains(c).then_some('\\').into_iter().chain([c]))
-        .collect()
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if r"\`*_[]<|&~$".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
 }

@@ -1,17 +1,18 @@
 //! Merges result folders and renders them again, as `report` does.
 
-use super::model::{Cell, MethodName};
+use super::model::{Case, MethodName};
 use super::report::Report;
 use super::run::Outcome;
-use super::store::{CellRows, Folder, Results, merge, pool};
+use super::store::merge::Merged;
+use super::store::{CaseRows, Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 
 pub struct Rendering<'a> {
-    /// The cells to keep, if not all.
-    pub part: Option<&'a dyn Fn(&Cell) -> bool>,
+    /// The cases to keep, if not all.
+    pub part: Option<&'a dyn Fn(&Case) -> bool>,
     /// The methods and problems that were asked for.
     pub named: Vec<&'a str>,
     pub pool: bool,
@@ -22,21 +23,39 @@ pub struct Rendering<'a> {
 impl Rendering<'_> {
     /// A part or a pool is made from other folders, and must not replace rows of its own folder.
     fn check(&self, out: &Path) -> Result<()> {
-        let (held, name) = (merge::read_whole(out)?, out.display());
+        let existing = merge::read_whole(out)?;
+        let name = out.display();
         ensure!(
-            self.part.is_none_or(|keep| held.cells().all(|rows| keep(rows.cell))),
+            self.part.is_none_or(|keep| existing.cases().all(|rows| keep(rows.case))),
             "{name} holds results outside this part; choose another --out"
         );
         ensure!(
-            !self.pool || held.settings().is_none_or(|settings| !settings.pooled.is_empty()),
+            !self.pool || existing.settings().is_none_or(|settings| !settings.pooled.is_empty()),
             "{name} holds results that are not pooled; choose another --out"
         );
         Ok(())
     }
 }
 
+fn remark_on_what_is_missing(merged: &Merged, in_place: bool) {
+    for (count, missing) in merged.missing_shards() {
+        let noun = if missing.len() == 1 { "shard" } else { "shards" };
+        let shown = if in_place { "left out" } else { "shown as open" };
+        let names = if missing.len() > 20 {
+            format!("{} of {count}", runs(&missing, "–", ", "))
+        } else {
+            joined(missing.iter().map(|index| format!("{index}/{count}")), ", ")
+        };
+        remark!("Missing {noun} {names}: those starts are {shown}.");
+    }
+    for name in &merged.bare {
+        remark!("There is no manifest.json for {name}, so its seed, limits and CPU are unknown.");
+    }
+}
+
 pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome> {
-    let (mut inputs, is_out) = (inputs.to_vec(), |source: &PathBuf| merge::is_same(source, out));
+    let mut inputs = inputs.to_vec();
+    let is_out = |source: &PathBuf| merge::is_same(source, out);
     // An unreadable input must not leave a new, empty folder behind.
     let early = out.exists().then(|| Folder::open(out)).transpose()?;
     if how.pool || how.part.is_some() {
@@ -54,33 +73,21 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     } else {
         merge::read(&sources, options)?
     };
-    for (count, missing) in merged.missing_shards() {
-        let noun = if missing.len() == 1 { "shard" } else { "shards" };
-        let shown = if in_place { "left out" } else { "shown as open" };
-        let names = if missing.len() > 20 {
-            format!("{} of {count}", runs(&missing, "–", ", "))
-        } else {
-            joined(missing.iter().map(|index| format!("{index}/{count}")), ", ")
-        };
-        remark!("Missing {noun} {names}: those starts are {shown}.");
-    }
-    for name in &merged.bare {
-        remark!("There is no manifest.json for {name}, so its seed, limits and CPU are unknown.");
-    }
+    remark_on_what_is_missing(&merged, in_place);
     let mut results = merged.results;
     if let Some(keep) = how.part {
         for &name in &how.named {
-            let is_there = results.cells().any(|CellRows { cell, .. }| {
-                [cell.method.name(), cell.problem.name()].contains(&name)
+            let is_there = results.cases().any(|CaseRows { case, .. }| {
+                [case.method.name(), case.problem.name()].contains(&name)
             });
             ensure!(is_there, "no row has the method or problem {name}");
         }
         results.retain(keep);
-        ensure!(results.cells().next().is_some(), "no row is in the part that was asked for");
+        ensure!(results.cases().next().is_some(), "no row is in the part that was asked for");
     }
     if let Some(baseline) = &how.baseline {
         ensure!(
-            results.cells().any(|rows| rows.cell.method == *baseline),
+            results.cases().any(|rows| rows.case.method == *baseline),
             "--baseline: no row has the method {baseline}"
         );
     }
@@ -97,7 +104,7 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
         how.baseline.as_ref().or_else(|| results.settings()?.baseline.as_ref()),
     );
     report.write(out)?;
-    let rows = counted(results.cells().map(CellRows::len).sum(), "row");
+    let rows = counted(results.cases().map(CaseRows::len).sum(), "row");
     let checked = report
         .summary
         .unchecked

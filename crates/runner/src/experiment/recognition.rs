@@ -1,6 +1,6 @@
 //! Before a run: probes the plugins, and checks that they still do what they did for the folder.
 
-use super::model::{ADVICE_ON_EDITS, Cell, Plan, Plugins, Probe, Protocol, Record, Series, Status};
+use super::model::{Case, Plan, Plugins, Probe, Protocol, Record, Series, Status, advice_on_edits};
 use super::python::messages::{Outcome, Reply, Request};
 use super::python::{NoReply, Patience, Worker};
 use super::store::{Results, merge};
@@ -29,13 +29,13 @@ pub fn examine(
     let deadline = deadline.after(plan.budget.unwrap_or(f64::INFINITY) + FREE_SECONDS);
     let stored = if out.is_dir() { Results::manifest_of(out)? } else { None };
     let stored = stored.map(|manifest| manifest.settings);
-    // An edit must also be noticed if the cells that show it are not asked for now.
-    let is_related = |cell: &Cell| {
-        plan.protocol.plugins.is_used_by(cell)
-            && defined.check_method(&cell.method).and(defined.check_problem(&cell.problem)).is_ok()
+    // An edit must also be noticed if the cases that show it are not asked for now.
+    let is_related = |case: &Case| {
+        plan.protocol.plugins.is_used_by(case)
+            && defined.check_method(&case.method).and(defined.check_problem(&case.problem)).is_ok()
     };
-    let related = Vec::from_iter(stored.iter().flat_map(probed_cells).filter(is_related));
-    let cells = BTreeSet::from_iter(probed_cells(&plan.protocol).chain(related.iter().cloned()));
+    let related = Vec::from_iter(stored.iter().flat_map(probed_cases).filter(is_related));
+    let cases = BTreeSet::from_iter(probed_cases(&plan.protocol).chain(related.iter().cloned()));
 
     let paths = plan.code.paths.clone();
     let patience = Patience::for_a_warm_up(plan.protocol.limits.time_limit_seconds);
@@ -49,8 +49,8 @@ pub fn examine(
     };
     let mut first = prober(Some(worker));
     let (probes, repeats) = std::thread::scope(|scope| {
-        let repeats = scope.spawn(|| prober(None).repeats(&cells));
-        let probes = BTreeMap::from_iter(cells.iter().map(|cell| (cell, first.probe(cell))));
+        let repeats = scope.spawn(|| prober(None).repeats(&cases));
+        let probes = BTreeMap::from_iter(cases.iter().map(|case| (case, first.probe(case))));
         (probes, repeats.join().unwrap_or_default())
     });
     add_probes(&mut plan.protocol.plugins, &probes, &repeats);
@@ -59,23 +59,23 @@ pub fn examine(
         let mut changes = Vec::new();
         let mut unprobed = Vec::new();
         let plugins = &mut plan.protocol.plugins;
-        for cell in related.iter().filter(|cell| stored.plugins.is_replayable(cell)) {
-            match (stored.plugins.probes.contains_key(&cell.group_key()), &probes[cell]) {
+        for case in related.iter().filter(|case| stored.plugins.is_replayable(case)) {
+            match (stored.plugins.probes.contains_key(&case.group_key()), &probes[case]) {
                 (true, Err(cause)) => {
-                    changes.push(format!("{} now fails: {cause}", cell.group_key()))
+                    changes.push(format!("{} now fails: {cause}", case.group_key()))
                 }
-                (true, _) if !plugins.is_replayable(cell) => {
+                (true, _) if !plugins.is_replayable(case) => {
                     changes
-                        .push(format!("{} is no longer determined by its seed", cell.group_key()));
+                        .push(format!("{} is no longer determined by its seed", case.group_key()));
                 }
-                (false, _) if plugins.is_replayable(cell) => unprobed.push(cell),
+                (false, _) if plugins.is_replayable(case) => unprobed.push(case),
                 _ => {}
             }
         }
         if !unprobed.is_empty() {
             let results = merge::read_whole(out)?;
             changes
-                .extend(unprobed.iter().filter_map(|cell| first.replay_cheapest(cell, &results)));
+                .extend(unprobed.iter().filter_map(|case| first.replay_cheapest(case, &results)));
         }
         if deadline.has_passed() {
             changes.clear();
@@ -89,9 +89,10 @@ pub fn examine(
         }
         ensure!(
             changes.is_empty(),
-            "a plugin is not the same in {} and in this command: {}. {ADVICE_ON_EDITS}",
+            "a plugin is not the same in {} and in this command: {}. {}",
             out.display(),
-            some_of(changes, "; ")
+            some_of(changes, "; "),
+            advice_on_edits()
         );
     }
     plan.code.without_warm_up = first.hanging;
@@ -103,35 +104,36 @@ pub fn examine(
     Ok(())
 }
 
-/// One cell of each group that runs in Python: the first instance of its file and order.
-fn probed_cells(protocol: &Protocol) -> impl Iterator<Item = Cell> {
-    let cells = protocol.groups().map(|group| &group[0].cell).filter(|cell| cell.runs_in_python());
-    cells.map(|cell| {
-        let instances = cell.file.iter().flat_map(|file| file.to_run());
+/// One case of each group that runs in Python: the first instance of its file and order.
+fn probed_cases(protocol: &Protocol) -> impl Iterator<Item = Case> {
+    let cases = protocol.groups().map(|group| &group[0].case).filter(|case| case.runs_in_python());
+    cases.map(|case| {
+        let instances = case.file.iter().flat_map(|file| file.to_run());
         let index =
-            instances.filter(|&(_, order)| order == cell.order).map(|(index, _)| index).next();
-        Cell { index, ..cell.clone() }
+            instances.filter(|&(_, order)| order == case.order).map(|(index, _)| index).next();
+        Case { index, ..case.clone() }
     })
 }
 
 fn add_probes(
     plugins: &mut Plugins,
-    probes: &BTreeMap<&Cell, Result<Probe, String>>,
-    repeats: &[(&Cell, Probe)],
+    probes: &BTreeMap<&Case, Result<Probe, String>>,
+    repeats: &[(&Case, Probe)],
 ) {
-    for (cell, repeat) in repeats {
-        if probes[cell].as_ref().is_ok_and(|probe| probe.first_difference(repeat).is_some()) {
-            plugins.note_as_not_replayable(cell).inspect(|remark| remark!("{}", paragraph(remark)));
+    for (case, repeat) in repeats {
+        if probes[case].as_ref().is_ok_and(|probe| probe.first_difference(repeat).is_some()) {
+            let Some(remark) = plugins.note_as_not_replayable(case) else { continue };
+            remark!("{}", paragraph(&remark));
         }
     }
-    for (cell, probe) in probes {
-        if let Some(probe) = probe.as_ref().ok().filter(|_| plugins.is_replayable(cell)) {
-            plugins.probes.insert(cell.group_key(), probe.clone());
+    for (case, probe) in probes {
+        if let Some(probe) = probe.as_ref().ok().filter(|_| plugins.is_replayable(case)) {
+            plugins.probes.insert(case.group_key(), probe.clone());
         }
     }
 }
 
-/// Format version 2 hashed a function's bytecode, which cannot be compared. The replays stand in.
+/// Format version 2 hashed a function's bytecode, which cannot be compared. The replays decide.
 fn supersede_old_functions(plugins: &mut Plugins, stored: &Plugins) {
     for (name, origin) in stored.methods.iter().chain(&stored.problems) {
         let is_used = plugins.methods.contains_key(name) || plugins.problems.contains_key(name);
@@ -148,55 +150,55 @@ struct Prober<'a> {
     paths: &'a [PathBuf],
     deadline: &'a Deadline,
     patience: Patience,
-    /// The series that have cost a worker its life. They are not tried again.
+    /// The series that have hung or ended a worker. They are not tried again.
     hanging: BTreeSet<Series>,
 }
 
 impl Prober<'_> {
     /// The error is the cause in words.
-    fn ask(&mut self, cell: &Cell, seed: u32, request: &Request) -> Result<Reply, String> {
-        if self.deadline.has_passed() || self.hanging.contains(&cell.series()) {
+    fn ask(&mut self, case: &Case, seed: u32, request: &Request) -> Result<Reply, String> {
+        if self.deadline.has_passed() || self.hanging.contains(&case.series()) {
             return Err("it hangs or ends its worker".into());
         }
-        self.try_asking(cell, seed, request).map_err(|no_reply| {
+        self.try_asking(case, seed, request).map_err(|no_reply| {
             if !matches!(no_reply, NoReply::Error(_)) {
                 self.worker = None;
-                self.hanging.insert(cell.series());
+                self.hanging.insert(case.series());
             }
             format!("{:#}", no_reply.into_error())
         })
     }
 
-    fn try_asking(&mut self, cell: &Cell, seed: u32, request: &Request) -> Result<Reply, NoReply> {
+    fn try_asking(&mut self, case: &Case, seed: u32, request: &Request) -> Result<Reply, NoReply> {
         let worker = match self.worker.take() {
             Some(worker) => worker,
             None => Worker::load(self.paths, self.deadline)?.0,
         };
         let worker = self.worker.insert(worker);
-        worker.build(cell, self.defined.is_random(&cell.problem).then_some(seed), self.deadline)?;
+        worker.build(case, self.defined.is_random(&case.problem).then_some(seed), self.deadline)?;
         Ok(worker.ask(request, &[], self.deadline, self.patience)?.body)
     }
 
-    fn probe(&mut self, cell: &Cell) -> Result<Probe, String> {
-        match self.ask(cell, Probe::SEED, &Request::Probe { method: cell.method.name().into() })? {
+    fn probe(&mut self, case: &Case) -> Result<Probe, String> {
+        match self.ask(case, Probe::SEED, &Request::Probe { method: case.method.name().into() })? {
             Reply::Probe(probe) => Ok(probe),
             _ => Err(NoReply::unexpected().into_error().to_string()),
         }
     }
 
-    /// The second probe of one cell of each series. It differs from the first probe of another
+    /// The second probe of one case of each series. It differs from the first probe of another
     /// process if the code is not seeded, or if one start leaves something to the next.
-    fn repeats<'c>(&mut self, cells: &'c BTreeSet<Cell>) -> Vec<(&'c Cell, Probe)> {
-        let mut cells = Vec::from_iter(cells);
-        cells.dedup_by_key(|cell| cell.series());
-        let repeat = |cell| Some((cell, self.probe(cell).and_then(|_| self.probe(cell)).ok()?));
-        cells.into_iter().filter_map(repeat).collect()
+    fn repeats<'c>(&mut self, cases: &'c BTreeSet<Case>) -> Vec<(&'c Case, Probe)> {
+        let mut cases = Vec::from_iter(cases);
+        cases.dedup_by_key(|case| case.series());
+        let repeat = |case| Some((case, self.probe(case).and_then(|_| self.probe(case)).ok()?));
+        cases.into_iter().filter_map(repeat).collect()
     }
 
-    /// Replays a few rows of the group of `cell`. Says how the first that differs does so.
-    fn replay_cheapest(&mut self, cell: &Cell, results: &Results) -> Option<String> {
+    /// Replays a few rows of the group of `case`. Says how the first that differs does so.
+    fn replay_cheapest(&mut self, case: &Case, results: &Results) -> Option<String> {
         let rows =
-            results.rows().filter(|row| row.cell.is_in_the_group_of(cell) && row.iterations > 0);
+            results.rows().filter(|row| row.case.is_in_the_group_of(case) && row.iterations > 0);
         let mut rows = Vec::from_iter(rows);
         // A solution shows far more than a start that found none.
         let is_unsolved = |row: &Record| row.status != Status::Solved;
@@ -210,23 +212,23 @@ impl Prober<'_> {
             match self.replays(row) {
                 Ok(true) => {}
                 Ok(false) => return Some(format!("a row ends differently now: {}", row.place())),
-                Err(cause) => return Some(format!("{} now fails: {cause}", cell.group_key())),
+                Err(cause) => return Some(format!("{} now fails: {cause}", case.group_key())),
             }
         }
         None
     }
 
     fn replays(&mut self, row: &Record) -> Result<bool, String> {
-        let method = row.cell.method.name().into();
+        let method = row.case.method.name().into();
         let begin = Request::Begin { method, seed: row.start_seed, detect_traps: false };
-        let mut reply = self.ask(&row.cell, row.start_seed, &begin)?;
+        let mut reply = self.ask(&row.case, row.start_seed, &begin)?;
         loop {
             let Reply::Progress(progress) = reply else { return Ok(false) };
             let left = row.iterations.saturating_sub(progress.iterations);
             match (progress.outcome, &row.solution) {
                 (Outcome::Running, _) if left > 0 => {
                     reply = self.ask(
-                        &row.cell,
+                        &row.case,
                         row.start_seed,
                         &Request::Advance { iterations: left.min(100) },
                     )?;

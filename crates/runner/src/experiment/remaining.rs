@@ -1,8 +1,8 @@
 //! How long the open starts of a folder will still take.
 
-use super::campaign::Cost;
-use super::model::{Cell, Limits, Status};
-use super::store::{CellRows, Results};
+use super::campaign::TimeEstimate;
+use super::model::{Case, Limits, Status};
+use super::store::{CaseRows, Results};
 use crate::terminal::words::{counted, duration};
 use anyhow::Result;
 
@@ -33,17 +33,17 @@ struct Tally {
 }
 
 impl Tally {
-    fn of(cells: &[CellRows], limits: Limits) -> Result<Self> {
-        let cell: &Cell = cells[0].cell;
-        let usual_pace = Cost::of(cell, limits)?.seconds_per_iteration;
-        let max_iterations = limits.max_iterations.of(cell);
+    fn of(cases: &[CaseRows], limits: Limits) -> Result<Self> {
+        let case: &Case = cases[0].case;
+        let usual_pace = TimeEstimate::of(case, limits)?.seconds_per_iteration;
+        let max_iterations = limits.max_iterations.of(case);
         let left = |iterations: u64, seconds: f64| {
             let pace = if seconds > 0.01 { seconds / iterations.max(1) as f64 } else { usual_pace };
             let iterations_left = max_iterations.saturating_sub(iterations) as f64;
             (limits.time_limit_seconds - seconds).min(iterations_left * pace)
         };
         let mut tally = Self::default();
-        for rows in cells {
+        for rows in cases {
             let not_begun = rows.count_not_begun();
             tally.not_begun += not_begun;
             tally.add_open(not_begun, left(0, 0.0));
@@ -71,8 +71,8 @@ impl Tally {
 impl Remaining {
     pub fn of(results: &Results, limits: Limits) -> Result<Self> {
         let mut remaining = Self::default();
-        let cells = Vec::from_iter(results.cells());
-        for group in cells.chunk_by(|a, b| a.cell.is_in_the_group_of(b.cell)) {
+        let cases = Vec::from_iter(results.cases());
+        for group in cases.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
             let tally = Tally::of(group, limits)?;
             let open = tally.under_way + tally.not_begun;
             if tally.decided >= ENOUGH_DECIDED.max(tally.under_way) {

@@ -1,12 +1,13 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::campaign::{self, Troubles};
+use super::campaign::{self, Faults};
 use super::model::{Plan, Protocol, defaults, spelling};
 use super::remaining::Remaining;
 use super::report::{Report, page_in};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, merge};
 use crate::terminal::console::remark;
+use crate::terminal::options::option;
 use crate::terminal::words::{self, counted, duration, joined, listed, paragraph};
 use crate::terminal::{Interrupt, program};
 use crate::turns::Deadline;
@@ -37,44 +38,50 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     let settings = results.extend(&plan.protocol, out)?;
     if settings.limits != plan.protocol.limits {
         remark!(
-            "The folder's limit of {} per start stands: a start that reaches {} pauses there, and stays open.",
+            "The folder keeps its limit of {} per start. A start that reaches {} pauses there, and \
+             stays open.",
             settings.limits,
             plan.protocol.limits
         );
     }
 
     let wanted = results.wanted_by(&plan.protocol).map(|wanted| wanted.len()).sum();
-    let mut troubles = Troubles::default();
+    let mut faults = Faults::default();
     if wanted == 0 {
-        remark!("Nothing to run in {}; rendering it again.", out.display());
+        remark!("Nothing to run in {}. Its tables and figures are written again.", out.display());
         folder.save(&results)?;
     } else {
         announce(plan, wanted, kernel, out);
         Checkpoints::of(out).adopt(&merge::sources(&[out.into()]), &results)?;
         let run = Run::begin(&settings, kernel, plan);
-        results.manifest.iter_mut().for_each(|manifest| manifest.runs.push(run.clone()));
+        if let Some(manifest) = &mut results.manifest {
+            manifest.runs.push(run);
+        }
         let mut search = || {
             folder.save_as_journal(&results)?;
-            let troubles =
+            let faults =
                 campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)?;
             results.touch_last_run();
-            folder.save(&results).map(|()| troubles)
+            folder.save(&results).map(|()| faults)
         };
-        troubles = search().context(
-            "the run stopped; what was stored is whole, and the same command continues it",
+        faults = search().context(
+            "the run stopped, but the stored results are intact, and the same command continues it",
         )?;
     }
     Checkpoints::of(out).tidy(&results);
 
     let report = Report::of(&results);
     report.write_or_remark(out);
-    if let Some(cause) = troubles.first_failure {
-        remark!("{} failed. The first cause: {cause}.", counted(troubles.failed, "start"));
+    if let Some(cause) = faults.first_failure {
+        remark!("{} failed. The first cause: {cause}.", counted(faults.failed, "start"));
     }
-    if !interrupt.raised() && troubles.fault.is_none() {
-        unfinished_generator(&results, plan).inspect(|advice| remark!("{}", paragraph(advice)));
+    if !interrupt.raised()
+        && faults.fault.is_none()
+        && let Some(advice) = unfinished_generator(&results, plan)
+    {
+        remark!("{}", paragraph(&advice));
     }
-    if let Some(fault) = troubles.fault {
+    if let Some(fault) = faults.fault {
         anyhow::bail!(
             "{fault:#}\nThat start stays open. The other results are in {}.",
             out.display()
@@ -91,17 +98,18 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 }
 
 fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &Path) {
-    let Protocol { cells, shard, limits, trap_detection, .. } = &plan.protocol;
-    let series = BTreeSet::from_iter(cells.iter().map(|it| it.cell.without_method().series()));
-    let methods = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.method.clone()));
-    let orders = BTreeSet::from_iter(cells.iter().map(|planned| planned.cell.order));
+    let Protocol { cases, shard, limits, trap_detection, .. } = &plan.protocol;
+    let series =
+        BTreeSet::from_iter(cases.iter().map(|planned| planned.case.without_method().series()));
+    let methods = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.method.clone()));
+    let orders = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.order));
     let running = format!(
         "Running {} ({}; {}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",
         counted(wanted, "open start"),
         joined(series, ", "),
         listed(&Vec::from_iter(methods)),
         words::orders(&Vec::from_iter(orders)),
-        counted(cells[0].starts as usize, "start"),
+        counted(cases[0].starts as usize, "start"),
         if shard.count > 1 { format!("; shard {shard}") } else { String::new() },
         counted(plan.threads, "thread"),
         folder.display()
@@ -130,16 +138,17 @@ fn unfinished_generator(results: &Results, plan: &Plan) -> Option<String> {
     let replayed = results
         .wanted_by(&plan.protocol)
         .flat_map(|wanted| wanted.begun)
-        .filter(|row| row.cell.method.plugin().is_some());
+        .filter(|row| row.case.method.plugin().is_some());
     let longest =
         replayed.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).filter(|row| row.iterations > 0)?;
     Some(format!(
         "A generator cannot be saved, so each run begins an open start of {} again. One has run \
-         for {} without ending. If it needs more than the budget of {}, no such run will finish it. \
-         Give a larger --budget, or `unlimited`, or a lower limit per start in a new folder.",
-        longest.cell.method,
+         for {} without ending. If it needs more than the budget of {}, no such run will finish \
+         it. Give a larger {}, or `unlimited`, or a lower limit per start in a new folder.",
+        longest.case.method,
         duration(longest.seconds),
-        duration(budget)
+        duration(budget),
+        option("budget")
     ))
 }
 
@@ -155,10 +164,10 @@ fn what_is_open(
     if open == 0 {
         return Ok("No start is open.".into());
     }
-    let cells = report.summary.open_work(|_| true).into_iter().map(|work| work.cells);
+    let cases = report.summary.open_work(|_| true).into_iter().map(|work| work.cases);
     let out = folder.to_string_lossy();
     let more = if out == defaults::OUT { &[][..] } else { &["--out", &out] };
-    let still_open = format!("Still open: {} ({}).", counted(open, "start"), joined(cells, "; "));
+    let still_open = format!("Still open: {} ({}).", counted(open, "start"), joined(cases, "; "));
     Ok(format!(
         "{}\n{}\n  {}",
         paragraph(&still_open),

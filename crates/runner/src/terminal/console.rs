@@ -1,4 +1,4 @@
-//! Results go to standard output, remarks to standard error. A closed pipe is no failure.
+//! Results go to standard output, and remarks to standard error. A closed pipe is not a failure.
 
 use super::interrupt::Interrupt;
 use anyhow::Result;
@@ -23,12 +23,12 @@ pub fn print(text: &str) -> Result<()> {
     stream(|out| anyhow::Ok(out.write_all(text.as_bytes())?))
 }
 
-/// Lets `write` write to a buffered standard output. It runs to its end even if the reader has left,
-/// so that the exit status stays right.
+/// Lets `write` write to a buffered standard output. It runs to its end even if the reader has
+/// left, so that the exit status stays right.
 pub fn stream<T, E: From<anyhow::Error>>(
     write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
 ) -> Result<T, E> {
-    let mut out = BufWriter::with_capacity(1 << 16, Patient(std::io::stdout().lock()));
+    let mut out = BufWriter::with_capacity(1 << 16, IgnoringClosedPipe(std::io::stdout().lock()));
     let outcome = write(&mut out);
     out.flush().map_err(anyhow::Error::from)?;
     outcome
@@ -76,9 +76,9 @@ fn is_closed_soon() -> bool {
     false
 }
 
-struct Patient<W>(W);
+struct IgnoringClosedPipe<W>(W);
 
-impl<W: Write> Write for Patient<W> {
+impl<W: Write> Write for IgnoringClosedPipe<W> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
         match self.0.write_all(bytes).and_then(|()| self.0.flush()) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {

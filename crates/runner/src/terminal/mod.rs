@@ -2,6 +2,7 @@
 
 pub mod console;
 mod interrupt;
+pub mod options;
 pub mod program;
 pub mod progress;
 pub mod shell;

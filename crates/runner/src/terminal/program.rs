@@ -16,12 +16,12 @@ pub fn path() -> std::io::Result<PathBuf> {
     LAUNCHER.get().map_or_else(std::env::current_exe, std::path::absolute)
 }
 
-/// As the user called it.
+/// The command with which the user has called the program, as shell text.
 pub fn as_typed() -> String {
+    if std::env::var("CARGO_PKG_NAME").is_ok_and(|name| name == env!("CARGO_PKG_NAME")) {
+        return "cargo run --release -p runner --".into();
+    }
     match LAUNCHER.get().map(|path| path.into()).or_else(|| std::env::args_os().next()) {
-        _ if std::env::var("CARGO_PKG_NAME").is_ok_and(|name| name == env!("CARGO_PKG_NAME")) => {
-            "cargo run --release -p runner --".into()
-        }
         Some(path) => Shell::NATIVE.program(&path.to_string_lossy()),
         None => "magic-dr".into(),
     }

@@ -116,20 +116,20 @@ pub fn paragraph(text: &str) -> String {
 /// At most `most` characters, with the middle left out.
 pub fn shortened(text: &str, most: usize) -> String {
     let characters = Vec::from_iter(text.chars());
-    match characters.len().checked_sub(most + 1) {
-        None => text.into(),
-        Some(over) => characters[..most / 2]
-            .iter()
-            .chain(&['…'])
-            .chain(&characters[most / 2 + over + 2..])
-            .collect(),
+    if characters.len() <= most {
+        return text.into();
     }
+    let head = most / 2;
+    let tail = (most - head).saturating_sub(1);
+    characters[..head].iter().chain(&['…']).chain(&characters[characters.len() - tail..]).collect()
 }
 
 /// The first few items, and how many more there are.
 pub fn some_of(mut items: Vec<String>, separator: &str) -> String {
     let more = items.drain(items.len().min(8)..).count();
-    items.extend((more > 0).then(|| format!("and {more} more")));
+    if more > 0 {
+        items.push(format!("and {more} more"));
+    }
     items.join(separator)
 }
 
@@ -137,7 +137,9 @@ pub fn some_of(mut items: Vec<String>, separator: &str) -> String {
 pub fn aligned(mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
     for column in 0..rows.first().map_or(0, Vec::len) {
         let width = rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        rows.iter_mut().for_each(|row| row[column] = format!("{:>width$}", row[column]));
+        for row in &mut rows {
+            row[column] = format!("{:>width$}", row[column]);
+        }
     }
     rows
 }

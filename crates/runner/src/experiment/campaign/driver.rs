@@ -2,12 +2,12 @@
 //! checkpoints. A start is in memory only during its turn. Between turns it is a checkpoint, so
 //! memory does not grow with the number of open starts.
 
-use super::cost::Cost;
+use super::estimate::TimeEstimate;
 use super::in_process::InProcess;
 use super::in_worker::{InWorker, WorkerPool};
-use super::running_start::{Allowance, Habits, Halt, Progress, RunningStart};
+use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
 use super::schedule::Share;
-use crate::experiment::model::{Cell, Limits, Plan, Record, Status, WorkDone, stored_seconds};
+use crate::experiment::model::{Case, Limits, Plan, Record, Status, WorkDone, stored_seconds};
 use crate::experiment::store::Durability;
 use crate::experiment::store::checkpoint::{self, Checkpoints};
 use crate::terminal::console::remark;
@@ -23,11 +23,11 @@ const SET_UPS_PER_TURN: f64 = 8.0;
 const SHORTEST_REPLAY: f64 = 2.0;
 const GROWTH_OF_REPLAYS: f64 = 4.0;
 
-/// What a turn did with the starts of one cell.
+/// What a turn did with the starts of one case.
 pub struct Advanced {
-    pub cell: Cell,
+    pub case: Case,
     pub rows: Vec<Record>,
-    pub cost: Cost,
+    pub estimate: TimeEstimate,
     pub durability: Durability,
     pub work: WorkDone,
     /// The first fault of the user's code. Its start is not among the rows.
@@ -57,9 +57,10 @@ struct Turn<'a> {
     advanced: Advanced,
 }
 
-/// The seconds of a start are `earlier`, and those of its stopwatch past `set_up_again`.
+/// What must be added to the stopwatch of a start, and taken from it, to give the start's seconds.
 #[derive(Clone, Copy, Default)]
 struct Clock {
+    /// The seconds of its earlier turns.
     earlier: f64,
     /// A start that goes on from a checkpoint has paid for its set-up before.
     set_up_again: f64,
@@ -71,20 +72,20 @@ impl Driver {
     }
 
     fn run_share(&self, share: Share, deadline: &Deadline) -> Result<Advanced> {
-        let Share { rows, cost, seconds, opening } = share;
-        let cell = rows[0].cell.clone();
-        let mut start: Box<dyn RunningStart> = match (cell.build()?, cell.method.built_in()) {
+        let Share { rows, estimate, seconds, opening } = share;
+        let case = rows[0].case.clone();
+        let mut start: Box<dyn RunningStart> = match (case.build()?, case.method.built_in()) {
             (Some(problem), Some(method)) => {
-                Box::new(InProcess::new(&self.plan, &cell, cost, problem, method))
+                Box::new(InProcess::new(&self.plan, &case, estimate, problem, method))
             }
             (problem, _) => {
-                Box::new(InWorker::new(&self.plan, &cell, problem, &self.workers, deadline))
+                Box::new(InWorker::new(&self.plan, &case, problem, &self.workers, deadline))
             }
         };
         let advanced = Advanced {
-            cell: cell.clone(),
+            case: case.clone(),
             rows: Vec::with_capacity(rows.len()),
-            cost,
+            estimate,
             durability: Durability::Cached,
             work: WorkDone::default(),
             fault: None,
@@ -155,7 +156,7 @@ impl Turn<'_> {
         if row.seconds - clock.earlier >= SECONDS_WORTH_SYNCING {
             self.advanced.durability = Durability::Synced;
         }
-        let Habits { can_be_saved, has_a_long_set_up, .. } = self.start.habits();
+        let TurnNeeds { can_be_saved, has_a_long_set_up, .. } = self.start.needs();
         let is_worth_saving = can_be_saved && (has_a_long_set_up || !self.is_opening);
         if is_running && is_worth_saving && checkpoint::is_needed(row) {
             return self.start.snapshot();
@@ -163,8 +164,8 @@ impl Turn<'_> {
         Ok(None)
     }
 
-    /// Runs a short start that is not recorded. So no start pays for what a thread or a process does
-    /// only once, such as loading or compiling code.
+    /// Runs a short start that is not recorded. So no start pays for what a thread or a process
+    /// does only once, such as loading or compiling code.
     fn warm_up(&mut self, row: &Record) -> Result<(), Halt> {
         let Some(iterations) = self.start.prepare()? else { return Ok(()) };
         let time_limit = self.driver.plan.protocol.limits.time_limit_seconds;
@@ -181,8 +182,9 @@ impl Turn<'_> {
     fn begin(&mut self, row: &Record, clock: &mut Clock) -> Result<Progress, Halt> {
         let Driver { plan, checkpoints, resuming, .. } = self.driver;
         let time_limit = plan.protocol.limits.time_limit_seconds;
-        let may_be_saved = self.start.habits().can_be_saved && (*resuming || row.iterations > 0);
-        match if may_be_saved { checkpoints.load(row) } else { Ok(None) } {
+        let may_be_saved = self.start.needs().can_be_saved && (*resuming || row.iterations > 0);
+        let checkpoint = if may_be_saved { checkpoints.load(row) } else { Ok(None) };
+        match checkpoint {
             Ok(None) => {}
             Err(damage) => self.driver.discard_checkpoint(row, damage),
             Ok(Some(saved)) => {
@@ -208,9 +210,9 @@ impl Turn<'_> {
             return Ok(false);
         }
         let asked = self.driver.plan.protocol.limits;
-        let max_iterations = asked.max_iterations.of(&row.cell);
+        let max_iterations = asked.max_iterations.of(&row.case);
         let allowed = self.length_of_turn(row).min(asked.time_limit_seconds - clock.earlier);
-        let first = allowed.clamp(1e-5, 1e-4) / self.advanced.cost.seconds_per_iteration;
+        let first = allowed.clamp(1e-5, 1e-4) / self.advanced.estimate.seconds_per_iteration;
         let mut iterations = begun.iterations;
         let mut outcome = Ok(true);
         row.iterations = iterations;
@@ -237,15 +239,15 @@ impl Turn<'_> {
         outcome
     }
 
-    /// It is called when the start has just been set up.
+    /// The seconds for which a start may run in this turn. The start must just have been set up.
     fn length_of_turn(&self, row: &Record) -> f64 {
-        let habits = self.start.habits();
-        if !habits.can_be_saved {
+        let needs = self.start.needs();
+        if !needs.can_be_saved {
             let replay = SHORTEST_REPLAY.max(GROWTH_OF_REPLAYS * row.seconds);
             return self.driver.plan.budget.map_or(f64::INFINITY, |_| replay);
         }
-        let set_up = if habits.has_a_long_set_up { self.start.seconds() } else { 0.0 };
-        self.seconds.max(habits.shortest_turn).max(SET_UPS_PER_TURN * set_up)
+        let set_up = if needs.has_a_long_set_up { self.start.seconds() } else { 0.0 };
+        self.seconds.max(needs.shortest_turn).max(SET_UPS_PER_TURN * set_up)
     }
 
     /// Writes the progress into the row. A start that ends after its time limit has not met it.

@@ -1,8 +1,8 @@
 //! A start of a built-in method on a built-in problem, which runs on the calling thread.
 
-use super::cost::Cost;
-use super::running_start::{Allowance, Habits, Halt, Progress, RunningStart};
-use crate::experiment::model::{Cell, Engine, Plan, RecordedSolution, Series, Status, WorkDone};
+use super::estimate::TimeEstimate;
+use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
+use crate::experiment::model::{Case, Engine, Plan, RecordedSolution, Series, Status, WorkDone};
 use crate::turns::{Stopwatch, stoppable, unless_stopped};
 use magic_solver::catalogue::{BuiltProblem, Calls, calls_of_the_sets};
 use magic_solver::{Error, Method, ProblemSearch};
@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 /// From this many coordinates, a set-up is long, and an iteration may outlast a time limit.
 const LARGE: usize = 70_000;
-/// An iteration that ends within these seconds after the limit is finished, so that it can be saved.
+/// An iteration that ends within these seconds after the limit is finished, so that it can be
+/// saved.
 const OVERRUN: f64 = 0.15;
 const SECONDS_OF_WARM_UP: f64 = 2e-4;
 /// From this many coordinates, a start is too long to need a warm-up.
@@ -20,8 +21,8 @@ const WORTH_WARMING: usize = 5000;
 
 pub struct InProcess<'a> {
     plan: &'a Plan,
-    cell: &'a Cell,
-    cost: Cost,
+    case: &'a Case,
+    estimate: TimeEstimate,
     problem: BuiltProblem,
     method: Method,
     calls: Option<Calls>,
@@ -39,13 +40,13 @@ struct Current {
 impl<'a> InProcess<'a> {
     pub fn new(
         plan: &'a Plan,
-        cell: &'a Cell,
-        cost: Cost,
+        case: &'a Case,
+        estimate: TimeEstimate,
         problem: BuiltProblem,
         method: Method,
     ) -> Self {
         let calls = calls_of_the_sets(&problem, method);
-        Self { plan, cell, cost, problem, method, calls, current: None }
+        Self { plan, case, estimate, problem, method, calls, current: None }
     }
 
     fn is_large(&self) -> bool {
@@ -74,15 +75,15 @@ impl<'a> InProcess<'a> {
 }
 
 impl RunningStart for InProcess<'_> {
-    fn habits(&self) -> Habits {
-        Habits { can_be_saved: true, shortest_turn: 0.0, has_a_long_set_up: self.is_large() }
+    fn needs(&self) -> TurnNeeds {
+        TurnNeeds { can_be_saved: true, shortest_turn: 0.0, has_a_long_set_up: self.is_large() }
     }
 
     fn prepare(&mut self) -> Result<Option<u64>, Halt> {
         thread_local!(static WARM: RefCell<BTreeSet<(Series, usize)>> = RefCell::default());
         let is_new =
-            WARM.with_borrow_mut(|warm| warm.insert((self.cell.series(), self.cell.order)));
-        let iterations = (SECONDS_OF_WARM_UP / self.cost.seconds_per_iteration) as u64;
+            WARM.with_borrow_mut(|warm| warm.insert((self.case.series(), self.case.order)));
+        let iterations = (SECONDS_OF_WARM_UP / self.estimate.seconds_per_iteration) as u64;
         Ok((is_new && self.problem.dimension() < WORTH_WARMING).then_some(iterations))
     }
 

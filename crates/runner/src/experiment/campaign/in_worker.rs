@@ -1,7 +1,7 @@
 //! A start whose method or problem is a plugin's, which runs in a worker process.
 
-use super::running_start::{Allowance, Habits, Halt, Progress, RunningStart};
-use crate::experiment::model::{Cell, Plan, RecordedSolution, Series, Status, WorkDone};
+use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
+use crate::experiment::model::{Case, Plan, RecordedSolution, Series, Status, WorkDone};
 use crate::experiment::python::messages::{Message, Outcome, Reply, Request};
 use crate::experiment::python::{NoReply, Patience, Worker};
 use crate::turns::Deadline;
@@ -16,7 +16,7 @@ const ITERATIONS_OF_WARM_UP: u64 = 16;
 /// The worker processes of a run.
 pub struct WorkerPool {
     idle: Mutex<Vec<WarmWorker>>,
-    /// A warm-up that has cost one worker its life is not tried again.
+    /// The series whose warm-up has hung or ended a worker. It is not tried again.
     without_warm_up: Mutex<BTreeSet<Series>>,
 }
 
@@ -43,7 +43,7 @@ impl WorkerPool {
 /// Dropping it gives its worker back to the pool.
 pub struct InWorker<'a> {
     plan: &'a Plan,
-    cell: &'a Cell,
+    case: &'a Case,
     /// A solution of a built-in problem is checked again here.
     problem: Option<BuiltProblem>,
     pool: &'a WorkerPool,
@@ -57,7 +57,7 @@ pub struct InWorker<'a> {
 impl<'a> InWorker<'a> {
     pub fn new(
         plan: &'a Plan,
-        cell: &'a Cell,
+        case: &'a Case,
         problem: Option<BuiltProblem>,
         pool: &'a WorkerPool,
         deadline: &'a Deadline,
@@ -65,7 +65,7 @@ impl<'a> InWorker<'a> {
         let worker = locked(&pool.idle).pop();
         let allowance = Allowance::Seconds(0.0);
         let work = WorkDone::default();
-        Self { plan, cell, problem, pool, deadline, worker, allowance, seconds: 0.0, work }
+        Self { plan, case, problem, pool, deadline, worker, allowance, seconds: 0.0, work }
     }
 
     fn worker(&mut self) -> Result<&mut WarmWorker, NoReply> {
@@ -102,7 +102,7 @@ impl<'a> InWorker<'a> {
         if !matches!(no_reply, NoReply::Error(_)) {
             self.worker = None;
             if let Allowance::WarmUp { .. } = self.allowance {
-                locked(&self.pool.without_warm_up).insert(self.cell.series());
+                locked(&self.pool.without_warm_up).insert(self.case.series());
             }
         }
         match no_reply {
@@ -139,8 +139,8 @@ impl<'a> InWorker<'a> {
             Outcome::Failed(cause) => {
                 Progress { status: Status::Failed, failure: Some(cause), ..running }
             }
-            Outcome::Solved(cells) => {
-                let solution = RecordedSolution::check(self.problem.as_ref(), &cells)
+            Outcome::Solved(cases) => {
+                let solution = RecordedSolution::check(self.problem.as_ref(), &cases)
                     .ok_or_else(|| Halt::Fault(anyhow!("its solution fails the exact check")))?;
                 Progress { status: Status::Solved, solution: Some(solution), ..running }
             }
@@ -149,15 +149,15 @@ impl<'a> InWorker<'a> {
 }
 
 impl RunningStart for InWorker<'_> {
-    fn habits(&self) -> Habits {
-        let can_be_saved = self.cell.method.built_in().is_some();
-        Habits { can_be_saved, shortest_turn: SHORTEST_TURN, has_a_long_set_up: true }
+    fn needs(&self) -> TurnNeeds {
+        let can_be_saved = self.case.method.built_in().is_some();
+        TurnNeeds { can_be_saved, shortest_turn: SHORTEST_TURN, has_a_long_set_up: true }
     }
 
     fn prepare(&mut self) -> Result<Option<u64>, Halt> {
-        let series = self.cell.series();
+        let series = self.case.series();
         let is_safe = !locked(&self.pool.without_warm_up).contains(&series);
-        let order = self.cell.order;
+        let order = self.case.order;
         let is_new = self.worker().map(|worker| worker.warm.insert((series, order)));
         let is_new = is_new.map_err(|no_reply| self.halt(no_reply))?;
         Ok((is_new && is_safe).then_some(ITERATIONS_OF_WARM_UP))
@@ -172,11 +172,11 @@ impl RunningStart for InWorker<'_> {
         self.allowance = allowance;
         self.seconds = 0.0;
         self.work = WorkDone::default();
-        let Self { plan, cell, deadline, .. } = *self;
-        let drawn_from = plan.protocol.plugins.is_random(&cell.problem).then_some(seed);
-        let built = self.worker().and_then(|warm| warm.worker.build(cell, drawn_from, deadline));
+        let Self { plan, case, deadline, .. } = *self;
+        let drawn_from = plan.protocol.plugins.is_random(&case.problem).then_some(seed);
+        let built = self.worker().and_then(|warm| warm.worker.build(case, drawn_from, deadline));
         built.map_err(|no_reply| self.halt(no_reply))?;
-        let method = self.cell.method.name().into();
+        let method = self.case.method.name().into();
         let detect_traps = self.plan.protocol.trap_detection;
         let request = Request::Begin { method, seed, detect_traps };
         let reply = self.ask(&request, snapshot.unwrap_or_default())?;

@@ -1,15 +1,15 @@
-//! The policy of the experiment: gives the open starts of a plan their turns, and stores what they find.
+//! Gives the open starts of a plan their turns, and stores what they find.
 
-mod cost;
 mod driver;
+mod estimate;
 mod in_process;
 mod in_worker;
 mod running_start;
 mod schedule;
 
-pub use cost::Cost;
+pub use estimate::TimeEstimate;
 
-use super::model::{Cell, Limits, Plan, Record, Status, WorkDone};
+use super::model::{Case, Limits, Plan, Record, Status, WorkDone};
 use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Wanted};
@@ -24,10 +24,10 @@ use std::time::{Duration, Instant};
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
 const REFRESH: Duration = Duration::from_secs(30);
-/// A refresh takes some microseconds for each cell, and should stay near 1 % of the run.
-const REFRESH_PER_CELL: Duration = Duration::from_millis(1);
+/// A refresh takes some microseconds for each case, and should stay near 1 % of the run.
+const REFRESH_PER_CASE: Duration = Duration::from_millis(1);
 
-/// The other starts go on for so long, which decides the short ones.
+/// After a fault in a user's code, the other starts go on for so long. That decides the short ones.
 const AFTER_A_FAULT: Duration = Duration::from_secs(2);
 
 struct Campaign<'a> {
@@ -39,15 +39,16 @@ struct Campaign<'a> {
     decided: usize,
     next_refresh: Instant,
     deadline: Deadline,
-    /// Whether the manifest lacks work that a report could not do without, and when it may be saved.
+    /// Whether the stored manifest lacks the work on some group, which a report would need.
     is_manifest_due: bool,
+    /// The earliest time at which the manifest may be saved again.
     next_manifest: Instant,
-    troubles: Troubles,
+    faults: Faults,
 }
 
 /// What went wrong in the users' code.
 #[derive(Default)]
-pub struct Troubles {
+pub struct Faults {
     /// The first fault, which also ends the run.
     pub fault: Option<anyhow::Error>,
     /// The starts that have failed, and the cause of the first.
@@ -55,14 +56,15 @@ pub struct Troubles {
     pub first_failure: Option<String>,
 }
 
-/// Searches until nothing that the plan wants is open, or until the deadline. `limits` are the folder's.
+/// Searches until no start that the plan wants is open, or until the deadline. `limits` are those
+/// of the folder.
 pub fn run(
     plan: &Plan,
     limits: Limits,
     deadline: Deadline,
     folder: &mut Folder,
     results: &mut Results,
-) -> Result<Troubles> {
+) -> Result<Faults> {
     let checkpoints = Checkpoints::of(folder.path());
     let wanted =
         Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
@@ -77,7 +79,7 @@ pub fn run(
         workers: WorkerPool::new(plan),
     });
     let next_refresh =
-        Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CELL * plan.protocol.cells.len() as u32);
+        Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CASE * plan.protocol.cases.len() as u32);
     let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
     workers.progress.set(0.0, format!("0 of {wanted} starts decided"));
     let mut campaign = Campaign {
@@ -91,11 +93,11 @@ pub fn run(
         deadline,
         is_manifest_due: false,
         next_manifest: Instant::now(),
-        troubles: Troubles::default(),
+        faults: Faults::default(),
     };
     let ran = workers.run(&mut campaign);
     campaign.driver.workers.end_idle_workers();
-    ran.map(|()| campaign.troubles)
+    ran.map(|()| campaign.faults)
 }
 
 impl Policy for Campaign<'_> {
@@ -111,13 +113,13 @@ impl Policy for Campaign<'_> {
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
         let mut turn = output?;
         for advanced in &mut turn {
-            self.note_troubles(advanced)?;
-            self.update_manifest(&advanced.cell, advanced.work, &advanced.rows)?;
+            self.note_faults(advanced)?;
+            self.update_manifest(&advanced.case, advanced.work, &advanced.rows)?;
             self.decided += advanced.rows.iter().filter(|row| row.status != Status::Open).count();
         }
         let Self { decided, wanted, .. } = *self;
-        if let Some(Advanced { cell, .. }) = turn.last() {
-            let message = format!("{decided} of {wanted} starts decided; at {cell}");
+        if let Some(Advanced { case, .. }) = turn.last() {
+            let message = format!("{decided} of {wanted} starts decided; at {case}");
             progress.set(decided as f64 / wanted as f64, message);
         }
         self.store(turn)?;
@@ -129,12 +131,12 @@ impl Policy for Campaign<'_> {
 }
 
 impl Campaign<'_> {
-    fn note_troubles(&mut self, advanced: &mut Advanced) -> Result<()> {
-        let troubles = &mut self.troubles;
-        troubles.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
-        troubles.first_failure = troubles.first_failure.take().or(advanced.failure.take());
-        if troubles.fault.is_none() && advanced.fault.is_some() {
-            troubles.fault = advanced.fault.take();
+    fn note_faults(&mut self, advanced: &mut Advanced) -> Result<()> {
+        let faults = &mut self.faults;
+        faults.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
+        faults.first_failure = faults.first_failure.take().or(advanced.failure.take());
+        if faults.fault.is_none() && advanced.fault.is_some() {
+            faults.fault = advanced.fault.take();
             let deadline = self.deadline.clone();
             std::thread::Builder::new().spawn(move || {
                 std::thread::sleep(AFTER_A_FAULT);
@@ -147,20 +149,21 @@ impl Campaign<'_> {
     /// Stores the rows of a turn, and gives the starts that are still open back to the schedule.
     fn store(&mut self, turn: Vec<Advanced>) -> Result<()> {
         let is_long = turn.iter().any(|advanced| advanced.durability == Durability::Synced);
-        // A short turn that leaves a start open is in its checkpoint, and reaches the records later.
+        // A short turn that leaves a start open is in its checkpoint, and reaches the records
+        // later.
         let rows = turn.iter().flat_map(|advanced| &advanced.rows);
         let worth_storing = rows.filter(|row| row.status != Status::Open || is_long);
         self.folder
             .append(worth_storing, if is_long { Durability::Synced } else { Durability::Cached })?;
         let Driver { plan, checkpoints, .. } = &*self.driver;
         let any_checkpoints = !checkpoints.is_empty();
-        for Advanced { rows, cost, .. } in turn {
+        for Advanced { rows, estimate, .. } in turn {
             for row in rows {
                 if any_checkpoints && !checkpoint::is_needed(&row) {
                     checkpoints.remove(&row);
                 }
                 if row.status == Status::Open && plan.protocol.limits.status(&row) == Status::Open {
-                    self.schedule.add(row.clone(), cost);
+                    self.schedule.add(row.clone(), estimate);
                 }
                 self.results.update(row)?;
             }
@@ -169,10 +172,10 @@ impl Campaign<'_> {
     }
 
     /// What the rows of a plugin need reaches the disk before they do, since the run may be killed.
-    fn update_manifest(&mut self, cell: &Cell, work: WorkDone, rows: &[Record]) -> Result<()> {
+    fn update_manifest(&mut self, case: &Case, work: WorkDone, rows: &[Record]) -> Result<()> {
         if let Some(run) = self.results.last_run().filter(|_| !work.is_empty()) {
-            self.is_manifest_due |= cell.runs_in_python() && !run.has_work_on(cell);
-            run.add_work(cell, work);
+            self.is_manifest_due |= case.runs_in_python() && !run.has_work_on(case);
+            run.add_work(case, work);
         }
         let not_replayed = rows.iter().find_map(|row| self.results.note_if_not_replayed(row));
         if let Some(remark) = &not_replayed {

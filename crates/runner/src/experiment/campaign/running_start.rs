@@ -2,9 +2,9 @@
 
 use crate::experiment::model::{Errors, RecordedSolution, Status, WorkDone};
 
-/// It runs the starts of one cell, one after the other.
+/// It runs the starts of one case, one after the other.
 pub trait RunningStart {
-    fn habits(&self) -> Habits;
+    fn needs(&self) -> TurnNeeds;
 
     /// Makes the thread or the process ready. Gives the iterations of a warm-up, if it needs one.
     fn prepare(&mut self) -> Result<Option<u64>, Halt>;
@@ -25,16 +25,16 @@ pub trait RunningStart {
     /// The work since `begin` was called.
     fn work(&self) -> WorkDone;
 
-    /// A generator has none.
+    /// The state from which the start can go on later. A generator has none.
     fn snapshot(&mut self) -> Result<Option<Vec<u8>>, Halt>;
 }
 
 /// What the driver must know to choose the length of a turn.
 #[derive(Clone, Copy)]
-pub struct Habits {
-    /// If not, each turn replays the start from its seed.
+pub struct TurnNeeds {
+    /// Whether the start has a snapshot. Without one, each turn replays it from its seed.
     pub can_be_saved: bool,
-    /// A shorter turn would be spent on saving the start.
+    /// The least seconds of a turn. A shorter turn would be spent on saving the start.
     pub shortest_turn: f64,
     /// Whether even the first iterations are worth a checkpoint.
     pub has_a_long_set_up: bool,

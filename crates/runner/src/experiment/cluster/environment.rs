@@ -16,7 +16,8 @@ const RESOURCES: [&str; 7] = [
     "SBATCH_MEM_PER_NODE",
     "SBATCH_TRES",
 ];
-/// `submit` does the waiting and writes the array. A task would inherit the last from a report job.
+/// `submit` itself does the waiting and writes the array. A task would inherit the last of these
+/// from a report job.
 const NEVER_PASSED: [&str; 3] = ["SBATCH_WAIT", "SBATCH_ARRAY_INX", "SLURM_CPUS_PER_TASK"];
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -26,7 +27,7 @@ pub struct Environment {
     slurm_conf: Option<String>,
 }
 
-/// That of this process. A campaign of release 01816ac stored none, and goes on with it.
+/// The environment of this process. It also serves an older campaign, which has stored none.
 impl Default for Environment {
     fn default() -> Self {
         let all = std::env::vars_os()
@@ -55,14 +56,15 @@ impl Environment {
 
     /// Lines of shell with which a job finds Slurm, even if it was sent with `--export=NIL`.
     pub fn for_finding_slurm(&self) -> String {
-        let path = self
-            .path
-            .iter()
-            .map(|path| format!("export PATH={}\"${{PATH:+:$PATH}}\"\n", posix_word(path)));
-        let conf = self.slurm_conf.iter().map(|conf| {
-            format!("[ -n \"${{SLURM_CONF-}}\" ] || export SLURM_CONF={}\n", posix_word(conf))
-        });
-        path.chain(conf).collect()
+        let mut lines = String::new();
+        if let Some(path) = &self.path {
+            lines += &format!("export PATH={}\"${{PATH:+:$PATH}}\"\n", posix_word(path));
+        }
+        if let Some(conf) = &self.slurm_conf {
+            lines +=
+                &format!("[ -n \"${{SLURM_CONF-}}\" ] || export SLURM_CONF={}\n", posix_word(conf));
+        }
+        lines
     }
 
     /// The assignments that go before a command.

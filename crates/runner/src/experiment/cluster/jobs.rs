@@ -9,8 +9,9 @@ use crate::terminal::words::{joined, runs};
 use anyhow::{Context, Result};
 use std::path::Path;
 
-/// Slurm may cut the report job to five minutes, which lets it into a partition with a low time limit.
-/// Of those, waiting for the folder and for Slurm can take three and a half. A large folder needs more.
+/// Slurm may cut the report job to five minutes, which lets it into a partition with a low time
+/// limit. Waiting for the folder and for Slurm can take three and a half of these. A large folder
+/// needs more.
 const REPORT_MINUTES: u64 = 5;
 const STARTS_PER_FURTHER_MINUTE: u64 = 500_000;
 /// A link in a shard's folder, to the number of the array that runs it.
@@ -44,11 +45,13 @@ impl Round<'_> {
         let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())
             .chain(sbatch.for_array())
             .chain([format!("--array={indices}{throttle}")]);
-        // A call that timed out may yet queue its array, after another was sent. Only one runs a shard.
+        // A call that timed out may still queue its array after another was sent. The claim lets
+        // only one of them run a shard.
         let claim = format!(
             "claim={folder}/{CLAIM}\n\
              ln -s \"$SLURM_ARRAY_JOB_ID\" \"$claim\" 2>/dev/null || true\n\
-             [ ! -L \"$claim\" ] || [ \"$(readlink \"$claim\")\" = \"$SLURM_ARRAY_JOB_ID\" ] || exit 0\n"
+             [ ! -L \"$claim\" ] || \
+             [ \"$(readlink \"$claim\")\" = \"$SLURM_ARRAY_JOB_ID\" ] || exit 0\n"
         );
         let claim = if self.name.is_some() { &claim } else { "" };
         self.job("shard-%a.log", options, claim, commands.collect(), false)
@@ -56,8 +59,14 @@ impl Round<'_> {
 
     /// It runs when the jobs `after` have ended, in whatever way.
     pub fn report(&self, after: &[impl ToString]) -> Result<Job> {
-        let starts: u64 =
-            self.settings.request.protocol.cells.iter().map(|cell| u64::from(cell.starts)).sum();
+        let starts: u64 = self
+            .settings
+            .request
+            .protocol
+            .cases
+            .iter()
+            .map(|planned| u64::from(planned.starts))
+            .sum();
         let least = format!("--time-min={}", REPORT_MINUTES + starts / STARTS_PER_FURTHER_MINUTE);
         let options = (["--cpus-per-task=1".into(), "--time=30".into(), least].into_iter())
             .chain(self.settings.sbatch.for_report())

@@ -2,7 +2,7 @@
 
 use super::environment::Environment;
 use super::sbatch_options::SbatchOptions;
-use super::slurm::{JobId, Patience, Queue, State};
+use super::slurm::{JobId, Queue, Retries, State};
 use crate::experiment::model::{Plan, Shard};
 use crate::experiment::store::{Durability, replace_file};
 use anyhow::{Context, Result};
@@ -22,7 +22,7 @@ pub struct Settings {
     /// Its `threads` are not used: the tasks run on other machines.
     pub request: Plan,
     pub shards: u32,
-    /// Per task, if given.
+    /// The threads of each task, if the user has given them.
     pub threads: Option<usize>,
     /// How often a shard may be sent.
     pub rounds: u32,
@@ -36,7 +36,7 @@ pub struct Settings {
 #[derive(Serialize, Deserialize)]
 pub struct Ledger {
     pub settings: Settings,
-    /// By the index of the shard.
+    /// What was sent of each shard, by the shard's index.
     pub sent: BTreeMap<u32, Sent>,
     pub jobs: Jobs,
     /// Why no further round was sent, if that is known.
@@ -68,16 +68,16 @@ pub struct Jobs {
     pub intents: Vec<Intent>,
 }
 
-/// A job that is stored before it is sent. It stays for a while if a call failed, since Slurm may have
-/// accepted the job all the same.
+/// A job that is stored before it is sent. It stays for a while if a call failed, since Slurm may
+/// have accepted the job all the same.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Intent {
-    /// No other job has it.
+    /// The name of the job, which no other job has.
     pub name: String,
     /// Where it may have gone. `None` is the local cluster.
     pub clusters: Vec<Option<String>>,
     pub time: SystemTime,
-    /// Of an array: the number of shards, and its tasks.
+    /// If the job is an array, the number of shards and the array's tasks.
     pub array: Option<(u32, BTreeMap<u32, Sent>)>,
     /// The jobs of this name that are known.
     pub ids: Vec<JobId>,
@@ -120,20 +120,23 @@ impl Ledger {
     }
 
     /// Takes in the jobs that have the name of this intent. Returns whether it has any.
-    pub fn look_for(&mut self, intent: usize, patience: &mut Patience) -> Result<bool> {
+    pub fn look_for(&mut self, intent: usize, retries: &mut Retries) -> Result<bool> {
         let Intent { name, clusters, .. } = &self.jobs.intents[intent];
-        let ids = Queue::named(name, clusters, patience).context(CANNOT_ASK)?;
-        ids.into_iter().for_each(|id| self.accept(intent, id));
+        let ids = Queue::named(name, clusters, retries).context(CANNOT_ASK)?;
+        for id in ids {
+            self.accept(intent, id);
+        }
         Ok(!self.jobs.intents[intent].ids.is_empty())
     }
 
-    pub fn ask_slurm(&mut self, patience: &mut Patience) -> Result<Queue> {
-        (0..self.jobs.intents.len())
-            .try_for_each(|intent| self.look_for(intent, patience).map(drop))?;
+    pub fn ask_slurm(&mut self, retries: &mut Retries) -> Result<Queue> {
+        for intent in 0..self.jobs.intents.len() {
+            self.look_for(intent, retries)?;
+        }
         self.jobs
             .intents
             .retain(|intent| intent.time.elapsed().unwrap_or_default() < LATEST_ARRIVAL);
-        Queue::of(self.jobs.ids(), patience).context(CANNOT_ASK)
+        Queue::of(self.jobs.ids(), retries).context(CANNOT_ASK)
     }
 }
 

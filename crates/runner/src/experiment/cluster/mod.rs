@@ -7,7 +7,7 @@ mod round;
 mod sbatch_options;
 mod sending;
 mod slurm;
-mod standing;
+mod stage;
 mod status;
 mod submit;
 

@@ -1,9 +1,9 @@
-//! One round of a campaign: merges the folder, deals what is open into shard folders, and sends them.
+//! One round of a campaign: merges the folder, splits the open starts into shards, and sends them.
 
 use super::jobs::CLAIM;
 use super::ledger::{Ending, Ledger, Sent, Settings};
 use super::sending::send_round;
-use super::slurm::{Patience, Queue};
+use super::slurm::{Queue, Retries};
 use crate::experiment::model::{Protocol, Record, Shard, Status};
 use crate::experiment::report::{Report, page_in};
 use crate::experiment::store::checkpoint::Checkpoints;
@@ -14,7 +14,7 @@ use anyhow::Result;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const ROUNDS_USED: &str = "--rounds is used up. `submit` goes on";
+const ROUNDS_USED: &str = "--rounds is used up. Run `submit` again to go on";
 
 pub fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
     let mut shards = BTreeSet::new();
@@ -23,7 +23,7 @@ pub fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
         let not_begun =
             wanted.not_begun.iter().flat_map(|starts| starts.iter().take(settings.shards as usize));
         let starts = wanted.begun.iter().map(|row| row.start).chain(not_begun);
-        shards.extend(starts.map(|start| Shard::owning(wanted.cell, start, settings.shards).index));
+        shards.extend(starts.map(|start| Shard::owning(wanted.case, start, settings.shards).index));
     }
     shards
 }
@@ -33,7 +33,7 @@ pub fn advance(
     ledger: &mut Ledger,
     queue: &Queue,
     folder: &mut Folder,
-    patience: &mut Patience,
+    retries: &mut Retries,
 ) -> Result<()> {
     let out = &folder.path().to_owned();
     let mut results = folder.read()?;
@@ -44,7 +44,7 @@ pub fn advance(
     let sent = if is_done {
         Ok(())
     } else {
-        deal_and_send(ledger, queue, &results, &protocol, out, patience)
+        deal_and_send(ledger, queue, &results, &protocol, out, retries)
     };
     let sent = sent.and(ledger.save(out));
     let report = Report::of(&results);
@@ -62,23 +62,27 @@ fn deal_and_send(
     results: &Results,
     protocol: &Protocol,
     out: &Path,
-    patience: &mut Patience,
+    retries: &mut Retries,
 ) -> Result<()> {
     let open = open_shards(&ledger.settings, results);
-    let (count, busy) = (ledger.settings.shards, ledger.jobs.states(queue));
+    let count = ledger.settings.shards;
+    let busy = ledger.jobs.states(queue);
     let dealt_otherwise = busy.keys().any(|shard| shard.count != count);
     let mut dealt = BTreeMap::<Shard, Vec<&Record>>::new();
-    results.rows().for_each(|row| {
-        dealt.entry(Shard::owning(&row.cell, row.start, count)).or_default().push(row)
-    });
-    let (mut due, mut held_back) = (BTreeMap::new(), BTreeMap::<_, Vec<usize>>::new());
+    for row in results.rows() {
+        dealt.entry(Shard::owning(&row.case, row.start, count)).or_default().push(row);
+    }
+    let mut due = BTreeMap::new();
+    let mut held_back = BTreeMap::<_, Vec<usize>>::new();
     let sources = merge::sources(&[out.into()]);
     for shard in open.into_iter().map(|index| Shard { index, count }) {
         let rows = dealt.remove(&shard).unwrap_or_default();
-        let (before, progress) = (ledger.sent.get(&shard.index).copied(), progress(&rows));
+        let before = ledger.sent.get(&shard.index).copied();
+        let progress = progress(&rows);
         let reason = match before {
             _ if dealt_otherwise || busy.contains_key(&shard) => {
-                "tasks are queued or running. The report job sends what they leave open, new starts too"
+                "tasks are queued or running. The report job sends what they leave open, and also \
+                 new starts"
             }
             Some(sent) if sent.cancelled => "the task was cancelled. `submit` sends it again",
             Some(sent) if sent.progress == progress => "the last task made no progress. See logs/",
@@ -98,17 +102,21 @@ fn deal_and_send(
         let noun = if shards.len() == 1 { "Shard" } else { "Shards" };
         format!("{noun} {} of {count} not sent now: {reason}.", runs(shards, "–", ", "))
     }));
-    reasons.iter().for_each(|reason| remark!("{reason}"));
+    for reason in &reasons {
+        remark!("{reason}");
+    }
     if due.is_empty() && ledger.jobs.arrays.is_empty() {
         let is_as_asked = held_back.keys().eq([&ROUNDS_USED]);
         ledger.ending = Some(Ending { reason: joined(reasons, "\n"), is_as_asked });
     }
     let folders = due.keys().map(|&index| merge::shard_folder(out, Shard { index, count }));
     let new = Vec::from_iter(folders.filter(|path| !sources.contains(path)));
-    let sent = send_round(ledger, due, queue, out, patience);
+    let sent = send_round(ledger, due, queue, out, retries);
     // A refused array leaves no thousands of folders behind. They hold only copies.
     if sent.as_ref().is_err_and(|error| error.to_string().contains("MaxArraySize")) {
-        new.iter().for_each(|path| drop(std::fs::remove_dir_all(path)));
+        for path in new {
+            let _ = std::fs::remove_dir_all(path);
+        }
     }
     sent
 }
@@ -121,20 +129,23 @@ fn progress(rows: &[&Record]) -> u64 {
     work.fold(0, u64::wrapping_add)
 }
 
-/// Gives a shard's folder the rows and checkpoints known so far. False if it is locked.
+/// Gives a shard's folder the rows and checkpoints known so far. Returns false if it is locked.
 fn prepare(
     out: &Path,
     settings: Protocol,
     rows: Vec<&Record>,
     sources: &[PathBuf],
 ) -> Result<bool> {
-    let (path, count) = (merge::shard_folder(out, settings.shard), settings.shard.count);
+    let path = merge::shard_folder(out, settings.shard);
+    let count = settings.shard.count;
     let Some(mut folder) = Folder::open_if_free(&path)? else { return Ok(false) };
     let _ = std::fs::remove_file(path.join(CLAIM));
     let mut results = folder.read()?;
     let manifest = results.manifest.get_or_insert_with(|| Manifest::new(settings.clone()));
     manifest.settings = settings;
-    rows.into_iter().try_for_each(|row| results.insert(row.clone()))?;
+    for row in rows {
+        results.insert(row.clone())?;
+    }
     results.reconcile()?;
     let mut others = sources.to_vec();
     others.retain(|source| merge::shard_at(source).is_none_or(|shard| shard.count != count));

@@ -35,7 +35,7 @@ const FLAGS: &str = "HOQWksv";
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct SbatchOptions {
-    /// Each with its value.
+    /// Each option together with its value.
     options: Vec<Vec<String>>,
     /// The user's `--job-name`, with which the names of the jobs begin.
     #[serde(default)]
@@ -59,9 +59,10 @@ fn is_one_of(option: &[String], (long, short): Names) -> bool {
 }
 
 fn value_of(option: &[String]) -> Option<&str> {
-    let attached = match option[0].starts_with("--") {
-        true => option[0].split_once('=').map(|(_, value)| value),
-        false => option[0].get(2..),
+    let attached = if option[0].starts_with("--") {
+        option[0].split_once('=').map(|(_, value)| value)
+    } else {
+        option[0].get(2..)
     };
     option.get(1).map(String::as_str).or(attached)
 }
@@ -82,7 +83,7 @@ impl SbatchOptions {
                     options.push(vec![format!("-{rest}")]);
                 }
                 (None, Some(option)) => option.push(word.clone()),
-                (None, None) => bail!("{word:?} is no option of sbatch"),
+                (None, None) => bail!("{word:?} is not an option of sbatch"),
             }
         }
         let mut parsed = Self::default();
@@ -122,7 +123,7 @@ impl SbatchOptions {
         value_of(self.options.iter().rfind(|option| is_one_of(option, CLUSTERS))?)
     }
 
-    /// A campaign of release 01816ac may hold a name among its options, which would replace ours.
+    /// An older campaign may hold a name among its options, which would replace ours.
     fn unnamed(&self) -> impl Iterator<Item = &Vec<String>> {
         self.options.iter().filter(|option| !is_one_of(option, JOB_NAME))
     }

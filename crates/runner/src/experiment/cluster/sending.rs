@@ -2,7 +2,7 @@
 
 use super::jobs::Round;
 use super::ledger::{Intent, Ledger, Sent};
-use super::slurm::{Failure, Job, JobId, Patience, Queue, State};
+use super::slurm::{Failure, Job, JobId, Queue, Retries, State};
 use crate::terminal::console::print;
 use crate::terminal::words::{counted, joined};
 use anyhow::{Context, Result, anyhow, bail};
@@ -17,13 +17,14 @@ pub fn send_round(
     due: BTreeMap<u32, Sent>,
     queue: &Queue,
     out: &Path,
-    patience: &mut Patience,
+    retries: &mut Retries,
 ) -> Result<()> {
     std::fs::create_dir_all(out.join("logs")).context("cannot create the folder for logs")?;
-    let (tasks, shards, mut sent) =
-        (Vec::from_iter(due.keys().copied()), ledger.settings.shards, Vec::new());
+    let tasks = Vec::from_iter(due.keys().copied());
+    let shards = ledger.settings.shards;
+    let mut sent = Vec::new();
     if !tasks.is_empty() {
-        let id = send(ledger, Some((shards, due)), out, patience, |round| round.array(&tasks))
+        let id = send(ledger, Some((shards, due)), out, retries, |round| round.array(&tasks))
             .map_err(|error| with_advice(error, shards, false))?;
         sent.push(format!("{} of {shards} as job {}", counted(tasks.len(), "shard"), id.number));
         ledger.settings.sbatch.forget_first_round();
@@ -31,7 +32,7 @@ pub fn send_round(
     let awaited = ledger.jobs.reports.iter().any(|id| queue.state(id, None) == Some(State::Queued));
     if !sent.is_empty() || !awaited && !ledger.jobs.arrays.is_empty() {
         let after = Vec::from_iter(ledger.jobs.ids().map(|id| id.number));
-        let id = send(ledger, None, out, patience, |round| round.report(&after))
+        let id = send(ledger, None, out, retries, |round| round.report(&after))
             .map_err(|error| with_advice(error, shards, true))
             .with_context(|| {
                 format!("the array is queued as job {}, but no report job", after[0])
@@ -48,11 +49,11 @@ fn send(
     ledger: &mut Ledger,
     array: Option<(u32, BTreeMap<u32, Sent>)>,
     out: &Path,
-    patience: &mut Patience,
+    retries: &mut Retries,
     job: impl Fn(&Round) -> Result<Job>,
 ) -> Result<JobId> {
-    let (name, settings) =
-        (unique_name(ledger, array.as_ref().map(|(_, due)| due), out), &ledger.settings);
+    let name = unique_name(ledger, array.as_ref().map(|(_, due)| due), out);
+    let settings = &ledger.settings;
     let cluster = ledger.jobs.ids().next_back().and_then(|id| id.cluster.clone());
     let asked = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"]
         .into_iter()
@@ -80,13 +81,13 @@ fn send(
                 ledger.jobs.intents.truncate(intent + usize::from(attempt > 0));
                 return Ok(id);
             }
-            Ok(None) if !ledger.look_for(intent, patience)? => {
+            Ok(None) if !ledger.look_for(intent, retries)? => {
                 bail!("sbatch gave no job number, and queued no job")
             }
             Ok(None) => break,
             Err(failure) => {
-                let paused = patience.pause_after(failure, began);
-                match (ledger.look_for(intent, patience), paused) {
+                let paused = retries.pause_after(failure, began);
+                match (ledger.look_for(intent, retries), paused) {
                     (Ok(true), _) => break,
                     (_, Err(failure)) => return Err(failure.into()),
                     (found, Ok(())) => found.map(drop)?,
@@ -112,27 +113,28 @@ fn unique_name(ledger: &Ledger, due: Option<&BTreeMap<u32, Sent>>, out: &Path) -
 
 fn with_advice(error: anyhow::Error, shards: u32, is_report: bool) -> anyhow::Error {
     let Some(Failure { message, is_transient }) = error.downcast_ref() else { return error };
-    let advice = match () {
-        () if *is_transient => {
-            "Slurm is too busy; nothing is lost, and `submit` goes on later".into()
-        }
-        () if message.contains("Invalid job array specification") => format!(
-            "--shards {shards} may exceed this cluster's MaxArraySize, which `scontrol show config` gives. \
-             Ask for fewer --shards than that; --threads gives each more CPUs"
-        ),
-        () if message.contains("SubmitJob") || message.contains("job submit limit") => format!(
-            "This may be a limit on queued jobs, such as MaxSubmitJobs. Each task counts, so the first round needs {} \
-             places, and a later one {}, since a report job sends it. Nothing is lost: submit again when other jobs \
-             have ended, or with fewer --shards",
+    let advice = if *is_transient {
+        "Slurm is too busy; nothing is lost, and `submit` goes on later".into()
+    } else if message.contains("Invalid job array specification") {
+        format!(
+            "--shards {shards} may exceed this cluster's MaxArraySize, which `scontrol show \
+             config` gives. Ask for fewer --shards than that, and give each more CPUs with \
+             --threads"
+        )
+    } else if message.contains("SubmitJob") || message.contains("job submit limit") {
+        format!(
+            "This may be a limit on queued jobs, such as MaxSubmitJobs. Each task counts, so the \
+             first round needs {} places, and a later one {}, since a report job sends it. \
+             Nothing is lost: submit again when other jobs have ended, or with fewer --shards",
             shards + 1,
             shards + 2
-        ),
-        () if is_report => {
-            "The report job does not share the array's resources. If this site requires an option, \
-                            such as --mem, submit again with it in --report-options"
-                .into()
-        }
-        () => return error,
+        )
+    } else if is_report {
+        "The report job does not share the array's resources. If this site requires an option, \
+         such as --mem, submit again with it in --report-options"
+            .into()
+    } else {
+        return error;
     };
     anyhow!("{message}\n{advice}")
 }

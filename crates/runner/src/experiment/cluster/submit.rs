@@ -3,8 +3,8 @@
 use super::jobs::Round;
 use super::ledger::{Ending, Jobs, Ledger, Settings};
 use super::round::{advance, open_shards};
-use super::slurm::{self, Patience, Queue, State};
-use super::standing::Standing;
+use super::slurm::{self, Queue, Retries, State};
+use super::stage::Stage;
 use crate::experiment::model::Shard;
 use crate::experiment::store::{Folder, merge};
 use crate::terminal::console::{print, remark};
@@ -13,8 +13,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-/// How long `submit` and the report job wait for the other to leave the folder. It exceeds the other's
-/// patience with Slurm.
+/// How long `submit` and the report job wait for each other to leave the folder. It is longer than
+/// the time for which either repeats its calls of Slurm.
 const WAIT_FOR_THE_FOLDER: Duration = Duration::from_secs(120);
 /// The pauses between looks at the queue grow by a quarter, to spare a busy controller.
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
@@ -35,8 +35,8 @@ pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
     print(&format!("{}\n{}", round.array(&tasks)?, round.report(&["ARRAY_JOB_ID"])?))
 }
 
-/// Begins a campaign, or widens the one that is under way. False if it was waited for, and stopped short
-/// of what was asked.
+/// Begins a campaign, or widens the one that is under way. Returns false if it has waited for the
+/// campaign, and the campaign has done less than was asked.
 pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
     slurm::check_installed()?;
     // The tasks use the folder's copies, which cannot change under them.
@@ -49,19 +49,23 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
     };
     let has_left = wait_while(out, WAIT_FOR_THE_FOLDER, 1.0, is_reporting)?;
     ensure!(has_left, "a report job is at work in {}; try again when it ends", out.display());
-    let (mut folder, patience) = (Folder::open(out)?, &mut Patience::new(1.0));
+    let mut folder = Folder::open(out)?;
+    let retries = &mut Retries::new(1.0);
     let waits = settings.sbatch.wait
         || settings
             .environment
             .get("SBATCH_WAIT")
             .is_some_and(|value| !["no", "0"].contains(&value));
-    let (mut jobs, mut sent, mut queue) = (Jobs::default(), BTreeMap::new(), Queue::default());
+    let mut jobs = Jobs::default();
+    let mut sent = BTreeMap::new();
+    let mut queue = Queue::default();
     if let Some(mut earlier) = Ledger::read(out)? {
-        (queue, jobs) = (earlier.ask_slurm(patience)?, earlier.jobs);
+        queue = earlier.ask_slurm(retries)?;
+        jobs = earlier.jobs;
         jobs.forget_ended(&queue);
         if jobs.ids().next().is_some() {
-            let (asked, earlier_asked) =
-                (&mut settings.request.protocol, earlier.settings.request.protocol);
+            let asked = &mut settings.request.protocol;
+            let earlier_asked = earlier.settings.request.protocol;
             asked.extend(&earlier_asked, "this command", "the queued jobs")?;
             if *asked == earlier_asked && settings.shards == earlier.settings.shards {
                 let busy = jobs.states(&queue);
@@ -73,7 +77,7 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
         }
     }
     let mut ledger = Ledger { settings, sent, jobs, ending: None };
-    let advanced = advance(&mut ledger, &queue, &mut folder, patience);
+    let advanced = advance(&mut ledger, &queue, &mut folder, retries);
     // A command that was refused before it sent anything must not replace the campaign's settings.
     if ledger.jobs.intents.is_empty() {
         advanced?
@@ -84,8 +88,8 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
     if waits { wait(out) } else { Ok(true) }
 }
 
-/// The work of the report job: merges and renders the folder, and sends the next round. False if
-/// the folder has no campaign.
+/// The work of the report job: merges and renders the folder, and sends the next round. Returns
+/// false if the folder has no campaign.
 pub fn carry_on(out: &Path) -> Result<bool> {
     let began = Instant::now();
     let mut folder = loop {
@@ -96,15 +100,15 @@ pub fn carry_on(out: &Path) -> Result<bool> {
         }
     };
     let Some(mut ledger) = Ledger::read(out)? else { return Ok(false) };
-    let patience = &mut Patience::new(1.0);
-    let advanced = ledger.ask_slurm(patience).and_then(|queue| {
+    let retries = &mut Retries::new(1.0);
+    let advanced = ledger.ask_slurm(retries).and_then(|queue| {
         for (shard, state) in ledger.jobs.states(&queue) {
             if state == State::Cancelled && shard.count == ledger.settings.shards {
                 ledger.sent.entry(shard.index).or_default().cancelled = true;
             }
         }
         ledger.jobs.forget_ended(&queue);
-        advance(&mut ledger, &queue, &mut folder, patience)
+        advance(&mut ledger, &queue, &mut folder, retries)
     });
     noting_why(advanced, &mut ledger, out).map(|()| true)
 }
@@ -127,12 +131,12 @@ fn wait(out: &Path) -> Result<bool> {
         return Ok(false);
     };
     results.reconcile()?;
-    let queue = ledger.ask_slurm(&mut Patience::new(PATIENCE_OF_WAITING))?;
-    match Standing::of(&ledger, &queue, &results, out) {
-        Standing::Done => Ok(true),
+    let queue = ledger.ask_slurm(&mut Retries::new(PATIENCE_OF_WAITING))?;
+    match Stage::of(&ledger, &queue, &results, out) {
+        Stage::Done => Ok(true),
         // Another `submit` has continued it meanwhile.
-        Standing::UnderWay => wait(out),
-        Standing::Stopped { message, is_as_asked } => {
+        Stage::UnderWay => wait(out),
+        Stage::Stopped { message, is_as_asked } => {
             remark!("{message}");
             Ok(is_as_asked)
         }
@@ -143,14 +147,15 @@ fn wait(out: &Path) -> Result<bool> {
 fn wait_while(
     out: &Path,
     longest: Duration,
-    patience: f64,
+    retries: f64,
     condition: impl Fn(&Jobs, &Queue) -> bool,
 ) -> Result<bool> {
-    let (began, mut pause) = (Instant::now(), FIRST_PAUSE);
+    let began = Instant::now();
+    let mut pause = FIRST_PAUSE;
     while began.elapsed() < longest {
         let Some(mut ledger) = Ledger::read(out)? else { return Ok(true) };
         let reports = ledger.jobs.reports.clone();
-        let queue = ledger.ask_slurm(&mut Patience::new(patience))?;
+        let queue = ledger.ask_slurm(&mut Retries::new(retries))?;
         // A report job that has just ended may have sent another.
         if !condition(&ledger.jobs, &queue)
             && Ledger::read(out)?.is_none_or(|now| now.jobs.reports == reports)

@@ -67,7 +67,8 @@ pub struct FileContents {
     pub digest: u64,
 }
 
-/// Files are told apart by their problem and name. A folder never has two that differ in content alone.
+/// A file of instances. Files are told apart by their problem and their name, because a folder
+/// never has two that differ only in their content.
 #[derive(Clone, Debug)]
 pub struct File(Arc<FileContents>);
 
@@ -87,7 +88,7 @@ impl File {
         Self(Arc::new(FileContents { problem, name, instances, folder, digest }))
     }
 
-    /// The instances that are run, although they repeat an earlier one.
+    /// The number of instances that are run although they repeat an earlier one.
     pub fn repeats(&self) -> usize {
         self.instances
             .iter()
@@ -101,7 +102,8 @@ impl File {
     }
 
     /// The indices of `count` different instances, drawn from `seed`. A larger sample contains
-    /// every smaller one, and no name or place of an instance counts. `None` if that is all of them.
+    /// every smaller one, and no name or place of an instance counts. `None` if that is all of
+    /// them.
     pub fn sample(&self, count: u32, seed: u64) -> Option<Vec<u32>> {
         let lot = |index: u32| hash::of_words([seed, self.instances[index as usize].digest]);
         let mut indices = Vec::from_iter(self.distinct().map(|(index, _)| index));
@@ -115,8 +117,9 @@ impl File {
 
     /// The index and the order of each instance that is run.
     pub fn to_run(&self) -> impl Iterator<Item = (u32, usize)> {
-        let instances = (0..).zip(&self.0.instances).filter(|(_, one)| one.contradiction.is_none());
-        instances.map(|(index, one)| (index, one.instance.order))
+        let numbered = (0..).zip(&self.0.instances);
+        let solvable = numbered.filter(|(_, named)| named.contradiction.is_none());
+        solvable.map(|(index, named)| (index, named.instance.order))
     }
 }
 
@@ -130,10 +133,10 @@ impl std::ops::Deref for File {
 
 impl Ord for File {
     fn cmp(&self, other: &Self) -> Ordering {
-        match Arc::ptr_eq(&self.0, &other.0) {
-            true => Ordering::Equal,
-            false => (&self.problem, &self.name).cmp(&(&other.problem, &other.name)),
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
         }
+        (&self.problem, &self.name).cmp(&(&other.problem, &other.name))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Where a start ends if it is neither solved nor trapped.
 
-use super::{Cell, Record, Status};
+use super::{Case, Record, Status};
 use crate::experiment::paper;
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,7 @@ pub struct Limits {
 impl Limits {
     /// The status of a start that is neither solved nor trapped after this much work.
     pub fn status(self, row: &Record) -> Status {
-        if row.iterations >= self.max_iterations.of(&row.cell) {
+        if row.iterations >= self.max_iterations.of(&row.case) {
             Status::IterationLimit
         } else if row.seconds >= self.time_limit_seconds {
             Status::TimeLimit
@@ -46,11 +46,11 @@ pub enum IterationLimit {
 }
 
 impl IterationLimit {
-    pub fn of(self, cell: &Cell) -> u64 {
+    pub fn of(self, case: &Case) -> u64 {
         match self {
             Self::None => u64::MAX,
             Self::Count(count) => count,
-            Self::Paper => paper::estimated_iterations(cell.formulation.text, cell.order),
+            Self::Paper => paper::estimated_iterations(case.formulation.text, case.order),
         }
     }
 }

@@ -65,7 +65,8 @@ impl FromStr for MethodName {
             Some(name) if !Self::is_taken(name.stem()) => Ok(Self::Plugin(name)),
             Some(_) if text.contains('[') => {
                 bail!(
-                    "{text}: a built-in method takes no brackets; write its number as in relaxed-0.5"
+                    "{text}: a built-in method takes no brackets; write its number after a \
+                     hyphen, as in relaxed-0.5"
                 )
             }
             _ => Err(error.into()),

@@ -1,7 +1,7 @@
-//! What an experiment is made of: cells, the protocol, records and seeds. No file is touched here.
+//! What an experiment is made of: cases, the protocol, records and seeds. No file is touched here.
 
 mod by_name;
-mod cell;
+mod case;
 pub mod defaults;
 mod errors;
 pub mod hash;
@@ -23,7 +23,7 @@ mod starts;
 mod stored;
 mod work;
 
-pub use cell::{Cell, Series};
+pub use case::{Case, Series};
 pub use errors::{Errors, sampled_iterations};
 pub use instances::{File, NamedInstance};
 pub use limits::{IterationLimit, Limits};
@@ -32,7 +32,7 @@ pub use names::{BuiltInProblem, FormulationName, ProblemName};
 pub use origin::{Origin, Probe};
 pub use parameters::{Argument, expand_names};
 pub use plugin_name::{PluginName, is_well_formed};
-pub use plugins::{ADVICE_ON_EDITS, Code, Plugins};
+pub use plugins::{Code, Plugins, advice_on_edits};
 pub use protocol::{Plan, Planned, Protocol};
 pub use record::{Record, RecordedSolution, Status, stored_seconds};
 pub use selection::Selection;

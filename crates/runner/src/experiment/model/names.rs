@@ -49,7 +49,11 @@ impl BuiltInProblem {
         instance: &Instance,
     ) -> Result<BuiltProblem, Error> {
         let Definition { usual_formulations, other_formulations, build, .. } = self.definition();
-        if !usual_formulations.iter().chain(*other_formulations).any(|&it| it == formulation.text) {
+        if !usual_formulations
+            .iter()
+            .chain(*other_formulations)
+            .any(|&name| name == formulation.text)
+        {
             return Err(Error::Invalid(format!("{} has no {formulation} formulation", self.name)));
         }
         build(&self.name, formulation.text, instance)

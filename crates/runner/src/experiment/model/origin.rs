@@ -12,7 +12,8 @@ pub struct Origin {
     /// The name of its file. A function of a script or a notebook has none.
     pub file: Option<String>,
     /// Whether a method has a parameter, or a problem takes files.
-    pub takes_more: bool,
+    #[serde(rename = "takes_more")]
+    pub has_extra_argument: bool,
     /// Whether it is a problem that each start draws anew.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_random: bool,
@@ -31,7 +32,10 @@ impl Origin {
     pub(super) fn change(&self, other: &Self, name: &str) -> Option<String> {
         if self.is_of_version_2() || other.is_of_version_2() {
             return (self.sha256 != other.sha256).then(|| {
-                format!("the source of {name} has changed, if only in a comment, which format version 2 cannot tell")
+                format!(
+                    "the source of {name} has changed (perhaps only in a comment, but format \
+                     version 2 cannot tell)"
+                )
             });
         }
         if self.is_random != other.is_random {

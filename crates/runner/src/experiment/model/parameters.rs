@@ -72,12 +72,13 @@ impl<'a> Sweep<'a> {
     pub fn brackets(&self) -> Vec<String> {
         let mut combinations = vec![Vec::new()];
         for (key, values) in &self.values {
-            let with_each = |known: &Vec<String>| {
-                Vec::from_iter(
-                    values.iter().map(|value| [&known[..], &[format!("{key}={value}")]].concat()),
-                )
-            };
-            combinations = combinations.iter().flat_map(with_each).collect();
+            let mut longer = Vec::new();
+            for known in &combinations {
+                for value in values {
+                    longer.push([&known[..], &[format!("{key}={value}")]].concat());
+                }
+            }
+            combinations = longer;
         }
         let text = |pairs: Vec<String>| {
             if pairs.is_empty() { String::new() } else { format!("[{}]", joined(pairs, ",")) }
@@ -92,9 +93,13 @@ fn read_values(text: &str) -> Result<BTreeMap<&str, Vec<Argument>>> {
     let mut values = BTreeMap::new();
     for pair in split_at_outer_commas(inside)?.into_iter().filter(|pair| !pair.trim().is_empty()) {
         let (key, value) = pair.split_once('=').with_context(|| {
-            format!("expected key=value, not {pair:?}; a list of values needs brackets, as in step=[0.5,1]")
+            format!(
+                "expected key=value, not {pair:?}; a list of values needs brackets, as in \
+                 step=[0.5,1]"
+            )
         })?;
-        let (key, value) = (key.trim(), value.trim());
+        let key = key.trim();
+        let value = value.trim();
         let is_identifier = key.starts_with(|c: char| !c.is_ascii_digit())
             && key.chars().all(|c| c.is_alphanumeric() || c == '_');
         ensure!(is_identifier, "{key:?} is not the name of an argument");

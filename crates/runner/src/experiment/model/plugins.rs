@@ -1,10 +1,11 @@
 //! What a folder knows of users' methods and problems, so that it can tell when they have changed.
 
-use super::cell::{Cell, Series};
+use super::case::{Case, Series};
 use super::method_name::MethodName;
 use super::names::{BuiltInProblem, ProblemName};
 use super::origin::{Origin, Probe};
 use super::plugin_name::PluginName;
+use crate::terminal::options::flag;
 use crate::terminal::words::{joined, some_of};
 use anyhow::{Result, anyhow, ensure};
 use magic_solver::Method;
@@ -14,10 +15,10 @@ use std::path::PathBuf;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Plugins {
-    /// By the names that the plugins define.
+    /// The origin of each method, by the name that its plugin defines.
     pub methods: BTreeMap<String, Origin>,
     pub problems: BTreeMap<String, Origin>,
-    /// By the key of a group that runs in Python.
+    /// The probe of each group that runs in Python, by the key of the group.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub probes: BTreeMap<String, Probe>,
     /// Each is `METHOD on PROBLEM`, where a seed does not determine the outcome.
@@ -52,8 +53,12 @@ pub struct Code {
     pub without_warm_up: BTreeSet<Series>,
 }
 
-pub const ADVICE_ON_EDITS: &str =
-    "To keep both versions apart, give the edited one another name. --accept-edits goes on anyway";
+pub fn advice_on_edits() -> String {
+    format!(
+        "To keep both versions apart, give the edited one another name. To go on anyway, give {}",
+        flag("accept_edits")
+    )
+}
 
 impl Version {
     /// What has changed between two versions of one thing, if anything.
@@ -112,7 +117,7 @@ impl Plugins {
         match problem {
             ProblemName::BuiltIn(problem) => problem.files().is_some(),
             ProblemName::Plugin(name) => {
-                self.problems.get(name.stem()).is_some_and(|origin| origin.takes_more)
+                self.problems.get(name.stem()).is_some_and(|origin| origin.has_extra_argument)
             }
         }
     }
@@ -123,31 +128,31 @@ impl Plugins {
         origin.is_some_and(|origin| origin.is_random)
     }
 
-    /// Whether the method or the problem of `cell` is among these.
-    pub fn is_used_by(&self, cell: &Cell) -> bool {
-        cell.method.plugin().is_some_and(|name| self.methods.contains_key(name.stem()))
-            || cell.problem.plugin().is_some_and(|name| self.problems.contains_key(name.stem()))
+    /// Whether the method or the problem of `case` is among these.
+    pub fn is_used_by(&self, case: &Case) -> bool {
+        case.method.plugin().is_some_and(|name| self.methods.contains_key(name.stem()))
+            || case.problem.plugin().is_some_and(|name| self.problems.contains_key(name.stem()))
     }
 
-    pub fn is_replayable(&self, cell: &Cell) -> bool {
-        self.not_replayable.is_empty() || !self.not_replayable.contains(&pairing(cell))
+    pub fn is_replayable(&self, case: &Case) -> bool {
+        self.not_replayable.is_empty() || !self.not_replayable.contains(&pairing(case))
     }
 
     /// Notes that a seed does not determine the outcome. Gives the remark, unless that was known.
-    pub fn note_as_not_replayable(&mut self, cell: &Cell) -> Option<String> {
-        self.not_replayable.insert(pairing(cell)).then(|| {
+    pub fn note_as_not_replayable(&mut self, case: &Case) -> Option<String> {
+        self.not_replayable.insert(pairing(case)).then(|| {
             format!(
                 "The rows of {} cannot be replayed: the same seed gave other points on a second \
                  run. To seed a generator of your own, make it inside the function, with \
                  np.random.default_rng(np.random.randint(2**31)).",
-                pairing(cell)
+                pairing(case)
             )
         })
     }
 
-    /// Whether two rows of one start may tell different stories.
-    pub fn may_disagree_on(&self, cell: &Cell) -> bool {
-        cell.runs_in_python() && (!self.accepted_edits.is_empty() || !self.is_replayable(cell))
+    /// Whether two rows of one start may have different outcomes.
+    pub fn may_disagree_on(&self, case: &Case) -> bool {
+        case.runs_in_python() && (!self.accepted_edits.is_empty() || !self.is_replayable(case))
     }
 
     /// Sentences on what limits the trust in these rows.
@@ -155,7 +160,10 @@ impl Plugins {
         let mut warnings = Vec::new();
         if !self.accepted_edits.is_empty() {
             let edits = some_of(self.accepted_edits.iter().cloned().collect(), "; ");
-            warnings.push(format!("Rows of different versions of a plugin may be mixed, since edits were accepted: {edits}."));
+            warnings.push(format!(
+                "Rows of different versions of a plugin may be mixed, since edits were accepted: \
+                 {edits}."
+            ));
         }
         if !self.not_replayable.is_empty() {
             let pairings = some_of(self.not_replayable.iter().cloned().collect(), ", ");
@@ -218,8 +226,9 @@ impl Plugins {
         }
         ensure!(
             changes.is_empty(),
-            "a plugin is not the same in {here} and in {there}: {}. {ADVICE_ON_EDITS}",
-            some_of(changes, "; ")
+            "a plugin is not the same in {here} and in {there}: {}. {}",
+            some_of(changes, "; "),
+            advice_on_edits()
         );
         for (ours, theirs) in
             [(&mut self.methods, &other.methods), (&mut self.problems, &other.problems)]
@@ -246,6 +255,6 @@ impl Plugins {
     }
 }
 
-fn pairing(cell: &Cell) -> String {
-    format!("{} on {}", cell.method, cell.problem)
+fn pairing(case: &Case) -> String {
+    format!("{} on {}", case.method, case.problem)
 }

@@ -1,13 +1,15 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
 use super::{
-    Cell, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts, Status,
+    Case, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts, Status,
 };
+use crate::terminal::options::{Mention, option};
 use crate::terminal::words::joined;
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,10 +20,10 @@ pub struct Protocol {
     /// The reference kernel rounds differently and is far slower; the vector paths are one kind.
     pub reference_kernel: bool,
     pub shard: Shard,
-    /// Sorted by cell.
-    pub cells: Vec<Planned>,
+    /// Sorted by case.
+    pub cases: Vec<Planned>,
     pub files: BTreeSet<File>,
-    /// What the other methods are set beside.
+    /// The method with which the others are compared.
     pub baseline: Option<MethodName>,
     /// The seeds of the folders that `report --pool` joined. No start can then be added.
     pub pooled: BTreeSet<u64>,
@@ -30,7 +32,7 @@ pub struct Protocol {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Planned {
-    pub cell: Cell,
+    pub case: Case,
     pub starts: u32,
     /// The `--sample` that has drawn its instance, unless the whole file was asked for.
     pub sample: Option<u32>,
@@ -63,13 +65,15 @@ impl Protocol {
 
     /// Refuses what cannot be run, whether it comes from options or from a manifest.
     pub fn check(&self) -> Result<()> {
-        Self::check_size(self.cells.iter().map(|planned| u64::from(planned.starts)).sum())?;
+        Self::check_size(self.cases.iter().map(|planned| u64::from(planned.starts)).sum())?;
         ensure!(self.limits.time_limit_seconds > 0.0, "the time limit must be above zero");
-        self.groups().map(|group| &group[0].cell).try_for_each(|cell| {
-            self.plugins.check_method(&cell.method)?;
-            self.plugins.check_problem(&cell.problem)?;
-            Ok(cell.build().map(drop)?)
-        })
+        for group in self.groups() {
+            let case = &group[0].case;
+            self.plugins.check_method(&case.method)?;
+            self.plugins.check_problem(&case.problem)?;
+            case.build()?;
+        }
+        Ok(())
     }
 
     /// The seed, or those that were pooled.
@@ -81,22 +85,22 @@ impl Protocol {
         }
     }
 
-    /// Keeps some of the cells, and the files of those.
-    pub fn retain(&mut self, keep: impl Fn(&Cell) -> bool) {
-        self.cells.retain(|planned| keep(&planned.cell));
-        self.files = self.cells.iter().filter_map(|planned| planned.cell.file.clone()).collect();
+    /// Keeps some of the cases, and the files of those.
+    pub fn retain(&mut self, keep: impl Fn(&Case) -> bool) {
+        self.cases.retain(|planned| keep(&planned.case));
+        self.files = self.cases.iter().filter_map(|planned| planned.case.file.clone()).collect();
         self.baseline = self
             .baseline
             .take()
-            .filter(|method| self.cells.iter().any(|planned| planned.cell.method == *method));
+            .filter(|method| self.cases.iter().any(|planned| planned.case.method == *method));
     }
 
-    /// The cells of each group.
+    /// The cases of each group.
     pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
-        self.cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell))
+        self.cases.chunk_by(|a, b| a.case.is_in_the_group_of(&b.case))
     }
 
-    /// The cells of each group, split by the request that they come from. Only samples and pools
+    /// The cases of each group, split by the request that they come from. Only samples and pools
     /// give a group different numbers of starts.
     pub fn requests(&self) -> impl Iterator<Item = Vec<&Planned>> {
         self.groups().flat_map(|group| {
@@ -108,49 +112,55 @@ impl Protocol {
         })
     }
 
-    /// The cells in the group of `cell`.
-    pub fn group_of(&self, cell: &Cell) -> &[Planned] {
-        let group = cell.group();
-        let from = &self.cells[self.cells.partition_point(|planned| planned.cell < group)..];
-        &from[..from.partition_point(|planned| planned.cell.is_in_the_group_of(cell))]
+    /// The cases in the group of `case`.
+    pub fn group_of(&self, case: &Case) -> &[Planned] {
+        let group = case.group();
+        let from = &self.cases[self.cases.partition_point(|planned| planned.case < group)..];
+        &from[..from.partition_point(|planned| planned.case.is_in_the_group_of(case))]
     }
 
-    pub fn planned(&self, cell: &Cell) -> Option<&Planned> {
-        let index = self.cells.binary_search_by(|planned| planned.cell.cmp(cell)).ok()?;
-        Some(&self.cells[index])
+    pub fn planned(&self, case: &Case) -> Option<&Planned> {
+        let index = self.cases.binary_search_by(|planned| planned.case.cmp(case)).ok()?;
+        Some(&self.cases[index])
     }
 
-    /// This shard's starts of a cell.
+    /// This shard's starts of a case.
     pub fn starts_of(&self, planned: &Planned) -> Starts {
         let first =
-            if self.shard == Shard::WHOLE { 0 } else { self.shard.first_start(&planned.cell) };
+            if self.shard == Shard::WHOLE { 0 } else { self.shard.first_start(&planned.case) };
         Starts { first, end: planned.starts, step: self.shard.count }
     }
 
-    /// Whether a run with these settings can have made `row`, if its cell has these `starts`. One
+    /// Whether a run with these settings can have made `row`, if its case has these `starts`. One
     /// from a bare records file may not fit.
     pub fn explains(&self, row: &Record, starts: Starts) -> bool {
         starts.contains(row.start)
-            && row.iterations <= self.limits.max_iterations.of(&row.cell)
+            && row.iterations <= self.limits.max_iterations.of(&row.case)
             && (row.seconds <= self.limits.time_limit_seconds || !row.status.is_final())
             && (self.trap_detection || row.status != Status::Trapped)
     }
 
-    /// Widens this protocol to cover `other` too: more cells, more starts, higher limits.
+    /// Widens this protocol to cover `other` too: more cases, more starts, higher limits.
     /// `here` and `there` name the two in a refusal.
     pub fn extend(&mut self, other: &Self, here: &str, there: &str) -> Result<()> {
-        let differ = |setting: &str, ours: String, theirs: String| {
+        let same = |setting: &dyn Display, value: fn(&Self) -> String| {
+            let ours = value(self);
+            let theirs = value(other);
             ensure!(ours == theirs, "{setting} is {ours} in {here} but {theirs} in {there}");
             Ok(())
         };
-        let traps =
-            |p: &Self| if p.trap_detection { "on" } else { "off (--no-trap-detection)" }.into();
-        let kernel =
-            |p: &Self| if p.reference_kernel { "reference" } else { "a vector path" }.into();
-        differ("--seed", self.seeds(), other.seeds())?;
-        differ("trap detection", traps(self), traps(other))?;
-        differ("--kernel", kernel(self), kernel(other))?;
-        differ("--shard", self.shard.to_string(), other.shard.to_string())?;
+        same(&option("seed"), Self::seeds)?;
+        same(&"trap detection", |protocol| {
+            if protocol.trap_detection {
+                "on".into()
+            } else {
+                format!("off ({})", Mention::Off("trap_detection"))
+            }
+        })?;
+        same(&option("kernel"), |protocol| {
+            if protocol.reference_kernel { "reference" } else { "a vector path" }.into()
+        })?;
+        same(&option("shard"), |protocol| protocol.shard.to_string())?;
 
         self.plugins.extend(&other.plugins, here, there)?;
         self.baseline = other.baseline.clone().or(self.baseline.take());
@@ -164,25 +174,28 @@ impl Protocol {
             self.files.insert(ours.clone());
         }
 
-        // Of two requests for one cell, that for more starts stands, and then that for more instances.
+        // Of two requests for one case, the one with more starts wins, and then the one with more
+        // instances.
         let size = |planned: &Planned| planned.sample.unwrap_or(u32::MAX);
-        self.cells.extend_from_slice(&other.cells);
-        self.cells.sort_by(|a, b| {
-            a.cell.cmp(&b.cell).then(b.starts.cmp(&a.starts)).then(size(b).cmp(&size(a)))
+        self.cases.extend_from_slice(&other.cases);
+        self.cases.sort_by(|a, b| {
+            a.case.cmp(&b.case).then(b.starts.cmp(&a.starts)).then(size(b).cmp(&size(a)))
         });
-        self.cells.dedup_by(|a, b| a.cell == b.cell);
-        let (ours, theirs) = (self.limits.max_iterations, other.limits.max_iterations);
+        self.cases.dedup_by(|a, b| a.case == b.case);
+        let ours = self.limits.max_iterations;
+        let theirs = other.limits.max_iterations;
         let covers = |a: IterationLimit, b: IterationLimit| {
-            self.cells.iter().all(|planned| a.of(&planned.cell) >= b.of(&planned.cell))
+            self.cases.iter().all(|planned| a.of(&planned.case) >= b.of(&planned.case))
         };
-        self.limits.max_iterations = match (covers(ours, theirs), covers(theirs, ours)) {
-            (true, _) => ours,
-            (_, true) => theirs,
-            _ => bail!(
-                "--max-iterations is {ours} in {here} but {theirs} in {there}, and neither is the \
-                 higher in every cell"
-            ),
-        };
+        if !covers(ours, theirs) {
+            ensure!(
+                covers(theirs, ours),
+                "{} is {ours} in {here} but {theirs} in {there}, and neither is the higher in \
+                 every case",
+                option("max_iterations")
+            );
+            self.limits.max_iterations = theirs;
+        }
         self.limits.time_limit_seconds =
             self.limits.time_limit_seconds.max(other.limits.time_limit_seconds);
         self.check()

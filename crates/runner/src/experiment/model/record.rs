@@ -1,12 +1,12 @@
 //! One start and what became of it.
 
-use super::{Cell, Errors, seeds};
+use super::{Case, Errors, seeds};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
 use magic_solver::catalogue::BuiltProblem;
 use std::sync::Arc;
 
-/// Ordered by how much is known: between two rows of equal work, the later status stands.
+/// The later a status stands in this list, the more it says. Of two rows with equal work, it wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Open,
@@ -72,7 +72,7 @@ impl RecordedSolution {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
-    pub cell: Cell,
+    pub case: Case,
     pub start: u32,
     pub start_seed: u32,
     pub status: Status,
@@ -85,14 +85,14 @@ pub struct Record {
 
 impl Record {
     /// The row of a start that has not begun, in an experiment with this `--seed`.
-    pub fn from_seed(seed: u64, cell: Cell, start: u32) -> Self {
-        let start_seed = seeds::start_seed(seed, &cell, start);
-        Self::not_begun(cell, start, start_seed)
+    pub fn from_seed(seed: u64, case: Case, start: u32) -> Self {
+        let start_seed = seeds::start_seed(seed, &case, start);
+        Self::not_begun(case, start, start_seed)
     }
 
-    pub fn not_begun(cell: Cell, start: u32, start_seed: u32) -> Self {
+    pub fn not_begun(case: Case, start: u32, start_seed: u32) -> Self {
         Self {
-            cell,
+            case,
             start,
             start_seed,
             status: Status::Open,
@@ -109,8 +109,8 @@ impl Record {
 
     /// All that tells this start from the others, for a message.
     pub fn place(&self) -> String {
-        let Cell { method, problem, formulation, order, .. } = &self.cell;
-        let instance = self.cell.instance().map(|named| format!(", instance {}", named.name));
+        let Case { method, problem, formulation, order, .. } = &self.case;
+        let instance = self.case.instance().map(|named| format!(", instance {}", named.name));
         format!(
             "method {method}, problem {problem}, {formulation} order {order}{}, start {} \
              (start_seed {})",
@@ -120,8 +120,8 @@ impl Record {
         )
     }
 
-    /// Keeps the row of one start that says more: a final one, then one
-    /// that reached a limit, then the further one. That is a total order, so merging is commutative,
+    /// Of two rows of one start, keeps the one that says more: a final row, then one that reached a
+    /// limit, then the one with more iterations. That is a total order, so merging is commutative,
     /// associative and idempotent, and a decided start stays decided.
     pub fn merge(&mut self, mut other: Self, is_at_a_limit: impl Fn(&Self) -> bool) {
         let rank = |row: &Self| {
@@ -138,11 +138,12 @@ impl Record {
     }
 
     pub fn check_same_seed(&self, other: &Self) -> Result<()> {
-        let Self { cell, start, .. } = self;
+        let Self { case, start, .. } = self;
         if self.start_seed != other.start_seed {
             bail!(
-                "{cell}, start {start} has the start_seed {} in one row and {} in another, so they \
-                 come from different seeds; `report --pool` joins such as independent samples",
+                "{case}, start {start} has the start_seed {} in one row and {} in another, so \
+                 they come from different seeds; `report --pool` joins such rows as independent \
+                 samples",
                 self.start_seed,
                 other.start_seed
             );
@@ -152,18 +153,19 @@ impl Record {
 
     /// Refuses two rows of one start that no single run can have given. Times may differ.
     pub fn check_same_trajectory(&self, other: &Self) -> Result<()> {
-        let Self { cell, start, .. } = self;
+        let Self { case, start, .. } = self;
         let reach = |row: &Self| (row.iterations, row.status);
         let (behind, ahead) =
             if reach(other) > reach(self) { (self, other) } else { (other, self) };
         if behind.status.is_final()
             && (reach(behind), &behind.solution) != (reach(ahead), &ahead.solution)
         {
-            let story =
+            let outcome =
                 |row: &Self| format!("{} after {} iterations", row.status.name(), row.iterations);
-            let (one, another) = (story(behind), story(ahead));
-            let detail = if one == another { " with another square" } else { "" };
-            bail!("conflicting rows for {cell}, start {start}: {one}, and {another}{detail}");
+            let first = outcome(behind);
+            let second = outcome(ahead);
+            let detail = if first == second { " with another square" } else { "" };
+            bail!("conflicting rows for {case}, start {start}: {first}, and {second}{detail}");
         }
         Ok(())
     }

@@ -1,17 +1,17 @@
 //! How the seed of each start derives from `--seed`. Stored records depend on it: never change it.
 
-use super::Cell;
+use super::Case;
 use super::hash::{self, scramble};
 
-/// A keyed permutation of the 32-bit numbers, so the starts of a cell have distinct seeds.
+/// A keyed permutation of the 32-bit numbers, so the starts of a case have distinct seeds.
 #[derive(Clone, Copy)]
-pub struct CellSeeds {
+pub struct CaseSeeds {
     key: u64,
 }
 
-impl CellSeeds {
-    pub fn of(seed: u64, cell: &Cell) -> Self {
-        Self { key: scramble(scramble(seed) ^ of_cell(cell)) }
+impl CaseSeeds {
+    pub fn of(seed: u64, case: &Case) -> Self {
+        Self { key: scramble(scramble(seed) ^ of_case(case)) }
     }
 
     pub fn of_start(self, start: u32) -> u32 {
@@ -22,18 +22,21 @@ impl CellSeeds {
     }
 }
 
-pub fn start_seed(seed: u64, cell: &Cell, start: u32) -> u32 {
-    CellSeeds::of(seed, cell).of_start(start)
+pub fn start_seed(seed: u64, case: &Case, start: u32) -> u32 {
+    CaseSeeds::of(seed, case).of_start(start)
 }
 
 /// The methods share their seeds, and the name of an instance does not count.
-pub fn of_cell(cell: &Cell) -> u64 {
-    if cell.has_the_papers_problem() {
-        return 2 * cell.order as u64 + u64::from(cell.formulation.rank);
+pub fn of_case(case: &Case) -> u64 {
+    if case.has_the_papers_problem() {
+        return 2 * case.order as u64 + u64::from(case.formulation.rank);
     }
-    let names = [cell.problem.name(), cell.formulation.text].map(hash::of_text);
+    let names = [case.problem.name(), case.formulation.text].map(hash::of_text);
     hash::of_words(
-        names.into_iter().chain([cell.order as u64]).chain(cell.instance().map(|one| one.digest)),
+        names
+            .into_iter()
+            .chain([case.order as u64])
+            .chain(case.instance().map(|named| named.digest)),
     )
 }
 
@@ -43,18 +46,19 @@ mod tests {
     use std::collections::HashSet;
 
     #[test]
-    fn seeds_are_distinct_within_a_cell() {
+    fn seeds_are_distinct_within_a_case() {
         let seeds: HashSet<_> =
-            (0..300_000).map(|k| start_seed(0, &Cell::of("binary", 5), k)).collect();
+            (0..300_000).map(|k| start_seed(0, &Case::of("binary", 5), k)).collect();
         assert_eq!(seeds.len(), 300_000);
     }
 
     #[test]
     fn every_argument_matters() {
-        let (integer, binary) = ("integer", "binary");
+        let integer = "integer";
+        let binary = "binary";
         let cases = [(0, integer, 3, 0), (1, integer, 3, 0), (0, binary, 3, 0), (0, integer, 4, 0)];
         let seeds: HashSet<_> =
-            cases.iter().map(|&(a, b, c, d)| start_seed(a, &Cell::of(b, c), d)).collect();
+            cases.iter().map(|&(a, b, c, d)| start_seed(a, &Case::of(b, c), d)).collect();
         assert_eq!(seeds.len(), cases.len());
     }
 }

@@ -1,4 +1,4 @@
-use super::cell::Series;
+use super::case::Series;
 use super::instances::File;
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use magic_solver::Error;
 use std::collections::BTreeSet;
 
-/// The cells that one request can name.
+/// The cases that one request can name.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Selection {
     pub problems: BTreeSet<ProblemName>,
@@ -23,48 +23,50 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The least that holds these cells.
-    pub fn enclosing<'a>(cells: impl Iterator<Item = &'a Planned> + Clone) -> Self {
-        let starts = cells.clone().map(|planned| planned.starts).max().unwrap_or(0);
-        let sample = cells.clone().filter_map(|planned| planned.sample).max();
-        let mut groups = Vec::from_iter(cells.map(|planned| &planned.cell));
+    /// The smallest selection that contains these cases.
+    pub fn enclosing<'a>(cases: impl Iterator<Item = &'a Planned> + Clone) -> Self {
+        let starts = cases.clone().map(|planned| planned.starts).max().unwrap_or(0);
+        let sample = cases.clone().filter_map(|planned| planned.sample).max();
+        let mut groups = Vec::from_iter(cases.map(|planned| &planned.case));
         groups.dedup_by(|a, b| a.is_in_the_group_of(b));
         let groups = || groups.iter();
         Self {
-            problems: groups().map(|cell| cell.problem.clone()).collect(),
-            files: groups().filter_map(|cell| cell.file.clone()).collect(),
-            orders: groups().filter(|cell| cell.file.is_none()).map(|cell| cell.order).collect(),
-            formulations: groups().map(|cell| cell.formulation).collect(),
-            methods: groups().map(|cell| cell.method.clone()).collect(),
+            problems: groups().map(|case| case.problem.clone()).collect(),
+            files: groups().filter_map(|case| case.file.clone()).collect(),
+            orders: groups().filter(|case| case.file.is_none()).map(|case| case.order).collect(),
+            formulations: groups().map(|case| case.formulation).collect(),
+            methods: groups().map(|case| case.method.clone()).collect(),
             starts,
             sample,
         }
     }
 
-    /// The cells that exist, sorted, and why the others were left out. One past a size limit is an
-    /// error. A sample is drawn from `seed`.
-    pub fn cells(&self, seed: u64) -> Result<(Vec<Planned>, Vec<String>)> {
+    /// The cases that can be run, sorted, and the reasons why the others were left out. A case
+    /// that is past a size limit is an error. A sample is drawn from `seed`.
+    pub fn cases(&self, seed: u64) -> Result<(Vec<Planned>, Vec<String>)> {
         Protocol::check_size(self.size())?;
-        let mut cells = Vec::new();
+        let mut cases = Vec::new();
         let mut reasons = Vec::new();
         for planned in self.combinations(seed) {
-            let cell = &planned.cell;
-            match cell.build() {
-                Ok(_) => cells.push(planned),
-                Err(Error::Invalid(reason) | Error::Impossible(reason)) if cell.order > 0 => {
-                    reasons.extend((!reasons.contains(&reason)).then_some(reason));
+            let case = &planned.case;
+            match case.build() {
+                Ok(_) => cases.push(planned),
+                Err(Error::Invalid(reason) | Error::Impossible(reason)) if case.order > 0 => {
+                    if !reasons.contains(&reason) {
+                        reasons.push(reason);
+                    }
                 }
-                Err(error) if cell.file.is_some() => {
-                    return Err(error).context(cell.instance_name().to_owned());
+                Err(error) if case.file.is_some() => {
+                    return Err(error).context(case.instance_name().to_owned());
                 }
                 Err(error) => return Err(error.into()),
             }
         }
-        cells.sort_by(|a, b| a.cell.cmp(&b.cell));
-        Ok((cells, reasons))
+        cases.sort_by(|a, b| a.case.cmp(&b.case));
+        Ok((cases, reasons))
     }
 
-    /// The fewest starts that its files can make, so that too many are refused before they are listed.
+    /// A lower bound on its starts, so that too many are refused before they are listed.
     fn size(&self) -> u64 {
         let instances = self.files.iter().map(|file| file.distinct().count()).max().unwrap_or(0);
         (instances as u64).min(self.sample.unwrap_or(u32::MAX).into()) * u64::from(self.starts)
@@ -83,13 +85,15 @@ impl Selection {
     }
 
     fn combinations(&self, seed: u64) -> Vec<Planned> {
-        let mut cells = Vec::new();
-        let mut add = |cell, sample| cells.push(Planned { cell, starts: self.starts, sample });
+        let mut cases = Vec::new();
+        let mut add = |case, sample| cases.push(Planned { case, starts: self.starts, sample });
         for problem in &self.problems {
             let all_series = self.series(problem);
             let files = Vec::from_iter(self.files.iter().filter(|file| file.problem == *problem));
             for series in all_series.iter().filter(|_| files.is_empty()) {
-                self.orders.iter().for_each(|&order| add(series.at(order), None));
+                for &order in &self.orders {
+                    add(series.at(order), None);
+                }
             }
             for file in files {
                 let drawn = self.sample.and_then(|count| file.sample(count, seed));
@@ -97,10 +101,12 @@ impl Selection {
                 let indices =
                     drawn.unwrap_or_else(|| file.to_run().map(|(index, _)| index).collect());
                 for series in &all_series {
-                    indices.iter().for_each(|&index| add(series.on(file, index), sample));
+                    for &index in &indices {
+                        add(series.on(file, index), sample);
+                    }
                 }
             }
         }
-        cells
+        cases
     }
 }

@@ -1,10 +1,10 @@
 //! A share of the starts.
 
-use super::{Cell, seeds};
+use super::{Case, seeds};
 use anyhow::{Context, Result, ensure};
 use std::{fmt, str::FromStr};
 
-/// Share `index` of `count`, from 1: every `count`-th start of every cell.
+/// Share `index` of `count`, from 1: every `count`-th start of every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Shard {
     pub index: u32,
@@ -15,20 +15,22 @@ impl Shard {
     pub const WHOLE: Self = Self { index: 1, count: 1 };
     pub const MAX_COUNT: u32 = 100_000;
 
-    /// Each cell begins its deal at another shard, by golden-ratio steps, so that the starts left
-    /// over spread evenly. The deal ignores the rest of the plan, so a shard can be extended.
-    pub fn first_start(self, cell: &Cell) -> u32 {
-        let position = match cell.has_the_papers_problem() {
-            true => cell.order as u32 + 1000 * u32::from(cell.formulation.rank),
-            false => seeds::of_cell(cell) as u32,
+    /// The first start of a case in this shard. Each case begins with another shard, chosen by
+    /// steps of the golden ratio, so that the starts that are left over spread evenly. The choice
+    /// does not depend on the other cases, so a shard can be extended.
+    pub fn first_start(self, case: &Case) -> u32 {
+        let position = if case.has_the_papers_problem() {
+            case.order as u32 + 1000 * u32::from(case.formulation.rank)
+        } else {
+            seeds::of_case(case) as u32
         };
         let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
         (self.index - 1 + turn as u32) % self.count
     }
 
-    /// Which of `count` shards a start is dealt to.
-    pub fn owning(cell: &Cell, start: u32, count: u32) -> Self {
-        let first = Self { index: 1, count }.first_start(cell);
+    /// Which of `count` shards a start belongs to.
+    pub fn owning(case: &Case, start: u32, count: u32) -> Self {
+        let first = Self { index: 1, count }.first_start(case);
         Self { index: (start % count + count - first) % count + 1, count }
     }
 }
@@ -68,10 +70,10 @@ mod tests {
         for count in [3, 8, 64, 300] {
             let loads: Vec<usize> = (1..=count)
                 .map(|index| {
-                    let cells = (7..=16).map(|order| Cell::of("binary", order));
-                    cells
-                        .map(|cell| {
-                            (Shard { index, count }.first_start(&cell)..100)
+                    let cases = (7..=16).map(|order| Case::of("binary", order));
+                    cases
+                        .map(|case| {
+                            (Shard { index, count }.first_start(&case)..100)
                                 .step_by(count as usize)
                                 .count()
                         })

@@ -7,8 +7,8 @@ use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// Shell text that runs a protocol to its end. `program` is shell text already. Its instances are those
-/// that `folder` keeps.
+/// Shell text that runs a protocol to its end, on the instances that `folder` keeps. `program` is
+/// shell text already.
 pub fn to_finish(
     program: &str,
     protocol: &Protocol,
@@ -66,7 +66,10 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> S
         ("methods", joined(&selection.methods, ","), defaults::METHODS),
         (
             "baseline",
-            joined(protocol.baseline.iter().filter(|one| selection.methods.contains(one)), ""),
+            joined(
+                protocol.baseline.iter().filter(|method| selection.methods.contains(method)),
+                "",
+            ),
             "",
         ),
         ("starts", selection.starts.to_string(), defaults::STARTS),
@@ -78,52 +81,60 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> S
         ("shard", protocol.shard.to_string(), defaults::SHARD),
         ("budget", budget.map_or("unlimited".into(), |seconds| format!("{seconds}s")), ""),
     ];
-    let changed = options.iter().filter(|(_, value, default)| value != default);
-    let words = changed.map(|(name, value, _)| format!("--{name} {}", shell.word(value)));
-    let path = |file: &File| {
-        plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
-    };
-    let paths = BTreeSet::from_iter(
-        selection.files.iter().map(|file| shell.word(&path(file).to_string_lossy())),
-    );
-    let instances = (!paths.is_empty()).then(|| format!("--instances {}", joined(paths, " ")));
-    let plugins =
-        joined(plan.code.paths.iter().map(|path| shell.word(&path.to_string_lossy())), " ");
-    let accept_edits = if plan.code.accept_edits { " --accept-edits" } else { "" };
-    let plugins = (!plugins.is_empty()).then(|| format!("--plugin {plugins}{accept_edits}"));
-    joined(
-        plugins
-            .into_iter()
-            .chain(instances)
-            .chain(words)
-            .chain((!protocol.trap_detection).then(|| "--no-trap-detection".into())),
-        " ",
-    )
+    let path_word = |path: &Path| shell.word(&path.to_string_lossy());
+    let mut words = Vec::new();
+    if !plan.code.paths.is_empty() {
+        words.push("--plugin".into());
+        words.extend(plan.code.paths.iter().map(|path| path_word(path)));
+        if plan.code.accept_edits {
+            words.push("--accept-edits".into());
+        }
+    }
+    if !selection.files.is_empty() {
+        let path = |file: &File| {
+            plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
+        };
+        words.push("--instances".into());
+        words
+            .extend(BTreeSet::from_iter(selection.files.iter().map(|file| path_word(&path(file)))));
+    }
+    for (name, value, default) in options {
+        if value != default {
+            words.push(format!("--{name} {}", shell.word(&value)));
+        }
+    }
+    if !protocol.trap_detection {
+        words.push("--no-trap-detection".into());
+    }
+    words.join(" ")
 }
 
-/// Few selections that name these cells together. A folder that was extended may need several.
+/// Few selections that name these cases together. A folder that was extended may need several.
 fn selections(protocol: &Protocol) -> Vec<Selection> {
-    let whole = Selection::enclosing(protocol.cells.iter());
+    let whole = Selection::enclosing(protocol.cases.iter());
     // Every problem that takes files is given all of them.
     let names = BTreeSet::from_iter(whole.files.iter().map(|file| &file.name));
     let with_files = whole.problems.iter().filter(|problem| protocol.plugins.takes_files(problem));
     if whole.files.len() == names.len() * with_files.count()
-        && whole.cells(protocol.seed).is_ok_and(|(all, _)| all == protocol.cells)
+        && whole.cases(protocol.seed).is_ok_and(|(all, _)| all == protocol.cases)
     {
         return vec![whole];
     }
     let mut selections: Vec<Selection> =
-        protocol.requests().map(|cells| Selection::enclosing(cells.into_iter())).collect();
+        protocol.requests().map(|cases| Selection::enclosing(cases.into_iter())).collect();
     let (with_files, without): (Vec<_>, Vec<_>) =
-        selections.into_iter().partition(|one| one.orders.is_empty());
-    selections =
-        [join(without, |one| &mut one.orders), join(with_files, |one| &mut one.files)].concat();
-    selections = join(selections, |one| &mut one.formulations);
-    selections = join(selections, |one| &mut one.methods);
-    join(selections, |one| &mut one.problems)
+        selections.into_iter().partition(|selection| selection.orders.is_empty());
+    selections = [
+        join(without, |selection| &mut selection.orders),
+        join(with_files, |selection| &mut selection.files),
+    ]
+    .concat();
+    selections = join(selections, |selection| &mut selection.formulations);
+    selections = join(selections, |selection| &mut selection.methods);
+    join(selections, |selection| &mut selection.problems)
 }
 
-/// Joins the selections that differ in one list alone.
+/// Joins the selections that differ in selection list alone.
 fn join<T: Ord>(
     selections: Vec<Selection>,
     list: fn(&mut Selection) -> &mut BTreeSet<T>,

@@ -41,10 +41,11 @@ impl Starts {
         let mut stretches = Vec::new();
         let mut rest = self;
         for number in numbers.filter(|&number| self.contains(number)) {
-            stretches.extend(Some(rest.below(number)).filter(|stretch| !stretch.is_empty()));
+            stretches.push(rest.below(number));
             rest.first = number + self.step;
         }
-        stretches.extend(Some(rest).filter(|stretch| !stretch.is_empty()));
+        stretches.push(rest);
+        stretches.retain(|stretch| !stretch.is_empty());
         stretches
     }
 }

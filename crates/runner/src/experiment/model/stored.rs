@@ -1,6 +1,6 @@
-//! A protocol as JSON. A file is listed once, with its instances, and its cells as groups.
+//! A protocol as JSON. A file is listed once, with its instances, and its cases as groups.
 
-use super::cell::Series;
+use super::case::Series;
 use super::instances::{File, NamedInstance, as_text};
 use super::limits::Limits;
 use super::method_name::MethodName;
@@ -9,7 +9,7 @@ use super::plugins::Plugins;
 use super::protocol::{Planned, Protocol};
 use super::shard::Shard;
 use crate::terminal::words::joined;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use magic_solver::catalogue::Instance;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,7 +23,8 @@ struct Stored {
     reference_kernel: bool,
     #[serde(with = "super::by_name")]
     shard: Shard,
-    cells: Vec<Group>,
+    #[serde(rename = "cells")]
+    cases: Vec<Group>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     files: Vec<StoredFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -48,7 +49,8 @@ struct Group {
     file: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     sample: Option<u32>,
-    /// The indices of its instances, separated by spaces, unless they are all of its file and order.
+    /// The indices of its instances, separated by spaces, unless they are all of its file and
+    /// order.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     instances: Option<String>,
 }
@@ -67,7 +69,7 @@ struct StoredFile {
 struct StoredInstance {
     name: String,
     order: usize,
-    /// `cell:value`, separated by spaces, with the cells counted from 0 in row order.
+    /// `case:value`, separated by spaces, with the cases counted from 0 in row order.
     clues: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     values: Option<String>,
@@ -81,8 +83,8 @@ struct StoredInstance {
 fn clues_as_text(clues: &[(usize, i64)]) -> String {
     let mut number = itoa::Buffer::new();
     let mut text = String::new();
-    for &(cell, value) in clues {
-        text += number.format(cell);
+    for &(case, value) in clues {
+        text += number.format(case);
         text += ":";
         text += number.format(value);
         text += " ";
@@ -111,14 +113,14 @@ impl StoredInstance {
             return Ok(NamedInstance::of_content(self.name, self.order, content));
         }
         let clue = |text: &str| {
-            text.split_once(':').and_then(|(cell, value)| cell.parse().ok().zip(value.parse().ok()))
+            text.split_once(':').and_then(|(case, value)| case.parse().ok().zip(value.parse().ok()))
         };
         let clues = self.clues.split_whitespace().map(clue).collect::<Option<_>>();
         let values =
             self.values.map(|text| text.split_whitespace().map(str::parse).collect()).transpose();
-        let (clues, values) = clues
-            .zip(values.ok())
-            .with_context(|| format!("the instance {} is damaged", self.name))?;
+        let (Some(clues), Ok(values)) = (clues, values) else {
+            bail!("the instance {} is damaged", self.name)
+        };
         Ok(NamedInstance::new(
             self.name,
             Instance { order: self.order, values, clues },
@@ -128,31 +130,31 @@ impl StoredInstance {
 }
 
 impl Group {
-    /// The cells share their group, their starts and their sample.
-    fn of(cells: &[&Planned]) -> Self {
-        let Planned { cell, starts, sample } = cells[0];
-        let Series { problem, formulation, method } = cell.series();
+    /// The cases share their group, their starts and their sample.
+    fn of(cases: &[&Planned]) -> Self {
+        let Planned { case, starts, sample } = cases[0];
+        let Series { problem, formulation, method } = case.series();
         let is_a_part =
-            cell.file.as_ref().is_some_and(|file| cells.len() < of_order(file, cell.order).count());
-        let indices = cells.iter().filter_map(|planned| planned.cell.index);
+            case.file.as_ref().is_some_and(|file| cases.len() < of_order(file, case.order).count());
+        let indices = cases.iter().filter_map(|planned| planned.case.index);
         Self {
             formulation,
             method,
-            order: cell.order,
+            order: case.order,
             starts: *starts,
             problem,
-            file: cell.file.as_ref().map(|file| file.name.clone()),
+            file: case.file.as_ref().map(|file| file.name.clone()),
             sample: *sample,
             instances: is_a_part.then(|| joined(indices, " ")),
         }
     }
 
-    fn cells(&self, file: Option<&File>) -> Result<Vec<Planned>> {
+    fn cases(&self, file: Option<&File>) -> Result<Vec<Planned>> {
         let Self { formulation, order, starts, sample, .. } = *self;
         let series =
             Series { problem: self.problem.clone(), formulation, method: self.method.clone() };
         let Some(file) = file else {
-            return Ok(vec![Planned { cell: series.at(order), starts, sample }]);
+            return Ok(vec![Planned { case: series.at(order), starts, sample }]);
         };
         let listed =
             self.instances.as_ref().map(|text| text.split_whitespace().map(str::parse).collect());
@@ -160,7 +162,7 @@ impl Group {
             listed.transpose().context("a list of instances is damaged")?;
         let indices = of_order(file, order)
             .filter(|index| listed.as_ref().is_none_or(|listed| listed.contains(index)));
-        Ok(indices.map(|index| Planned { cell: series.on(file, index), starts, sample }).collect())
+        Ok(indices.map(|index| Planned { case: series.on(file, index), starts, sample }).collect())
     }
 }
 
@@ -172,7 +174,8 @@ fn of_order(file: &File, order: usize) -> impl Iterator<Item = u32> {
 impl Stored {
     fn read(self) -> Result<Protocol> {
         let Self { seed, limits, trap_detection, reference_kernel, shard, .. } = self;
-        let (mut files, mut cells) = (BTreeSet::new(), Vec::new());
+        let mut files = BTreeSet::new();
+        let mut cases = Vec::new();
         for StoredFile { problem, name, folder, instances } in self.files {
             let folder = folder.and_then(|hash| u64::from_str_radix(&hash, 16).ok());
             let instances =
@@ -184,25 +187,25 @@ impl Stored {
         }
         let by_name =
             BTreeMap::from_iter(files.iter().map(|file| ((&file.problem, &*file.name), file)));
-        for group in self.cells {
+        for group in self.cases {
             let file = group.file.as_deref().map(|name| {
                 let file = by_name.get(&(&group.problem, name)).copied();
                 file.with_context(|| format!("the file {name} is not listed"))
             });
-            cells.extend(group.cells(file.transpose()?)?);
+            cases.extend(group.cases(file.transpose()?)?);
         }
-        cells.sort_by(|a, b| a.cell.cmp(&b.cell));
-        let (baseline, pooled) = (self.baseline.map(|name| name.parse()).transpose()?, self.pooled);
+        cases.sort_by(|a, b| a.case.cmp(&b.case));
+        let baseline = self.baseline.map(|name| name.parse()).transpose()?;
         Ok(Protocol {
             seed,
             limits,
             trap_detection,
             reference_kernel,
             shard,
-            cells,
+            cases,
             files,
             baseline,
-            pooled,
+            pooled: self.pooled,
             plugins: self.plugins,
         })
     }
@@ -217,25 +220,19 @@ impl Serialize for Protocol {
             folder: file.folder.map(|hash| format!("{hash:016x}")),
             instances: file.instances.iter().map(StoredInstance::of).collect(),
         };
-        let (cells, files) = (
-            self.requests().map(|cells| Group::of(&cells)).collect(),
-            self.files.iter().map(file).collect(),
-        );
-        let (baseline, pooled) =
-            (self.baseline.as_ref().map(|method| method.to_string()), self.pooled.clone());
-        Stored {
+        let stored = Stored {
             seed,
             limits,
             trap_detection,
             reference_kernel,
             shard,
-            cells,
-            files,
-            baseline,
-            pooled,
+            cases: self.requests().map(|cases| Group::of(&cases)).collect(),
+            files: self.files.iter().map(file).collect(),
+            baseline: self.baseline.as_ref().map(MethodName::to_string),
+            pooled: self.pooled.clone(),
             plugins: self.plugins.clone(),
-        }
-        .serialize(to)
+        };
+        stored.serialize(to)
     }
 }
 

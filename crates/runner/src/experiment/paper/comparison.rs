@@ -1,4 +1,4 @@
-//! Each cell beside the paper's Table 1.
+//! Each case beside the paper's Table 1.
 //!
 //! A second here buys far more iterations than one of the paper's, so the verdict counts only the
 //! starts solved within the iterations that the paper's limit is estimated to have bought.
@@ -11,7 +11,7 @@ const SIGNIFICANCE: f64 = 0.05;
 /// With fewer starts, nearly any count would agree.
 const FEWEST_STARTS: usize = 10;
 
-/// What was run in one cell of the paper's problem.
+/// What was run in one case of the paper's problem.
 pub struct Observed<'a> {
     pub formulation: &'static str,
     pub method: &'a str,
@@ -87,17 +87,20 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn of<'a>(cells: impl Iterator<Item = Observed<'a>>) -> Self {
-        let mut rows: Vec<Row> = cells.map(Row::of).collect();
+    pub fn of<'a>(cases: impl Iterator<Item = Observed<'a>>) -> Self {
+        let mut rows: Vec<Row> = cases.map(Row::of).collect();
         let family: Vec<f64> = rows.iter().filter_map(|row| row.p_fisher).collect();
         for (row, p) in rows.iter_mut().filter(|row| row.p_fisher.is_some()).zip(holm(&family)) {
             let ours = row.solved_within_estimate.map(|solved| solved * STARTS);
-            row.verdict = match () {
-                () if p >= SIGNIFICANCE => Agreement::Agrees,
-                () if ours > row.paper_solved.map(|solved| solved * row.starts) => Agreement::More,
-                () => Agreement::Fewer,
+            row.verdict = if p >= SIGNIFICANCE {
+                Agreement::Agrees
+            } else if ours > row.paper_solved.map(|solved| solved * row.starts) {
+                Agreement::More
+            } else {
+                Agreement::Fewer
             };
-            (row.p_fisher, row.p_holm) = (row.p_fisher.map(six_digits), Some(six_digits(p)));
+            row.p_fisher = row.p_fisher.map(six_digits);
+            row.p_holm = Some(six_digits(p));
         }
         Self { rows }
     }
@@ -112,14 +115,16 @@ impl Comparison {
             })
             .collect();
         let mut verdict = match agreeing + differing.len() {
-            0 => "No cell can be compared with the paper".into(),
+            0 => "No case can be compared with the paper".into(),
             compared => format!(
                 "Within the paper's estimated work, successes agree with it in {agreeing} of {} \
                  compared (Fisher, Holm, 5 %)",
-                counted(compared, "cell")
+                counted(compared, "case")
             ),
         };
-        verdict.extend((!differing.is_empty()).then(|| format!("; {}", differing.join(", "))));
+        if !differing.is_empty() {
+            verdict += &format!("; {}", differing.join(", "));
+        }
         let reasons = [
             (Agreement::TooLittleWork, "with too little work"),
             (Agreement::Illegible, "illegible in our copy"),
@@ -128,8 +133,10 @@ impl Comparison {
         let unjudged = reasons.map(|(verdict, why)| (with(verdict).count(), why));
         let unjudged = unjudged.iter().filter(|(count, _)| *count > 0);
         let unjudged =
-            joined(unjudged.map(|(count, why)| format!("{} {why}", counted(*count, "cell"))), ", ");
-        verdict.extend((!unjudged.is_empty()).then(|| format!(". No verdict: {unjudged}")));
+            joined(unjudged.map(|(count, why)| format!("{} {why}", counted(*count, "case"))), ", ");
+        if !unjudged.is_empty() {
+            verdict += &format!(". No verdict: {unjudged}");
+        }
 
         let ratios = || self.rows.iter().filter_map(|row| row.time_ratio_across_machines);
         let span = ratios().reduce(f64::min).zip(ratios().reduce(f64::max));
@@ -146,9 +153,9 @@ impl Comparison {
 }
 
 impl Row {
-    fn of(cell: Observed) -> Self {
-        let Observed { formulation, method, order, starts, open, time, .. } = cell;
-        let solved_at_our_limit = cell.solved.len();
+    fn of(case: Observed) -> Self {
+        let Observed { formulation, method, order, starts, open, time, .. } = case;
+        let solved_at_our_limit = case.solved.len();
         let mut row = Self {
             formulation,
             method: method.into(),
@@ -164,21 +171,23 @@ impl Row {
             return row;
         };
         let work = estimated_iterations(formulation, order);
-        let within = cell.solved.iter().filter(|start| start.iterations <= work);
-        let (solved, seconds) =
-            within.fold((0, 0.0), |(n, sum), start| (n + 1, sum + start.seconds));
-        let undecided = cell.stopped.iter().filter(|start| start.iterations < work).count();
+        let within = case.solved.iter().filter(|start| start.iterations <= work);
+        let solved = within.clone().count();
+        let seconds: f64 = within.map(|start| start.seconds).sum();
+        let undecided = case.stopped.iter().filter(|start| start.iterations < work).count();
         row.paper_iterations_estimate = Some(work);
-        (row.solved_within_estimate, row.undecided_within_estimate) =
-            (Some(solved), Some(undecided));
-        (row.paper_solved, row.paper_starts) = (reported.solved, Some(STARTS));
-        (row.paper_mean_seconds, row.paper_max_seconds) =
-            (reported.mean_seconds, reported.max_seconds);
+        row.solved_within_estimate = Some(solved);
+        row.undecided_within_estimate = Some(undecided);
+        row.paper_solved = reported.solved;
+        row.paper_starts = Some(STARTS);
+        row.paper_mean_seconds = reported.mean_seconds;
+        row.paper_max_seconds = reported.max_seconds;
         row.verdict =
             if reported.solved.is_some() { Agreement::TooLittleWork } else { Agreement::Illegible };
         if undecided == 0 {
             let (low, high) = wilson(solved, starts);
-            (row.wilson_low, row.wilson_high) = (Some(six_decimals(low)), Some(six_decimals(high)));
+            row.wilson_low = Some(six_decimals(low));
+            row.wilson_high = Some(six_decimals(high));
             let mean = (seconds > 0.0).then(|| seconds / solved as f64);
             row.mean_seconds_within_estimate = mean.map(six_digits);
             row.time_ratio_across_machines =

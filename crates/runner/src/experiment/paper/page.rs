@@ -13,11 +13,11 @@ impl Comparison {
 }
 
 fn tables(rows: &[Row]) -> Markup {
-    let cells = rows.iter().filter(|row| row.verdict != Agreement::NotInPaper);
+    let cases = rows.iter().filter(|row| row.verdict != Agreement::NotInPaper);
     let timed =
-        cells.clone().filter(|row| row.solved_at_our_limit > 0 || row.paper_mean_seconds.is_some());
+        cases.clone().filter(|row| row.solved_at_our_limit > 0 || row.paper_mean_seconds.is_some());
     let header = [
-        "Cell",
+        "Case",
         "Paper, of 100",
         "Ours, within its work",
         "Verdict",
@@ -29,15 +29,17 @@ fn tables(rows: &[Row]) -> Markup {
     html! {
         h2 { "Beside the paper" }
         p {
-            "Our seconds buy far more iterations than the paper's. So the verdict counts the starts "
-            "solved within the paper's work: an estimate of the iterations that fitted in its 1800 s."
+            "This program makes far more iterations in a second than the paper's. So the verdict "
+            "counts the starts solved within the paper's work, which is an estimate of the "
+            "iterations that it made in 1800 s."
         }
-        (grid(header, cells.map(successes)))
+        (grid(header, cases.map(successes)))
         p.note {
-            "The interval is Wilson's, and p is Fisher's exact test with Holm's correction. “Agrees” "
-            "means no difference at the 5 % level. A ? is illegible in our copy of the paper."
+            "The interval is Wilson's, and p is Fisher's exact test with Holm's correction. "
+            "“Agrees” means no difference at the 5 % level. A ? is illegible in our copy of the "
+            "paper."
         }
-        (grid(["Cell", "Paper's time", "Our time", "Ratio"], timed.map(times)))
+        (grid(["Case", "Paper's time", "Our time", "Ratio"], timed.map(times)))
         p.note {
             "Times are the mean (max) of the solved starts. The ratio is the paper's mean over "
             "ours within its work, across different machines."

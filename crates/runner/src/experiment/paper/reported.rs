@@ -3,7 +3,7 @@
 pub const STARTS: usize = 100;
 const TIME_LIMIT_MICROSECONDS: f64 = 1800e6;
 
-/// One cell of the paper's Table 1. A figure is `None` where it is absent or illegible in our copy.
+/// One case of the paper's Table 1. A figure is `None` where it is absent or illegible in our copy.
 #[derive(serde::Deserialize)]
 pub struct Reported {
     formulation: String,
@@ -21,10 +21,10 @@ pub fn reported(formulation: &str, order: usize) -> Option<Reported> {
 
 /// The iterations that fitted in the paper's 1800 s, estimated from its mean times.
 pub fn estimated_iterations(formulation: &str, order: usize) -> u64 {
-    let cells = (order * order) as f64;
+    let size = (order * order) as f64;
     let microseconds = match formulation {
-        "binary" => 150.0 + 24.0 * cells,
-        _ => 100.0 + 0.5 * cells,
+        "binary" => 150.0 + 24.0 * size,
+        _ => 100.0 + 0.5 * size,
     };
     (TIME_LIMIT_MICROSECONDS / microseconds) as u64
 }

@@ -2,8 +2,9 @@
 
 use super::messages::{self, FileName, Loaded, Message, ProblemRequest, Reply, Request};
 use super::worker_end::HEARTBEAT;
-use crate::experiment::model::{Cell, hash};
+use crate::experiment::model::{Case, hash};
 use crate::terminal::console::remark;
+use crate::terminal::options::option;
 use crate::terminal::program;
 use crate::turns::Deadline;
 use anyhow::{Context, Result, anyhow, bail};
@@ -97,8 +98,9 @@ impl Worker {
     fn spawn() -> Result<Self> {
         let [interpreter, arguments @ ..] = program::python_worker().unwrap_or_default() else {
             bail!(
-                "--plugin needs the magic-dr that pip installs; this one was built by Cargo, and \
-                 has no Python. Run `pip install .` in the project's folder, and use that magic-dr"
+                "{} needs the magic-dr that pip installs; this one was built by Cargo, and has no \
+                 Python. Run `pip install .` in the project's folder, and use that magic-dr",
+                option("plugin")
             );
         };
         let mut command = Command::new(interpreter);
@@ -120,21 +122,21 @@ impl Worker {
         Ok(worker)
     }
 
-    /// Makes the problem of `cell` that of the next starts. Returns the first length of its shape.
+    /// Makes the problem of `case` that of the next starts. Returns the first length of its shape.
     /// A problem that is drawn at random needs the `seed` of the start.
     pub fn build(
         &mut self,
-        cell: &Cell,
+        case: &Case,
         seed: Option<u32>,
         deadline: &Deadline,
     ) -> Result<usize, NoReply> {
-        let named = cell.instance();
+        let named = case.instance();
         let content = named.and_then(|named| named.content.as_deref());
         let file = named.filter(|_| content.is_some());
         let problem = ProblemRequest {
-            problem: cell.problem.name().into(),
-            formulation: cell.formulation.text.into(),
-            order: cell.order,
+            problem: case.problem.name().into(),
+            formulation: case.formulation.text.into(),
+            order: case.order,
             values: named.and_then(|named| named.instance.values.clone()),
             clues: named.map(|named| named.instance.clues.clone()).unwrap_or_default(),
             file: file.map(|named| FileName { name: named.name.clone(), digest: named.digest }),
@@ -153,7 +155,7 @@ impl Worker {
             return Err(NoReply::unexpected());
         };
         for warning in warnings {
-            remark_once(format!("{}: {warning}", cell.instance_name()));
+            remark_once(format!("{}: {warning}", case.instance_name()));
         }
         self.built = Some((problem, order));
         Ok(order)

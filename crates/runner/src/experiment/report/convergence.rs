@@ -2,13 +2,13 @@
 
 use super::profile::Profile;
 use super::summary::Summary;
-use crate::experiment::model::{Cell, Errors, Record, Status, sampled_iterations};
+use crate::experiment::model::{Case, Errors, Record, Status, sampled_iterations};
 use crate::experiment::statistics::{quantile, six_digits};
 use crate::experiment::store::Results;
 
 /// The errors of one group.
 pub struct Convergence {
-    pub cell: Cell,
+    pub case: Case,
     pub profile: Profile,
     pub starts: usize,
     pub points: Vec<Quartiles>,
@@ -73,14 +73,14 @@ impl Convergence {
         let mut all = Vec::new();
         for group in summary.groups.iter().filter(|group| group.has_errors) {
             let rows = summary
-                .parts(&group.cell)
+                .parts(&group.case)
                 .iter()
-                .flat_map(|part| results.rows_of(&part.cell).stored());
+                .flat_map(|part| results.rows_of(&part.case).stored());
             let starts = Vec::from_iter(rows.filter_map(Start::of));
             if starts.iter().any(|start| start.errors.is_some()) {
                 let points = points(&starts);
                 all.push(Self {
-                    cell: group.cell.clone(),
+                    case: group.case.clone(),
                     profile: group.profile,
                     starts: starts.len(),
                     points,
@@ -98,11 +98,11 @@ impl Convergence {
     pub fn rows(&self) -> impl Iterator<Item = ConvergenceRow<'_>> {
         let finite = |error: f64| error.is_finite().then(|| six_digits(error));
         self.points.iter().map(move |point| ConvergenceRow {
-            problem: self.cell.problem.name(),
-            instance: self.cell.instance_name(),
-            order: self.cell.order,
-            formulation: self.cell.formulation.text,
-            method: self.cell.method.name(),
+            problem: self.case.problem.name(),
+            instance: self.case.instance_name(),
+            order: self.case.order,
+            formulation: self.case.formulation.text,
+            method: self.case.method.name(),
             iteration: point.iteration,
             projections: self.projections(point.iteration).map(|calls| (calls * 1e3).round() / 1e3),
             starts: self.starts,

@@ -1,4 +1,4 @@
-//! The CSV outputs. summary.csv has one row per cell.
+//! The CSV outputs. summary.csv has one row per case.
 
 use super::summary::Summary;
 use crate::experiment::model::{Status, stored_seconds};
@@ -29,32 +29,33 @@ struct Row {
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
-    let mut cells = Vec::from_iter(summary.cells.iter().chain(&summary.repeats));
-    cells.sort_by_key(|summary| &summary.cell);
-    to_csv(cells.into_iter().map(|cell| {
-        let (times, quartiles) = (cell.times(), cell.iteration_quartiles());
+    let mut cases = Vec::from_iter(summary.cases.iter().chain(&summary.repeats));
+    cases.sort_by_key(|summary| &summary.case);
+    to_csv(cases.into_iter().map(|summary| {
+        let times = summary.times();
+        let quartiles = summary.iteration_quartiles();
         Row {
-            formulation: cell.cell.formulation.text,
-            method: cell.cell.method.name().into(),
-            order: cell.cell.order,
-            starts: cell.starts(),
-            solved: cell.solved(),
-            trapped: cell.with(Status::Trapped).len(),
-            time_limit: cell.with(Status::TimeLimit).len(),
-            iteration_limit: cell.with(Status::IterationLimit).len(),
-            open: cell.open(),
+            formulation: summary.case.formulation.text,
+            method: summary.case.method.name().into(),
+            order: summary.case.order,
+            starts: summary.starts(),
+            solved: summary.solved(),
+            trapped: summary.with(Status::Trapped).len(),
+            time_limit: summary.with(Status::TimeLimit).len(),
+            iteration_limit: summary.with(Status::IterationLimit).len(),
+            open: summary.open(),
             mean_seconds: times.map(|(mean, _)| stored_seconds(mean)),
             max_seconds: times.map(|(_, max)| max),
-            total_seconds: stored_seconds(cell.total_seconds()),
-            total_iterations: cell.all().map(|work| u128::from(work.iterations)).sum(),
+            total_seconds: stored_seconds(summary.total_seconds()),
+            total_iterations: summary.all().map(|work| u128::from(work.iterations)).sum(),
             iterations_q1: quartiles.map(|quartiles| quartiles[0]),
             iterations_median: quartiles.map(|quartiles| quartiles[1]),
             iterations_q3: quartiles.map(|quartiles| quartiles[2]),
-            expected_seconds: cell.expected_seconds().map(stored_seconds),
-            times_too_low: cell.times_too_low(),
-            problem: cell.cell.problem.name().into(),
-            instance: cell.cell.instance_name().into(),
-            failed: cell.with(Status::Failed).len(),
+            expected_seconds: summary.expected_seconds().map(stored_seconds),
+            times_too_low: summary.times_too_low(),
+            problem: summary.case.problem.name().into(),
+            instance: summary.case.instance_name().into(),
+            failed: summary.with(Status::Failed).len(),
         }
     }))
 }
@@ -66,7 +67,9 @@ pub fn to_csv<R: serde::Serialize + Default>(
     let mut rows = rows.peekable();
     let mut writer = csv::Writer::from_writer(Vec::new());
     let empty = rows.peek().is_none();
-    rows.chain(empty.then(R::default)).try_for_each(|row| writer.serialize(row))?;
+    for row in rows.chain(empty.then(R::default)) {
+        writer.serialize(row)?;
+    }
     let mut csv = writer.into_inner()?;
     if empty {
         csv.truncate(csv.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));

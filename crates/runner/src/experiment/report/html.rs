@@ -3,11 +3,12 @@
 use super::Report;
 use super::comparison::{self, Pair};
 use super::figures::{self, Figure};
-use super::summary::{CellSummary, Summary};
+use super::summary::{CaseSummary, Summary};
 use super::table::Table;
 use crate::experiment::markup::grid;
-use crate::experiment::model::spelling;
+use crate::experiment::model::{Code, spelling};
 use crate::experiment::paper;
+use crate::experiment::store::Manifest;
 use crate::terminal::words::{counted, duration, joined};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -16,13 +17,14 @@ use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
     let Report { summary, tables, comparison: with_the_paper, methods, .. } = report;
-    let total = |of: fn(&CellSummary) -> usize| summary.cells.iter().map(of).sum::<usize>();
-    let (starts, solved, open) =
-        (total(CellSummary::starts), total(CellSummary::solved), total(CellSummary::open));
-    let seconds = summary.cells.iter().fold(0.0, |sum, cell| sum + cell.total_seconds());
+    let total = |of: fn(&CaseSummary) -> usize| summary.cases.iter().map(of).sum::<usize>();
+    let starts = total(CaseSummary::starts);
+    let solved = total(CaseSummary::solved);
+    let open = total(CaseSummary::open);
+    let seconds = summary.cases.iter().fold(0.0, |sum, case| sum + case.total_seconds());
     let (squares, squares_note) = figures::squares::drawings(summary);
-    let problems = joined(summary.distinct(|cell| Some(&cell.problem)), ", ");
-    let is_only_the_papers = with_the_paper.rows.len() == summary.cells.len();
+    let problems = joined(summary.distinct(|case| Some(&case.problem)), ", ");
+    let is_only_the_papers = with_the_paper.rows.len() == summary.cases.len();
     let title = if is_only_the_papers {
         paper::TITLE.into()
     } else {
@@ -32,9 +34,12 @@ pub fn render(report: &Report) -> Result<String> {
     let compares_methods = report.compares_methods();
     let opens_with_the_paper = report.is_the_papers() && !compares_methods;
     // With several methods, what shows each one apart is folded away.
-    let section = |title: &str, content: Markup| match compares_methods {
-        true => html! { details { summary { (title) } (content) } },
-        false => html! { h2 { (title) } (content) },
+    let section = |title: &str, content: Markup| {
+        if compares_methods {
+            html! { details { summary { (title) } (content) } }
+        } else {
+            html! { h2 { (title) } (content) }
+        }
     };
     let page = html! {
         (DOCTYPE)
@@ -47,15 +52,21 @@ pub fn render(report: &Report) -> Result<String> {
             }
             body {
                 h1 { (title) }
-                @if opens_with_the_paper { p { "A run of the experiment in " (paper::CITATION) "." } }
+                @if opens_with_the_paper {
+                    p { "A run of the experiment in " (paper::CITATION) "." }
+                }
                 div.verdict {
                     @if opens_with_the_paper { (paragraphs(with_the_paper.sentences())) }
                     (paragraphs(methods.sentences()))
-                    @if let Some(manifest) = &summary.manifest { (paragraphs(manifest.settings.plugins.warnings())) }
+                    @if let Some(manifest) = &summary.manifest {
+                        (paragraphs(manifest.settings.plugins.warnings()))
+                    }
                     p {
                         (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
                         (solved) " solved, " (open) " open."
-                        @if open > 0 { " An open start has reached no limit yet, and is no failure." }
+                        @if open > 0 {
+                            " An open start has not reached a limit yet, and is not a failure."
+                        }
                     }
                 }
                 @if compares_methods { (comparison_of_methods(report)?) }
@@ -75,14 +86,17 @@ pub fn render(report: &Report) -> Result<String> {
                 }
                 (section("Figure 11: solved starts against time", panels(&report.by_seconds)?))
                 (section("Solved starts against iterations", html! {
-                    p { "No machine changes the iterations that a start needs." }
+                    p { "The iterations that a start needs are the same on every machine." }
                     (panels(&report.by_iterations)?)
                 }))
                 @if !growth.is_empty() { (section("Iterations against order", panels(&growth)?)) }
                 @if !squares.is_empty() || !squares_note.is_empty() {
-                h2 { "Figure 12: a solution of each order" }
-                div.squares { @for square in squares { div.scroll { (square.svg()) } } }
-                p.note { "Each has passed an exact check. " (squares_note) @if let Some(note) = &summary.unchecked { " " (note) } }
+                    h2 { "Figure 12: a solution of each order" }
+                    div.squares { @for square in squares { div.scroll { (square.svg()) } } }
+                    p.note {
+                        "Each has passed an exact check. " (squares_note)
+                        @if let Some(note) = &summary.unchecked { " " (note) }
+                    }
                 }
                 h2 { "Provenance" }
                 (provenance(summary))
@@ -104,7 +118,8 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
         h2 { "Each method beside the baseline" }
         p {
             "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
-            "The last column compares the two start by start, without restarts (McNemar, Holm, 5 %)."
+            "The last column compares the two start by start, without restarts "
+            "(McNemar, Holm, 5 %)."
         }
         (Pair::html(&report.methods.pairs))
         (convergence(report)?)
@@ -136,27 +151,37 @@ pub(super) fn own_table(table: &Table) -> Markup {
 }
 
 fn provenance(summary: &Summary) -> Markup {
-    let foreign: usize = summary.cells.iter().map(|cell| cell.foreign).sum();
+    let foreign: usize = summary.cases.iter().map(|case| case.foreign).sum();
     let Some(manifest) = &summary.manifest else {
-        return html! { p { "The records came without a manifest, so their settings are unknown." } };
+        return html! {
+            p { "The records came without a manifest, so their settings are unknown." }
+        };
     };
-    let (settings, runs) = (&manifest.settings, &manifest.runs);
+    let Manifest { settings, runs, .. } = manifest;
+    let pythons = runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
+    let origins = settings.plugins.methods.iter().chain(&settings.plugins.problems);
+    let out = ["--out", "results/repeat"];
     let dates =
         runs.iter().map(|run| &run.started).min().zip(runs.iter().map(|run| &run.ended).max());
     html! {
         @if foreign > 0 {
-            p { "What follows does not hold for " (counted(foreign, "start")) " that came from a run with other settings." }
+            p {
+                "What follows does not hold for " (counted(foreign, "start"))
+                " that came from a run with other settings."
+            }
         }
         dl {
             dt { "Seed" } dd { (settings.seeds()) }
             dt { "Limit per start" } dd { (settings.limits) }
             dt { "Trap detection" } dd { @if settings.trap_detection { "on" } @else { "off" } }
             @if let Some((first, last)) = dates {
-                dt { "Program" } dd { "magic-dr " (manifest.distinct(|run| run.program_version.clone()).join(", ")) }
+                @let versions = manifest.distinct(|run| run.program_version.clone());
+                dt { "Program" } dd { "magic-dr " (versions.join(", ")) }
                 dt { "CPU" } dd { (manifest.distinct(|run| run.cpu.clone()).join("; ")) }
-                @let pythons = manifest.runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
-                @for (python, numpy) in BTreeSet::from_iter(pythons) { dt { "Python" } dd { (python) ", with NumPy " (numpy) } }
-                @for (name, origin) in settings.plugins.methods.iter().chain(&settings.plugins.problems) { dt { (name) } dd { "SHA-256 " (origin.sha256) } }
+                @for (python, numpy) in BTreeSet::from_iter(pythons) {
+                    dt { "Python" } dd { (python) ", with NumPy " (numpy) }
+                }
+                @for (name, origin) in origins { dt { (name) } dd { "SHA-256 " (origin.sha256) } }
                 dt { "Kernel" } dd { (manifest.distinct(|run| run.kernel.clone()).join(", ")) }
                 dt { "Threads" } dd { (joined(manifest.distinct(|run| run.threads), ", ")) }
                 dt { "Run" } dd { (first) " to " (last) ", in " (counted(runs.len(), "invocation")) }
@@ -164,7 +189,9 @@ fn provenance(summary: &Summary) -> Markup {
         }
         @if settings.pooled.is_empty() {
             p { "This runs the same starts to their end, with the same rows apart from times:" }
-            pre { (spelling::to_finish("magic-dr", settings, &Default::default(), Path::new(""), &["--out", "results/repeat"])) }
+            pre {
+                (spelling::to_finish("magic-dr", settings, &Code::default(), Path::new(""), &out))
+            }
         }
     }
 }

@@ -15,7 +15,7 @@ use super::paper::{Comparison, Observed};
 use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
 use crate::terminal::words::{joined, paragraph};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use comparison::MethodComparison;
 use convergence::{Convergence, ConvergenceRow};
 use csv_files::to_csv;
@@ -45,14 +45,14 @@ const OUTPUTS: &[(&str, Output)] = &[
     (PAGE, |report| Ok(html::render(report)?.into())),
 ];
 
-/// Those that need several methods on one cell.
+/// The files that are written only if several methods ran on the same order or file.
 const OUTPUTS_OF_A_COMPARISON: &[(&str, Output)] = &[
     ("methods.tex", |report| Ok(comparison::latex::floats(&report.methods).into())),
     ("solved.svg", |report| svg(&report.solved)),
     ("profile.svg", |report| svg(&report.performance_profile)),
 ];
 
-/// Those that need a problem with a tolerance.
+/// The files that are written only for problems with a tolerance.
 const OUTPUTS_OF_CONVERGENCE: &[(&str, Output)] = &[
     ("convergence.csv", |report| to_csv(report.convergence_rows())),
     ("convergence.svg", |report| svg(&report.errors)),
@@ -90,16 +90,16 @@ impl Report {
 
     pub fn with_baseline(results: &Results, baseline: Option<&MethodName>) -> Self {
         let summary = Summary::of(results);
-        let comparable = summary.cells.iter().filter(|one| one.cell.has_the_papers_problem());
-        let comparison = Comparison::of(comparable.map(|one| Observed {
-            formulation: one.cell.formulation.text,
-            method: one.cell.method.name(),
-            order: one.cell.order,
-            starts: one.starts(),
-            open: one.open(),
-            solved: one.with(super::model::Status::Solved),
-            stopped: one.stopped().copied().collect(),
-            time: table::time_entry(one),
+        let comparable = summary.cases.iter().filter(|part| part.case.has_the_papers_problem());
+        let comparison = Comparison::of(comparable.map(|part| Observed {
+            formulation: part.case.formulation.text,
+            method: part.case.method.name(),
+            order: part.case.order,
+            starts: part.starts(),
+            open: part.open(),
+            solved: part.with(super::model::Status::Solved),
+            stopped: part.stopped().copied().collect(),
+            time: table::time_entry(part),
         }));
         let methods = MethodComparison::of(&summary, baseline);
         let convergence = Convergence::of_all_groups(results, &summary);
@@ -141,36 +141,37 @@ impl Report {
         ])
     }
 
-    /// Writes every output into `folder`. A failure does not keep the later ones from being written.
+    /// Writes every output into `folder`. If one fails, the others are still written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         let more = if self.compares_methods() { OUTPUTS_OF_A_COMPARISON } else { &[] };
         let of_errors = if self.convergence.is_empty() { &[] } else { OUTPUTS_OF_CONVERGENCE };
-        let written = (OUTPUTS.iter().chain(more).chain(of_errors)).map(|(name, render)| {
-            replace_file(&folder.join(name), &render(self)?, Durability::Cached)
-        });
-        let panels = [
-            ("solved", &self.solved),
-            ("profile", &self.performance_profile),
-            ("convergence", &self.errors),
-        ];
-        let panels =
-            panels.into_iter().map(|(name, figure)| panel_files::write(figure, name, folder));
-        let written = written.chain(panels);
-        let failures = joined(written.filter_map(|one| Some(format!("{:#}", one.err()?))), "; ");
-        ensure!(failures.is_empty(), failures);
-        Ok(())
+        let mut outcomes = Vec::new();
+        for (name, render) in OUTPUTS.iter().chain(more).chain(of_errors) {
+            let write =
+                |content: Vec<u8>| replace_file(&folder.join(name), &content, Durability::Cached);
+            outcomes.push(render(self).and_then(write));
+        }
+        outcomes.push(panel_files::write(&self.solved, "solved", folder));
+        outcomes.push(panel_files::write(&self.performance_profile, "profile", folder));
+        outcomes.push(panel_files::write(&self.errors, "convergence", folder));
+        let mut failures = outcomes.into_iter().filter_map(Result::err).rev();
+        let Some(last) = failures.next() else { return Ok(()) };
+        // The last error stays the cause, so that a front end can tell a full disk from other
+        // failures.
+        Err(failures.fold(last, |all, earlier| all.context(format!("{earlier:#}"))))
     }
 
-    /// For a run, whose records are safe whatever becomes of the outputs.
+    /// Like [`write`](Self::write), but a failure is only a remark. A run's records are safe
+    /// anyway.
     pub fn write_or_remark(&self, folder: &Path) {
         if let Err(error) = self.write(folder) {
-            remark!("An output is out of date: {error}. `magic-dr report` writes it again.");
+            remark!("An output is out of date: {error:#}. `magic-dr report` writes it again.");
         }
     }
 
-    /// False if it has cells, and none of the paper's problem.
+    /// Whether some case has the paper's problem, or there is no case at all.
     fn is_the_papers(&self) -> bool {
-        self.summary.cells.is_empty() || !self.comparison.rows.is_empty()
+        self.summary.cases.is_empty() || !self.comparison.rows.is_empty()
     }
 
     /// Table 1 as a piece of a page.
@@ -180,7 +181,7 @@ impl Report {
 
     /// Whether several methods ran on the same order or file.
     pub fn compares_methods(&self) -> bool {
-        self.methods.has_rivals()
+        self.methods.has_several_methods()
     }
 
     /// Table 1 and the verdict on the paper, or else the costs of the methods and their winner.
@@ -197,7 +198,9 @@ impl Report {
             parts.push(joined(self.methods.sentences().iter().map(|text| paragraph(text)), "\n"));
         } else {
             parts.extend(self.tables.iter().map(|table| table.text().trim_end().to_owned()));
-            parts.extend(self.is_the_papers().then(|| self.comparison.sentences().join("\n")));
+            if self.is_the_papers() {
+                parts.push(self.comparison.sentences().join("\n"));
+            }
         }
         parts.join("\n\n") + "\n"
     }

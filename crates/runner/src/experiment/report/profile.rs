@@ -1,6 +1,6 @@
 //! How the starts of a group were run, and the units in which their work is measured.
 
-use crate::experiment::model::{Cell, Engine, Tolerance, WorkDone};
+use crate::experiment::model::{Case, Engine, Tolerance, WorkDone};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::Price;
 use crate::experiment::store::Manifest;
@@ -19,12 +19,12 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// `stored` is the work that the manifest has for the group of `cell`.
-    pub fn of(cell: &Cell, stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
+    /// `stored` is the work that the manifest has for the group of `case`.
+    pub fn of(case: &Case, stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
         let work = match stored {
             // Starts that have made no iteration do not show what one costs.
-            Some(work) if work.iterations > 0 || cell.runs_in_python() => work,
-            _ => implied_work(cell, manifest),
+            Some(work) if work.iterations > 0 || case.runs_in_python() => work,
+            _ => implied_work(case, manifest),
         };
         let share = |calls: u64, count: u64| calls as f64 / count.max(1) as f64;
         let set_up = share(work.set_up_projections, work.set_ups);
@@ -35,15 +35,15 @@ impl Profile {
             projections: makes_any.then(|| Price::counted(set_up, per_iteration)),
             tolerance: work.tolerance,
             is_random: manifest
-                .is_some_and(|manifest| manifest.settings.plugins.is_random(&cell.problem)),
+                .is_some_and(|manifest| manifest.settings.plugins.is_random(&case.problem)),
         }
     }
 }
 
 /// The work of one iteration, where none is stored: in format versions 1 and 2, in a bare records
 /// file, and before a start has run.
-fn implied_work(cell: &Cell, manifest: Option<&Manifest>) -> WorkDone {
-    let (Ok(Some(problem)), Some(method)) = (cell.build(), cell.method.built_in()) else {
+fn implied_work(case: &Case, manifest: Option<&Manifest>) -> WorkDone {
+    let (Ok(Some(problem)), Some(method)) = (case.build(), case.method.built_in()) else {
         return WorkDone { engine: Engine::Python, ..WorkDone::default() };
     };
     let usual = Engine::of(&problem, method, Kernel::Auto);
@@ -64,7 +64,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// Those in which methods can be compared.
+    /// The measures in which methods can be compared.
     pub const FAIR: [Self; 2] = [Self::Projections, Self::Seconds];
 
     pub fn name(self) -> &'static str {

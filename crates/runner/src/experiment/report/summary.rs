@@ -1,24 +1,24 @@
-//! The records of each cell, reduced to what the tables and figures need.
+//! The records of each case, reduced to what the tables and figures need.
 
 use super::profile::Profile;
 use crate::experiment::model::{
-    Cell, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
+    Case, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
 };
 use crate::experiment::paper;
 use crate::experiment::statistics::{Work, quantile};
-use crate::experiment::store::{CellRows, Manifest, Results};
+use crate::experiment::store::{CaseRows, Manifest, Results};
 use crate::terminal::words::some_of;
 use crate::terminal::words::{self, amount, counted, duration};
 use std::collections::BTreeSet;
 
 #[derive(Clone)]
-pub struct CellSummary {
-    pub cell: Cell,
+pub struct CaseSummary {
+    pub case: Case,
     /// The stored starts of each status, indexed by it.
     starts: [Vec<Work>; Status::ALL.len()],
     /// The open starts that the manifest only implies.
     not_begun: usize,
-    /// The starts that the manifest plans for the cell. A sum has none.
+    /// The starts that the manifest plans for the case. A sum has none.
     pub planned: Starts,
     /// What the row of a group is called: an order, or a file with the number of its instances.
     pub name: String,
@@ -26,8 +26,8 @@ pub struct CellSummary {
     pub is_a_sample: bool,
     /// Starts that the settings of the manifest cannot have made.
     pub foreign: usize,
-    /// From the first solved start, with its cell.
-    pub solution: Option<(Cell, RecordedSolution)>,
+    /// The solution of the first solved start, with the case of that start.
+    pub solution: Option<(Case, RecordedSolution)>,
     /// Whether a start has errors, as those on a problem with a tolerance do.
     pub has_errors: bool,
     pub profile: Profile,
@@ -35,20 +35,20 @@ pub struct CellSummary {
 
 pub struct Summary {
     /// Equal instances of a file have the same rows, so only the first of them is here.
-    pub cells: Vec<CellSummary>,
-    /// The others. Only summary.csv has them.
-    pub repeats: Vec<CellSummary>,
-    /// The same, with the instances of each file summed up. Tables and figures show these.
-    pub groups: Vec<CellSummary>,
+    pub cases: Vec<CaseSummary>,
+    /// The instances that repeat an earlier one. Only summary.csv has them.
+    pub repeats: Vec<CaseSummary>,
+    /// The cases, with the instances of each file summed up. Tables and figures show these.
+    pub groups: Vec<CaseSummary>,
     pub manifest: Option<Manifest>,
     /// What to say of solutions that only a plugin can check.
     pub unchecked: Option<String>,
 }
 
-/// Open starts of neighbouring cells, in words.
+/// Open starts of neighbouring cases, in words.
 pub struct OpenWork {
     /// `binary orders 7–16`
-    pub cells: String,
+    pub cases: String,
     /// `1000 starts, each run for … so far`
     pub work: String,
 }
@@ -56,19 +56,20 @@ pub struct OpenWork {
 /// The work of a start that has not begun.
 const NO_WORK: Work = Work { start: 0, seconds: 0.0, iterations: 0 };
 
-impl CellSummary {
-    fn of(rows: CellRows, settings: Option<&Protocol>) -> Self {
-        let cell = rows.cell;
+impl CaseSummary {
+    fn of(rows: CaseRows, settings: Option<&Protocol>) -> Self {
+        let case = rows.case;
         let mut starts: [Vec<Work>; Status::ALL.len()] = Default::default();
         for &Record { start, seconds, iterations, status, .. } in rows.stored() {
             starts[status as usize].push(Work { start, seconds, iterations });
         }
         let foreign = settings.map_or(0, |settings| {
-            let planned = settings.planned(cell).map_or(Starts::NONE, |it| settings.starts_of(it));
+            let planned =
+                settings.planned(case).map_or(Starts::NONE, |planned| settings.starts_of(planned));
             rows.stored().filter(|row| !settings.explains(row, planned)).count()
         });
         Self {
-            cell: cell.clone(),
+            case: case.clone(),
             starts,
             not_begun: rows.count_not_begun(),
             planned: rows.planned,
@@ -78,17 +79,17 @@ impl CellSummary {
             solution: rows
                 .stored()
                 .find_map(|row| row.solution.clone())
-                .map(|solution| (cell.clone(), solution)),
+                .map(|solution| (case.clone(), solution)),
             has_errors: rows.stored().any(|row| row.errors.is_some()),
             profile: Profile::default(),
         }
     }
 
-    /// It has the group of the first.
+    /// The sum of some parts. It takes its group from the first.
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
         let parts = || parts.clone().into_iter();
         Self {
-            cell: parts().next().expect("a sum has a part").cell.group(),
+            case: parts().next().expect("a sum has a part").case.group(),
             starts: std::array::from_fn(|status| {
                 parts().flat_map(|part| &part.starts[status]).copied().collect()
             }),
@@ -167,7 +168,7 @@ impl CellSummary {
         (self.solved() > 0).then(|| self.total_seconds() / self.solved() as f64)
     }
 
-    /// Of the solved starts.
+    /// The three quartiles of the iterations of the solved starts.
     pub fn iteration_quartiles(&self) -> Option<[f64; 3]> {
         let mut counts: Vec<f64> =
             self.with(Status::Solved).iter().map(|work| work.iterations as f64).collect();
@@ -178,25 +179,25 @@ impl CellSummary {
 impl Summary {
     pub fn of(results: &Results) -> Self {
         let is_repeat =
-            |summary: &CellSummary| summary.cell.instance().is_some_and(|named| named.is_repeat);
-        let all = results.cells().map(|rows| CellSummary::of(rows, results.settings()));
-        let (repeats, cells): (Vec<_>, Vec<_>) = all.partition(is_repeat);
+            |summary: &CaseSummary| summary.case.instance().is_some_and(|named| named.is_repeat);
+        let all = results.cases().map(|rows| CaseSummary::of(rows, results.settings()));
+        let (repeats, cases): (Vec<_>, Vec<_>) = all.partition(is_repeat);
         let manifest = results.manifest.as_ref();
         let work = manifest.map(Manifest::work).unwrap_or_default();
-        let group = |parts: &[CellSummary]| {
-            let cell = &parts[0].cell;
-            let profile = Profile::of(cell, work.get(&*cell.group_key()).copied(), manifest);
-            let sample = results.settings().and_then(|settings| sample_size(cell, settings));
-            CellSummary {
+        let group = |parts: &[CaseSummary]| {
+            let case = &parts[0].case;
+            let profile = Profile::of(case, work.get(&*case.group_key()).copied(), manifest);
+            let sample = results.settings().and_then(|settings| sample_size(case, settings));
+            CaseSummary {
                 profile,
-                name: row_name(cell, sample),
+                name: row_name(case, sample),
                 is_a_sample: sample.is_some(),
-                ..CellSummary::sum(parts)
+                ..CaseSummary::sum(parts)
             }
         };
-        let groups = cells.chunk_by(|a, b| a.cell.is_in_the_group_of(&b.cell)).map(group).collect();
+        let groups = cases.chunk_by(|a, b| a.case.is_in_the_group_of(&b.case)).map(group).collect();
         Self {
-            cells,
+            cases,
             repeats,
             groups,
             manifest: results.manifest.clone(),
@@ -205,8 +206,8 @@ impl Summary {
     }
 
     /// The values of one key among the groups, sorted.
-    pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Cell) -> Option<T>) -> Vec<T> {
-        let keys = self.groups.iter().filter_map(|summary| key(&summary.cell));
+    pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Case) -> Option<T>) -> Vec<T> {
+        let keys = self.groups.iter().filter_map(|summary| key(&summary.case));
         BTreeSet::from_iter(keys).into_iter().collect()
     }
 
@@ -220,60 +221,61 @@ impl Summary {
     }
 
     pub fn methods(&self) -> Vec<&MethodName> {
-        self.distinct(|cell| Some(&cell.method))
+        self.distinct(|case| Some(&case.method))
     }
 
-    pub fn series(&self, series: &Series) -> impl Iterator<Item = &CellSummary> {
-        self.groups.iter().filter(move |summary| summary.cell.series() == *series)
+    pub fn series(&self, series: &Series) -> impl Iterator<Item = &CaseSummary> {
+        self.groups.iter().filter(move |summary| summary.case.series() == *series)
     }
 
-    /// The cells that a group sums up.
-    pub fn parts(&self, group: &Cell) -> &[CellSummary] {
-        let from = &self.cells[self.cells.partition_point(|one| one.cell.group() < *group)..];
-        &from[..from.partition_point(|one| one.cell.is_in_the_group_of(group))]
+    /// The cases that a group sums up.
+    pub fn parts(&self, group: &Case) -> &[CaseSummary] {
+        let from = &self.cases[self.cases.partition_point(|part| part.case.group() < *group)..];
+        &from[..from.partition_point(|part| part.case.is_in_the_group_of(group))]
     }
 
-    pub fn get(&self, cell: &Cell) -> Option<&CellSummary> {
+    pub fn get(&self, case: &Case) -> Option<&CaseSummary> {
         self.groups
-            .binary_search_by(|summary| summary.cell.cmp(cell))
+            .binary_search_by(|summary| summary.case.cmp(case))
             .ok()
             .map(|at| &self.groups[at])
     }
 
     /// A sentence for a table or figure of seconds. The paper's own experiment needs none.
-    pub fn engines(&self, among: impl Fn(&Cell) -> bool) -> Option<String> {
-        let is_usual = |one: &CellSummary| {
-            one.cell.method.name() == paper::METHOD && one.profile.engine == Engine::Fused
+    pub fn engines(&self, among: impl Fn(&Case) -> bool) -> Option<String> {
+        let is_usual = |group: &CaseSummary| {
+            group.case.method.name() == paper::METHOD && group.profile.engine == Engine::Fused
         };
-        let shown = || self.groups.iter().filter(|one| among(&one.cell));
-        let engines = BTreeSet::from_iter(shown().map(|one| one.profile.engine));
+        let shown = || self.groups.iter().filter(|group| among(&group.case));
+        let engines = BTreeSet::from_iter(shown().map(|group| group.profile.engine));
         let entry = |&engine: &Engine| {
-            let cells =
-                shown().filter(|one| one.profile.engine == engine).map(|one| one.cell.to_string());
-            let cells = if engines.len() > 1 {
-                format!(" ({})", words::some_of(cells.collect(), ", "))
+            let cases = shown()
+                .filter(|group| group.profile.engine == engine)
+                .map(|group| group.case.to_string());
+            let cases = if engines.len() > 1 {
+                format!(" ({})", words::some_of(cases.collect(), ", "))
             } else {
                 String::new()
             };
-            format!("{}{cells}", engine.name())
+            format!("{}{cases}", engine.name())
         };
         (!self.groups.iter().all(is_usual))
             .then(|| format!("Engine: {}.", words::joined(engines.iter().map(entry), "; ")))
     }
 
-    /// Cells of a series share an entry when their open starts have had about the same time.
-    pub fn open_work(&self, among: impl Fn(&Cell) -> bool) -> Vec<OpenWork> {
+    /// Cases of a series share an entry when their open starts have had about the same time.
+    pub fn open_work(&self, among: impl Fn(&Case) -> bool) -> Vec<OpenWork> {
         let open: Vec<_> = self
             .groups
             .iter()
-            .filter(|summary| among(&summary.cell) && summary.open() > 0)
+            .filter(|summary| among(&summary.case) && summary.open() > 0)
             .collect();
-        let typical = |summary: &CellSummary| {
+        let typical = |summary: &CaseSummary| {
             let total: f64 = summary.with(Status::Open).iter().map(|work| work.seconds).sum();
             (total / summary.open() as f64).max(0.01)
         };
-        let alike = |a: &&CellSummary, b: &&CellSummary| {
-            (a.cell.series(), a.cell.file.is_some()) == (b.cell.series(), b.cell.file.is_some())
+        let alike = |a: &&CaseSummary, b: &&CaseSummary| {
+            (a.case.series(), a.case.file.is_some()) == (b.case.series(), b.case.file.is_some())
                 && (typical(a) / typical(b)).ln().abs() < 1.0
         };
         open.chunk_by(alike).map(describe).collect()
@@ -285,15 +287,15 @@ fn distinct_instances(file: &File, order: usize) -> usize {
 }
 
 /// The number of instances of a group, if they are only a sample.
-fn sample_size(group: &Cell, settings: &Protocol) -> Option<usize> {
+fn sample_size(group: &Case, settings: &Protocol) -> Option<usize> {
     let all = distinct_instances(group.file.as_ref()?, group.order);
-    let cells = settings.group_of(group);
-    (cells.len() < all && cells.iter().any(|planned| planned.sample.is_some()))
-        .then_some(cells.len())
+    let cases = settings.group_of(group);
+    (cases.len() < all && cases.iter().any(|planned| planned.sample.is_some()))
+        .then_some(cases.len())
 }
 
 /// An order, or a file with the number of its instances that count.
-fn row_name(group: &Cell, sample: Option<usize>) -> String {
+fn row_name(group: &Case, sample: Option<usize>) -> String {
     let Some(file) = &group.file else { return group.order.to_string() };
     let all = file.distinct().count();
     let of_this_order = distinct_instances(file, group.order);
@@ -309,18 +311,18 @@ fn row_name(group: &Cell, sample: Option<usize>) -> String {
 }
 
 /// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
-pub fn places<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> String {
-    let files = BTreeSet::from_iter(cells.clone().filter_map(|cell| cell.file.as_ref()));
+pub fn places<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> String {
+    let files = BTreeSet::from_iter(cases.clone().filter_map(|case| case.file.as_ref()));
     match files.len() {
-        0 => words::orders(&Vec::from_iter(cells.map(|cell| cell.order))),
+        0 => words::orders(&Vec::from_iter(cases.map(|case| case.order))),
         1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
         count => format!("on {count} files"),
     }
 }
 
-fn describe(cells: &[&CellSummary]) -> OpenWork {
-    let starts: Vec<&Work> = cells.iter().flat_map(|summary| summary.open_work()).collect();
-    let open = cells.iter().map(|summary| summary.open()).sum();
+fn describe(cases: &[&CaseSummary]) -> OpenWork {
+    let starts: Vec<&Work> = cases.iter().flat_map(|summary| summary.open_work()).collect();
+    let open = cases.iter().map(|summary| summary.open()).sum();
     let span = |of: fn(&Work) -> f64, text: fn(f64) -> String| {
         let [least, most] = [f64::min, f64::max]
             .map(|pick| text(starts.iter().map(|work| of(work)).reduce(pick).unwrap_or(0.0)));
@@ -333,10 +335,10 @@ fn describe(cells: &[&CellSummary]) -> OpenWork {
         format!("{} and {iterations} iterations each so far", span(|work| work.seconds, duration))
     };
     OpenWork {
-        cells: format!(
+        cases: format!(
             "{} {}",
-            cells[0].cell.series(),
-            places(cells.iter().map(|summary| &summary.cell))
+            cases[0].case.series(),
+            places(cases.iter().map(|summary| &summary.case))
         ),
         work: format!("{}, {so_far}", counted(open, "start")),
     }

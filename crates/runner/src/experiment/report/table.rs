@@ -1,16 +1,17 @@
 //! Table 1 in the paper's layout, one table per method, as text, Markdown and LaTeX.
 
-use super::summary::{CellSummary, Summary, note_on_repeats};
+use super::summary::{CaseSummary, Summary, note_on_repeats};
 use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
 use crate::experiment::model::{
-    Cell, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
+    Case, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
 };
 use crate::experiment::paper;
+use crate::experiment::store::Manifest;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
 
 const NOT_RUN: &str = "not run";
 
-/// The cells of one problem and method: at the orders, or else on the files.
+/// The cases of one problem and method: at the orders, or else on the files.
 pub struct Table {
     label: String,
     has_files: bool,
@@ -24,7 +25,7 @@ pub struct Table {
 }
 
 pub fn tables(summary: &Summary) -> Vec<Table> {
-    let keys = summary.distinct(|cell| Some((&cell.problem, cell.file.is_some(), &cell.method)));
+    let keys = summary.distinct(|case| Some((&case.problem, case.file.is_some(), &case.method)));
     keys.into_iter()
         .map(|(problem, has_files, method)| Table::of(summary, problem, has_files, method))
         .collect()
@@ -32,103 +33,41 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
 
 impl Table {
     fn of(summary: &Summary, problem: &ProblemName, has_files: bool, method: &MethodName) -> Self {
-        let belongs = |cell: &Cell| {
-            (&cell.problem, cell.file.is_some(), &cell.method) == (problem, has_files, method)
+        let belongs = |case: &Case| {
+            (&case.problem, case.file.is_some(), &case.method) == (problem, has_files, method)
         };
-        let cells = || summary.groups.iter().filter(|cell| belongs(&cell.cell));
+        let groups = Vec::from_iter(summary.groups.iter().filter(|group| belongs(&group.case)));
         let formulations: Vec<FormulationName> = if problem.is_the_papers() && !has_files {
             paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect()
         } else {
-            summary.distinct(|cell| belongs(cell).then_some(cell.formulation))
+            summary.distinct(|case| belongs(case).then_some(case.formulation))
         };
         let mut counts =
-            summary.cells.iter().filter(|cell| belongs(&cell.cell)).map(CellSummary::starts);
-        let starts = counts.next().filter(|&first| counts.all(|count| count == first));
-        let row = |any: Cell| {
-            let entries = formulations.iter().flat_map(|&formulation| {
-                let cell = summary.get(&Cell { formulation, ..any.clone() });
-                cell.map_or([NOT_RUN.into(), "–".into()], |cell| {
-                    entries(cell, starts.is_none() || has_files)
-                })
-            });
-            let groups =
-                formulations.iter().map(|&formulation| Cell { formulation, ..any.clone() });
-            let name =
-                groups.filter_map(|cell| summary.get(&cell)).max_by_key(|group| group.starts());
-            name.map(|group| group.name.clone()).into_iter().chain(entries).collect()
-        };
-        let mut notes: Vec<String> = (summary.open_work(belongs).into_iter())
-            .map(|open| format!("Open, neither solved nor failed: {}: {}.", open.cells, open.work))
+            summary.cases.iter().filter(|part| belongs(&part.case)).map(CaseSummary::starts);
+        let common_starts = counts.next().filter(|&first| counts.all(|count| count == first));
+
+        let say_of_how_many = common_starts.is_none() || has_files;
+        let places = summary.distinct(|case| {
+            belongs(case).then_some(Case { formulation: formulations[0], ..case.clone() })
+        });
+        let rows = places
+            .iter()
+            .map(|place| row(summary, place, &formulations, say_of_how_many))
             .collect();
-        let each = if has_files { " on each instance" } else { "" };
-        let of_starts = starts
-            .map_or(String::new(), |starts| format!(" from {}{each}", counted(starts, "start")));
-        notes.extend(cells().any(CellSummary::times_too_low).then(|| TOO_LOW.into()));
-        notes.extend(summary.unchecked.clone().filter(|_| problem.plugin().is_some()));
-        let failed: usize = cells().map(|cell| cell.with(Status::Failed).len()).sum();
-        if failed > 0 {
-            notes.push(format!(
-                "{} of {method} failed, since a point was not finite or the generator returned.",
-                counted(failed, "start")
-            ));
+
+        let mut notes = Vec::new();
+        for open in summary.open_work(belongs) {
+            notes.push(format!("Open, neither solved nor failed: {}: {}.", open.cases, open.work));
         }
-        notes.extend(tolerances(cells()));
-        let mut within = String::new();
-        if let Some(manifest) = &summary.manifest {
-            let (limits, shard) = (manifest.settings.limits, manifest.settings.shard);
-            match cells().map(|cell| cell.foreign).sum() {
-                0 => {
-                    within = format!(" within {limits} per start");
-                    notes.extend((shard.count > 1).then(|| format!("Shard {shard} only.")));
-                }
-                foreign => notes.push(format!(
-                    "No common limit is known: {} came from a run with other settings.",
-                    counted(foreign, "start")
-                )),
-            }
-            notes.extend(contradictory(
-                manifest.settings.files.iter().filter(|file| has_files && file.problem == *problem),
-            ));
-            notes.extend(note_on_repeats(cells().filter_map(|group| group.cell.file.as_ref())));
-            if cells().any(|cell| cell.cell.runs_in_python()) {
-                notes.extend(manifest.settings.plugins.warnings());
-            }
-            let cpus = summary.cpus();
-            notes.extend((cpus > 1).then(|| format!("The times come from {cpus} different CPUs.")));
-        }
+        notes.extend(notes_on_the_starts(summary, &groups));
+        notes.extend(notes_on_the_settings(summary, &groups));
         let warnings = notes.iter().filter(|note| *note != TOO_LOW).cloned().collect();
         notes.extend(summary.engines(belongs));
-        let of_problem = if problem.plugin().is_none()
-            && problem.noun().to_lowercase().contains(&problem.name().replace('+', " "))
-        {
-            String::new()
-        } else {
-            format!(" of {problem}")
-        };
-        Self {
-            label: format!(
-                "{}-{}{}",
-                problem.for_a_file(),
-                method.for_a_file(),
-                if has_files { "-instances" } else { "" }
-            ),
-            has_files,
-            caption: format!(
-                "{}: {}s{of_problem} found{of_starts}{within}, and mean (max) CPU time of the solved starts.",
-                method.title(),
-                problem.noun()
-            ),
-            rows: summary
-                .distinct(|cell| {
-                    belongs(cell).then_some(Cell { formulation: formulations[0], ..cell.clone() })
-                })
-                .into_iter()
-                .map(row)
-                .collect(),
-            notes,
-            warnings,
-            formulations,
-        }
+
+        let instances = if has_files { "-instances" } else { "" };
+        let label = format!("{}-{}{instances}", problem.for_a_file(), method.for_a_file());
+        let caption = caption(summary, &groups, common_starts);
+        Self { label, has_files, formulations, caption, rows, notes, warnings }
     }
 
     fn first_title(&self) -> &'static str {
@@ -136,8 +75,8 @@ impl Table {
     }
 
     pub fn header(&self) -> Vec<String> {
-        let titles = |one: &FormulationName| {
-            ["success", "time"].map(|what| format!("{} {what}", capitalised(one.text)))
+        let titles = |formulation: &FormulationName| {
+            ["success", "time"].map(|what| format!("{} {what}", capitalised(formulation.text)))
         };
         [self.first_title().into()]
             .into_iter()
@@ -156,7 +95,9 @@ impl Table {
         let mut rows = self.aligned(str::to_owned);
         for success in (0..self.formulations.len()).rev().map(|index| 1 + 2 * index) {
             if self.rows.iter().all(|row| row[success] == NOT_RUN) {
-                rows.iter_mut().for_each(|row| drop(row.drain(success..success + 2)));
+                for row in &mut rows {
+                    row.drain(success..success + 2);
+                }
             }
         }
         let rows = rows.into_iter().map(|row| row.join("   "));
@@ -188,11 +129,12 @@ impl Table {
             .map(|note| format!("  \\par\\smallskip{{\\footnotesize {}\\par}}\n", latex(note)))
             .collect();
         let count = self.formulations.len();
-        let titles = self.formulations.iter().zip(1..).map(|(one, number)| {
+        let titles = self.formulations.iter().zip(1..).map(|(formulation, number)| {
             let bar = if number < count { "|" } else { "" };
-            format!(r" & \multicolumn{{2}}{{c{bar}}}{{{}}}", capitalised(one.text))
+            format!(r" & \multicolumn{{2}}{{c{bar}}}{{{}}}", capitalised(formulation.text))
         });
-        let (titles, columns) = (joined(titles, ""), "|rr".repeat(count));
+        let titles = joined(titles, "");
+        let columns = "|rr".repeat(count);
         let subtitles = " & Success & Time".repeat(count);
         let first = self.first_title();
         format!(
@@ -215,10 +157,105 @@ impl Table {
     }
 }
 
+/// The name and the entries of one order or file.
+fn row(
+    summary: &Summary,
+    place: &Case,
+    formulations: &[FormulationName],
+    say_of_how_many: bool,
+) -> Vec<String> {
+    let groups = Vec::from_iter(
+        formulations.iter().map(|&formulation| summary.get(&Case { formulation, ..place.clone() })),
+    );
+    let largest = groups.iter().flatten().max_by_key(|group| group.starts());
+    let mut row = Vec::from_iter(largest.map(|group| group.name.clone()));
+    for group in groups {
+        row.extend(
+            group.map_or([NOT_RUN.into(), "–".into()], |group| entries(group, say_of_how_many)),
+        );
+    }
+    row
+}
+
+/// The starts that the settings of the manifest cannot have made.
+fn foreign_starts(groups: &[&CaseSummary]) -> usize {
+    groups.iter().map(|group| group.foreign).sum()
+}
+
+/// `groups` are those of one table, and `starts` is their number of starts if they share one.
+fn caption(summary: &Summary, groups: &[&CaseSummary], starts: Option<usize>) -> String {
+    let Case { problem, method, file, .. } = &groups[0].case;
+    let noun = problem.noun();
+    let mut caption = format!("{}: {noun}s", method.title());
+    let is_named_by_its_noun = problem.plugin().is_none()
+        && noun.to_lowercase().contains(&problem.name().replace('+', " "));
+    if !is_named_by_its_noun {
+        caption += &format!(" of {problem}");
+    }
+    caption += " found";
+    if let Some(starts) = starts {
+        let each = if file.is_some() { " on each instance" } else { "" };
+        caption += &format!(" from {}{each}", counted(starts, "start"));
+    }
+    if let Some(manifest) = &summary.manifest
+        && foreign_starts(groups) == 0
+    {
+        caption += &format!(" within {} per start", manifest.settings.limits);
+    }
+    caption + ", and mean (max) CPU time of the solved starts."
+}
+
+fn notes_on_the_starts(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String> {
+    let Case { problem, method, .. } = &groups[0].case;
+    let mut notes = Vec::new();
+    if groups.iter().any(|group| group.times_too_low()) {
+        notes.push(TOO_LOW.into());
+    }
+    if problem.plugin().is_some() {
+        notes.extend(summary.unchecked.clone());
+    }
+    let failed: usize = groups.iter().map(|group| group.with(Status::Failed).len()).sum();
+    if failed > 0 {
+        notes.push(format!(
+            "{} of {method} failed, since a point was not finite or the generator returned.",
+            counted(failed, "start")
+        ));
+    }
+    notes.extend(tolerances(groups.iter().copied()));
+    notes
+}
+
+fn notes_on_the_settings(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String> {
+    let Some(Manifest { settings, .. }) = &summary.manifest else { return Vec::new() };
+    let Case { problem, file, .. } = &groups[0].case;
+    let mut notes = Vec::new();
+    let foreign = foreign_starts(groups);
+    if foreign > 0 {
+        notes.push(format!(
+            "No common limit is known: {} came from a run with other settings.",
+            counted(foreign, "start")
+        ));
+    } else if settings.shard.count > 1 {
+        notes.push(format!("Shard {} only.", settings.shard));
+    }
+    if file.is_some() {
+        notes.extend(contradictory(settings.files.iter().filter(|file| file.problem == *problem)));
+    }
+    notes.extend(note_on_repeats(groups.iter().filter_map(|group| group.case.file.as_ref())));
+    if groups.iter().any(|group| group.case.runs_in_python()) {
+        notes.extend(settings.plugins.warnings());
+    }
+    let cpus = summary.cpus();
+    if cpus > 1 {
+        notes.push(format!("The times come from {cpus} different CPUs."));
+    }
+    notes
+}
+
 /// A sentence on what counts as solved, if the groups of one problem have a tolerance.
-fn tolerances<'a>(groups: impl Iterator<Item = &'a CellSummary>) -> Option<String> {
+fn tolerances<'a>(groups: impl Iterator<Item = &'a CaseSummary>) -> Option<String> {
     let groups = Vec::from_iter(groups.filter(|group| group.has_errors));
-    let problem = &groups.first()?.cell.problem;
+    let problem = &groups.first()?.case.problem;
     let tolerance =
         groups.iter().filter_map(|group| group.profile.tolerance).reduce(Tolerance::spanning);
     Some(match tolerance {
@@ -233,19 +270,21 @@ fn tolerances<'a>(groups: impl Iterator<Item = &'a CellSummary>) -> Option<Strin
 
 fn contradictory<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
     let instances =
-        files.flat_map(|file| &file.instances).filter(|one| one.contradiction.is_some());
-    let names = Vec::from_iter(instances.map(|one| one.name.clone()));
+        files.flat_map(|file| &file.instances).filter(|named| named.contradiction.is_some());
+    let names = Vec::from_iter(instances.map(|named| named.name.clone()));
     (!names.is_empty()).then(|| {
         format!("Not run, since their clues contradict each other: {}.", some_of(names, ", "))
     })
 }
 
-fn entries(cell: &CellSummary, say_of_how_many: bool) -> [String; 2] {
-    let open = (cell.open(), "open");
-    [success_entry(cell.solved(), open, cell.starts(), say_of_how_many), time_entry(cell)]
+fn entries(group: &CaseSummary, say_of_how_many: bool) -> [String; 2] {
+    let open = (group.open(), "open");
+    [success_entry(group.solved(), open, group.starts(), say_of_how_many), time_entry(group)]
 }
 
-pub fn time_entry(cell: &CellSummary) -> String {
-    let mark = if cell.times_too_low() { "> " } else { "" };
-    cell.times().map_or("–".into(), |(mean, max)| format!("{mark}{} ({})", time(mean), time(max)))
+pub fn time_entry(group: &CaseSummary) -> String {
+    let mark = if group.times_too_low() { "> " } else { "" };
+    group
+        .times()
+        .map_or("–".into(), |(mean, max)| format!("{mark}{} ({})", time(mean), time(max)))
 }

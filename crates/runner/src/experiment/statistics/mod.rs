@@ -12,7 +12,7 @@ const Z: f64 = 1.959_963_984_540_054;
 /// The work of one start.
 #[derive(Clone, Copy)]
 pub struct Work {
-    /// Its number in its cell.
+    /// Its number in its case.
     pub start: u32,
     pub seconds: f64,
     pub iterations: u64,
@@ -38,7 +38,8 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
 
 /// The 95 % Wilson interval of a share.
 pub fn wilson(successes: usize, trials: usize) -> (f64, f64) {
-    let (k, n) = (successes as f64, trials as f64);
+    let k = successes as f64;
+    let n = trials as f64;
     let centre = (k + Z * Z / 2.0) / (n + Z * Z);
     let radius = Z * (k * (n - k) / n + Z * Z / 4.0).sqrt() / (n + Z * Z);
     ((centre - radius).max(0.0), (centre + radius).min(1.0))
@@ -56,7 +57,8 @@ pub fn fisher((k1, n1): (usize, usize), (k2, n2): (usize, usize)) -> f64 {
     tables.filter(|&chance| chance <= bound).sum::<f64>().min(1.0)
 }
 
-/// The two-sided p-value of the exact paired (McNemar) test, from the pairs in which one side alone succeeded.
+/// The two-sided p-value of the exact paired (McNemar) test. It takes the numbers of pairs in
+/// which one side alone succeeded.
 pub fn paired(one: usize, other: usize) -> f64 {
     let fair = Binomial::new(0.5, (one + other) as u64).expect("one half is a probability");
     (2.0 * fair.cdf(one.min(other) as u64)).min(1.0)
@@ -66,7 +68,8 @@ pub fn paired(one: usize, other: usize) -> f64 {
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut rising: Vec<usize> = (0..p_values.len()).collect();
     rising.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut adjusted, mut floor) = (vec![0.0; p_values.len()], 0f64);
+    let mut adjusted = vec![0.0; p_values.len()];
+    let mut floor = 0f64;
     for (rank, index) in rising.into_iter().enumerate() {
         floor = floor.max((p_values.len() - rank) as f64 * p_values[index]);
         adjusted[index] = floor.min(1.0);

@@ -5,7 +5,7 @@
 
 use super::Results;
 use super::files::{Durability, PARTIAL, replace_file};
-use crate::experiment::model::{Cell, Record, Status, hash};
+use crate::experiment::model::{Case, Record, Status, hash};
 use anyhow::{Context, Result, ensure};
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
@@ -37,7 +37,7 @@ impl Checkpoints {
     }
 
     pub fn path(&self, row: &Record) -> PathBuf {
-        self.folder.join(format!("{}-{}.bin", stem(&row.cell), row.start))
+        self.folder.join(format!("{}-{}.bin", stem(&row.case), row.start))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -112,27 +112,27 @@ impl Checkpoints {
 }
 
 /// An instance's name may hold anything, so a hash of it stands in the name of the file.
-fn stem(cell: &Cell) -> String {
-    let Cell { formulation, order, .. } = cell;
-    let problem = cell.problem.for_a_file();
-    let method = cell.method.for_a_file();
-    match cell.instance() {
-        _ if cell.has_the_papers_problem() => format!("{formulation}-{method}-{order}"),
+fn stem(case: &Case) -> String {
+    let Case { formulation, order, .. } = case;
+    let problem = case.problem.for_a_file();
+    let method = case.method.for_a_file();
+    match case.instance() {
+        _ if case.has_the_papers_problem() => format!("{formulation}-{method}-{order}"),
         None => format!("{problem}-{formulation}-{method}-{order}"),
-        Some(one) => format!(
+        Some(named) => format!(
             "{problem}-{formulation}-{method}-{order}-{:016x}",
-            hash::of_text(&one.name) ^ one.digest
+            hash::of_text(&named.name) ^ named.digest
         ),
     }
 }
 
 /// Gives the row that a file's name stands for.
 fn rows_by_name<'a>(results: &'a Results) -> impl Fn(&str) -> Option<Record> + 'a {
-    let cells =
-        LazyCell::new(|| BTreeMap::from_iter(results.cells().map(|rows| (stem(rows.cell), rows))));
+    let cases =
+        LazyCell::new(|| BTreeMap::from_iter(results.cases().map(|rows| (stem(rows.case), rows))));
     move |name| {
         let (stem, start) = name.strip_suffix(".bin")?.rsplit_once('-')?;
-        cells.get(stem)?.get(start.parse().ok()?)
+        cases.get(stem)?.get(start.parse().ok()?)
     }
 }
 

@@ -3,8 +3,8 @@
 //! Like the records, it is a journal during a run. A line belongs to the row of the records that
 //! has the same start and the same iterations.
 
-use super::known_cells::{CellFields, KnownCells};
-use crate::experiment::model::{Cell, Errors, Record};
+use super::known_cases::{CaseFields, KnownCases};
+use crate::experiment::model::{Case, Errors, Record};
 use crate::terminal::console::remark;
 use crate::terminal::words::joined;
 use crate::text;
@@ -29,7 +29,7 @@ struct Line {
 }
 
 pub struct StoredErrors<'a> {
-    pub cell: &'a Cell,
+    pub case: &'a Case,
     pub start: u32,
     pub iterations: u64,
     pub samples: Vec<f64>,
@@ -43,11 +43,11 @@ pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> Result<Vec<u8>> {
             continue;
         };
         csv.serialize(Line {
-            problem: row.cell.problem.to_string(),
-            instance: row.cell.instance_name().into(),
-            order: row.cell.order,
-            formulation: row.cell.formulation.to_string(),
-            method: row.cell.method.to_string(),
+            problem: row.case.problem.to_string(),
+            instance: row.case.instance_name().into(),
+            order: row.case.order,
+            formulation: row.case.formulation.to_string(),
+            method: row.case.method.to_string(),
             start: row.start,
             iterations: row.iterations,
             errors: joined(errors.samples.iter().map(|error| format!("{error:e}")), " "),
@@ -57,7 +57,7 @@ pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> Result<Vec<u8>> {
 }
 
 /// Hands every line to `take`.
-pub fn read(path: &Path, cells: &mut KnownCells, mut take: impl FnMut(StoredErrors)) -> Result<()> {
+pub fn read(path: &Path, cases: &mut KnownCases, mut take: impl FnMut(StoredErrors)) -> Result<()> {
     let content = text::read(path, LIMIT_MEGABYTES)?;
     let (whole, torn) = content.split_at(content.rfind('\n').map_or(0, |end| end + 1));
     if !torn.is_empty() {
@@ -67,7 +67,7 @@ pub fn read(path: &Path, cells: &mut KnownCells, mut take: impl FnMut(StoredErro
         let read = || {
             let line: Line = line?;
             let Line { problem, instance, formulation, method, .. } = &line;
-            let known = cells.find(CellFields {
+            let known = cases.find(CaseFields {
                 problem,
                 formulation,
                 method,
@@ -87,7 +87,7 @@ pub fn read(path: &Path, cells: &mut KnownCells, mut take: impl FnMut(StoredErro
                 samples.len()
             );
             take(StoredErrors {
-                cell: &known.cell,
+                case: &known.case,
                 start: line.start,
                 iterations: line.iterations,
                 samples,
@@ -95,7 +95,11 @@ pub fn read(path: &Path, cells: &mut KnownCells, mut take: impl FnMut(StoredErro
             Ok(())
         };
         read().with_context(|| {
-            format!("{}, line {number} is damaged (without that file, the folder opens but has no convergence plot)", path.display())
+            format!(
+                "{}, line {number} is damaged (without that file, the folder opens but has no \
+                 convergence plot)",
+                path.display()
+            )
         })?;
     }
     Ok(())

@@ -5,6 +5,7 @@ use super::journal::Journal;
 use super::{Manifest, Results, errors_file, merge, records_writer};
 use crate::experiment::model::Record;
 use crate::terminal::console::remark;
+use crate::terminal::options::option;
 use anyhow::{Context, Result};
 use std::fs;
 use std::io::ErrorKind;
@@ -14,7 +15,8 @@ pub struct Folder {
     path: PathBuf,
     records: Journal,
     errors: Journal,
-    /// The checksum of the manifest as this process last wrote it. That text needs no search for edits.
+    /// The checksum of the manifest as this process last wrote it. That text has no edits, and to
+    /// look for them would take long in a large manifest.
     own_manifest: Option<u32>,
     _lock: Lock,
 }
@@ -24,8 +26,9 @@ impl Folder {
     pub fn open(path: &Path) -> Result<Self> {
         Self::open_if_free(path)?.with_context(|| {
             format!(
-                "{} is in use by another magic-dr process; wait for it, or choose another --out",
-                path.display()
+                "{} is in use by another magic-dr process; wait for it, or choose another {}",
+                path.display(),
+                option("out")
             )
         })
     }
@@ -52,12 +55,12 @@ impl Folder {
     /// Writes the manifest, then the records: sorted, one row per start.
     pub fn save(&mut self, results: &Results) -> Result<()> {
         self.save_all_but_the_records(results)?;
-        let write = |file: &mut _| records_writer::write_all(file, results.cells());
+        let write = |file: &mut _| records_writer::write_all(file, results.cases());
         replace_by_writing(&self.records.path, Durability::Synced, write)
     }
 
-    /// The same during a run, where the manifest implies the rows of starts that have not begun.
-    /// The folder is then ready for [`append`](Self::append).
+    /// Like [`save`](Self::save), but it leaves out the rows of starts that have not begun, which
+    /// the manifest implies. The folder is then ready for [`append`](Self::append).
     pub fn save_as_journal(&mut self, results: &Results) -> Result<()> {
         self.save_all_but_the_records(results)?;
         let text = records_writer::header() + &records_writer::lines(results.rows());
@@ -116,8 +119,9 @@ impl Folder {
         if !is_as_written(&content) {
             let mut copies =
                 (1..).map(|k| self.path.join(name.replace('.', &format!(".edited-{k}."))));
-            let is_free =
-                |copy: &PathBuf| !copy.exists() || fs::read(copy).is_ok_and(|kept| kept == content);
+            let is_free = |copy: &PathBuf| {
+                !copy.exists() || fs::read(copy).is_ok_and(|earlier| earlier == content)
+            };
             let copy = copies.find(is_free).unwrap_or_default();
             replace_file(&copy, &content, Durability::Synced)?;
             remark!("{} was edited; that version is kept as {}.", path.display(), copy.display());

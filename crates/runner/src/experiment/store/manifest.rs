@@ -1,12 +1,12 @@
 //! manifest.json: the format version, the settings, and who did the work.
 
-use crate::experiment::model::{Cell, Engine, Plan, Protocol, WorkDone};
+use crate::experiment::model::{Case, Engine, Plan, Protocol, WorkDone};
 use crate::text;
 use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -35,7 +35,8 @@ pub struct Run {
     pub python: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub numpy: Option<String>,
-    /// In format version 2, for each group that ran in Python: its iterations and its calls of the sets.
+    /// Only format version 2 has it: the iterations and the calls of the sets of each group that
+    /// ran in Python.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     projections: BTreeMap<String, [u64; 2]>,
     /// The work on each group, by its key.
@@ -95,10 +96,10 @@ impl Manifest {
         Ok(serde_json::to_string_pretty(self)? + "\n")
     }
 
-    /// Adds the runs of another folder. Of two notes on one run, the later stands.
+    /// Adds the runs of another folder. Of two entries for one run, the later is kept.
     pub fn add_runs(&mut self, runs: Vec<Run>) {
         self.runs.extend(runs);
-        // The note that was written last, or else has the most work, comes first and stays.
+        // The entry that was written last, or else has the most work, comes first and stays.
         let progress = |run: &Run| {
             (
                 run.ended.clone(),
@@ -133,7 +134,7 @@ impl Manifest {
 
     /// The distinct values of one field of the runs.
     pub fn distinct<T: Ord>(&self, field: impl Fn(&Run) -> T) -> Vec<T> {
-        self.runs.iter().map(field).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        BTreeSet::from_iter(self.runs.iter().map(field)).into_iter().collect()
     }
 }
 
@@ -155,19 +156,19 @@ impl Run {
         }
     }
 
-    /// What two notes on one run have in common.
+    /// What two entries for one run have in common.
     fn identity(&self) -> impl Ord {
         let Self { started, shard, program_version, cpu, kernel, threads, python, numpy, .. } =
             self;
         (started, shard, program_version, cpu, kernel, threads, python, numpy)
     }
 
-    pub fn has_work_on(&self, cell: &Cell) -> bool {
-        self.work.contains_key(&cell.group_key())
+    pub fn has_work_on(&self, case: &Case) -> bool {
+        self.work.contains_key(&case.group_key())
     }
 
-    pub fn add_work(&mut self, cell: &Cell, work: WorkDone) {
-        *self.work.entry(cell.group_key()).or_default() += work;
+    pub fn add_work(&mut self, case: &Case, work: WorkDone) {
+        *self.work.entry(case.group_key()).or_default() += work;
     }
 
     pub fn touch(&mut self) {

@@ -36,14 +36,17 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
 
 /// The inputs, each followed by its submitted shards.
 pub fn sources(inputs: &[PathBuf]) -> Vec<PathBuf> {
-    let with_shards = inputs.iter().flat_map(|input| {
+    let mut sources = Vec::new();
+    for input in inputs {
         let entries = std::fs::read_dir(shards_of(input)).into_iter().flatten().flatten();
         let shards: BTreeSet<_> =
             entries.map(|entry| entry.path()).filter(|path| Results::exist_in(path)).collect();
-        let only_shards = !shards.is_empty() && !Results::exist_in(input);
-        (!only_shards).then(|| input.clone()).into_iter().chain(shards)
-    });
-    with_shards.collect()
+        if shards.is_empty() || Results::exist_in(input) {
+            sources.push(input.clone());
+        }
+        sources.extend(shards);
+    }
+    sources
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,7 +59,8 @@ pub struct Options {
 
 pub fn read(sources: &[PathBuf], options: Options) -> Result<Merged> {
     let mut merged = Merged::default();
-    let (mut first_planned, mut parts) = (String::new(), Vec::new());
+    let mut first_planned = String::new();
+    let mut parts = Vec::new();
     // A bare records file may need the instances of a folder, so it is read last.
     let is_bare = |source: &&PathBuf| !source.is_dir() && !source.ends_with(Results::FILE);
     for source in
@@ -64,7 +68,8 @@ pub fn read(sources: &[PathBuf], options: Options) -> Result<Merged> {
     {
         let none = BTreeSet::new();
         let files = merged.results.settings().map_or(&none, |settings| &settings.files);
-        let (mut more, name) = (Results::read(source, files)?, text::name(source));
+        let mut more = Results::read(source, files)?;
+        let name = text::name(source);
         if let Some(mut manifest) = more.manifest.take() {
             merged.shard_counts.insert(manifest.settings.shard.count);
             if !options.keep_shard {
@@ -97,8 +102,9 @@ pub fn read(sources: &[PathBuf], options: Options) -> Result<Merged> {
     // against them, whatever the order of the sources.
     for finals in [true, false] {
         for (name, (ended, stopped)) in &mut parts {
-            let mut rows = std::mem::take(if finals { ended } else { stopped }).into_iter();
-            rows.try_for_each(|row| merged.results.insert(row)).with_context(|| refusal(name))?;
+            for row in std::mem::take(if finals { ended } else { stopped }) {
+                merged.results.insert(row).with_context(|| refusal(name))?;
+            }
         }
     }
     merged.results.reconcile()?;
@@ -122,19 +128,20 @@ pub(super) fn refusal(name: &str) -> String {
 impl Merged {
     /// For each number of shards, the shards that have starts, of which none has begun.
     pub fn missing_shards(&self) -> Vec<(u32, Vec<usize>)> {
-        let Some(settings) = self.results.settings().filter(|one| one.pooled.is_empty()) else {
+        let Some(settings) = self.results.settings().filter(|settings| settings.pooled.is_empty())
+        else {
             return Vec::new();
         };
         let missing = |&count: &u32| {
             let mut owners = BTreeSet::new();
-            for planned in &settings.cells {
+            for planned in &settings.cases {
                 let starts = 0..planned.starts.min(count);
-                owners.extend(starts.map(|start| Shard::owning(&planned.cell, start, count).index));
+                owners.extend(starts.map(|start| Shard::owning(&planned.case, start, count).index));
             }
             for row in
                 self.results.rows().filter(|row| row.status != Status::Open || row.iterations > 0)
             {
-                owners.remove(&Shard::owning(&row.cell, row.start, count).index);
+                owners.remove(&Shard::owning(&row.case, row.start, count).index);
             }
             let indices: Vec<usize> = owners.into_iter().map(|index| index as usize).collect();
             (!indices.is_empty()).then_some((count, indices))

@@ -1,13 +1,13 @@
 //! The result folder. `docs/result-folder.md` describes its files.
 
-mod cell_rows;
+mod case_rows;
 pub mod checkpoint;
 mod cpu;
 mod errors_file;
 mod files;
 mod folder;
 mod journal;
-mod known_cells;
+mod known_cases;
 mod manifest;
 pub mod merge;
 pub mod pool;
@@ -15,7 +15,7 @@ mod records_reader;
 mod records_writer;
 mod results;
 
-pub use cell_rows::{CellRows, Wanted};
+pub use case_rows::{CaseRows, Wanted};
 pub use files::{Durability, replace_file};
 pub use folder::Folder;
 pub use manifest::{Manifest, Run};

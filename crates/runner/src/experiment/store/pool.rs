@@ -2,22 +2,26 @@
 
 use super::Manifest;
 use super::merge::{self, Merged};
-use crate::experiment::model::Cell;
+use crate::experiment::model::Case;
 use crate::text;
 use anyhow::{Context, Result};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-/// A start is known by its `start_seed`, and is numbered afresh by the rank of that. So it counts once,
-/// and the methods still form pairs.
+/// A start is known by its `start_seed`, and gets a new number from the rank of that seed. So it
+/// counts once, and the methods still form pairs.
 pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
-    let (mut pool, mut seeds, mut rows) = (Merged::default(), BTreeSet::new(), Vec::new());
+    let mut pool = Merged::default();
+    let mut seeds = BTreeSet::new();
+    let mut rows = Vec::new();
     for input in inputs {
         let options = merge::Options { keep_shard: false, accept_edits };
-        let mut one = merge::read(&merge::sources(std::slice::from_ref(input)), options)?;
-        rows.extend(one.results.records());
-        if let Some(Manifest { mut settings, runs, .. }) = one.results.manifest.take() {
-            seeds.extend(settings.pooled.is_empty().then_some(settings.seed));
+        let mut sample = merge::read(&merge::sources(std::slice::from_ref(input)), options)?;
+        rows.extend(sample.results.records());
+        if let Some(Manifest { mut settings, runs, .. }) = sample.results.manifest.take() {
+            if settings.pooled.is_empty() {
+                seeds.insert(settings.seed);
+            }
             seeds.append(&mut settings.pooled);
             settings.seed = 0;
             let ours = pool.results.manifest.get_or_insert_with(|| Manifest::new(settings.clone()));
@@ -30,32 +34,31 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
                 .with_context(|| merge::refusal(&name))?;
             ours.add_runs(runs);
         }
-        pool.bare.append(&mut one.bare);
+        pool.bare.append(&mut sample.bare);
     }
     let starts = Vec::from_iter(BTreeSet::from_iter(
-        rows.iter().map(|row| (row.cell.without_method(), row.start_seed)),
+        rows.iter().map(|row| (row.case.without_method(), row.start_seed)),
     ));
-    let mut counts = BTreeMap::<Cell, u32>::new();
+    let mut counts = BTreeMap::<Case, u32>::new();
     for row in &mut rows {
         let rank =
-            |seed| starts.partition_point(|start| *start < (row.cell.without_method(), seed));
+            |seed| starts.partition_point(|start| *start < (row.case.without_method(), seed));
         row.start = (rank(row.start_seed) - rank(0)) as u32;
-        counts
-            .entry(row.cell.clone())
-            .and_modify(|count| *count = (row.start + 1).max(*count))
-            .or_insert(row.start + 1);
+        let count = counts.entry(row.case.clone()).or_default();
+        *count = (row.start + 1).max(*count);
     }
     if let Some(Manifest { settings, .. }) = &mut pool.results.manifest {
         settings.pooled = seeds;
-        settings
-            .cells
-            .iter_mut()
-            .for_each(|one| one.starts = counts.get(&one.cell).copied().unwrap_or(0));
+        for planned in &mut settings.cases {
+            planned.starts = counts.get(&planned.case).copied().unwrap_or(0);
+        }
         settings.check()?;
     }
     // Final rows go first, so that every other row is checked against them.
     rows.sort_by_key(|row| !row.status.is_final());
-    rows.into_iter().try_for_each(|row| pool.results.insert(row))?;
+    for row in rows {
+        pool.results.insert(row)?;
+    }
     pool.results.reconcile()?;
     Ok(pool)
 }

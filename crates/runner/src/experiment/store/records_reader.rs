@@ -1,6 +1,6 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
-use super::known_cells::{CellFields, KnownCell, KnownCells};
+use super::known_cases::{CaseFields, KnownCase, KnownCases};
 use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
 use crate::experiment::model::{
     Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,
@@ -18,10 +18,11 @@ const TITLE_LINES: usize = 20;
 /// Hands every row to `take`. Each solution is checked again.
 pub fn read(
     path: &Path,
-    cells: &mut KnownCells,
+    cases: &mut KnownCases,
     mut take: impl FnMut(Record) -> Result<()>,
 ) -> Result<()> {
-    let (content, name) = (text::read(path, LIMIT_MEGABYTES)?, text::name(path));
+    let content = text::read(path, LIMIT_MEGABYTES)?;
+    let name = text::name(path);
     let layout = Layout::find(&content).with_context(|| format!("cannot read {name}"))?;
     let columns_if_torn =
         past_the_header(&content).map(|(count, _)| count).filter(|_| !content.ends_with('\n'));
@@ -39,23 +40,21 @@ pub fn read(
             "{}: a quotation mark here is not closed before the next row",
             place()
         );
-        if layout.is_no_row(&fields) {
+        if layout.is_not_a_row(&fields) {
             continue;
         }
-        let torn = columns_if_torn.filter(|_| reader.position().byte() as usize == body.len());
-        let row = layout.parse(&fields, cells);
-        // A name that is cut short may be that of another instance, whose seed then differs.
-        let taken = if torn.is_some_and(|columns| fields.len() < columns) {
-            None
-        } else {
-            Some(row.and_then(&mut take))
+        let is_last = reader.position().byte() as usize == body.len();
+        let mut take_row = || layout.parse(&fields, cases).and_then(&mut take);
+        let Some(columns) = columns_if_torn.filter(|_| is_last) else {
+            take_row().with_context(place)?;
+            continue;
         };
-        match taken {
-            Some(taken) if torn.is_none() || taken.is_ok() => taken.with_context(place)?,
-            _ => remark!(
-                "{}: the last line is no whole row (torn by a crash?); it is left out.",
+        // A name that is cut short may be that of another instance, whose seed then differs.
+        if fields.len() < columns || take_row().is_err() {
+            remark!(
+                "{}: the last line is not a whole row (torn by a crash?); it is left out.",
                 place()
-            ),
+            );
         }
     }
     Ok(())
@@ -70,8 +69,9 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
 }
 
 fn swallows_a_row(field: &str) -> bool {
-    let is_row =
-        |line: &str| FormulationName::all().iter().any(|one| line.starts_with(&format!("{one},")));
+    let is_row = |line: &str| {
+        FormulationName::all().iter().any(|name| line.starts_with(&format!("{name},")))
+    };
     field.lines().skip(1).any(is_row)
 }
 
@@ -89,54 +89,58 @@ struct Layout {
 
 impl Layout {
     fn find(content: &str) -> Result<Self> {
-        let (mut offset, mut best) = (0, (0, 0, b',', Vec::new()));
-        let known =
-            |names: &[String]| COLUMNS.iter().filter(|&&c| names.iter().any(|n| n == c)).count();
+        // The header is the line, split by some separator, that has the most names of columns.
+        let known = |names: &[String]| {
+            COLUMNS.iter().filter(|&&column| names.iter().any(|name| name == column)).count()
+        };
+        let mut layout = Self { offset: 0, separator: b',', positions: [0; COLUMNS.len()] };
+        let mut header = Vec::new();
+        let mut offset = 0;
         for line in content.split_inclusive('\n').take(TITLE_LINES) {
             for separator in *b",;\t|" {
                 let fields =
                     reader(line, separator).into_records().flatten().next().unwrap_or_default();
                 let names: Vec<String> = fields.iter().map(normalised).collect();
-                if known(&names) > best.0 {
-                    best = (known(&names), offset, separator, names);
+                if known(&names) > known(&header) {
+                    header = names;
+                    layout.offset = offset;
+                    layout.separator = separator;
                 }
             }
             offset += line.len();
         }
-        let (found, offset, separator, names) = best;
         ensure!(
-            found > 1,
-            "no header with the columns {} in its first {TITLE_LINES} lines",
+            known(&header) > 1,
+            "it has no header with the columns {} in its first {TITLE_LINES} lines",
             COLUMNS[..REQUIRED].join(",")
         );
-        let mut positions = [0; COLUMNS.len()];
-        for (index, (position, column)) in positions.iter_mut().zip(COLUMNS).enumerate() {
+        for (index, (position, column)) in layout.positions.iter_mut().zip(COLUMNS).enumerate() {
             let absent = (index >= REQUIRED).then_some(usize::MAX);
-            let mut matches = (0..names.len()).filter(|&index| names[index] == column);
+            let mut matches = (0..header.len()).filter(|&index| header[index] == column);
             *position = matches
                 .next()
                 .or(absent)
                 .with_context(|| format!("the header has no column `{column}`"))?;
             ensure!(matches.next().is_none(), "the header has two columns named `{column}`");
         }
-        Ok(Self { offset, separator, positions })
+        Ok(layout)
     }
 
-    /// Empty rows, comments, and the header, which joined files repeat.
-    fn is_no_row(&self, fields: &StringRecord) -> bool {
+    /// Whether a line is empty, a comment, or the header, which joined files repeat.
+    fn is_not_a_row(&self, fields: &StringRecord) -> bool {
         fields.iter().all(|field| field.trim().is_empty())
-            || fields[0].trim_start().starts_with('#') && !self.names_a_cell(fields)
+            || fields[0].trim_start().starts_with('#') && !self.names_a_case(fields)
             || fields
                 .get(self.positions[0])
                 .is_some_and(|f| f.trim().eq_ignore_ascii_case(COLUMNS[0]))
     }
 
     /// A `#` may also begin a column of the user's own.
-    fn names_a_cell(&self, fields: &StringRecord) -> bool {
+    fn names_a_case(&self, fields: &StringRecord) -> bool {
         fields.get(self.positions[0]).is_some_and(|field| field.parse::<FormulationName>().is_ok())
     }
 
-    fn parse(&self, fields: &StringRecord, cells: &mut KnownCells) -> Result<Record> {
+    fn parse(&self, fields: &StringRecord, cases: &mut KnownCases) -> Result<Record> {
         let [
             formulation,
             method,
@@ -154,8 +158,8 @@ impl Layout {
             .positions
             .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
         let order = whole("order", order)?;
-        let known = cells.find(CellFields { problem, formulation, method, order, instance })?;
-        let named = Status::ALL.into_iter().find(|one| one.name().eq_ignore_ascii_case(status));
+        let known = cases.find(CaseFields { problem, formulation, method, order, instance })?;
+        let named = Status::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(status));
         let status = named.with_context(|| {
             format!(
                 "unknown status {}; expected one of {}",
@@ -174,7 +178,7 @@ impl Layout {
             _ => bail!("a row that is {} has a square", status.name()),
         };
         Ok(Record {
-            cell: known.cell.clone(),
+            case: known.case.clone(),
             start: whole("start", start)?,
             start_seed: whole("start_seed", start_seed)?,
             status,
@@ -222,11 +226,11 @@ fn time(field: &str) -> Result<f64> {
     }
 }
 
-fn last_error(field: &str, known: &KnownCell) -> Result<Box<Errors>> {
+fn last_error(field: &str, known: &KnownCase) -> Result<Box<Errors>> {
     ensure!(
         known.problem.is_none(),
         "it has an `error`, but {} has no tolerance",
-        known.cell.problem
+        known.case.problem
     );
     match field.replace(',', ".").parse() {
         Ok(last) if (0.0..f64::INFINITY).contains(&last) => {
@@ -236,13 +240,13 @@ fn last_error(field: &str, known: &KnownCell) -> Result<Box<Errors>> {
     }
 }
 
-fn checked(field: &str, KnownCell { cell, problem }: &KnownCell) -> Result<RecordedSolution> {
-    let cells = field
+fn checked(field: &str, KnownCase { case, problem }: &KnownCase) -> Result<RecordedSolution> {
+    let cases = field
         .split_whitespace()
         .map(|value| whole("square", value))
         .collect::<Result<Vec<i64>>>()?;
-    RecordedSolution::check(problem.as_ref(), &cells).ok_or_else(|| {
-        let flaw = problem.as_ref().map(|problem| problem.hooks().flaw(&cells)).unwrap_or_default();
-        anyhow!("the recorded numbers are not a valid {}: {flaw}", cell.problem.noun())
+    RecordedSolution::check(problem.as_ref(), &cases).ok_or_else(|| {
+        let flaw = problem.as_ref().map(|problem| problem.hooks().flaw(&cases)).unwrap_or_default();
+        anyhow!("the recorded numbers are not a valid {}: {flaw}", case.problem.noun())
     })
 }

@@ -1,7 +1,9 @@
 //! Rows of records.csv.
 
-use super::cell_rows::{CellRows, Row};
-use crate::experiment::model::{Cell, FormulationName, MethodName, Record, Status};
+use super::case_rows::{CaseRows, Row};
+use crate::experiment::model::{
+    Case, FormulationName, MethodName, Record, RecordedSolution, Status,
+};
 use std::io::{self, Write};
 
 pub const COLUMNS: [&str; 12] = [
@@ -29,17 +31,17 @@ pub fn header() -> String {
 /// The text is handed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 18;
 
-/// Writes the rows of one cell, whose shared fields it spells once.
-struct CellWriter {
+/// Writes the rows of one case, whose shared fields it spells once.
+struct CaseWriter {
     before: String,
     after: String,
 }
 
-impl CellWriter {
-    fn of(cell: &Cell) -> Self {
+impl CaseWriter {
+    fn of(case: &Case) -> Self {
         Self {
-            before: format!("{},{},{},", cell.formulation, quoted(cell.method.name()), cell.order),
-            after: format!(",{},{},", quoted(cell.problem.name()), quoted(cell.instance_name())),
+            before: format!("{},{},{},", case.formulation, quoted(case.method.name()), case.order),
+            after: format!(",{},{},", quoted(case.problem.name()), quoted(case.instance_name())),
         }
     }
 
@@ -63,7 +65,7 @@ impl CellWriter {
         let nanoseconds = (row.seconds * 1e9).round() as u64;
         text.extend([digits.format(nanoseconds / 1_000_000_000), "."]);
         text.extend([&digits.format(1_000_000_000 + nanoseconds % 1_000_000_000)[1..], ","]);
-        for (index, &value) in row.solution.iter().flat_map(|it| it.cells()).enumerate() {
+        for (index, &value) in row.solution.iter().flat_map(RecordedSolution::cells).enumerate() {
             text.extend([if index > 0 { " " } else { "" }, digits.format(value)]);
         }
         text.push_str(&self.after);
@@ -72,7 +74,7 @@ impl CellWriter {
     }
 }
 
-/// No name has a line break.
+/// A name as a field of CSV. No name has a line break.
 fn quoted(field: &str) -> String {
     if field.contains([',', '"']) {
         format!("\"{}\"", field.replace('"', "\"\""))
@@ -84,9 +86,11 @@ fn quoted(field: &str) -> String {
 /// Some rows, without the header.
 pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> String {
     let mut text = String::new();
-    for rows in Vec::from_iter(rows).chunk_by(|a, b| a.cell == b.cell) {
-        let writer = CellWriter::of(&rows[0].cell);
-        rows.iter().for_each(|row| writer.write(&mut text, Row::Stored(row)));
+    for rows in Vec::from_iter(rows).chunk_by(|a, b| a.case == b.case) {
+        let writer = CaseWriter::of(&rows[0].case);
+        for row in rows {
+            writer.write(&mut text, Row::Stored(row));
+        }
     }
     text
 }
@@ -94,11 +98,11 @@ pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> String {
 /// Writes the header, and one row for each start.
 pub fn write_all<'a>(
     to: &mut impl Write,
-    cells: impl Iterator<Item = CellRows<'a>>,
+    cases: impl Iterator<Item = CaseRows<'a>>,
 ) -> io::Result<()> {
     let mut text = header();
-    for rows in cells {
-        let writer = CellWriter::of(rows.cell);
+    for rows in cases {
+        let writer = CaseWriter::of(rows.case);
         for row in rows.all() {
             writer.write(&mut text, row);
             if text.len() > PIECE {

@@ -1,10 +1,11 @@
 //! The rows of a folder in memory, with the manifest that says what they mean. The rows of planned
 //! starts that have not begun are implied, and are not stored.
 
-use super::cell_rows::{CellRows, Wanted};
-use super::known_cells::KnownCells;
+use super::case_rows::{CaseRows, Wanted};
+use super::known_cases::KnownCases;
 use super::{Manifest, Run, errors_file, records_reader};
-use crate::experiment::model::{Cell, File, Planned, Protocol, Record, Starts, Status, seeds};
+use crate::experiment::model::{Case, File, Planned, Protocol, Record, Starts, Status, seeds};
+use crate::terminal::options::option;
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
 use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
@@ -14,7 +15,7 @@ use std::path::{Path, PathBuf};
 pub struct Results {
     /// Absent for a bare records file.
     pub manifest: Option<Manifest>,
-    cells: BTreeMap<Cell, BTreeMap<u32, Record>>,
+    cases: BTreeMap<Case, BTreeMap<u32, Record>>,
 }
 
 impl Results {
@@ -46,17 +47,19 @@ impl Results {
         let files = results.settings().map_or(files, |settings| &settings.files).clone();
         // A crash can come between a folder's first manifest and its first records.
         if records.exists() || results.manifest.is_none() {
-            let seed = results.settings().filter(|one| one.pooled.is_empty()).map(|one| one.seed);
+            let seed = results.plan().map(|settings| settings.seed);
             let plugins =
                 results.settings().map(|settings| settings.plugins.clone()).unwrap_or_default();
-            let mut cells = KnownCells::new(&files, &plugins);
-            records_reader::read(&records, &mut cells, |row| {
-                seed.map_or(Ok(()), |seed| check_seed(&row, seed))?;
+            let mut cases = KnownCases::new(&files, &plugins);
+            records_reader::read(&records, &mut cases, |row| {
+                if let Some(seed) = seed {
+                    check_seed(&row, seed)?;
+                }
                 results.insert(row)
             })?;
             let errors = records.with_file_name(errors_file::FILE);
             if records.ends_with(Self::FILE) && errors.exists() {
-                errors_file::read(&errors, &mut cells, |stored| results.attach(stored))?;
+                errors_file::read(&errors, &mut cases, |stored| results.attach(stored))?;
             }
         }
         Ok(results)
@@ -64,14 +67,14 @@ impl Results {
 
     /// A line of errors.csv that fits no row is that of an earlier turn of its start.
     fn attach(&mut self, stored: errors_file::StoredErrors) {
-        let row = self.cells.get_mut(stored.cell).and_then(|rows| rows.get_mut(&stored.start));
+        let row = self.cases.get_mut(stored.case).and_then(|rows| rows.get_mut(&stored.start));
         let row = row.filter(|row| row.iterations == stored.iterations);
         if let Some(errors) = row.and_then(|row| row.errors.as_mut()) {
             errors.samples = stored.samples;
         }
     }
 
-    /// During a run, that of this invocation.
+    /// The last run in the manifest. During a run, it is that of this invocation.
     pub fn last_run(&mut self) -> Option<&mut Run> {
         self.manifest.as_mut()?.runs.last_mut()
     }
@@ -92,14 +95,19 @@ impl Results {
         let name = folder.display().to_string();
         ensure!(
             self.manifest.is_some() || !folder.join(Self::FILE).exists(),
-            "{name} holds records but no manifest.json, so their settings are unknown; choose another \
-         --out, or read them with `magic-dr report`"
+            "{name} holds records but no manifest.json, so their settings are unknown; choose \
+             another {}, or read them with `magic-dr report`",
+            option("out")
         );
         let manifest = self.manifest.get_or_insert_with(|| Manifest::new(request.clone()));
         manifest.settings.plugins.extend(&request.plugins, &name, "this command")?;
         manifest.settings.extend(request, &name, "this command").map_err(|difference| {
-        anyhow!("{difference}, so the rows cannot share a folder. Repeat what the folder has, or choose another --out")
-    })?;
+            anyhow!(
+                "{difference}, so the rows cannot share a folder. Use the folder's setting, or \
+                 choose another {}",
+                option("out")
+            )
+        })?;
         let settings = manifest.settings.clone();
         self.reconcile()?;
         Ok(settings)
@@ -113,11 +121,11 @@ impl Results {
         let is_at_a_limit = |row: &Record| {
             settings.map_or(row.status, |settings| settings.limits.status(row)) != Status::Open
         };
-        match self.cells.entry(row.cell.clone()).or_default().entry(row.start) {
+        match self.cases.entry(row.case.clone()).or_default().entry(row.start) {
             Entry::Vacant(new) => _ = new.insert(row),
             Entry::Occupied(mut known) => {
                 known.get().check_same_seed(&row)?;
-                if !settings.is_some_and(|settings| settings.plugins.may_disagree_on(&row.cell)) {
+                if !settings.is_some_and(|settings| settings.plugins.may_disagree_on(&row.case)) {
                     known.get().check_same_trajectory(&row)?;
                 }
                 known.get_mut().merge(row, is_at_a_limit);
@@ -130,13 +138,13 @@ impl Results {
     /// its rows cannot be replayed. Gives the remark, unless that was known.
     pub fn note_if_not_replayed(&mut self, row: &Record) -> Option<String> {
         let known =
-            self.cells.get(&row.cell).filter(|_| row.cell.runs_in_python())?.get(&row.start)?;
+            self.cases.get(&row.case).filter(|_| row.case.runs_in_python())?.get(&row.start)?;
         known.check_same_trajectory(row).err()?;
         let plugins = &mut self.manifest.as_mut()?.settings.plugins;
-        if plugins.may_disagree_on(&row.cell) {
+        if plugins.may_disagree_on(&row.case) {
             None
         } else {
-            plugins.note_as_not_replayable(&row.cell)
+            plugins.note_as_not_replayable(&row.case)
         }
     }
 
@@ -146,25 +154,27 @@ impl Results {
         if row.status == Status::Open {
             return self.insert(row);
         }
-        self.cells.entry(row.cell.clone()).or_default().insert(row.start, row);
+        self.cases.entry(row.case.clone()).or_default().insert(row.start, row);
         Ok(())
     }
 
-    pub fn retain(&mut self, keep: impl Fn(&Cell) -> bool) {
-        self.cells.retain(|cell, _| keep(cell));
-        self.manifest.iter_mut().for_each(|manifest| manifest.settings.retain(&keep));
+    pub fn retain(&mut self, keep: impl Fn(&Case) -> bool) {
+        self.cases.retain(|case, _| keep(case));
+        if let Some(manifest) = &mut self.manifest {
+            manifest.settings.retain(&keep);
+        }
     }
 
     /// The stored rows.
     pub fn into_rows(self) -> impl Iterator<Item = Record> {
-        self.cells.into_values().flat_map(BTreeMap::into_values)
+        self.cases.into_values().flat_map(BTreeMap::into_values)
     }
 
     /// Makes the rows say what the manifest plans: a start that has no final status is open exactly
     /// if it is short of today's limits.
     pub fn reconcile(&mut self) -> Result<()> {
         let Some(Manifest { settings, .. }) = &self.manifest else { return Ok(()) };
-        for row in self.cells.values_mut().flat_map(BTreeMap::values_mut) {
+        for row in self.cases.values_mut().flat_map(BTreeMap::values_mut) {
             if settings.pooled.is_empty() {
                 check_seed(row, settings.seed)?;
             }
@@ -180,13 +190,16 @@ impl Results {
     /// A sentence on the solutions of users' problems, since reading a folder runs no code.
     pub fn unchecked(&self) -> Option<String> {
         let rows =
-            self.rows().filter(|row| row.cell.problem.plugin().is_some() && row.solution.is_some());
-        let problems = Vec::from_iter(rows.map(|row| &row.cell.problem));
-        (!problems.is_empty()).then(|| format!(
-            "The plugin checked {} of {} during the run. Without it, those could not be checked again.",
-            counted(problems.len(), "solution"),
-            joined(BTreeSet::from_iter(problems), ", ")
-        ))
+            self.rows().filter(|row| row.case.problem.plugin().is_some() && row.solution.is_some());
+        let problems = Vec::from_iter(rows.map(|row| &row.case.problem));
+        (!problems.is_empty()).then(|| {
+            format!(
+                "The plugin checked {} of {} during the run. Without the plugin, they could not be \
+                 checked again.",
+                counted(problems.len(), "solution"),
+                joined(BTreeSet::from_iter(problems), ", ")
+            )
+        })
     }
 
     /// The settings, unless they imply no row. The starts of a pool come from several seeds.
@@ -196,22 +209,22 @@ impl Results {
 
     fn implies(&self, row: &Record) -> bool {
         self.plan().is_some_and(|plan| {
-            plan.planned(&row.cell)
+            plan.planned(&row.case)
                 .is_some_and(|planned| plan.starts_of(planned).contains(row.start))
-                && row.start_seed == seeds::start_seed(plan.seed, &row.cell, row.start)
+                && row.start_seed == seeds::start_seed(plan.seed, &row.case, row.start)
         })
     }
 
     fn view<'a>(
         &'a self,
-        cell: &'a Cell,
+        case: &'a Case,
         planned: Option<&Planned>,
         stored: Option<&'a BTreeMap<u32, Record>>,
-    ) -> CellRows<'a> {
+    ) -> CaseRows<'a> {
         static NONE: BTreeMap<u32, Record> = BTreeMap::new();
         let plan = self.plan();
-        CellRows {
-            cell,
+        CaseRows {
+            case,
             planned: plan
                 .zip(planned)
                 .map_or(Starts::NONE, |(plan, planned)| plan.starts_of(planned)),
@@ -220,38 +233,38 @@ impl Results {
         }
     }
 
-    pub fn rows_of<'a>(&'a self, cell: &'a Cell) -> CellRows<'a> {
-        self.view(cell, self.plan().and_then(|plan| plan.planned(cell)), self.cells.get(cell))
+    pub fn rows_of<'a>(&'a self, case: &'a Case) -> CaseRows<'a> {
+        self.view(case, self.plan().and_then(|plan| plan.planned(case)), self.cases.get(case))
     }
 
-    /// Every cell that has a stored or an implied row, in their order.
-    pub fn cells(&self) -> impl Iterator<Item = CellRows<'_>> {
-        let mut planned = self.plan().into_iter().flat_map(|plan| &plan.cells).peekable();
-        let mut stored = self.cells.iter().peekable();
+    /// Every case that has a stored or an implied row, in their order.
+    pub fn cases(&self) -> impl Iterator<Item = CaseRows<'_>> {
+        let mut planned = self.plan().into_iter().flat_map(|plan| &plan.cases).peekable();
+        let mut stored = self.cases.iter().peekable();
         let all = std::iter::from_fn(move || {
             let next =
-                [planned.peek().map(|planned| &planned.cell), stored.peek().map(|(cell, _)| *cell)];
-            let cell = next.into_iter().flatten().min()?;
-            let rows = stored.next_if(|(other, _)| *other == cell).map(|(_, rows)| rows);
-            Some(self.view(cell, planned.next_if(|planned| planned.cell == *cell), rows))
+                [planned.peek().map(|planned| &planned.case), stored.peek().map(|(case, _)| *case)];
+            let case = next.into_iter().flatten().min()?;
+            let rows = stored.next_if(|(other, _)| *other == case).map(|(_, rows)| rows);
+            Some(self.view(case, planned.next_if(|planned| planned.case == *case), rows))
         });
         all.filter(|rows| !rows.planned.is_empty() || rows.stored().next().is_some())
     }
 
     /// The stored rows.
     pub fn rows(&self) -> impl Iterator<Item = &Record> {
-        self.cells.values().flat_map(BTreeMap::values)
+        self.cases.values().flat_map(BTreeMap::values)
     }
 
     /// One row for each start.
     pub fn records(&self) -> impl Iterator<Item = Record> {
-        self.cells().flat_map(CellRows::records)
+        self.cases().flat_map(CaseRows::records)
     }
 
     /// The starts that a request selects and that have reached none of its limits.
     pub fn wanted_by<'a>(&'a self, request: &'a Protocol) -> impl Iterator<Item = Wanted<'a>> {
-        request.cells.iter().map(|Planned { cell, starts, .. }| {
-            let rows = self.rows_of(cell);
+        request.cases.iter().map(|Planned { case, starts, .. }| {
+            let rows = self.rows_of(case);
             let is_wanted = |row: &&Record| {
                 row.start < *starts
                     && row.status == Status::Open
@@ -260,17 +273,18 @@ impl Results {
             let mut not_begun =
                 Vec::from_iter(rows.not_begun().iter().map(|all| all.below(*starts)));
             not_begun.retain(|starts| !starts.is_empty());
-            Wanted { cell, begun: rows.stored().filter(is_wanted).collect(), not_begun }
+            Wanted { case, begun: rows.stored().filter(is_wanted).collect(), not_begun }
         })
     }
 }
 
 fn check_seed(row: &Record, seed: u64) -> Result<()> {
-    let Record { cell, start, start_seed, .. } = row;
-    let expected = seeds::start_seed(seed, cell, *start);
+    let Record { case, start, start_seed, .. } = row;
+    let expected = seeds::start_seed(seed, case, *start);
     ensure!(
         *start_seed == expected,
-        "{cell}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} gives {expected}"
+        "{case}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} \
+         gives {expected}"
     );
     Ok(())
 }

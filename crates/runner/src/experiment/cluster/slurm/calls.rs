@@ -21,7 +21,8 @@ const TRANSIENT: [&str; 10] = [
     "protocol authentication error",
     "missing socket",
 ];
-/// All failed calls of one command and their pauses. With more, a report job could outlast its five minutes.
+/// The seconds for all failed calls of one command and their pauses. With more, a report job could
+/// outlast its five minutes.
 const PATIENCE_SECONDS: f64 = 90.0;
 /// A call that hangs for this long is ended. Slurm's own time-out is 10 s by default.
 const LONGEST_CALL: Duration = Duration::from_secs(45);
@@ -51,8 +52,14 @@ pub fn check_installed() -> Result<()> {
     Ok(())
 }
 
-/// Runs `command` on `input`. Gives its standard output and its standard error.
-pub fn call(command: &mut Command, input: &str) -> Result<[String; 2], Failure> {
+/// What a command has written to its standard output and to its standard error.
+pub struct Said {
+    pub answer: String,
+    pub complaint: String,
+}
+
+/// Runs `command` on `input`.
+pub fn call(command: &mut Command, input: &str) -> Result<Said, Failure> {
     let name = command.get_program().to_string_lossy().into_owned();
     let failure =
         |what: String, is_transient| Failure { message: format!("{name} {what}"), is_transient };
@@ -71,7 +78,8 @@ pub fn call(command: &mut Command, input: &str) -> Result<[String; 2], Failure> 
         child.stdout.take().map(|pipe| Box::new(pipe) as _),
         child.stderr.take().map(|pipe| Box::new(pipe) as _),
     ];
-    let (outputs, began) = (outputs.map(read), Instant::now());
+    let outputs = outputs.map(read);
+    let began = Instant::now();
     // A command that refuses its options reads nothing; its message says more than this error.
     let _ = child.stdin.take().map(|mut stdin| stdin.write_all(input.as_bytes()));
     let [Ok(answer), Ok(complaint)] =
@@ -82,7 +90,7 @@ pub fn call(command: &mut Command, input: &str) -> Result<[String; 2], Failure> 
     };
     let status = child.wait().map_err(|error| failure(format!("failed: {error}"), true))?;
     if status.success() {
-        return Ok([answer, complaint]);
+        return Ok(Said { answer, complaint });
     }
     let said = format!("{complaint}{answer}");
     let is_transient =
@@ -91,14 +99,14 @@ pub fn call(command: &mut Command, input: &str) -> Result<[String; 2], Failure> 
 }
 
 /// The time that is left for failing calls, and the next pause.
-pub struct Patience {
+pub struct Retries {
     left: f64,
     pause: f64,
     longest_pause: f64,
 }
 
-impl Patience {
-    /// `times` the usual patience, which `MAGIC_DR_SLURM_PATIENCE` may give in seconds.
+impl Retries {
+    /// Allows `times` the usual seconds, which `MAGIC_DR_SLURM_PATIENCE` can set.
     pub fn new(times: f64) -> Self {
         let given =
             std::env::var("MAGIC_DR_SLURM_PATIENCE").ok().and_then(|text| text.parse().ok());

@@ -1,4 +1,4 @@
-use super::calls::{Failure, call};
+use super::calls::{Failure, Said, call};
 use crate::terminal::console::remark;
 use crate::terminal::shell::posix_word;
 use crate::terminal::words::joined;
@@ -26,7 +26,8 @@ pub fn literal(path: &str) -> String {
 }
 
 impl Job {
-    /// Calls `sbatch` once. `None` if it succeeded, but did not say one number in the `--parsable` form.
+    /// Calls `sbatch` once. Returns `None` if the call succeeded, but did not print one job number
+    /// in the `--parsable` form.
     pub fn submit(&self) -> Result<Option<JobId>, Failure> {
         let mut sbatch = Command::new("sbatch");
         sbatch.arg("--parsable").args(&self.options);
@@ -36,13 +37,11 @@ impl Job {
                 None => sbatch.env_remove(name),
             };
         }
-        let [answer, warnings] = call(&mut sbatch, &self.script)?;
+        let Said { answer, complaint } = call(&mut sbatch, &self.script)?;
         let banner = answer.lines().filter(|line| JobId::parse(line).is_none());
-        warnings
-            .lines()
-            .chain(banner)
-            .filter(|line| !line.trim().is_empty())
-            .for_each(|line| remark!("{line}"));
+        for line in complaint.lines().chain(banner).filter(|line| !line.trim().is_empty()) {
+            remark!("{line}");
+        }
         let mut ids = answer.lines().filter_map(JobId::parse);
         Ok(ids.next().filter(|_| ids.next().is_none()))
     }

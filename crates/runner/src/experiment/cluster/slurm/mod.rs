@@ -4,6 +4,6 @@ mod calls;
 mod job;
 mod queue;
 
-pub use calls::{Failure, Patience, check_installed};
+pub use calls::{Failure, Retries, check_installed};
 pub use job::{Job, JobId, literal};
 pub use queue::{Queue, State};

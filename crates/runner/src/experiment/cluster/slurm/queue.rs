@@ -1,4 +1,4 @@
-use super::calls::{Failure, Patience, call};
+use super::calls::{Failure, Retries, call};
 use super::job::JobId;
 use crate::terminal::words::joined;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,15 +31,17 @@ pub struct Queue(BTreeMap<(JobId, Option<u32>), State>);
 impl Queue {
     pub fn of<'a>(
         jobs: impl Iterator<Item = &'a JobId>,
-        patience: &mut Patience,
+        retries: &mut Retries,
     ) -> Result<Self, Failure> {
-        let (mut queue, mut by_cluster) = (Self::default(), BTreeMap::<_, Vec<u64>>::new());
-        jobs.for_each(|job| by_cluster.entry(&job.cluster).or_default().push(job.number));
+        let mut queue = Self::default();
+        let mut by_cluster = BTreeMap::<_, Vec<u64>>::new();
+        for job in jobs {
+            by_cluster.entry(&job.cluster).or_default().push(job.number);
+        }
         for (cluster, numbers) in by_cluster {
             let jobs = format!("--jobs={}", joined(numbers, ","));
-            for line in patience
-                .retry(|| squeue(cluster, &["--array", "--format=%F %K %T", &jobs]))?
-                .lines()
+            for line in
+                retries.retry(|| squeue(cluster, &["--array", "--format=%F %K %T", &jobs]))?.lines()
             {
                 let [number, task, state] = line.split_whitespace().collect::<Vec<_>>()[..] else {
                     continue;
@@ -66,11 +68,11 @@ impl Queue {
     pub fn named(
         name: &str,
         clusters: &[Option<String>],
-        patience: &mut Patience,
+        retries: &mut Retries,
     ) -> Result<BTreeSet<JobId>, Failure> {
         let mut ids = BTreeSet::new();
         for cluster in clusters {
-            let listed = patience
+            let listed = retries
                 .retry(|| squeue(cluster, &["--format=%F %j", &format!("--name={name}")]))?;
             let numbers = listed
                 .lines()
@@ -85,7 +87,7 @@ impl Queue {
         self.0.get(&(job.clone(), task)).or_else(|| self.0.get(&(job.clone(), None))).copied()
     }
 
-    /// Whether it runs, or may yet.
+    /// Whether a job or one of its tasks is running, or may still run.
     pub fn is_live(&self, job: &JobId, task: Option<u32>) -> bool {
         self.state(job, task).is_some_and(|state| state != State::Cancelled)
     }
@@ -104,6 +106,6 @@ fn squeue(cluster: &Option<String>, options: &[&str]) -> Result<String, Failure>
     match call(&mut squeue, "") {
         // Slurm forgets a job a few minutes after its end.
         Err(failure) if failure.message.contains("Invalid job id") => Ok(String::new()),
-        answer => answer.map(|[listed, _]| listed),
+        answer => answer.map(|said| said.answer),
     }
 }

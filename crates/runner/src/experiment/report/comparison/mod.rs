@@ -1,6 +1,6 @@
 //! The methods beside each other. `docs/comparing.md` explains the figures.
 
-mod entry;
+mod method_starts;
 mod pairs;
 mod ranking;
 mod ratio;
@@ -15,9 +15,9 @@ pub use sample::InstanceKey;
 pub use table::{html, latex, text};
 
 use super::profile::Measure;
-use super::summary::{CellSummary, Summary};
-use crate::experiment::model::{Cell, MethodName, Series, Tolerance};
-use entry::Entry;
+use super::summary::{CaseSummary, Summary};
+use crate::experiment::model::{Case, MethodName, Series, Tolerance};
+use method_starts::MethodStarts;
 use pairs::{Ratios, Side};
 use ranking::Ranking;
 use ratio::Judge;
@@ -33,31 +33,27 @@ pub struct MethodComparison {
 /// The methods that ran at one order, on one file, or on all files of a problem.
 pub struct Row {
     /// What they ran on, or the first of the files. Its method is the default one.
-    pub cell: Cell,
+    pub case: Case,
     pub is_over_all_files: bool,
     pub results: Vec<MethodResult>,
     name: String,
 }
 
 /// The groups of one row, by their method.
-type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a CellSummary>>;
+type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a CaseSummary>>;
 
 impl MethodComparison {
-    /// Without a baseline, it is the first method of each row, and so `dr` where that ran.
+    /// If no baseline is given, each row takes its first method, which is `dr` where that ran.
     pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
-        let mut rows = BTreeMap::<Cell, Groups>::new();
+        let mut rows = BTreeMap::<Case, Groups>::new();
         let mut on_files = BTreeMap::<Series, Groups>::new();
         for group in &summary.groups {
-            let cell = group.cell.without_method();
-            if cell.file.is_some() {
-                on_files
-                    .entry(cell.series())
-                    .or_default()
-                    .entry(&group.cell.method)
-                    .or_default()
-                    .push(group);
+            let case = group.case.without_method();
+            if case.file.is_some() {
+                let of_series = on_files.entry(case.series()).or_default();
+                of_series.entry(&group.case.method).or_default().push(group);
             }
-            rows.entry(cell).or_default().insert(&group.cell.method, vec![group]);
+            rows.entry(case).or_default().insert(&group.case.method, vec![group]);
         }
         let has_several_cpus = summary.cpus() > 1;
         let mut comparison = Self { rows: Vec::new(), pairs: Vec::new(), has_several_cpus };
@@ -73,10 +69,11 @@ impl MethodComparison {
 
     fn add_row(&mut self, summary: &Summary, groups: &Groups, baseline: Option<&MethodName>) {
         let is_over_all_files = count_files(groups) > 1;
-        let entries = Vec::from_iter(groups.values().map(|groups| Entry::of(summary, groups)));
-        let begun = entries
+        let methods =
+            Vec::from_iter(groups.values().map(|groups| MethodStarts::of(summary, groups)));
+        let begun = methods
             .iter()
-            .map(|entry| Vec::from_iter(entry.groups.iter().flat_map(BegunInstance::all_of)));
+            .map(|starts| Vec::from_iter(starts.groups.iter().flat_map(BegunInstance::all_of)));
         let begun = Vec::from_iter(begun);
         let is_pooled = summary.is_pooled();
         let samples = begun.iter().map(|all| Sample { instances: all.iter().collect(), is_pooled });
@@ -91,17 +88,15 @@ impl MethodComparison {
         let mut projections = by_projections.ranked();
         let mut seconds = by_seconds.ranked();
         let mut results = Vec::new();
-        for (index, (entry, sample)) in entries.iter().zip(&samples).enumerate() {
-            let profile = entry.profile();
+        for (index, (starts, sample)) in methods.iter().zip(&samples).enumerate() {
+            let profile = starts.profile();
+            let cap = sample.cap().filter(|_| !profile.is_random);
             results.push(MethodResult {
-                cell: entry.cell().clone(),
-                place: entry.place(is_over_all_files),
+                case: starts.case().clone(),
+                place: starts.place(is_over_all_files),
                 profile,
-                counts: entry.counts(sample.instances.len()),
-                cap: sample
-                    .cap()
-                    .filter(|_| !profile.is_random)
-                    .map(|cap| (cap, sample.largest_cutoff())),
+                counts: starts.counts(sample.instances.len()),
+                cap: cap.map(|cap| (cap, sample.largest_cutoff())),
                 iterations: iterations[index].take(),
                 projections: projections[index].take(),
                 seconds: seconds[index].take(),
@@ -110,9 +105,9 @@ impl MethodComparison {
         let name = row_name(groups, &results);
 
         let is_baseline =
-            |result: &MethodResult| baseline.is_none_or(|it| *it == result.cell.method);
+            |result: &MethodResult| baseline.is_none_or(|baseline| *baseline == result.case.method);
         if let Some(baseline) = results.iter().position(is_baseline) {
-            let side = |index: usize| Side { entry: &entries[index], result: &results[index] };
+            let side = |index: usize| Side { starts: &methods[index], result: &results[index] };
             for method in (0..results.len()).filter(|&method| method != baseline) {
                 let ratios = Ratios {
                     projections: by_projections.ratio(method, baseline),
@@ -122,7 +117,7 @@ impl MethodComparison {
             }
         }
         self.rows.push(Row {
-            cell: results[0].cell.without_method(),
+            case: results[0].case.without_method(),
             is_over_all_files,
             results,
             name,
@@ -130,7 +125,7 @@ impl MethodComparison {
     }
 
     /// Whether several methods ran on the same order or file.
-    pub fn has_rivals(&self) -> bool {
+    pub fn has_several_methods(&self) -> bool {
         self.rows.iter().any(|row| row.results.len() > 1)
     }
 
@@ -140,7 +135,7 @@ impl MethodComparison {
 }
 
 fn count_files(groups: &Groups) -> usize {
-    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.cell.file.as_ref()))
+    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.case.file.as_ref()))
         .len()
 }
 
@@ -154,10 +149,11 @@ fn row_name(groups: &Groups, results: &[MethodResult]) -> String {
         files => format!("over all {files} files"),
     };
     let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
-    let tolerance = tolerances.reduce(Tolerance::spanning).map(|it| format!(", tolerance {it}"));
+    let tolerance =
+        tolerances.reduce(Tolerance::spanning).map(|span| format!(", tolerance {span}"));
     format!(
         "{} {place}{}",
-        results[0].cell.without_method().series(),
+        results[0].case.without_method().series(),
         tolerance.unwrap_or_default()
     )
 }

@@ -1,12 +1,12 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
-use super::entry::{Entry, Group};
+use super::method_starts::{Group, MethodStarts};
 use super::ratio::Ratio;
 use super::result::{MethodResult, finite};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::Status;
 use crate::experiment::report::profile::{Measure, Profile};
-use crate::experiment::report::summary::CellSummary;
+use crate::experiment::report::summary::CaseSummary;
 use crate::experiment::statistics::{holm, paired, six_digits};
 use crate::terminal::words::{counted, significant};
 use maud::{Markup, html};
@@ -61,13 +61,13 @@ pub struct Ratios {
 /// One of the two methods of a pair.
 #[derive(Clone, Copy)]
 pub struct Side<'a> {
-    pub entry: &'a Entry<'a>,
+    pub starts: &'a MethodStarts<'a>,
     pub result: &'a MethodResult,
 }
 
 /// For each stored start of an instance, whether it is solved within `limit`. `None` if it is open.
 fn outcomes(
-    instance: &CellSummary,
+    instance: &CaseSummary,
     profile: Profile,
     measure: Measure,
     limit: f64,
@@ -82,7 +82,7 @@ fn outcomes(
 }
 
 /// The least work at which a start of the group met a limit.
-fn least_limit(group: &CellSummary, measure: Measure) -> f64 {
+fn least_limit(group: &CaseSummary, measure: Measure) -> f64 {
     let limited = group.with(Status::TimeLimit).iter().chain(group.with(Status::IterationLimit));
     limited.map(|work| measure.of(work, group.profile)).fold(f64::INFINITY, f64::min)
 }
@@ -90,7 +90,8 @@ fn least_limit(group: &CellSummary, measure: Measure) -> f64 {
 impl Pair {
     /// `row` is the name of their row in the table of costs.
     pub fn of(row: &str, method: Side, baseline: Side, ratios: Ratios) -> Self {
-        let (ours, theirs) = (method.result, baseline.result);
+        let ours = method.result;
+        let theirs = baseline.result;
         let both_project = ours.profile.projections.and(theirs.profile.projections).is_some();
         let (measure, ratio) = if both_project {
             (Measure::Projections, ratios.projections)
@@ -98,12 +99,12 @@ impl Pair {
             (Measure::Seconds, ratios.seconds)
         };
         let mut pair = Self {
-            problem: ours.cell.problem.name().into(),
+            problem: ours.case.problem.name().into(),
             instance: ours.place.instance.clone(),
             order: ours.place.order,
-            formulation: ours.cell.formulation.text,
-            method: ours.cell.method.name().into(),
-            baseline: theirs.cell.method.name().into(),
+            formulation: ours.case.formulation.text,
+            method: ours.case.method.name().into(),
+            baseline: theirs.case.method.name().into(),
             work_unit: measure.name(),
             p_exact: 1.0,
             verdict: "no verdict",
@@ -124,12 +125,12 @@ impl Pair {
                 .contains(&ratio.instances),
             ..Self::default()
         };
-        let place = |group: &Group<'_>| group.summary.cell.without_method();
-        for ours in &method.entry.groups {
-            if let Ok(index) = baseline.entry.groups.binary_search_by_key(&place(ours), place) {
-                let limit = pair.count_group(ours, &baseline.entry.groups[index], measure);
-                pair.work_limit =
-                    Some(limit).filter(|limit| limit.is_finite() && method.entry.groups.len() == 1);
+        let place = |group: &Group<'_>| group.summary.case.without_method();
+        for ours in &method.starts.groups {
+            if let Ok(index) = baseline.starts.groups.binary_search_by_key(&place(ours), place) {
+                let limit = pair.count_group(ours, &baseline.starts.groups[index], measure);
+                pair.work_limit = Some(limit)
+                    .filter(|limit| limit.is_finite() && method.starts.groups.len() == 1);
             }
         }
         // A verdict must stand however the undecided pairs end.
@@ -147,7 +148,7 @@ impl Pair {
             least_limit(method.summary, measure).min(least_limit(baseline.summary, measure));
         for ours in &method.instances {
             let found =
-                baseline.instances.binary_search_by_key(&ours.cell.index, |it| it.cell.index);
+                baseline.instances.binary_search_by_key(&ours.case.index, |part| part.case.index);
             let Ok(theirs) = found.map(|index| baseline.instances[index]) else { continue };
             let our_outcomes = outcomes(ours, method.summary.profile, measure, limit);
             let their_outcomes = outcomes(theirs, baseline.summary.profile, measure, limit);

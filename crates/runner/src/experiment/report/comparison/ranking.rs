@@ -1,6 +1,6 @@
 //! The costs of the methods of one row in one measure, and their ranks.
 
-use super::ratio::{Costed, Judge, Ratio, Verdict};
+use super::ratio::{Judge, Ratio, SampleCost, Verdict};
 use super::result::{MeasuredCost, Rank};
 use super::sample::Sample;
 use crate::experiment::report::profile::Measure;
@@ -19,12 +19,12 @@ impl<'a> Ranking<'a> {
         Self { samples, costs, judge }
     }
 
-    fn costed(&self, method: usize) -> Option<Costed<'_>> {
-        Some(Costed { sample: &self.samples[method], cost: self.costs[method].as_ref()? })
+    fn sample_cost(&self, method: usize) -> Option<SampleCost<'_>> {
+        Some(SampleCost { sample: &self.samples[method], cost: self.costs[method].as_ref()? })
     }
 
     pub fn ratio(&self, method: usize, other: usize) -> Ratio {
-        match (self.costed(method), self.costed(other)) {
+        match (self.sample_cost(method), self.sample_cost(other)) {
             (Some(first), Some(second)) => self.judge.ratio(first, second),
             _ => Ratio::unknown("a method has not begun"),
         }
@@ -33,7 +33,7 @@ impl<'a> Ranking<'a> {
     /// The cost of each method, without a rank.
     pub fn unranked(&self) -> Vec<Option<MeasuredCost>> {
         let measured = |method| {
-            let Costed { sample, cost } = self.costed(method)?;
+            let SampleCost { sample, cost } = self.sample_cost(method)?;
             Some(MeasuredCost::of(sample, cost, Rank::Unmarked))
         };
         (0..self.costs.len()).map(measured).collect()

@@ -10,7 +10,7 @@ const NOISE_OF_SECONDS: f64 = 1.5;
 
 /// A method's sample, and its cost in one measure.
 #[derive(Clone, Copy)]
-pub struct Costed<'a> {
+pub struct SampleCost<'a> {
     pub sample: &'a Sample<'a>,
     pub cost: &'a Cost<'a>,
 }
@@ -67,7 +67,7 @@ impl Ratio {
 
 impl Judge {
     /// The cost of `first` over that of `second`, on the instances that both have begun.
-    pub fn ratio(self, first: Costed, second: Costed) -> Ratio {
+    pub fn ratio(self, first: SampleCost, second: SampleCost) -> Ratio {
         let ours = first.sample.shared_with(second.sample);
         let shared = ours.instances.len();
         if shared == first.sample.instances.len() && shared == second.sample.instances.len() {
@@ -76,15 +76,16 @@ impl Judge {
         let theirs = second.sample.shared_with(first.sample);
         match (ours.cost(self.measure), theirs.cost(self.measure)) {
             (Some(our_cost), Some(their_cost)) => self.on_the_same_instances(
-                Costed { sample: &ours, cost: &our_cost },
-                Costed { sample: &theirs, cost: &their_cost },
+                SampleCost { sample: &ours, cost: &our_cost },
+                SampleCost { sample: &theirs, cost: &their_cost },
             ),
             _ => Ratio::unknown("no instance was begun by both methods"),
         }
     }
 
-    fn on_the_same_instances(self, first: Costed, second: Costed) -> Ratio {
-        let (a, b) = (first.cost, second.cost);
+    fn on_the_same_instances(self, first: SampleCost, second: SampleCost) -> Ratio {
+        let a = first.cost;
+        let b = second.cost;
         let known = Ratio {
             instances: a.estimates.len(),
             seems_cheaper: (a.unsolved(), a.value()) < (b.unsolved(), b.value()),
@@ -118,19 +119,19 @@ impl Judge {
     }
 
     /// What stands against a verdict for `winner`, although the interval leaves out 1.
-    fn against(self, loser: Costed, winner: Costed) -> Option<&'static str> {
+    fn against(self, loser: SampleCost, winner: SampleCost) -> Option<&'static str> {
         let is_timed = self.measure == Measure::Seconds;
         let factor = if is_timed { NOISE_OF_SECONDS } else { 1.0 };
         if is_timed && self.has_several_cpus {
             Some("the times come from different CPUs")
         } else if loser.sample.cap().is_some() {
-            Some("the cut-off of the dearer method is capped")
+            Some("the cut-off of the more costly method is capped")
         } else if loser.cost.exceeds(winner.cost, factor) {
             None
         } else if winner.cost.unsolved() > loser.cost.unsolved() {
             Some("the cheaper method left more instances unsolved")
         } else if loser.cost.is_falling() {
-            Some("the cost of the dearer method is still falling at its limit")
+            Some("the cost of the more costly method is still falling at its limit")
         } else {
             Some("the difference may be noise of the machine")
         }

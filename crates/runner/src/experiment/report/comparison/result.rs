@@ -1,15 +1,15 @@
 //! What one method achieved at one order or on one file. It is a row of methods.csv.
 
-use super::entry::{Counts, Place};
+use super::method_starts::{Counts, Place};
 use super::sample::{Cap, InstanceKey, Sample};
-use crate::experiment::model::Cell;
+use crate::experiment::model::Case;
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::restarts::Cost;
 use crate::experiment::statistics::six_digits;
 
 pub struct MethodResult {
-    /// Its group of cells, or the first of them in the row over all files.
-    pub cell: Cell,
+    /// Its group of cases, or the first of them in the row over all files.
+    pub case: Case,
     pub place: Place,
     pub profile: Profile,
     pub counts: Counts,
@@ -143,11 +143,11 @@ impl MethodResult {
         let projections = self.fields(Measure::Projections);
         let seconds = self.fields(Measure::Seconds);
         MethodRow {
-            problem: self.cell.problem.name().into(),
+            problem: self.case.problem.name().into(),
             instance: self.place.instance.clone(),
             order: self.place.order,
-            formulation: self.cell.formulation.text,
-            method: self.cell.method.name().into(),
+            formulation: self.case.formulation.text,
+            method: self.case.method.name().into(),
             starts: self.counts.starts,
             solved: self.counts.solved,
             cutoff: iterations.cutoff,

@@ -1,7 +1,7 @@
 //! The starts of one method that have begun, instance by instance.
 
-use super::entry::Group;
-use crate::experiment::model::{Cell, Status};
+use super::method_starts::Group;
+use crate::experiment::model::{Case, Status};
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::{Cost, Instance, Price, Start};
@@ -27,8 +27,8 @@ impl Cap {
 /// What tells an instance from the others, whatever the method.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct InstanceKey {
-    /// Its cell, without the method.
-    pub cell: Cell,
+    /// Its case, without the method.
+    pub case: Case,
     /// Where each start draws its own problem, each is an instance.
     pub start: Option<u32>,
 }
@@ -56,7 +56,7 @@ impl BegunInstance {
         let mut instances = Vec::new();
         let profile = group.summary.profile;
         for part in &group.instances {
-            let key = |start| InstanceKey { cell: part.cell.without_method(), start };
+            let key = |start| InstanceKey { case: part.case.without_method(), start };
             let mut begun = Vec::from_iter(part.begun());
             if profile.is_random {
                 begun.sort_by_key(|(_, work)| work.start);

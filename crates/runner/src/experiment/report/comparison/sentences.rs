@@ -30,11 +30,11 @@ enum Finding<'a> {
 impl<'a> Finding<'a> {
     fn of(row: &'a Row) -> Self {
         let solving = Vec::from_iter(row.results.iter().filter(|result| result.counts.solved > 0));
-        let name = |result: &'a MethodResult| result.cell.method.name();
+        let name = |result: &'a MethodResult| result.case.method.name();
         let measure = deciding_measure(&solving);
         let with_rank = |rank: Rank| {
             let has_it =
-                |result: &&MethodResult| result.cost(measure).is_some_and(|it| it.rank == rank);
+                |result: &&MethodResult| result.cost(measure).is_some_and(|cost| cost.rank == rank);
             Vec::from_iter(solving.iter().copied().filter(has_it).map(name))
         };
         match (&solving[..], &with_rank(Rank::Winner)[..], with_rank(Rank::Tied)) {
@@ -89,13 +89,13 @@ fn places_in_words(rows: &[&Row]) -> String {
     let (over_all, single): (Vec<&Row>, Vec<&Row>) =
         rows.iter().partition(|row| row.is_over_all_files);
     let mut parts = Vec::from_iter(
-        over_all.iter().map(|row| format!("for {} over all files", row.cell.series())),
+        over_all.iter().map(|row| format!("for {} over all files", row.case.series())),
     );
-    let kind = |row: &Row| (row.cell.series(), row.cell.file.is_some());
+    let kind = |row: &Row| (row.case.series(), row.case.file.is_some());
     for rows in single.chunk_by(|a, b| kind(a) == kind(b)) {
-        let preposition = if rows[0].cell.file.is_some() { "for" } else { "at" };
-        let places = places(rows.iter().map(|row| &row.cell));
-        parts.push(format!("{preposition} {} {places}", rows[0].cell.series()));
+        let preposition = if rows[0].case.file.is_some() { "for" } else { "at" };
+        let places = places(rows.iter().map(|row| &row.case));
+        parts.push(format!("{preposition} {} {places}", rows[0].case.series()));
     }
     listed(&parts)
 }
@@ -118,7 +118,7 @@ impl MethodComparison {
                 .into_iter()
                 .partition(|(finding, _)| matches!(finding, Finding::Tie { .. }));
             let mut rows = Vec::from_iter(ties.into_values().flatten());
-            rows.sort_by_key(|row| &row.cell);
+            rows.sort_by_key(|row| &row.case);
             findings = rest;
             findings.insert(Finding::ManyTies, rows);
         }
@@ -127,8 +127,9 @@ impl MethodComparison {
         let mut findings = Vec::from_iter(findings);
         findings.sort_by_key(|(_, rows)| rows.iter().all(|row| !row.is_over_all_files));
         for (finding, rows) in &findings {
-            let is_a_win = matches!(finding, Finding::Winner { .. });
-            if is_a_win { &mut wins } else { &mut others }.push(finding.clause(rows));
+            let clauses =
+                if matches!(finding, Finding::Winner { .. }) { &mut wins } else { &mut others };
+            clauses.push(finding.clause(rows));
         }
         let so_far = match open {
             0 => String::new(),

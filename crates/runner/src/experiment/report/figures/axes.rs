@@ -24,11 +24,9 @@ impl Scale {
     /// Whole decades around the positive `values`, or around 1 if there is none.
     pub fn decades(values: impl Iterator<Item = f64>) -> Self {
         let logs = values.filter(|&value| value > 0.0).map(f64::log10);
-        let span = logs.fold(None, |span, log| {
-            Some(span.map_or((log, log), |(low, high): (f64, f64)| (low.min(log), high.max(log))))
-        });
-        let (low, high) = span.unwrap_or((0.0, 0.0));
-        let (low, high) = (low.floor() as i32, high.floor() as i32 + 1);
+        let logs = Vec::from_iter(logs);
+        let low = logs.iter().copied().reduce(f64::min).unwrap_or(0.0).floor() as i32;
+        let high = logs.iter().copied().reduce(f64::max).unwrap_or(0.0).floor() as i32 + 1;
         let step = ((high - low) as usize).div_ceil(9);
         let ticks =
             (low..=high).step_by(step).map(|power| (10f64.powi(power), power_of_ten(power)));

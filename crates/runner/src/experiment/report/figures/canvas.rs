@@ -89,9 +89,10 @@ impl Canvas {
         larger
     }
 
-    /// Shown at half the size of the PNG.
+    /// The SVG, which is shown at half the size of the PNG.
     pub fn svg(&self) -> Result<String> {
-        let (mut svg, (width, height)) = (String::new(), self.size());
+        let (width, height) = self.size();
+        let mut svg = String::new();
         self.paint(&SVGBackend::with_string(&mut svg, self.size()).into_drawing_area(), false)?;
         let size = |by: u32| format!(r#"width="{}" height="{}""#, width / by, height / by);
         Ok(svg.replacen(&size(1), &size(2), 1))
@@ -99,7 +100,8 @@ impl Canvas {
 
     pub fn png(&self) -> Result<Vec<u8>> {
         let (width, height) = self.size();
-        let (mut pixels, mut file) = (vec![0; 3 * width as usize * height as usize], Vec::new());
+        let mut pixels = vec![0; 3 * width as usize * height as usize];
+        let mut file = Vec::new();
         self.paint(
             &BitMapBackend::with_buffer(&mut pixels, self.size()).into_drawing_area(),
             true,
@@ -122,7 +124,7 @@ impl Canvas {
             area.fill(&WHITE)?;
             for (shape, points, colour) in &self.shapes {
                 match *shape {
-                    // On pixels, the mitres of a thick path spike at tiny steps.
+                    // In a bitmap, the corners of a thick path get spikes where a step is tiny.
                     Shape::Line { width } if pixels && is_stairs(points) => {
                         for step in points.windows(2) {
                             area.draw(&Rectangle::new(around(step, width), colour.filled()))?;
@@ -150,7 +152,9 @@ fn is_stairs(points: &[Point]) -> bool {
 
 /// The corners of a level or upright stroke.
 fn around(step: &[Point], width: u32) -> [Point; 2] {
-    let ((x0, y0), (x1, y1), half) = (step[0], step[1], width as i32 / 2);
+    let (x0, y0) = step[0];
+    let (x1, y1) = step[1];
+    let half = width as i32 / 2;
     [(x0.min(x1) - half, y0.min(y1) - half), (x0.max(x1) + half, y0.max(y1) + half)]
 }
 

@@ -4,7 +4,7 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::{Canvas, Point};
 use super::marks::Mark;
-use crate::experiment::model::{Cell, MethodName};
+use crate::experiment::model::{Case, MethodName};
 use crate::experiment::report::convergence::{Convergence, Quartiles};
 use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{joined, shortened};
@@ -20,18 +20,18 @@ const MARK_SPACING: usize = 6;
 const TOLERANCE: RGBColor = RGBColor(90, 90, 90);
 
 pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
-    let mut cases = BTreeMap::<Cell, Vec<&Convergence>>::new();
+    let mut cases = BTreeMap::<Case, Vec<&Convergence>>::new();
     for curve in curves {
-        cases.entry(curve.cell.without_method()).or_default().push(curve);
+        cases.entry(curve.case.without_method()).or_default().push(curve);
     }
     let methods = summary.methods();
     let left_out = cases.len().saturating_sub(MOST_PANELS);
     let panels = cases
         .iter()
         .take(MOST_PANELS)
-        .map(|(cell, curves)| panel(cell, curves, &methods, left_out));
+        .map(|(case, curves)| panel(case, curves, &methods, left_out));
     let is_drawn =
-        |method: &&&MethodName| curves.iter().any(|curve| curve.cell.method == ***method);
+        |method: &&&MethodName| curves.iter().any(|curve| curve.case.method == ***method);
     let legend = methods
         .iter()
         .filter(is_drawn)
@@ -43,29 +43,31 @@ pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
     }
 }
 
-fn panel(cell: &Cell, curves: &[&Convergence], methods: &[&MethodName], left_out: usize) -> Canvas {
+fn panel(case: &Case, curves: &[&Convergence], methods: &[&MethodName], left_out: usize) -> Canvas {
     let tolerance = curves.iter().find_map(|curve| curve.profile.tolerance);
     let work =
         curves.iter().flat_map(|curve| curve.points.iter().filter_map(|point| x_of(curve, point)));
-    let axes =
-        Axes { x: Scale::decades(work), y: error_scale(curves, tolerance.map(|it| it.least)) };
+    let axes = Axes {
+        x: Scale::decades(work),
+        y: error_scale(curves, tolerance.map(|tolerance| tolerance.least)),
+    };
 
     let mut notes = vec![
         "A curve is the median, and its band the quartiles. A solved start keeps its last error."
             .into(),
     ];
-    notes.extend(
-        tolerance.map(|tolerance| format!("The level line is the tolerance, {tolerance}.")),
-    );
+    if let Some(tolerance) = tolerance {
+        notes.push(format!("The level line is the tolerance, {tolerance}."));
+    }
     let without = Vec::from_iter(curves.iter().filter(|curve| curve.profile.projections.is_none()));
     if !without.is_empty() {
-        let names = joined(without.iter().map(|curve| &curve.cell.method), ", ");
+        let names = joined(without.iter().map(|curve| &curve.case.method), ", ");
         notes.push(format!("Not drawn, since no set is called: {names}."));
     }
-    notes.extend(
-        (left_out > 0).then(|| format!("{left_out} more cases are only in convergence.csv.")),
-    );
-    let title = format!("{}, {}", cell.problem, places(std::iter::once(cell)));
+    if left_out > 0 {
+        notes.push(format!("{left_out} more cases are only in convergence.csv."));
+    }
+    let title = format!("{}, {}", case.problem, places(std::iter::once(case)));
     let mut canvas = axes.frame(&shortened(&title, 48), "Projections", "Error", &notes);
 
     let path = |curve: &Convergence, error: fn(&Quartiles) -> f64| -> Vec<Point> {
@@ -76,13 +78,13 @@ fn panel(cell: &Cell, curves: &[&Convergence], methods: &[&MethodName], left_out
     for curve in &drawn {
         let mut outline = path(curve, |point| point.upper);
         outline.extend(path(curve, |point| point.lower).into_iter().rev());
-        canvas.band(outline, Mark::of(&curve.cell.method, methods).colour());
+        canvas.band(outline, Mark::of(&curve.case.method, methods).colour());
     }
     for level in tolerance.iter().flat_map(|tolerance| [tolerance.least, tolerance.largest]) {
         canvas.line(vec![axes.at(0.0, level), axes.at(f64::INFINITY, level)], 3, TOLERANCE);
     }
     for curve in drawn.iter().rev() {
-        let mark = Mark::of(&curve.cell.method, methods);
+        let mark = Mark::of(&curve.case.method, methods);
         let median = path(curve, |point| point.median);
         mark.line(&mut canvas, median.clone(), 4);
         for &point in median.iter().rev().step_by(MARK_SPACING) {

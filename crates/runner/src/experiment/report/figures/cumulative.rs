@@ -1,13 +1,13 @@
-//! Figure 11: the share of a cell's starts that is solved, against time or iterations.
+//! Figure 11: the share of a case's starts that is solved, against time or iterations.
 
 use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Cell, Series};
+use crate::experiment::model::{Case, Series};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::{CellSummary, Summary, places};
+use crate::experiment::report::summary::{CaseSummary, Summary, places};
 use crate::terminal::words;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,23 +16,23 @@ const MOST_FILES: usize = 14;
 /// Open starts without a solution show nothing until they have made this many iterations.
 const FEWEST_ITERATIONS: u64 = 1000;
 
-fn says_something(group: &CellSummary) -> bool {
+fn says_something(group: &CaseSummary) -> bool {
     let is_barely_begun = group.open_work().any(|work| work.iterations < FEWEST_ITERATIONS);
     group.solved() > 0 || !is_barely_begun
 }
 
 /// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
-    let files = summary.distinct(|cell| Some((&cell.file.as_ref()?.name, cell.order))).len();
-    let label = |cell: &Cell| match &cell.file {
-        None => (Some(cell.order), String::new()),
+    let files = summary.distinct(|case| Some((&case.file.as_ref()?.name, case.order))).len();
+    let label = |case: &Case| match &case.file {
+        None => (Some(case.order), String::new()),
         Some(_) if files > MOST_FILES => (None, "all files".into()),
         Some(_) => (
             None,
-            summary.get(cell).map(|group| words::shortened(&group.name, 40)).unwrap_or_default(),
+            summary.get(case).map(|group| words::shortened(&group.name, 40)).unwrap_or_default(),
         ),
     };
-    let labels = summary.distinct(|cell| Some(label(cell)));
+    let labels = summary.distinct(|case| Some(label(case)));
     let text = |(order, name): &(Option<usize>, String)| match order {
         Some(order) if files == 0 => order.to_string(),
         Some(order) => format!("order {order}"),
@@ -40,21 +40,21 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     };
     let panel = |series: &Series| {
         let mut curves = BTreeMap::<_, Vec<_>>::new();
-        summary
-            .series(series)
-            .for_each(|one| curves.entry(label(&one.cell)).or_default().push(one));
+        for group in summary.series(series) {
+            curves.entry(label(&group.case)).or_default().push(group);
+        }
         curves.retain(|_, parts| parts.iter().any(|part| says_something(part)));
         let curves = curves.into_iter().map(|(label, parts)| {
             let mark = Mark::nth(labels.partition_point(|other| *other < label));
-            Curve::of_starts(text(&label), mark, &[&CellSummary::sum(parts)], measure)
+            Curve::of_starts(text(&label), mark, &[&CaseSummary::sum(parts)], measure)
         });
         plot(summary, series, curves.collect(), measure)
     };
-    let all = summary.distinct(|cell| Some((&cell.problem, &cell.method, cell.series())));
+    let all = summary.distinct(|case| Some((&case.problem, &case.method, case.series())));
     let rows = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
         .map(|row| row.iter().map(|(.., series)| panel(series)).collect());
     let drawn = summary.groups.iter().filter(|group| says_something(group));
-    let drawn = BTreeSet::from_iter(drawn.map(|group| label(&group.cell)));
+    let drawn = BTreeSet::from_iter(drawn.map(|group| label(&group.case)));
     let legend = labels.iter().enumerate().filter(|(_, label)| drawn.contains(label));
     let legend = legend.map(|(index, label)| (text(label), Mark::nth(index)));
     let legend_title = if files == 0 { "Order" } else { "" };
@@ -62,20 +62,20 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
 }
 
 fn plot(summary: &Summary, series: &Series, curves: Vec<Curve>, measure: Measure) -> Plot {
-    let unsolved = summary.series(series).filter(|cell| cell.solved() == 0 && cell.open() == 0);
-    let unsolved = Vec::from_iter(unsolved.map(|cell| &cell.cell));
-    let open = summary.open_work(|cell| cell.series() == *series);
+    let unsolved = summary.series(series).filter(|group| group.solved() == 0 && group.open() == 0);
+    let unsolved = Vec::from_iter(unsolved.map(|group| &group.case));
+    let open = summary.open_work(|case| case.series() == *series);
     let mut notes: Vec<String> =
-        open.iter().map(|open| format!("Open: {}: {}.", open.cells, open.work)).collect();
-    for cells in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
-        let at = if cells[0].file.is_some() { "" } else { "at " };
-        notes.push(format!("No success {at}{}.", places(cells.iter().copied())));
+        open.iter().map(|open| format!("Open: {}: {}.", open.cases, open.work)).collect();
+    for cases in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
+        let at = if cases[0].file.is_some() { "" } else { "at " };
+        notes.push(format!("No success {at}{}.", places(cases.iter().copied())));
     }
     if measure == Measure::Seconds {
-        notes.extend(summary.engines(|cell| cell.series() == *series));
+        notes.extend(summary.engines(|case| case.series() == *series));
     }
     let Series { problem, formulation, method } = series;
-    let is_the_papers = summary.groups.iter().all(|group| group.cell.problem.is_the_papers());
+    let is_the_papers = summary.groups.iter().all(|group| group.case.problem.is_the_papers());
     let title = match summary.methods()[..] {
         _ if !is_the_papers => format!("{problem}, {formulation}, {method}"),
         [only] if only.name() == paper::METHOD => {
@@ -85,7 +85,8 @@ fn plot(summary: &Summary, series: &Series, curves: Vec<Curve>, measure: Measure
     };
     Plot {
         title,
-        axes: [measure.title().into(), "Starts solved (%)".into()],
+        x_title: measure.title().into(),
+        y_title: "Starts solved (%)",
         measure,
         notes,
         where_inexact: STOPPED_STARTS,

@@ -5,9 +5,9 @@ use super::canvas::{Canvas, Point};
 use super::marks::Mark;
 use crate::experiment::model::Status;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::CellSummary;
+use crate::experiment::report::summary::CaseSummary;
 
-/// Of more steps, only every few are kept.
+/// A curve with more steps than this is thinned out.
 const MOST_STEPS: usize = 5000;
 /// Pixels along a curve from one mark to the next.
 const MARK_SPACING: i32 = 210;
@@ -43,7 +43,7 @@ impl Curve {
     }
 
     /// The share of starts that is solved, against work. Each group weighs the same.
-    pub fn of_starts(label: String, mark: Mark, groups: &[&CellSummary], measure: Measure) -> Self {
+    pub fn of_starts(label: String, mark: Mark, groups: &[&CaseSummary], measure: Measure) -> Self {
         // Above zero, for the log axis.
         let least = if measure == Measure::Seconds { 1e-7 } else { 1.0 };
         let events = groups.iter().flat_map(|group| {
@@ -86,7 +86,9 @@ impl Curve {
                 marks.push((curve.mark, (x, y)));
             }
         }
-        marks.into_iter().for_each(|(mark, at)| mark.draw(canvas, at));
+        for (mark, at) in marks {
+            mark.draw(canvas, at);
+        }
     }
 
     /// Returns the corners of the steps.
@@ -107,7 +109,8 @@ impl Curve {
 fn corners(steps: &[(f64, f64)], axes: &Axes, end: f64) -> Vec<Point> {
     let mut path = vec![axes.at(steps.first().map_or(0.0, |step| step.0), 0.0)];
     for &(work, share) in steps {
-        let ((x, y), length) = (axes.at(work, 100.0 * share), path.len());
+        let (x, y) = axes.at(work, 100.0 * share);
+        let length = path.len();
         match &mut path[length - 1] {
             last if last.0 == x && length > 1 => last.1 = y,
             &mut (_, level) => path.extend([(x, level), (x, y)]),
@@ -122,9 +125,12 @@ fn corners(steps: &[(f64, f64)], axes: &Axes, end: f64) -> Vec<Point> {
 /// reach it run together, they would only hide each other.
 fn mark_places(path: &[Point], mark: Mark) -> Vec<Point> {
     let rising = if path.len() > 2 { &path[..path.len() - 1] } else { path };
-    let (mut places, mut ahead) = (Vec::new(), 30 + mark.index as i32 * 75 % MARK_SPACING);
+    let mut places = Vec::new();
+    // The distance along the path to the next mark.
+    let mut ahead = 30 + mark.index as i32 * 75 % MARK_SPACING;
     for step in rising.windows(2) {
-        let ((x, y), (dx, dy)) = (step[0], (step[1].0 - step[0].0, step[1].1 - step[0].1));
+        let (x, y) = step[0];
+        let (dx, dy) = (step[1].0 - x, step[1].1 - y);
         while ahead <= dx - dy {
             places.push((x + dx.signum() * ahead, y + dy.signum() * ahead));
             ahead += MARK_SPACING;

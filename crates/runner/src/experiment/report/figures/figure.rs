@@ -24,8 +24,8 @@ pub struct Figure {
 /// A panel of step curves.
 pub(super) struct Plot {
     pub title: String,
-    /// The titles of x and y.
-    pub axes: [String; 2],
+    pub x_title: String,
+    pub y_title: &'static str,
     pub measure: Measure,
     pub notes: Vec<String>,
     /// The note that is added if a curve is not exact to its end.
@@ -54,7 +54,7 @@ impl Plot {
             notes.push(self.where_inexact.into());
         }
         let mut canvas =
-            axes.frame(&shortened(&self.title, 48), &self.axes[0], &self.axes[1], &notes);
+            axes.frame(&shortened(&self.title, 48), &self.x_title, self.y_title, &notes);
         Curve::draw_all(&self.curves, &mut canvas, &axes);
         canvas
     }
@@ -113,9 +113,9 @@ impl Figure {
         let mut sheet = Canvas::new(columns * PANEL_WIDTH, 0);
         for row in rows {
             let top = sheet.height;
-            (0..)
-                .zip(row)
-                .for_each(|(column, panel)| sheet.paste(panel, (column * PANEL_WIDTH, top)));
+            for (column, panel) in (0..).zip(row) {
+                sheet.paste(panel, (column * PANEL_WIDTH, top));
+            }
         }
         if self.is_empty() {
             sheet.text("No records", (sheet.width / 2, 50), 34, Anchor::Middle, BLACK);
@@ -130,7 +130,8 @@ impl Figure {
             .max()
             .unwrap_or(0);
         let sample = if legend[0].1.is_dashed { 120 } else { 52 };
-        let (left, entry_width) = (150, sample + 30 + 17 * longest as i32);
+        let left = 150;
+        let entry_width = sample + 30 + 17 * longest as i32;
         let per_row = ((sheet.width - left) / entry_width).max(1);
         let top = sheet.height + LEGEND_ROW / 2;
         sheet.text(self.legend_title, (left - 20, top), 32, Anchor::End, BLACK);

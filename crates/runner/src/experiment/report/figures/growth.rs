@@ -4,14 +4,14 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::Canvas;
 use super::marks::Mark;
-use crate::experiment::model::{Cell, Series};
+use crate::experiment::model::{Case, Series};
 use crate::experiment::report::summary::Summary;
 use crate::terminal::words::some_of;
 
 /// With several methods, each problem and formulation has a panel, and a curve is a method.
 pub fn growth(summary: &Summary) -> Figure {
-    let (methods, all) =
-        (summary.methods(), summary.distinct(|cell| cell.file.is_none().then(|| cell.series())));
+    let methods = summary.methods();
+    let all = summary.distinct(|case| case.file.is_none().then(|| case.series()));
     if methods.len() > 1 {
         let panels = all
             .chunk_by(|a, b| (&a.problem, a.formulation) == (&b.problem, b.formulation))
@@ -45,25 +45,27 @@ fn panel(
     all: &[Series],
     mark: impl Fn(Series) -> Mark,
 ) -> Option<Canvas> {
-    let belongs = |cell: &Cell| cell.file.is_none() && all.contains(&cell.series());
-    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.cell)))
-        .filter_map(|cell| Some((cell, cell.iteration_quartiles()?.map(|count| count.max(1.0)))))
+    let belongs = |case: &Case| case.file.is_none() && all.contains(&case.series());
+    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.case)))
+        .filter_map(|group| Some((group, group.iteration_quartiles()?.map(|count| count.max(1.0)))))
         .collect();
-    let orders = solved.iter().map(|(cell, _)| cell.cell.order);
+    let orders = solved.iter().map(|(group, _)| group.case.order);
     let axes = Axes {
         x: Scale::orders(orders.clone().min()?, orders.max()?),
         y: Scale::decades(solved.iter().flat_map(|(_, quartiles)| *quartiles)),
     };
-    let cut_short = solved.iter().filter(|(cell, _)| cell.stopped().next().is_some());
-    let cut_short = some_of(cut_short.map(|(cell, _)| cell.cell.to_string()).collect(), ", ");
+    let cut_short = solved.iter().filter(|(group, _)| group.stopped().next().is_some());
+    let cut_short = some_of(cut_short.map(|(group, _)| group.case.to_string()).collect(), ", ");
     let note = format!("Too low, since longer starts were stopped: {cut_short}.");
     let notes = if cut_short.is_empty() { &[][..] } else { &[note] };
     let mut canvas = axes.frame(title, "Order", "Iterations", notes);
-    for series in solved.chunk_by(|a, b| a.0.cell.series() == b.0.cell.series()) {
-        let mark = mark(series[0].0.cell.series());
+    for series in solved.chunk_by(|a, b| a.0.case.series() == b.0.case.series()) {
+        let mark = mark(series[0].0.case.series());
         let points: Vec<_> = series
             .iter()
-            .map(|(cell, q)| q.map(|count| axes.at(cell.cell.order as f64, count)))
+            .map(|(group, quartiles)| {
+                quartiles.map(|count| axes.at(group.case.order as f64, count))
+            })
             .collect();
         mark.line(&mut canvas, points.iter().map(|point| point[1]).collect(), 4);
         for [low, median, high] in points {

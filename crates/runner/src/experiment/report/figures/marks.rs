@@ -75,7 +75,10 @@ impl Mark {
         if !self.is_dashed || dashes.is_empty() {
             return canvas.line(path, width, self.colour());
         }
-        let (mut turn, mut left, mut piece) = (0, dashes[0], path[..1].to_vec());
+        let mut turn = 0;
+        // The distance from the beginning of a step to the end of the present dash or gap.
+        let mut left = dashes[0];
+        let mut piece = path[..1].to_vec();
         for step in path.windows(2) {
             let [dx, dy] = [step[1].0 - step[0].0, step[1].1 - step[0].1].map(f64::from);
             let length = (dx * dx + dy * dy).sqrt();

@@ -4,7 +4,7 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Cell, MethodName};
+use crate::experiment::model::{Case, MethodName};
 use crate::experiment::report::comparison::{
     InstanceCost, InstanceKey, MethodComparison, MethodResult, Row,
 };
@@ -13,7 +13,8 @@ use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{counted, joined};
 use std::collections::{BTreeMap, BTreeSet};
 
-const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since an unsolved case may lie there.";
+const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since \
+                            an unsolved case may lie there.";
 
 /// Rows of the comparison that the same methods ran, in one measure.
 struct Panel<'a> {
@@ -42,7 +43,7 @@ impl Panel<'_> {
         for results in self.methods() {
             let used =
                 BTreeSet::from_iter(results.iter().map(|result| result.profile.engine.name()));
-            engines.entry(joined(used, " or ")).or_default().push(&results[0].cell.method);
+            engines.entry(joined(used, " or ")).or_default().push(&results[0].case.method);
             open += results.iter().map(|result| result.counts.open).sum::<usize>();
         }
         let mut notes = Vec::new();
@@ -60,9 +61,9 @@ impl Panel<'_> {
     fn solved(&self) -> Plot {
         let mut curves = Vec::new();
         for results in self.methods() {
-            let method = &results[0].cell.method;
+            let method = &results[0].case.method;
             let groups =
-                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(&result.cell)));
+                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(&result.case)));
             curves.push(Curve::of_starts(
                 method.to_string(),
                 self.mark(method),
@@ -70,10 +71,11 @@ impl Panel<'_> {
                 self.measure,
             ));
         }
-        let cells = self.rows.iter().map(|row| &row.cell);
+        let cases = self.rows.iter().map(|row| &row.case);
         Plot {
-            title: format!("{} {}", self.rows[0].cell.series(), places(cells)),
-            axes: [self.measure.title().into(), "Starts solved (%)".into()],
+            title: format!("{} {}", self.rows[0].case.series(), places(cases)),
+            x_title: self.measure.title().into(),
+            y_title: "Starts solved (%)",
             measure: self.measure,
             notes: self.notes(),
             where_inexact: STOPPED_STARTS,
@@ -93,16 +95,17 @@ impl Panel<'_> {
         }
         cases.retain(|_, costs| costs.len() == methods.len());
         let curves = methods.iter().enumerate().map(|(index, results)| {
-            let method = &results[0].cell.method;
+            let method = &results[0].case.method;
             profile_curve(method.to_string(), self.mark(method), &cases, index)
         });
-        let has_files = cases.keys().any(|key| key.cell.file.is_some() || key.start.is_some());
+        let has_files = cases.keys().any(|key| key.case.file.is_some() || key.start.is_some());
         let (noun, share) =
             if has_files { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
-        let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.cell.series()));
+        let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.case.series()));
         Plot {
             title: format!("{}: {}", counted(cases.len(), noun), joined(series, ", ")),
-            axes: [format!("Cost over the best, in {}", self.measure.name()), share.into()],
+            x_title: format!("Cost over the best, in {}", self.measure.name()),
+            y_title: share,
             measure: self.measure,
             notes: self.notes(),
             where_inexact: LOWER_BOUNDS,
@@ -137,14 +140,14 @@ fn profile_curve(
 fn figure<K: Ord>(
     comparison: &MethodComparison,
     summary: &Summary,
-    key: fn(&Cell) -> K,
+    key: fn(&Case) -> K,
     plot: fn(&Panel) -> Plot,
 ) -> Figure {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
     for row in comparison.rows.iter().filter(|row| row.results.len() > 1 && !row.is_over_all_files)
     {
-        let methods = Vec::from_iter(row.results.iter().map(|result| &result.cell.method));
-        alike.entry((key(&row.cell), methods)).or_default().push(row);
+        let methods = Vec::from_iter(row.results.iter().map(|result| &result.case.method));
+        alike.entry((key(&row.case), methods)).or_default().push(row);
     }
     let panels = |rows: &Vec<&Row>| {
         Measure::FAIR.map(|measure| plot(&Panel { summary, rows, measure })).into()
@@ -155,7 +158,7 @@ fn figure<K: Ord>(
 }
 
 pub fn solved(comparison: &MethodComparison, summary: &Summary) -> Figure {
-    figure(comparison, summary, |cell| (cell.series(), cell.file.is_some()), |panel| panel.solved())
+    figure(comparison, summary, |case| (case.series(), case.file.is_some()), |panel| panel.solved())
 }
 
 pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> Figure {

@@ -1,6 +1,6 @@
 //! Figure 12: one solution of each order, all in one size of type.
 
-use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::report::summary::Summary;
 use crate::terminal::words;
 use maud::{Markup, html};
 use std::collections::BTreeSet;
@@ -20,26 +20,27 @@ pub struct Drawing {
 
 /// The first solution of each problem and order, and a note on the orders that have none here.
 pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
-    let (mut drawings, mut unsolved, mut large) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-    for key @ (_, order) in summary.distinct(|cell| Some((&cell.problem, cell.order))) {
-        let is_within_a_tolerance =
-            |group: &CellSummary| group.has_errors && group.cell.problem == *key.0;
-        if summary.groups.iter().any(is_within_a_tolerance) {
+    let mut drawings = Vec::new();
+    let mut unsolved = BTreeSet::new();
+    let mut large = BTreeSet::new();
+    for (problem, order) in summary.distinct(|case| Some((&case.problem, case.order))) {
+        let groups = summary.groups.iter().filter(|group| group.case.problem == *problem);
+        // A solution within a tolerance has no numbers to draw.
+        if groups.clone().any(|group| group.has_errors) {
             continue;
         }
-        let mut groups =
-            summary.groups.iter().filter(|one| (&one.cell.problem, one.cell.order) == key);
-        let Some((cell, solution)) = groups.find_map(|one| one.solution.as_ref()) else {
+        let mut groups = groups.filter(|group| group.case.order == order);
+        let Some((case, solution)) = groups.find_map(|group| group.solution.as_ref()) else {
             unsolved.insert(order);
             continue;
         };
-        let board = (order <= LARGEST).then(|| match cell.build() {
+        let board = (order <= LARGEST).then(|| match case.build() {
             Ok(Some(problem)) => problem.hooks().board(solution.cells()),
             _ => solution.cells().iter().map(i64::to_string).collect(),
         });
-        let caption = match cell.instance_name() {
-            "" => format!("Order {order}, {}", cell.series()),
-            name => format!("{name}, {}", cell.series()),
+        let caption = match case.instance_name() {
+            "" => format!("Order {order}, {}", case.series()),
+            name => format!("{name}, {}", case.series()),
         };
         match board.filter(|cells| cells.len() == order * order) {
             Some(cells) => drawings.push(Drawing { order, cells, caption }),
@@ -67,7 +68,8 @@ impl Drawing {
     }
 
     fn at(&self, left: usize, top: usize) -> Markup {
-        let (order, side) = (self.order, CELL * self.order);
+        let order = self.order;
+        let side = CELL * order;
         let grid: String =
             (1..order).map(|k| format!("M{0} 0v{side}M0 {0}h{side}", k * CELL)).collect();
         html! {
@@ -77,7 +79,9 @@ impl Drawing {
                 rect width=(side) height=(side) fill="none" stroke="#000" {}
                 g text-anchor="middle" {
                     @for (cell, value) in self.cells.iter().enumerate() {
-                        text x=(cell % order * CELL + CELL / 2) y=(cell / order * CELL + 18) { (value) }
+                        @let x = cell % order * CELL + CELL / 2;
+                        @let y = cell / order * CELL + 18;
+                        text x=(x) y=(y) { (value) }
                     }
                 }
             }
@@ -88,7 +92,11 @@ impl Drawing {
 /// All squares on one sheet, in rows.
 pub fn sheet(summary: &Summary) -> String {
     let (drawings, note) = drawings(summary);
-    let (mut left, mut top, mut right, mut bottom) = (GAP, GAP, 7 * note.len() + 2 * GAP, GAP);
+    // The place of the next square, and the corner of all that is placed.
+    let mut left = GAP;
+    let mut top = GAP;
+    let mut right = 7 * note.len() + 2 * GAP;
+    let mut bottom = GAP;
     let mut placed = Vec::new();
     for drawing in &drawings {
         let (width, height) = drawing.size();
@@ -97,7 +105,8 @@ pub fn sheet(summary: &Summary) -> String {
         }
         placed.push(drawing.at(left, top));
         left += width + GAP;
-        (right, bottom) = (right.max(left), bottom.max(top + height + GAP));
+        right = right.max(left);
+        bottom = bottom.max(top + height + GAP);
     }
     let content = html! {
         @for drawing in placed { (drawing) }

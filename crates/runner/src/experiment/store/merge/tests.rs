@@ -1,7 +1,7 @@
 //! The laws of merging, on real folders.
 
 use super::*;
-use crate::experiment::model::{Cell, IterationLimit, Limits, Planned, Protocol, Record};
+use crate::experiment::model::{Case, IterationLimit, Limits, Planned, Protocol, Record};
 use proptest::array::uniform3;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -13,7 +13,7 @@ const TRAPS: [u64; 3] = [2, 5, 99];
 impl Results {
     fn to_csv(&self) -> Vec<u8> {
         let mut csv = Vec::new();
-        crate::experiment::store::records_writer::write_all(&mut csv, self.cells()).unwrap();
+        crate::experiment::store::records_writer::write_all(&mut csv, self.cases()).unwrap();
         csv
     }
 }
@@ -31,14 +31,15 @@ fn folder(work: [(u64, u32); 3]) -> Results {
         baseline: None,
         plugins: Default::default(),
         pooled: Default::default(),
-        cells: vec![Planned { cell: Cell::of("binary", 8), starts: 3, sample: None }],
+        cases: vec![Planned { case: Case::of("binary", 8), starts: 3, sample: None }],
     }));
     for (start, (iterations, seconds)) in work.into_iter().enumerate() {
-        let (iterations, seconds) = (iterations.min(TRAPS[start]), f64::from(seconds));
+        let iterations = iterations.min(TRAPS[start]);
+        let seconds = f64::from(seconds);
         let mut row = Record {
             iterations,
             seconds,
-            ..Record::from_seed(0, Cell::of("binary", 8), start as u32)
+            ..Record::from_seed(0, Case::of("binary", 8), start as u32)
         };
         let trapped = iterations == TRAPS[start] && seconds <= LIMITS.time_limit_seconds;
         row.status = if trapped { Status::Trapped } else { LIMITS.status(&row) };

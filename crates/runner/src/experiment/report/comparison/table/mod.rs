@@ -95,11 +95,11 @@ impl MethodComparison {
     fn grid(&self, measure: Measure) -> Grid {
         let results = self.rows.iter().flat_map(|row| &row.results);
         let methods =
-            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.cell.method.clone())));
+            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.case.method.clone())));
         let mut rows = Vec::new();
         for row in &self.rows {
             let entries = methods.iter().map(|method| {
-                match row.results.binary_search_by(|result| result.cell.method.cmp(method)) {
+                match row.results.binary_search_by(|result| result.case.method.cmp(method)) {
                     Ok(index) => with_small_print(&row.results[index], measure),
                     Err(_) => (Entry::word("not run"), Vec::new()),
                 }
@@ -116,8 +116,8 @@ impl MethodComparison {
              ≈ marks the cheapest methods where they cannot be told apart. > marks a lower bound.",
         );
         if self.rows.iter().flat_map(|row| &row.results).any(|result| result.profile.is_random) {
-            legend += " Where each start draws its own problem, none is restarted, and the cost is \
-                       the geometric mean over the problems.";
+            legend += " Where each start draws its own problem, none is restarted, and the cost \
+                       is the geometric mean over the problems.";
         }
         if measures.contains(&Measure::Seconds) {
             legend += if self.has_several_cpus {
@@ -127,7 +127,7 @@ impl MethodComparison {
                  for one method, and is faster than the general engine."
             };
         }
-        let files = self.rows.iter().filter_map(|row| row.cell.file.as_ref());
+        let files = self.rows.iter().filter_map(|row| row.case.file.as_ref());
         if let Some(note) = note_on_repeats(files) {
             legend = format!("{legend} {note}");
         }
@@ -145,10 +145,14 @@ fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
     let entry = Entry::of(result, measure);
     let mut lines = Vec::new();
     if result.cost(measure).is_some() {
-        lines.extend(Some(entry.interval.clone()).filter(|interval| !interval.is_empty()));
+        if !entry.interval.is_empty() {
+            lines.push(entry.interval.clone());
+        }
         lines.push(format!("{} solved", result.counts.solved));
         lines.extend(caveats(result));
-        lines.extend((measure == Measure::Seconds).then(|| engine(result).into()));
+        if measure == Measure::Seconds {
+            lines.push(engine(result).into());
+        }
     } else if result.counts.begun > 0 {
         lines.push("no projections".into());
     }

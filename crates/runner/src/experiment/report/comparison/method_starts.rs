@@ -1,23 +1,23 @@
 //! The starts that one method brings to one row of the comparison.
 
-use crate::experiment::model::{Cell, Status, Tolerance};
+use crate::experiment::model::{Case, Status, Tolerance};
 use crate::experiment::report::profile::Profile;
-use crate::experiment::report::summary::{CellSummary, Summary};
+use crate::experiment::report::summary::{CaseSummary, Summary};
 use crate::experiment::statistics::restarts::Price;
 use std::collections::BTreeSet;
 
 /// What the CSV files give as the instance of a row over all files.
 const ALL_FILES: &str = "all files";
 
-pub struct Entry<'a> {
+pub struct MethodStarts<'a> {
     /// There is one, except in the row over all files.
     pub groups: Vec<Group<'a>>,
 }
 
 pub struct Group<'a> {
-    pub summary: &'a CellSummary,
+    pub summary: &'a CaseSummary,
     /// The instances of the group that count.
-    pub instances: Vec<&'a CellSummary>,
+    pub instances: Vec<&'a CaseSummary>,
 }
 
 /// The fields that name a row in the CSV files.
@@ -38,30 +38,30 @@ pub struct Counts {
     pub instances_begun: usize,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> MethodStarts<'a> {
     /// An instance that stands in several of the files counts once.
-    pub fn of(summary: &'a Summary, groups: &[&'a CellSummary]) -> Self {
+    pub fn of(summary: &'a Summary, groups: &[&'a CaseSummary]) -> Self {
         let mut seen = BTreeSet::new();
-        let mut is_new = |part: &&CellSummary| {
-            groups.len() == 1 || seen.insert(part.cell.instance().map(|named| named.digest))
+        let mut is_new = |part: &&CaseSummary| {
+            groups.len() == 1 || seen.insert(part.case.instance().map(|named| named.digest))
         };
-        let group = |&group: &&'a CellSummary| Group {
+        let group = |&group: &&'a CaseSummary| Group {
             summary: group,
-            instances: summary.parts(&group.cell).iter().filter(&mut is_new).collect(),
+            instances: summary.parts(&group.case).iter().filter(&mut is_new).collect(),
         };
         Self { groups: groups.iter().map(group).collect() }
     }
 
     /// The first of its groups.
-    pub fn cell(&self) -> &'a Cell {
-        &self.groups[0].summary.cell
+    pub fn case(&self) -> &'a Case {
+        &self.groups[0].summary.case
     }
 
     pub fn place(&self, is_over_all_files: bool) -> Place {
-        let Cell { order, .. } = *self.cell();
-        let has_one_order = self.groups.iter().all(|group| group.summary.cell.order == order);
+        let Case { order, .. } = *self.case();
+        let has_one_order = self.groups.iter().all(|group| group.summary.case.order == order);
         Place {
-            instance: if is_over_all_files { ALL_FILES } else { self.cell().instance_name() }
+            instance: if is_over_all_files { ALL_FILES } else { self.case().instance_name() }
                 .into(),
             order: if has_one_order { order } else { 0 },
         }
@@ -84,13 +84,13 @@ impl<'a> Entry<'a> {
     }
 
     pub fn counts(&self, instances_begun: usize) -> Counts {
-        let total = |of: fn(&CellSummary) -> usize| {
+        let total = |of: fn(&CaseSummary) -> usize| {
             self.groups.iter().flat_map(|group| &group.instances).map(|part| of(part)).sum()
         };
         Counts {
-            starts: total(CellSummary::starts),
-            solved: total(CellSummary::solved),
-            open: total(CellSummary::open),
+            starts: total(CaseSummary::starts),
+            solved: total(CaseSummary::solved),
+            open: total(CaseSummary::open),
             failed: total(|part| part.with(Status::Failed).len()),
             begun: total(|part| part.begun().count()),
             instances: self.instances(),

@@ -1,16 +1,16 @@
-//! Finds the cell that the fields of a row name, and its problem.
+//! Finds the case that the fields of a row name, and its problem.
 
 use crate::experiment::model::{
-    Cell, File, FormulationName, MethodName, Plugins, ProblemName, Series,
+    Case, File, FormulationName, MethodName, Plugins, ProblemName, Series,
 };
 use crate::terminal::console::remark;
 use anyhow::{Context, Result, ensure};
 use magic_solver::catalogue::BuiltProblem;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The fields of a row that name its cell. An empty problem is that of format version 1.
+/// The fields of a row that name its case. An empty problem is that of format version 1.
 #[derive(Clone, Copy)]
-pub struct CellFields<'a> {
+pub struct CaseFields<'a> {
     pub problem: &'a str,
     pub formulation: &'a str,
     pub method: &'a str,
@@ -18,21 +18,27 @@ pub struct CellFields<'a> {
     pub instance: &'a str,
 }
 
-pub struct KnownCells<'a> {
+pub struct KnownCases<'a> {
     instances: BTreeMap<(&'a ProblemName, &'a str), (&'a File, u32)>,
     plugins: &'a Plugins,
     unknown_methods: BTreeSet<MethodName>,
-    /// Rows repeat their cell, and reading one is slow. So the last one is kept, with its fields.
-    last: Option<([String; 4], KnownCell)>,
+    /// Rows repeat their case, and finding one is slow. So the last one is remembered.
+    last: Option<LastCase>,
 }
 
-pub struct KnownCell {
-    pub cell: Cell,
-    /// It is `None` for a plugin's.
+struct LastCase {
+    /// The fields that named it, except the order.
+    names: [String; 4],
+    known: KnownCase,
+}
+
+pub struct KnownCase {
+    pub case: Case,
+    /// It is `None` for a plugin's problem.
     pub problem: Option<BuiltProblem>,
 }
 
-impl<'a> KnownCells<'a> {
+impl<'a> KnownCases<'a> {
     pub fn new(files: &'a BTreeSet<File>, plugins: &'a Plugins) -> Self {
         let mut instances = BTreeMap::new();
         for file in files {
@@ -43,20 +49,21 @@ impl<'a> KnownCells<'a> {
         Self { instances, plugins, unknown_methods: BTreeSet::new(), last: None }
     }
 
-    pub fn find(&mut self, fields: CellFields) -> Result<&KnownCell> {
+    pub fn find(&mut self, fields: CaseFields) -> Result<&KnownCase> {
         let names = [fields.problem, fields.formulation, fields.method, fields.instance];
         let last = match self.last.take() {
-            Some(last) if last.0 == names && last.1.cell.order == fields.order => last,
+            Some(last) if last.names == names && last.known.case.order == fields.order => last,
             _ => {
-                let cell = self.cell(fields)?;
-                (names.map(String::from), KnownCell { problem: cell.build()?, cell })
+                let case = self.case(fields)?;
+                let known = KnownCase { problem: case.build()?, case };
+                LastCase { names: names.map(String::from), known }
             }
         };
-        Ok(&self.last.insert(last).1)
+        Ok(&self.last.insert(last).known)
     }
 
-    fn cell(&mut self, fields: CellFields) -> Result<Cell> {
-        let CellFields { instance, order, .. } = fields;
+    fn case(&mut self, fields: CaseFields) -> Result<Case> {
+        let CaseFields { instance, order, .. } = fields;
         let problem: ProblemName = match fields.problem {
             "" => ProblemName::default(),
             name => name.parse()?,
@@ -69,19 +76,23 @@ impl<'a> KnownCells<'a> {
             && self.unknown_methods.insert(method.clone())
         {
             remark!(
-                "The method {method} is not built in, and no manifest has it. It is taken to be a plugin's."
+                "The method {method} is not built in, and no manifest has it. It is assumed to \
+                 come from a plugin."
             );
         }
-        let cell = Series { problem, formulation: fields.formulation.parse()?, method }.at(order);
+        let case = Series { problem, formulation: fields.formulation.parse()?, method }.at(order);
         if instance.is_empty() || instance.starts_with('#') {
-            return Ok(cell);
+            return Ok(case);
         }
-        let (file, index) = self.instance(&cell.problem, instance).with_context(|| {
-            format!("the instance {instance:?} is unknown; give the folder whose manifest.json holds it too")
+        let (file, index) = self.instance(&case.problem, instance).with_context(|| {
+            format!(
+                "the instance {instance:?} is unknown; also give the folder whose manifest.json \
+                 holds it"
+            )
         })?;
         let known = file.instances[index as usize].instance.order;
         ensure!(known == order, "{instance} has order {known}, not {order}");
-        Ok(Cell { file: Some(file), index: Some(index), ..cell })
+        Ok(Case { file: Some(file), index: Some(index), ..case })
     }
 
     /// A note may follow the name, and a spreadsheet may have changed its case.

@@ -5,9 +5,11 @@ use magic_solver::Error;
 use magic_solver::catalogue::{BuiltProblem, Instance, check_runs_on_any_sets};
 use std::fmt;
 
-/// The starts that differ in their seeds alone; or, as a *group*, those of all instances of a file.
+/// One method on one problem, in one formulation, at one order or on one instance. Its starts
+/// differ only in their seeds. Without an `index`, it is a *group*: all instances of one file and
+/// order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cell {
+pub struct Case {
     pub problem: ProblemName,
     pub formulation: FormulationName,
     pub method: MethodName,
@@ -17,7 +19,7 @@ pub struct Cell {
     pub index: Option<u32>,
 }
 
-/// The cells that make one curve against the order.
+/// The cases that make one curve against the order.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Series {
     pub problem: ProblemName,
@@ -26,19 +28,19 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn at(&self, order: usize) -> Cell {
+    pub fn at(&self, order: usize) -> Case {
         let Self { problem, formulation, method } = self.clone();
-        Cell { problem, formulation, method, file: None, order, index: None }
+        Case { problem, formulation, method, file: None, order, index: None }
     }
 
-    /// The cell of one instance of a file.
-    pub fn on(&self, file: &File, index: u32) -> Cell {
+    /// The case of one instance of a file.
+    pub fn on(&self, file: &File, index: u32) -> Case {
         let order = file.instances[index as usize].instance.order;
-        Cell { file: Some(file.clone()), index: Some(index), ..self.at(order) }
+        Case { file: Some(file.clone()), index: Some(index), ..self.at(order) }
     }
 }
 
-impl Cell {
+impl Case {
     /// The instances of one file and order are summed up together.
     pub fn group(&self) -> Self {
         Self { index: None, ..self.clone() }
@@ -52,14 +54,14 @@ impl Cell {
             && self.problem == other.problem
     }
 
-    /// The name under which the manifest keeps what it knows of this cell's group.
+    /// The name under which the manifest keeps what it knows of this case's group.
     pub fn group_key(&self) -> String {
         let Self { problem, formulation, method, order, .. } = self;
         let file = self.file.as_ref().map_or("", |file| &file.name);
         format!("{problem} {formulation} {method} {order} {file}").trim_end().into()
     }
 
-    /// What the cells that differ in their method alone have in common.
+    /// What the cases that differ in their method alone have in common.
     pub fn without_method(&self) -> Self {
         Self { method: MethodName::default(), ..self.clone() }
     }
@@ -117,7 +119,8 @@ impl Cell {
     }
 }
 
-/// The problem and the method unless they are the paper's, and the formulation if there is a choice.
+/// The problem and the method unless they are the paper's, and the formulation if there is a
+/// choice.
 impl fmt::Display for Series {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let problem = (!self.problem.is_the_papers()).then(|| self.problem.name());
@@ -128,7 +131,7 @@ impl fmt::Display for Series {
     }
 }
 
-impl fmt::Display for Cell {
+impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.instance_name() {
             "" => write!(f, "{} order {}", self.series(), self.order),
@@ -138,7 +141,7 @@ impl fmt::Display for Cell {
 }
 
 #[cfg(test)]
-impl Cell {
+impl Case {
     pub fn of(formulation: &str, order: usize) -> Self {
         let formulation = formulation.parse().unwrap();
         Series { problem: Default::default(), formulation, method: Default::default() }.at(order)

@@ -10,13 +10,13 @@ use crate::terminal::shell::{Shell, posix_word};
 use crate::terminal::words::joined;
 use std::path::Path;
 
-pub enum Standing {
+pub enum Stage {
     UnderWay,
     Done,
     Stopped { message: String, is_as_asked: bool },
 }
 
-impl Standing {
+impl Stage {
     pub fn of(ledger: &Ledger, queue: &Queue, results: &Results, out: &Path) -> Self {
         let Ledger { settings, jobs, ending, .. } = ledger;
         if open_shards(settings, results).is_empty() {
@@ -30,7 +30,8 @@ impl Standing {
             None if jobs.reports.iter().any(is_cancelled) => "Its report job was cancelled",
             None if jobs.reports.is_empty() => "No report job was sent",
             None => {
-                "Its report job was cancelled, or ended without sending a round; see logs/report.log"
+                "Its report job was cancelled, or ended without sending a round; see \
+                 logs/report.log"
             }
         };
         let tasks = if jobs.has_live_array(queue) {
@@ -68,15 +69,19 @@ fn command(settings: &Settings, out: &Path) -> String {
     ];
     words.extend(threads.map(|threads| format!("--threads={threads}")));
     words.extend(max_running.map(|most| format!("--max-running={most}")));
-    words.extend(
-        (!report_options.is_empty())
-            .then(|| format!("--report-options={}", quoted(report_options))),
-    );
+    if !report_options.is_empty() {
+        words.push(format!("--report-options={}", quoted(report_options)));
+    }
     let for_sbatch = Vec::from_iter(
         sbatch.name.iter().map(|name| format!("--job-name={name}")).chain(sbatch.for_array()),
     );
-    words.extend((!for_sbatch.is_empty()).then(|| "--".into()).into_iter().chain(for_sbatch));
-    let (variables, program, words) = (environment.as_shell(), program::as_typed(), quoted(&words));
+    if !for_sbatch.is_empty() {
+        words.push("--".into());
+        words.extend(for_sbatch);
+    }
+    let variables = environment.as_shell();
+    let program = program::as_typed();
+    let words = quoted(&words);
     let commands = spelling::of_plan(request, out, Shell::Posix)
         .into_iter()
         .map(|options| format!("{variables}{program} submit {options} {words}"));

@@ -1,12 +1,12 @@
-//! The rows of one cell. A start that is planned and has not begun takes no memory.
+//! The rows of one case. A start that is planned and has not begun takes no memory.
 
-use crate::experiment::model::seeds::CellSeeds;
-use crate::experiment::model::{Cell, Record, Starts};
+use crate::experiment::model::seeds::CaseSeeds;
+use crate::experiment::model::{Case, Record, Starts};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
-pub struct CellRows<'a> {
-    pub cell: &'a Cell,
+pub struct CaseRows<'a> {
+    pub case: &'a Case,
     /// The starts that the manifest implies. Each has a row, even if none is stored.
     pub planned: Starts,
     pub(super) seed: u64,
@@ -19,7 +19,7 @@ pub enum Row<'a> {
     NotBegun { start: u32, start_seed: u32 },
 }
 
-impl<'a> CellRows<'a> {
+impl<'a> CaseRows<'a> {
     /// The rows that say more than the manifest does.
     pub fn stored(self) -> impl Iterator<Item = &'a Record> + Clone {
         self.stored.values()
@@ -41,7 +41,7 @@ impl<'a> CellRows<'a> {
 
     /// One row for each start, in their order.
     pub fn all(self) -> impl Iterator<Item = Row<'a>> {
-        let seeds = CellSeeds::of(self.seed, self.cell);
+        let seeds = CaseSeeds::of(self.seed, self.case);
         let mut stored = self.stored().peekable();
         let mut implied = self.not_begun().into_iter().flat_map(Starts::iter).peekable();
         std::iter::from_fn(move || {
@@ -54,26 +54,26 @@ impl<'a> CellRows<'a> {
         })
     }
 
-    /// The same as records of their own.
+    /// One record for each start, in their order.
     pub fn records(self) -> impl Iterator<Item = Record> {
         self.all().map(move |row| match row {
             Row::Stored(record) => record.clone(),
             Row::NotBegun { start, start_seed } => {
-                Record::not_begun(self.cell.clone(), start, start_seed)
+                Record::not_begun(self.case.clone(), start, start_seed)
             }
         })
     }
 
     /// The row of a start, if there is one.
     pub fn get(self, start: u32) -> Option<Record> {
-        let implied = || Record::from_seed(self.seed, self.cell.clone(), start);
+        let implied = || Record::from_seed(self.seed, self.case.clone(), start);
         self.stored.get(&start).cloned().or_else(|| self.planned.contains(start).then(implied))
     }
 }
 
-/// The starts of one cell that a request would still run.
+/// The starts of one case that a request would still run.
 pub struct Wanted<'a> {
-    pub cell: &'a Cell,
+    pub case: &'a Case,
     pub begun: Vec<&'a Record>,
     pub not_begun: Vec<Starts>,
 }
