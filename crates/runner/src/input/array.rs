@@ -1,9 +1,10 @@
 //! Grids that a program gives as an array. Nothing is guessed: the shape says where each cell is.
 
-use super::entry::Entry;
-use super::frame::ReadAs;
+use super::entry::{Entry, advice_on_blanks, advice_on_fractions};
+use super::read_as::ReadAs;
 use super::squares::{BLANK, Grid};
 use super::sudoku::{self, Place, SIDES, Written};
+use crate::terminal::options::option;
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use magic_solver::Fraction;
@@ -16,7 +17,7 @@ pub struct Array {
     pub others: BTreeMap<usize, Element>,
 }
 
-/// An entry that is no whole number.
+/// An entry that is not a whole number.
 pub enum Element {
     Fraction(Fraction),
     Text(String),
@@ -31,7 +32,8 @@ impl Array {
     {
         ensure!(
             read_as != Some(ReadAs::Margin),
-            "an array has no margin; leave it out, and give `--sum`"
+            "an array cannot have a margin; leave it out, and give `{}`",
+            option("sum")
         );
         let (side, fits) = match (&self.shape[..], read_as) {
             (&[cells], _) | (&[.., cells], Some(ReadAs::Lines)) => {
@@ -45,7 +47,7 @@ impl Array {
         let shape = joined(&self.shape, " × ");
         ensure!(
             fits && side > labels && !self.cells.is_empty(),
-            "an array of shape {shape} is no square"
+            "an array of shape {shape} is not a square"
         );
         let cells_of = move |grid: usize| {
             let row = move |row| (grid * side + row) * side;
@@ -61,11 +63,9 @@ impl Array {
         for (at, index) in grids.flatten().enumerate() {
             let mut cell = || match self.number(index)? {
                 None if blanks => Ok(BLANK),
-                None => bail!("a blank; `magic-dr complete` fills blanks"),
+                None => bail!("this cell is blank; {}", advice_on_blanks()),
                 Some(number) if number.denominator() > 1 && !fractions => {
-                    bail!(
-                        "{number:#} is no whole number (squares take fractions with `--values any`)"
-                    )
+                    bail!("{number:#} is not a whole number ({})", advice_on_fractions())
                 }
                 Some(number) => {
                     grid.refine_for(number).context("it is past the limit of 18 digits")
@@ -97,11 +97,14 @@ impl Array {
         let (side, grids) =
             self.grids(is_too_long_for_a_row.then_some(ReadAs::Lines).or(read_as))?;
         ensure!(SIDES.contains(&side), "a Sudoku has side 4, 9, 16 or 25, not {side}");
-        let puzzle = |(cells, number)| {
-            self.sudoku(Vec::from_iter(cells), Place::Grid(number))
-                .map_err(|(at, cause)| anyhow!("puzzle {number}, {}: {cause}", place(at, side)))
-        };
-        grids.zip(1..).map(puzzle).collect()
+        let mut puzzles = Vec::new();
+        for (cells, number) in grids.zip(1..) {
+            match self.sudoku(cells.collect(), Place::Grid(number)) {
+                Ok(written) => puzzles.push(written),
+                Err((at, cause)) => bail!("puzzle {number}, {}: {cause}", place(at, side)),
+            }
+        }
+        Ok(puzzles)
     }
 
     fn sudoku(&self, cells: Vec<usize>, place: Place) -> Result<Written, (usize, String)> {

@@ -7,7 +7,7 @@ use anyhow::Result;
 use std::path::Path;
 
 const LIMIT_MEGABYTES: u64 = 100;
-/// What a spreadsheet writes into a cell; no comment begins so.
+/// A spreadsheet writes these into a cell, so they do not begin a comment.
 const FORMULA_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"];
 
 pub struct Document {
@@ -30,15 +30,15 @@ impl Document {
         }
     }
 
-    /// Gives the line of each offset, if these rise.
+    /// A function from an offset to its line. It must be asked for rising offsets.
     pub fn lines(&self) -> impl FnMut(usize) -> usize {
-        let (mut counted, mut line) = (0, 1);
+        let mut counted = 0;
+        let mut line = 1;
         move |offset| {
-            line += self.text.as_bytes()[counted..offset.max(counted)]
-                .iter()
-                .filter(|&&byte| byte == b'\n')
-                .count();
-            counted = offset.max(counted);
+            let end = offset.max(counted);
+            let passed = &self.text.as_bytes()[counted..end];
+            line += passed.iter().filter(|&&byte| byte == b'\n').count();
+            counted = end;
             line
         }
     }

@@ -2,12 +2,14 @@
 
 use super::source::Source;
 use crate::number::{self, Unreadable};
+use crate::terminal::options::{Mention, option_with};
 use crate::text::excerpt;
 use anyhow::Result;
 use magic_solver::Fraction;
 
 /// How people, JSON, Python, R, Julia and LaTeX write a missing value.
-const BLANK_WORDS: &str = r"null none nil nan na n/a n.a. <na> #n/a missing nothing blank empty \cdot \square \_ \bullet \ast";
+const BLANK_WORDS: &str = "null none nil nan na n/a n.a. <na> #n/a missing nothing blank empty \
+                           \\cdot \\square \\_ \\bullet \\ast";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Entry {
@@ -19,7 +21,7 @@ pub enum Entry {
 
 impl Entry {
     pub fn of(field: &str) -> Result<Self, Unreadable> {
-        // Markdown's `**7**`
+        // Markdown writes a bold number as `**7**`.
         match number::exact(field.trim_matches('*')) {
             Err(Unreadable::NoNumber) if is_blank(field) => Ok(Self::Blank),
             Err(Unreadable::NoNumber) => {
@@ -34,7 +36,7 @@ impl Entry {
     pub fn of_a_cell(field: &str, fractions: bool) -> Result<Self, String> {
         let reason = match Self::of(field) {
             Ok(Self::Number(number)) if number.denominator() > 1 && !fractions => {
-                format!("{} (squares take fractions with `--values any`)", Unreadable::NotWhole)
+                format!("{} ({})", Unreadable::NotWhole, advice_on_fractions())
             }
             Ok(entry) => return Ok(entry),
             Err(Unreadable::NoNumber) => {
@@ -48,6 +50,14 @@ impl Entry {
     pub fn read(source: Source, field: &str) -> Result<Self> {
         Self::of_a_cell(field, source.fractions).map_err(|message| source.error(field, message))
     }
+}
+
+pub fn advice_on_fractions() -> String {
+    format!("squares take fractions with `{}`", option_with("values", "any"))
+}
+
+pub fn advice_on_blanks() -> String {
+    format!("`{}` fills blanks", Mention::Command("complete"))
 }
 
 fn is_blank(field: &str) -> bool {
@@ -68,7 +78,7 @@ pub fn is_blank_mark(c: char) -> bool {
     "._?-+xX*·•–—□".contains(c)
 }
 
-/// A whole number.
+/// The whole number in a field, if it holds one.
 pub fn number(field: &str) -> Option<i64> {
     field.parse().ok().or_else(|| number::whole(field.trim_matches('*')).ok()?.try_into().ok())
 }

@@ -11,7 +11,7 @@ pub struct Lookahead<'a> {
     pub source: Source<'a>,
     rows: Rows<'a>,
     ahead: VecDeque<Row<'a>>,
-    /// About the memory of `ahead`, in fields.
+    /// The memory that `ahead` takes, roughly, as a number of fields.
     held: usize,
     /// An error further on. It waits, so that one before it is named first.
     failure: Option<anyhow::Error>,
@@ -58,7 +58,9 @@ impl<'a> Lookahead<'a> {
     }
 
     pub fn skip(&mut self, count: usize) {
-        (0..count).for_each(|_| drop(self.pop()));
+        for _ in 0..count {
+            self.pop();
+        }
     }
 
     /// The error, if that is why the rows have ended.

@@ -1,8 +1,8 @@
 //! Squares and Sudoku as people's tools write them. `docs/input.md` gives the rules.
 //!
 //! The stages: [`Document`] decodes a file; `formats` recognises each part of it, and gives rows of
-//! fields with their places; `frame` and `wrapped` remove labels and margins; `squares` and `sudoku`
-//! read the entries. All of it streams, with a few rows of `lookahead`.
+//! fields with their places; `frame` and `wrapped` remove labels and margins; `squares` and
+//! `sudoku` read the entries. All of it streams, with a few rows of `lookahead`.
 
 mod array;
 mod document;
@@ -10,6 +10,7 @@ mod entry;
 mod formats;
 mod frame;
 mod lookahead;
+mod read_as;
 mod row;
 mod source;
 pub mod squares;
@@ -20,4 +21,5 @@ mod wrappers;
 
 pub use array::{Array, Element};
 pub use document::Document;
-pub use frame::{Hints, ReadAs};
+pub use frame::Hints;
+pub use read_as::ReadAs;

@@ -9,10 +9,24 @@ pub const BARS: [char; 4] = ['|', '│', '┃', '║'];
 /// The longest row is a whole square.
 pub const MAX_FIELDS: usize = Puzzle::MAX_ORDER * Puzzle::MAX_ORDER;
 
+/// The strongest kind of separator in a line: bars, then semicolons, then tabs, then commas.
+fn separators_of(text: &str) -> &'static [char] {
+    let has_tabs = text.contains('\t') && !text.contains(",\t") && !text.contains("\t,");
+    if text.contains('|') || !text.is_ascii() && text.contains(BARS) {
+        &BARS
+    } else if text.contains(';') {
+        &[';']
+    } else if has_tabs && !text.contains('\n') {
+        &['\t']
+    } else {
+        &[',']
+    }
+}
+
 #[derive(Clone)]
 pub struct Row<'a> {
     source: Source<'a>,
-    /// The start and end of each field: half the size of slices.
+    /// The start and end of each field. They take half the memory of slices.
     spans: Vec<[u32; 2]>,
     pub text: &'a str,
     /// Whether an empty line, or the end of a block, comes before it.
@@ -44,7 +58,7 @@ impl<'a> Row<'a> {
     /// Splits at the strongest separator outside quotes, and further at spaces.
     pub fn split(source: Source<'a>, text: &'a str) -> Result<Self> {
         let mut row = Self::new(source, text, [])?;
-        // The common cases, several times as fast.
+        // The two common cases are split several times as fast in this way.
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ') && !text.trim().is_empty()
         {
             row.is_plain = true;
@@ -54,13 +68,7 @@ impl<'a> Row<'a> {
         if text.bytes().all(|byte| byte.is_ascii_digit() || b",.".contains(&byte)) {
             return Ok(Self { is_plain: true, ..Self::new(source, text, text.split(','))? });
         }
-        let tabs = text.contains('\t') && !text.contains(",\t") && !text.contains("\t,");
-        let separators: &[char] = match () {
-            () if text.contains('|') || !text.is_ascii() && text.contains(BARS) => &BARS,
-            () if text.contains(';') => &[';'],
-            () if tabs && !text.contains('\n') => &['\t'],
-            () => &[','],
-        };
+        let separators = separators_of(text);
         let mut is_quoted = false;
         let has_quotes = text.contains('"') && text.matches('"').count().is_multiple_of(2);
         let parts = text.split(move |c| {
@@ -132,12 +140,12 @@ impl<'a> Row<'a> {
         range.map(|index| self.field(index))
     }
 
-    /// From the first field that is not empty to the last.
+    /// The fields from the first that is not empty to the last.
     pub fn filled(&self) -> impl Iterator<Item = &'a str> + Clone {
         self.range(self.leading_empties()..self.used())
     }
 
-    /// Only empty fields or dashes: a row of blanks, or else an empty row or a rule.
+    /// Whether it has only empty fields or dashes. It may be a row of blanks, empty, or a rule.
     pub fn has_no_entry(&self) -> bool {
         self.filled().all(|field| field.bytes().all(|byte| byte == b'-'))
     }

@@ -1,5 +1,6 @@
 //! Places in a file: for errors, and for the remark on what was left out.
 
+use super::read_as::ReadAs;
 use crate::terminal::words::joined;
 use anyhow::anyhow;
 use std::collections::BTreeMap;
@@ -29,6 +30,30 @@ pub enum Omission {
     EmptyColumns,
 }
 
+impl Omission {
+    fn description(self) -> &'static str {
+        match self {
+            Self::Labels => "labels were left out",
+            Self::Margin => "a margin of sums was left out",
+            Self::Title => "a title with several numbers was left out",
+            Self::OtherFields => "other fields were left out",
+            Self::OnePerLine => "each line was read as a whole grid",
+            Self::RepeatedLetter => "equal letters were read as independent blanks",
+            Self::EmptyColumns => "empty columns beside the square were left out",
+        }
+    }
+
+    /// What reading the file as a plain grid would do instead, if that makes a difference.
+    fn reading_as_a_grid(self) -> Option<&'static str> {
+        match self {
+            Self::Labels => Some("reads them as cells"),
+            Self::Margin => Some("reads it as cells"),
+            Self::OnePerLine => Some("reads it as a row"),
+            _ => None,
+        }
+    }
+}
+
 impl<'a> Source<'a> {
     pub fn offset(self, field: &str) -> usize {
         field.as_ptr().addr() - self.text.as_ptr().addr()
@@ -56,12 +81,8 @@ impl<'a> Source<'a> {
 
     /// Notes text that is left out, if it holds several numbers.
     pub fn leave_out(self, omission: Omission, text: &str) {
-        if text
-            .split(|c: char| !c.is_ascii_digit())
-            .filter(|digits| !digits.is_empty())
-            .nth(1)
-            .is_some()
-        {
+        let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+        if numbers.nth(1).is_some() {
             self.note(omission, text);
         }
     }
@@ -69,22 +90,12 @@ impl<'a> Source<'a> {
     pub fn describe_omissions(self) -> Option<String> {
         let noted = self.omissions.0.lock().unwrap_or_else(PoisonError::into_inner);
         let clauses = noted.iter().map(|(omission, &offset)| {
-            let (what, otherwise) = match omission {
-                Omission::Labels => {
-                    ("labels were left out", "; `--read-as grid` reads them as cells")
-                }
-                Omission::Margin => {
-                    ("a margin of sums was left out", "; `--read-as grid` reads it as cells")
-                }
-                Omission::Title => ("a title with several numbers was left out", ""),
-                Omission::OtherFields => ("other fields were left out", ""),
-                Omission::OnePerLine => {
-                    ("each line was read as a whole grid", "; `--read-as grid` reads it as a row")
-                }
-                Omission::EmptyColumns => ("empty columns beside the square were left out", ""),
-                Omission::RepeatedLetter => ("equal letters were read as independent blanks", ""),
+            let line = self.line_at(offset);
+            let advice = match omission.reading_as_a_grid() {
+                Some(reading) => format!("; `{}` {reading}", ReadAs::Grid.option()),
+                None => String::new(),
             };
-            format!("{what} (first on line {}{otherwise})", self.line_at(offset))
+            format!("{} (first on line {line}{advice})", omission.description())
         });
         (!noted.is_empty()).then(|| joined(clauses, "; "))
     }

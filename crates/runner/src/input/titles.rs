@@ -1,4 +1,4 @@
-//! Tells a line of text from a row of a grid, be it a row with a typing error.
+//! Tells a line of text from a row of a grid, even if that row has a typing error.
 
 use super::entry::Entry;
 use super::row::Row;
@@ -35,8 +35,8 @@ impl Census {
     }
 }
 
-/// Text with no digit, or with two letters that look like none; a size such as `3×3`; a date or a time.
-/// So `Grid1` is a word, and `l6` and `1O` are mistyped numbers.
+/// A word has no digit, or has two letters that do not look like digits. A size such as `3×3`, a
+/// date and a time count too. So `Grid1` is a word, and `l6` and `1O` are mistyped numbers.
 pub fn is_word(field: &str) -> bool {
     let letters = field.chars().filter(|&c| c.is_alphabetic() && !"lIiOoSBZ".contains(c)).count();
     let after_digits = field.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -48,10 +48,11 @@ pub fn is_word(field: &str) -> bool {
 }
 
 pub fn has_text(row: &Row) -> bool {
-    !row.is_plain && {
-        let Census { words, mistyped, .. } = Census::of(row);
-        words + mistyped > 0
+    if row.is_plain {
+        return false;
     }
+    let Census { words, mistyped, .. } = Census::of(row);
+    words + mistyped > 0
 }
 
 /// `next` is the row below.
@@ -63,7 +64,7 @@ pub fn is_title(row: &Row, next: Option<&Row>) -> bool {
     let cells = numerals + blanks;
     let is_unlike_the_grid = next
         .is_some_and(|next| !has_text(next) && numerals < next.len() && row.width() != next.len());
-    // Such as `#1`, `(2)` or `n=3`, but not a mistyped cell among blanks.
+    // A heading is `#1`, `(2)` or `n=3`, but not a mistyped cell among blanks.
     let is_a_heading = row.len() == 1 || row.filled().all(|field| field.contains(['=', '#']));
     match words {
         _ if names_columns(row) => true,
@@ -76,7 +77,7 @@ pub fn is_title(row: &Row, next: Option<&Row>) -> bool {
     }
 }
 
-/// Such as `V1 V2 V3`, perhaps after a word.
+/// Whether the row has names such as `V1 V2 V3`, perhaps after a word.
 fn names_columns(row: &Row) -> bool {
     let mut names = row
         .filled()
@@ -91,7 +92,8 @@ fn names_columns(row: &Row) -> bool {
 
 /// What some programs write after their last square.
 pub fn is_end_marker(row: &Row) -> bool {
-    let is_one =
-        |field: &str| ["-1", "0", "end", "eof"].iter().any(|one| one.eq_ignore_ascii_case(field));
-    row.width() == 1 && row.filled().all(is_one)
+    let is_a_marker = |field: &str| {
+        ["-1", "0", "end", "eof"].iter().any(|marker| marker.eq_ignore_ascii_case(field))
+    };
+    row.width() == 1 && row.filled().all(is_a_marker)
 }

@@ -12,20 +12,16 @@ use magic_solver::Puzzle;
 /// Takes the next square if it is wrapped.
 pub fn take<'a>(ahead: &mut Lookahead<'a>) -> Result<Option<Table<'a>>> {
     let Some(top) = ahead.get(0) else { return Ok(None) };
-    let (place, labelled) = (top.text, announced_columns(top, 0).is_none());
-    let height = match labelled {
-        false => (1..=Puzzle::MAX_ORDER + 1)
-            .take_while(|&at| {
-                ahead.get(at).is_some_and(|row| !has_text(row) && (at == 1 || !row.after_gap))
-            })
-            .count(),
-        true => match labelled_height(ahead) {
-            Some(height) => height,
-            None => return Ok(None),
-        },
-    };
-    let (source, first) = (ahead.source, usize::from(labelled));
-    let (mut rows, mut labels, mut done) = (Vec::<Row>::new(), Vec::new(), 0);
+    let place = top.text;
+    let labelled = announced_columns(top, 0).is_none();
+    let height = if labelled { labelled_height(ahead) } else { Some(announced_height(ahead)) };
+    let Some(height) = height else { return Ok(None) };
+    let source = ahead.source;
+    let first = usize::from(labelled);
+    let mut rows: Vec<Row> = Vec::new();
+    let mut labels = Vec::new();
+    // The number of columns in the blocks so far.
+    let mut done = 0;
     while done < height.max(1) {
         let columns = |row: &Row| {
             if labelled { header_columns(row, done) } else { announced_columns(row, done) }
@@ -61,7 +57,7 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>) -> Result<Option<Table<'a>>> {
         return Err(source.error(
             place,
             format!(
-                "the blocks have {} and {}, so they are no square",
+                "the blocks have {} and {}, so they do not make a square",
                 counted(height, "row"),
                 counted(done, "column")
             ),
@@ -71,6 +67,14 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>) -> Result<Option<Table<'a>>> {
         source.note(Omission::Labels, place);
     }
     Ok(Some(Table { rows, columns: 0..height, sum: None }))
+}
+
+/// The height of the block below a line such as `Columns 1 through 8`.
+fn announced_height(ahead: &mut Lookahead) -> usize {
+    let is_in_the_block = |&at: &usize| {
+        ahead.get(at).is_some_and(|row| !has_text(row) && (at == 1 || !row.after_gap))
+    };
+    (1..=Puzzle::MAX_ORDER + 1).take_while(is_in_the_block).count()
 }
 
 /// How many columns MATLAB's or Octave's `Columns 9 through 16` announces after `done` others.

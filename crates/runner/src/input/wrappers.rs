@@ -1,4 +1,4 @@
-//! What programs print around numbers and lists. It is overwritten with spaces, so all else keeps its place.
+//! Removes what programs print around numbers and lists. Spaces replace it, so that no place moves.
 
 /// How the name of a type of numbers begins.
 const TYPES: [&str; 9] = [
@@ -33,16 +33,18 @@ pub fn without_wrappers(text: String) -> String {
     String::from_utf8(bytes).expect("only ASCII was overwritten")
 }
 
-/// The length of Mathematica's `In[1]:=`, `Out[1]=` or `Out[1]//MatrixForm=`, or of IPython's `Out[1]:`.
+/// The length of a prompt such as `In[1]:=`, `Out[1]=`, `Out[1]//MatrixForm=` or `Out[1]:`.
 fn prompt(line: &[u8]) -> Option<usize> {
     let begins = |prompt: &[u8]| line.trim_ascii_start().starts_with(prompt);
-    (begins(b"Out[") || begins(b"In[")).then_some(())?;
+    if !begins(b"Out[") && !begins(b"In[") {
+        return None;
+    }
     let end = line.iter().take(LONGEST).position(|byte| b"=:".contains(byte))?;
     let length = end + if line[end..].starts_with(b":=") { 2 } else { 1 };
     line[..length].is_ascii().then_some(length)
 }
 
-/// `np.int64(8)` becomes `8`, `Fraction(1, 2)` becomes `1/2`, and `Matrix(3, 3, [` becomes `Matrix([`.
+/// Turns `np.int64(8)` into `8`, `Fraction(1, 2)` into `1/2`, and `Matrix(3, 3, [` into `Matrix([`.
 fn unwrap_at(line: &mut [u8], open: usize) {
     let is_in_a_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'.';
     let start = open - line[..open].iter().rev().take(LONGEST).take_while(is_in_a_name).count();
@@ -51,7 +53,7 @@ fn unwrap_at(line: &mut [u8], open: usize) {
     let name = &line[start..open];
     if name.eq_ignore_ascii_case(b"matrix") && line.get(end) == Some(&b'[') {
         line[open + 1..end].fill(b' ');
-    } else if TYPES.iter().any(|one| name.starts_with(one.as_bytes()))
+    } else if TYPES.iter().any(|prefix| name.starts_with(prefix.as_bytes()))
         && line.get(end) == Some(&b')')
     {
         let inner = line[open + 1..end].iter().filter(|byte| !b" '".contains(byte));

@@ -32,7 +32,7 @@ pub enum Content<'a> {
     Clues(Rows<'a>),
 }
 
-/// `None` if the text, past any lines without numbers, is no JSON object or list of objects.
+/// `None` if the text, after its title lines, is neither a JSON object nor a list of objects.
 pub fn objects(source: Source<'_>) -> Option<impl Iterator<Item = Result<Object<'_>>> + Send> {
     let (titles, text) = source.text.split_at(source.text.find(['{', '['])?);
     let text = text.trim_end().trim_end_matches('`');
@@ -48,9 +48,11 @@ pub fn objects(source: Source<'_>) -> Option<impl Iterator<Item = Result<Object<
         .map(|line| source.error(line, "numbers stand before the JSON"));
     titles.lines().for_each(|line| source.leave_out(Omission::Title, line));
     let objects = Deserializer::from_str(text).into_iter::<&RawValue>().flat_map(move |value| {
+        // The items of a list are objects, and anything else is one object or an error.
         let value = value.map(RawValue::get).map_err(|error| syntax_error(source, text, &error));
         let list = value.as_ref().ok().copied().filter(|value| value.starts_with('['));
-        list.is_none().then_some(value).into_iter().chain(list.into_iter().flat_map(items).map(Ok))
+        let single = list.is_none().then_some(value);
+        single.into_iter().chain(list.into_iter().flat_map(items).map(Ok))
     });
     Some(stray.into_iter().map(Err).chain(objects.map(move |text| object(source, text?))))
 }
@@ -63,7 +65,7 @@ fn syntax_error(source: Source, text: &str, error: &serde_json::Error) -> anyhow
     source.error(&line[column..], format!("this is not valid JSON: {cause}"))
 }
 
-/// The items of a valid array, or the keys and values of an object in turn, without holding them all.
+/// The items of a valid array, or the keys and values of an object in turn, one at a time.
 pub fn items(container: &str) -> impl Iterator<Item = &str> {
     let mut rest = if container.starts_with(['[', '{']) { &container[1..] } else { "" };
     std::iter::from_fn(move || {

@@ -7,10 +7,10 @@ use anyhow::Result;
 
 const RULES: [&str; 4] = [r"\hline", r"\toprule", r"\midrule", r"\bottomrule"];
 /// Commands that leave their text as it is, or print nothing.
-const STYLES: &str = "textbf mathbf textit emph text textrm mathrm boxed bm boldsymbol underline bf it \
-                      bfseries large Large small displaystyle quad qquad enspace strut centering \
-                      mbox hbox null relax empty noindent ignorespaces mathstrut space thinspace \
-                      enskip hfil hfill hss";
+const STYLES: &str = "textbf mathbf textit emph text textrm mathrm boxed bm boldsymbol underline \
+                      bf it bfseries large Large small displaystyle quad qquad enspace strut \
+                      centering mbox hbox null relax empty noindent ignorespaces mathstrut space \
+                      thinspace enskip hfil hfill hss";
 /// Commands whose first argument is not shown.
 const HIDING: &str =
     "phantom hphantom vphantom hspace vspace color textcolor cellcolor rowcolor colorbox";
@@ -26,8 +26,8 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let (body, rest) = match begin {
         Some((at, name)) => {
             source.leave_out(Omission::Title, &line[..at]);
-            let (inside, end) =
-                (&source.starting_at(name)[name.len()..], format!(r"\end{{{name}}}"));
+            let inside = &source.starting_at(name)[name.len()..];
+            let end = format!(r"\end{{{name}}}");
             let Some((body, rest)) =
                 inside.strip_prefix('}').and_then(|body| body.split_once(&end))
             else {
@@ -55,20 +55,21 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     Some(Ok(Part::new(rows, rest)))
 }
 
-/// A command such as `\caption{…}`, or a formula's delimiter, and no row.
+/// Whether the line is a command such as `\caption{…}`, or the delimiter of a formula.
 fn is_markup(line: &str) -> bool {
     !line.contains('&') && (line.trim_start().starts_with('\\') || !line.contains(char::is_numeric))
 }
 
-/// Past what closes a formula after its matrix, such as `\right)$.`
+/// Skips what closes a formula after its matrix, such as `\right)$.`
 fn past_markup(text: &str) -> &str {
     let (line, later) = first_line(text);
     if line.contains(char::is_numeric) || line.contains(r"\begin") { text } else { later }
 }
 
-/// Past a bracketed argument at the start of `text`, if there is one.
+/// Skips a bracketed argument at the start of `text`, if there is one.
 fn past(text: &str, open: char, close: char) -> &str {
-    let (text, mut depth) = (text.trim_start(), 0);
+    let text = text.trim_start();
+    let mut depth = 0;
     let end = text.find(|c| {
         depth += i32::from(c == open) - i32::from(c == close);
         depth <= 0
@@ -119,5 +120,8 @@ fn past_a_command(text: &str) -> Option<&str> {
     // White text may be a hidden answer, or a clue on a dark cell.
     let is_hiding =
         is_among(HIDING) && !(is_among("color textcolor") && rest.starts_with("{white}"));
-    is_hiding.then(|| past(past(rest, '[', ']'), '{', '}')).or(is_among(STYLES).then_some(rest))
+    if is_hiding {
+        return Some(past(past(rest, '[', ']'), '{', '}'));
+    }
+    is_among(STYLES).then_some(rest)
 }

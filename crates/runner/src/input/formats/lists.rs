@@ -32,21 +32,27 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
                 || first.chars().all(|c| c.is_numeric() || is_blank_mark(c) || "|/".contains(c))
         }
     };
-    // Brackets in a title are no list, and neither is the `(1)` that numbers a square.
+    // Brackets in a title are not a list, and neither is the `(1)` that numbers a square.
     let announced = lead.trim().is_empty() || lead.trim_end().ends_with('=');
     let numbering = list.starts_with('(')
         && inner.strip_prefix(first).is_some_and(|rest| rest.starts_with(')'));
-    (inner.starts_with(OPENERS) || is_data && announced && !numbering).then(|| {
-        source.leave_out(Omission::Title, lead);
-        let (list, rest) = list.split_at(length(source, list)?);
-        let (tail, later) = first_line(rest);
-        let tail = tail.trim_matches(is_separator);
-        if tail.is_empty() {
-            Ok(Part::new(rows(source, list), later))
-        } else {
-            Err(outside_a_row(source, tail))
-        }
-    })
+    let is_a_list = inner.starts_with(OPENERS) || is_data && announced && !numbering;
+    if !is_a_list {
+        return None;
+    }
+    source.leave_out(Omission::Title, lead);
+    Some(read_list(source, list))
+}
+
+/// `text` begins with the opening bracket.
+fn read_list<'a>(source: Source<'a>, text: &'a str) -> Result<Part<'a>> {
+    let (list, rest) = text.split_at(length(source, text)?);
+    let (tail, later) = first_line(rest);
+    let tail = tail.trim_matches(is_separator);
+    if !tail.is_empty() {
+        return Err(outside_a_row(source, tail));
+    }
+    Ok(Part::new(rows(source, list), later))
 }
 
 /// The length of the lists that follow each other on a line.
@@ -75,7 +81,9 @@ fn rows<'a>(source: Source<'a>, list: &'a str) -> impl Iterator<Item = Result<Ro
     let end = ["shape=", "dtype="]
         .iter()
         .find_map(|key| list.rfind(key).filter(|&at| list.len() - at < 60));
-    let (list, mut from, mut opened) = (&list[..end.unwrap_or(list.len())], 0, 0);
+    let list = &list[..end.unwrap_or(list.len())];
+    let mut from = 0;
+    let mut opened = 0;
     list.match_indices(is_bracket).flat_map(move |(at, bracket)| {
         let between = &list[std::mem::replace(&mut from, at + 1)..at];
         let is_row = bracket.starts_with(CLOSERS) && opened > 0;
@@ -97,9 +105,10 @@ fn rows<'a>(source: Source<'a>, list: &'a str) -> impl Iterator<Item = Result<Ro
 /// The rows within one pair of brackets.
 fn lines(inner: &str) -> impl Iterator<Item = &str> {
     let first = inner.split(';').next().unwrap_or_default().trim();
-    let end = match () {
-        () if inner.starts_with('|') => Some('|'),
-        () => first.contains(is_separator).then_some(';'),
+    let end = if inner.starts_with('|') {
+        Some('|')
+    } else {
+        first.contains(is_separator).then_some(';')
     };
     inner.split(move |c| Some(c) == end).filter(|line| !line.trim().is_empty())
 }

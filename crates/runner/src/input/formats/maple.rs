@@ -1,4 +1,4 @@
-//! What Maple's `lprint` makes of a matrix: `Matrix(3,3,{(1, 1) = 8, (1, 2) = 1, …}, datatype = …)`.
+//! A matrix from Maple's `lprint`: `Matrix(3,3,{(1, 1) = 8, (1, 2) = 1, …}, datatype = …)`.
 
 use super::part::{Part, first_line};
 use crate::input::row::Row;
@@ -31,7 +31,7 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     }))
 }
 
-/// Two numbers from 1.
+/// Reads `row, column`, which count from 1.
 fn pair(text: &str) -> Option<[usize; 2]> {
     let index = |text: &str| {
         text.trim()

@@ -24,23 +24,33 @@ const READERS: &[Reader] = &[refused::read, printed::read, maple::read, latex::r
 
 /// The rows of `text`, a slice of the source.
 pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
-    let (end, framed) = (source.offset(text) + text.len(), plain::is_framed(text));
+    let end = source.offset(text) + text.len();
+    let framed = plain::is_framed(text);
     let source = Source { text: &source.text[..end], ..source };
-    let (mut rest, mut part, mut after_gap) = (text, None::<Rows>, false);
+    let mut rest = text;
+    let mut part: Option<Rows> = None;
+    let mut after_gap = false;
     Box::new(std::iter::from_fn(move || {
         let row = loop {
             if let Some(row) = part.as_mut().and_then(Iterator::next) {
                 break row;
             }
-            let (line, later) = (!rest.is_empty()).then(|| part::first_line(rest))?;
-            (rest, part) = (later, None);
+            if rest.is_empty() {
+                return None;
+            }
+            let (line, later) = part::first_line(rest);
+            rest = later;
+            part = None;
             if plain::is_empty(line) {
                 after_gap = true;
                 continue;
             }
             let only_numbers = line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','));
             match READERS.iter().filter(|_| !only_numbers).find_map(|read| read(source, line)) {
-                Some(Ok(found)) => (part, rest) = (Some(found.rows), found.rest),
+                Some(Ok(found)) => {
+                    part = Some(found.rows);
+                    rest = found.rest;
+                }
                 Some(Err(error)) => break Err(error),
                 None if plain::is_rule(line) => {}
                 None => {

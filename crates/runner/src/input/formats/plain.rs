@@ -30,7 +30,7 @@ pub fn is_framed(text: &str) -> bool {
             .all(|line| inside_frame(line).is_some())
 }
 
-/// A tab is no padding: it separates empty fields.
+/// A tab is not padding: it separates empty fields.
 pub fn is_empty(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() && c != '\t')
 }

@@ -1,4 +1,4 @@
-//! Lines that R, pandas and SymPy print, whose brackets are no lists.
+//! Lines that R, pandas and SymPy print, whose brackets do not mark lists.
 
 use super::part::{Part, first_line};
 use crate::input::row::Row;

@@ -3,8 +3,8 @@
 use crate::input::entry::number;
 use crate::input::titles::is_word;
 
-/// Whether these are names, or count up from 0 or 1 after `earlier` other labels. A count may have one
-/// text around it, as in `V1`, `[2,]` or `3:`.
+/// Whether the fields are names, or count up from 0 or 1 after `earlier` other labels. The numbers
+/// may have the same text around them, as in `V1`, `[2,]` or `3:`.
 pub fn are_labels<'a>(mut fields: impl Iterator<Item = &'a str> + Clone, earlier: usize) -> bool {
     let Some(first) = fields.clone().next() else { return true };
     let is_text = |c: char| !c.is_ascii_digit();

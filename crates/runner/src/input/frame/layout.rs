@@ -16,10 +16,13 @@ pub struct Layout {
     pub order: usize,
     /// Empty columns on the left.
     pub indent: usize,
-    /// Labels above and on the left; sums on the right and below.
+    /// Whether labels stand above the columns.
     pub header: bool,
+    /// Whether labels stand to the left of the rows.
     pub labels: bool,
+    /// Whether sums stand to the right of the rows.
     pub row_sums: bool,
+    /// Whether sums stand below the columns.
     pub column_sums: bool,
 }
 
@@ -29,21 +32,22 @@ impl Layout {
         let widths = [top.used(), top.len(), second.len()];
         // Empty fields on the left may be blanks, or an empty column of a spreadsheet.
         let indent = top.leading_empties().min(second.leading_empties());
-        (indent > 0).then_some(0).into_iter().chain([indent]).flat_map(move |indent| {
-            // Labels, an equals sign and a sum take up to three fields.
-            let mut orders = [0, 1, 2, 3]
-                .map(|less| widths.map(|width| width.saturating_sub(indent + less)))
-                .concat();
-            orders.retain(|order| (SMALLEST..=Puzzle::MAX_ORDER).contains(order));
-            orders.sort_unstable();
-            orders.dedup();
-            orders.into_iter().flat_map(move |order| {
-                (1..16).rev().map(move |parts| {
-                    let [header, labels, row_sums, column_sums] =
-                        [8, 4, 2, 1].map(|part| parts & part != 0);
-                    Self { order, indent, header, labels, row_sums, column_sums }
-                })
-            })
+        let indents = (indent > 0).then_some(0).into_iter().chain([indent]);
+        indents.flat_map(move |indent| {
+            let orders = possible_orders(widths, indent);
+            orders.into_iter().flat_map(move |order| Self::of_order(order, indent))
+        })
+    }
+
+    /// Each choice of the four parts of a frame that has at least one of them.
+    fn of_order(order: usize, indent: usize) -> impl Iterator<Item = Self> {
+        (1..16).rev().map(move |parts| Self {
+            order,
+            indent,
+            header: parts & 8 != 0,
+            labels: parts & 4 != 0,
+            row_sums: parts & 2 != 0,
+            column_sums: parts & 1 != 0,
         })
     }
 
@@ -69,9 +73,12 @@ impl Layout {
     /// Whether these rows of cells are as wide as the layout says.
     pub fn suits(self, rows: &[Row]) -> bool {
         let end = self.columns().end;
-        let fits = |row: &Row| match self.row_sums {
-            true => row.used() > end && row_sum(row, end).is_some(),
-            false => row.len() >= end && row.used() <= end,
+        let fits = |row: &Row| {
+            if self.row_sums {
+                row.used() > end && row_sum(row, end).is_some()
+            } else {
+                row.len() >= end && row.used() <= end
+            }
         };
         rows.iter().all(|row| fits(row) && row.leading_empties() >= self.indent)
     }
@@ -93,7 +100,7 @@ impl Layout {
             && are_labels(row.range(first..first + self.order), 0)
     }
 
-    /// Whether the rows are better read without it: as titles, or as clues that happen to count up.
+    /// Whether the rows are more likely titles, or clues that happen to count up, than this layout.
     pub fn has_a_plainer_reading(self, top: &Row, body: &[Row]) -> bool {
         let cells = || body.iter().flat_map(|row| row.range(self.columns()));
         let titles_in_a_spreadsheet = !self.header && self.labels && cells().all(str::is_empty);
@@ -104,4 +111,14 @@ impl Layout {
         let clues_and_an_empty_row = counts_from_one && body[self.order - 1].has_no_entry();
         titles_in_a_spreadsheet || lines_of_text || clues_and_an_empty_row
     }
+}
+
+fn possible_orders(widths: [usize; 3], indent: usize) -> Vec<usize> {
+    // Labels, an equals sign and a sum take up to three fields.
+    let without = |frame: usize| widths.map(|width| width.saturating_sub(indent + frame));
+    let mut orders = [0, 1, 2, 3].map(without).concat();
+    orders.retain(|order| (SMALLEST..=Puzzle::MAX_ORDER).contains(order));
+    orders.sort_unstable();
+    orders.dedup();
+    orders
 }

@@ -25,6 +25,19 @@ pub struct Margin {
     pub agreement: Agreement,
 }
 
+/// A row or column that has a number in the margin.
+struct Line {
+    stated: i64,
+    /// `None` if the line has a blank.
+    actual: Option<i128>,
+}
+
+impl Line {
+    fn is_right(&self) -> bool {
+        self.actual == Some(self.stated.into())
+    }
+}
+
 /// The last field of a row whose cells end at `end`.
 pub fn row_sum(row: &Row, end: usize) -> Option<i64> {
     let at = end + usize::from(EQUALS.contains(&row.field(end)));
@@ -45,12 +58,12 @@ impl Margin {
             let given = |field| number(field).filter(|&value| value != 0 || !hints.blanks);
             fields.map(|field| given(field).map(i128::from)).sum::<Option<i128>>()
         };
-        let mut lines: Vec<(i64, Option<i128>)> = Vec::new();
-        let mut add = |stated: i64, sum: Option<i128>| {
-            lines.push((stated, sum));
-            // Nearly every grid without a margin ends here, at its second line.
-            let are_true = || lines.iter().all(|&(stated, sum)| sum == Some(stated.into()));
-            (stated == lines[0].0 || are_true()).then_some(())
+        let mut lines: Vec<Line> = Vec::new();
+        // A margin states one sum for all lines, or the right sum of each. Nearly every grid
+        // without a margin ends here, at its second line.
+        let mut add = |stated: i64, actual: Option<i128>| {
+            lines.push(Line { stated, actual });
+            (stated == lines[0].stated || lines.iter().all(Line::is_right)).then_some(())
         };
         for row in body.iter().filter(|_| has_row_sums) {
             add(row_sum(row, columns.end)?, total(&mut row.range(columns.clone())))?;
@@ -64,22 +77,24 @@ impl Margin {
             let diagonal =
                 total(&mut body.iter().zip(columns.clone()).map(|(row, at)| row.field(at)));
             let all = total(&mut body.iter().flat_map(|row| row.range(columns.clone())));
-            let sum = i128::from(lines[0].0);
+            let sum = i128::from(lines[0].stated);
             let corners = [diagonal, all, Some(sum), Some(sum * body.len() as i128)];
             let mut rest = fields
                 .filter(|field| !EQUALS.contains(field) && Entry::of(field) != Ok(Entry::Blank));
             let is_a_corner =
                 |field| number(field).is_some_and(|n| corners.contains(&Some(n.into())));
-            (rest.next().is_none_or(is_a_corner) && rest.next().is_none()).then_some(())?;
+            if !rest.next().is_none_or(is_a_corner) || rest.next().is_some() {
+                return None;
+            }
         }
         Self::judge(&lines, body.len(), hints)
     }
 
-    /// Takes the stated and the true sum of each line.
-    fn judge(lines: &[(i64, Option<i128>)], order: usize, hints: Hints) -> Option<Self> {
-        let full = lines.iter().filter(|(_, sum)| sum.is_some()).count();
-        let right = lines.iter().filter(|&&(stated, sum)| sum == Some(stated.into())).count();
-        let sum = Some(lines[0].0).filter(|&first| lines.iter().all(|line| line.0 == first));
+    fn judge(lines: &[Line], order: usize, hints: Hints) -> Option<Self> {
+        let full = lines.iter().filter(|line| line.actual.is_some()).count();
+        let right = lines.iter().filter(|line| line.is_right()).count();
+        let first = lines[0].stated;
+        let sum = lines.iter().all(|line| line.stated == first).then_some(first);
         let is_mostly_right = 2 * right > full;
         let usual = (order * (order * order + 1) / 2) as i64;
         let is_a_margin = match sum {

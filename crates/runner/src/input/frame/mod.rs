@@ -1,19 +1,21 @@
 //! Labels and margins around a grid.
 //!
-//! The rule: if the rows are no square as they stand, the frame that leaves a square is removed. If they
-//! are one already, a frame is removed only on full evidence: every field that goes is a label, or a sum
-//! that agrees with the rest. An empty field is no evidence. If both readings remain, the file is refused.
+//! If the rows are not a square as they stand, the frame that leaves a square is removed. If they
+//! are a square already, a frame is removed only on full evidence: every field that goes must be a
+//! label, or a sum that agrees with the rest. An empty field is not evidence. If both readings
+//! remain possible, the file is refused.
 
 mod hints;
 mod labels;
 mod layout;
 mod margin;
 
-pub use hints::{Hints, ReadAs};
+pub use hints::Hints;
 pub use labels::are_labels;
 
 use super::entry::number;
 use super::lookahead::Lookahead;
+use super::read_as::ReadAs;
 use super::row::Row;
 use super::source::Omission;
 use super::titles::is_title;
@@ -48,12 +50,12 @@ struct Frame {
 
 /// Takes the next square if it has a frame.
 pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<'a>>> {
-    let ([top, second], None | Some(ReadAs::Labelled | ReadAs::Margin)) =
-        (ahead.first(2), hints.read_as)
-    else {
+    let [top, second] = ahead.first(2) else { return Ok(None) };
+    if matches!(hints.read_as, Some(ReadAs::Grid | ReadAs::Lines)) {
         return Ok(None);
-    };
-    let (place, layouts) = (top.text, Layout::all(top, second));
+    }
+    let place = top.text;
+    let layouts = Layout::all(top, second);
     let may_be_header =
         top.above_rule || top.filled().take(2).all(|field| number(field).is_none_or(|n| n <= 2));
     let may_have_labels = second.filled().take(1).all(|field| number(field).is_none_or(|n| n <= 2));
@@ -68,7 +70,7 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<
     };
     for layout in layouts.filter(is_allowed) {
         let Some(frame) = Frame::find(layout, ahead, hints) else { continue };
-        // A separator at the end of each row does not change that.
+        // Rows that are a square stay one if each of them ends with a separator.
         let height = layout.height();
         let is_padded =
             ahead.first(height).iter().all(|row| (row.used()..row.len()).contains(&height));
@@ -78,8 +80,11 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<
             Agreement::Confirmed => return Ok(Some(frame.cut(ahead, hints))),
             Agreement::Contradicted => {}
             Agreement::Possible => {
-                let message = "the last row and column may be cells or sums; say which with \
-                               `--read-as grid` or `--read-as margin`";
+                let message = format!(
+                    "the last row and column may be cells or sums; say which with `{}` or `{}`",
+                    ReadAs::Grid.option(),
+                    ReadAs::Margin.option()
+                );
                 return Err(ahead.source.error(place, message));
             }
         }
@@ -105,8 +110,8 @@ fn ends(ahead: &mut Lookahead, height: usize, empty_rows_may_follow: bool) -> bo
 
 impl Frame {
     fn find(layout: Layout, ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
-        let (top, any_labels) =
-            (usize::from(layout.header), hints.read_as == Some(ReadAs::Labelled));
+        let top = usize::from(layout.header);
+        let any_labels = hints.read_as == Some(ReadAs::Labelled);
         let holds = |rows: &[Row]| layout.suits(rows) && (any_labels || layout.labels_hold(rows));
         // Two rows rule out nearly every layout.
         let first = ahead.first(2);
@@ -117,16 +122,19 @@ impl Frame {
             return None;
         }
         // With row labels alone, a row of empty fields may complete a larger square.
-        ends(ahead, layout.height(), layout.header || layout.has_margin()).then_some(())?;
+        if !ends(ahead, layout.height(), layout.header || layout.has_margin()) {
+            return None;
+        }
         let rows = ahead.first(layout.height());
         let body = &rows[top..top + layout.order];
         if !holds(body) || layout.has_a_plainer_reading(&rows[0], body) {
             return None;
         }
         let below = rows.last().filter(|_| layout.column_sums);
-        let margin = match layout.has_margin() {
-            true => Some(Margin::of(body, layout.columns(), layout.row_sums, below, hints)?),
-            false => None,
+        let margin = if layout.has_margin() {
+            Some(Margin::of(body, layout.columns(), layout.row_sums, below, hints)?)
+        } else {
+            None
         };
         Some(Self { layout, margin, has_bare_header })
     }
@@ -144,12 +152,16 @@ impl Frame {
     }
 
     fn cut<'a>(self, ahead: &mut Lookahead<'a>, hints: Hints) -> Table<'a> {
-        let (Self { layout, margin, .. }, source, top) = (self, ahead.source, &ahead.first(1)[0]);
+        let Self { layout, margin, .. } = self;
+        let source = ahead.source;
+        let top = &ahead.first(1)[0];
         if hints.read_as.is_none() {
             if layout.labels || layout.header && top.used() > 0 {
                 source.note(Omission::Labels, top.text);
             }
-            margin.as_ref().inspect(|_| source.note(Omission::Margin, top.text));
+            if margin.is_some() {
+                source.note(Omission::Margin, top.text);
+            }
         }
         ahead.skip(layout.header.into());
         let rows = (0..layout.order).filter_map(|_| ahead.pop()).collect();

@@ -6,6 +6,7 @@ use crate::input::row::Row;
 use crate::input::source::{Omission, Source};
 use crate::input::titles::{has_text, is_title};
 use crate::number;
+use crate::terminal::options::option;
 use anyhow::Result;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -112,7 +113,7 @@ fn count_closing(run: &[Row], next: Option<&Result<Row>>) -> usize {
     first_gap.unwrap_or(if is_after_a_gap { run.len() } else { 0 })
 }
 
-fn stated_sum(line: &str) -> Result<Option<i64>, &'static str> {
+fn stated_sum(line: &str) -> Result<Option<i64>, String> {
     let line = line.to_lowercase();
     let words = line.split(|c: char| c.is_whitespace() || ":=;()\"*".contains(c));
     let words = words.map(|word| word.trim_matches([',', '!']).trim_end_matches('.'));
@@ -131,11 +132,13 @@ fn stated_sum(line: &str) -> Result<Option<i64>, &'static str> {
     numbers.dedup();
     match numbers[..] {
         [] => Ok(None),
-        [text] => {
-            number::whole(text).ok().and_then(|sum| sum.try_into().ok()).map(Some).ok_or(
-                "this sum is not a whole number; remove the line, and give the sum with --sum",
-            )
-        }
-        _ => Err("it is unclear which of these numbers is the sum; leave only that one"),
+        [text] => match number::whole(text).ok().and_then(|sum| sum.try_into().ok()) {
+            Some(sum) => Ok(Some(sum)),
+            None => Err(format!(
+                "this sum is not a whole number; remove the line, and give the sum with {}",
+                option("sum")
+            )),
+        },
+        _ => Err("it is unclear which of these numbers is the sum; leave only that one".into()),
     }
 }

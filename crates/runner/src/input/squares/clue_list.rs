@@ -1,7 +1,7 @@
 //! Clues as row, column and value, counting from 1: in CSPLib's format, or in JSON.
 
 use super::grid::{BLANK, Grid};
-use crate::input::entry::{Entry, number, read_number};
+use crate::input::entry::{Entry, advice_on_blanks, number, read_number};
 use crate::input::formats::Rows;
 use crate::input::frame::Hints;
 use crate::input::lookahead::Lookahead;
@@ -14,17 +14,20 @@ const SAMPLE: usize = 64;
 
 /// At order 3, rows of three may also be the rows of grids.
 pub fn are_triples(rows: Rows, order: usize, hints: Hints) -> bool {
-    let (mut first, mut count) = (Vec::new(), 0usize);
+    let mut first = Vec::new();
+    let mut count = 0usize;
     for row in rows {
         let Some(row) = row.ok().filter(|row| row.len() == 3) else { return false };
         count += 1;
-        first.extend((count <= 3).then_some(row));
+        if count <= 3 {
+            first.push(row);
+        }
     }
     let may_be_grids = if hints.blanks { count == 3 } else { count.is_multiple_of(3) };
     order != 3 || !may_be_grids || look_like_clues(&first, hints)
 }
 
-/// Whether three rows of three begin with a row and a column, and can be no square of the usual values.
+/// Whether three rows of three each begin with a row and a column, and cannot be a usual square.
 pub fn look_like_clues(rows: &[Row], hints: Hints) -> bool {
     let index = |row: &Row, at| number(row.field(at)).filter(|index| (0..=6).contains(index));
     let place = |row: &Row| index(row, 0).zip(index(row, 1)).filter(|_| row.used() == 3);
@@ -37,13 +40,14 @@ pub fn look_like_clues(rows: &[Row], hints: Hints) -> bool {
         && a.0 <= 1
         && [b, c].map(|(x, y)| (x.min(y), x.max(y))) == [(a.0, a.0 + 1), (a.0, a.0 + 2)];
     let has_usual_values = !hints.has_free_values && hints.order.is_none();
-    match hints.blanks {
-        true => repeats && a != b && b != c && a != c && has_usual_values,
-        false => runs_through_the_cells && (a.0 == c.0) == (a.0 == b.0),
+    if hints.blanks {
+        repeats && a != b && b != c && a != c && has_usual_values
+    } else {
+        runs_through_the_cells && (a.0 == c.0) == (a.0 == b.0)
     }
 }
 
-/// Whether a header names the columns of a table of clues, such as `row,col,value` or `cell,value`.
+/// Whether a header is that of a table of clues, such as `row,col,value` or `cell,value`.
 pub fn names_clues(header: &Row) -> bool {
     let has = |names: &str| {
         header.filled().any(|field| names.split(' ').any(|name| name.eq_ignore_ascii_case(field)))
@@ -64,7 +68,8 @@ pub fn csplib(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
     let most = if hints.several { announced } else { usize::MAX };
     let rows: Vec<&Row> =
         sample.iter().filter(|row| !row.has_no_entry()).take(most.saturating_add(1)).collect();
-    let (head, rest) = (rows[0], &rows[1..]);
+    let head = rows[0];
+    let rest = &rows[1..];
     let triples = rest.iter().filter(|row| row.used() == 3).count();
     // The first row of a grid may be short, or end in blanks.
     let is_square = rows.iter().all(|row| row.len() == rows.len());
@@ -75,12 +80,12 @@ pub fn csplib(ahead: &mut Lookahead, hints: Hints) -> Result<Option<Grid>> {
     }
     let [place, count_place] = [0, 1].map(|at| head.field(at));
     ahead.skip(1);
-    match read(ahead, order, place, most, hints.blanks) {
-        Ok((_, count)) if count != announced => Err(ahead
-            .source
-            .error(count_place, format!("{announced} clues are announced, but {count} follow"))),
-        read => Ok(Some(read?.0)),
+    let (grid, count) = read(ahead, order, place, most, hints.blanks)?;
+    if count != announced {
+        let message = format!("{announced} clues are announced, but {count} follow");
+        return Err(ahead.source.error(count_place, message));
     }
+    Ok(Some(grid))
 }
 
 /// Takes the rest of the rows, up to `most`. Gives the grid, and the number of clues.
@@ -91,7 +96,8 @@ pub fn read(
     most: usize,
     blanks: bool,
 ) -> Result<(Grid, usize)> {
-    let (source, limit) = (ahead.source, Puzzle::MAX_ORDER);
+    let source = ahead.source;
+    let limit = Puzzle::MAX_ORDER;
     if order > limit {
         return Err(source.error(place, format!("order {order} is past the limit of {limit}")));
     }
@@ -101,7 +107,8 @@ pub fn read(
             Err(source.error(field, format!("rows and columns run from 1 to {order}, not {field}")))
         }
     };
-    let (mut grid, mut count) = (Grid::new(order, vec![BLANK; order * order]), 0);
+    let mut grid = Grid::new(order, vec![BLANK; order * order]);
+    let mut count = 0;
     for row in std::iter::from_fn(|| ahead.pop()).filter(|row| !row.has_no_entry()).take(most) {
         if row.used() != 3 {
             return Err(source.error(row.field(0), "expected a row, a column and a value"));
@@ -119,7 +126,7 @@ pub fn read(
     ahead.check()?;
     if !blanks && (grid.clash.is_some() || grid.has_blanks()) {
         let message =
-            "these clues do not give each cell one value; `magic-dr complete` fills blanks";
+            format!("these clues do not give each cell one value; {}", advice_on_blanks());
         return Err(source.error(place, message));
     }
     Ok((Grid { offset: source.offset(place), ..grid }, count))

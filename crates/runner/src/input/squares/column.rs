@@ -1,6 +1,7 @@
 //! One square with one cell on each line, perhaps after its index.
 
 use super::grid::Grid;
+use super::shape::is_square;
 use crate::input::entry::number;
 use crate::input::frame::Table;
 use crate::input::lookahead::Lookahead;
@@ -23,14 +24,15 @@ pub fn is_indexed(rows: &[Row]) -> bool {
 
 /// Takes the rows of one field, or of an index and a field.
 pub fn read(ahead: &mut Lookahead, is_indexed: bool, blanks: bool) -> Result<Grid> {
-    let (source, place) = (ahead.source, ahead.first(1)[0].text);
+    let source = ahead.source;
+    let place = ahead.first(1)[0].text;
     let first_index = number(ahead.first(1)[0].field(0)).filter(|&index| index == 0).unwrap_or(1);
     let mut cells = Row::new(source, place, [])?;
-    let is_a_square = |count: usize| count.isqrt().pow(2) == count;
+
     while let Some(row) =
         ahead.get(0).filter(|row| if is_indexed { row.len() == 2 } else { is_lone(row, blanks) })
     {
-        if row.after_gap && cells.len() >= 9 && is_a_square(cells.len()) {
+        if row.after_gap && cells.len() >= 9 && is_square(cells.len()) {
             break;
         } else if row.after_gap && blanks && cells.len() > 0 {
             return Err(
@@ -38,37 +40,38 @@ pub fn read(ahead: &mut Lookahead, is_indexed: bool, blanks: bool) -> Result<Gri
             );
         } else if is_indexed && number(row.field(0)) != Some(first_index + cells.len() as i64) {
             let message =
-                "these rows of two fields are no square, and no list of all cells by their index";
+                "these rows of two fields are neither a square nor all cells by their index";
             return Err(source.error(row.field(0), message));
         }
-        cells.push(if is_indexed {
-            row.field(1)
-        } else {
-            row.filled().next().unwrap_or(row.field(0))
-        })?;
+        let cell =
+            if is_indexed { row.field(1) } else { row.filled().next().unwrap_or(row.field(0)) };
+        cells.push(cell)?;
         ahead.skip(1);
     }
-    // The order may stand before the cells, and −1 after them.
-    let mut columns = 0..cells.len();
-    if !is_indexed && !is_a_square(columns.len()) {
-        let announced =
-            number(cells.field(0)).and_then(|order| usize::try_from(order).ok()?.checked_pow(2));
-        columns.start = usize::from(
-            announced
-                .is_some_and(|count| count > 1 && (count + 1..=count + 2).contains(&cells.len())),
-        );
-        columns.end -= usize::from(
-            !is_a_square(columns.len())
-                && columns.len() > 4
-                && cells.field(columns.end - 1) == "-1",
-        );
-    }
-    if !is_a_square(columns.len()) {
+    let columns = if is_indexed { 0..cells.len() } else { without_order_and_end(&cells) };
+    if !is_square(columns.len()) {
         ahead.check()?;
-        return Err(source.error(
-            place,
-            format!("{}, one on each line, are no square", counted(cells.len(), "cell")),
-        ));
+        let count = counted(cells.len(), "cell");
+        return Err(source.error(place, format!("{count}, one on each line, do not make a square")));
     }
     Grid::of(source, &Table { rows: vec![cells], columns, sum: None }, blanks)
+}
+
+/// The range of the cells in a column. The order may stand before them, and −1 after them.
+fn without_order_and_end(fields: &Row) -> std::ops::Range<usize> {
+    let mut cells = 0..fields.len();
+    if is_square(cells.len()) {
+        return cells;
+    }
+    let order = number(fields.field(0)).and_then(|order| usize::try_from(order).ok());
+    if let Some(count) = order.and_then(|order| order.checked_pow(2))
+        && count > 1
+        && (count + 1..=count + 2).contains(&fields.len())
+    {
+        cells.start = 1;
+    }
+    if !is_square(cells.len()) && cells.len() > 4 && fields.field(cells.end - 1) == "-1" {
+        cells.end -= 1;
+    }
+    cells
 }

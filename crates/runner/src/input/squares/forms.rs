@@ -6,7 +6,10 @@ use magic_solver::{Algorithm, Formulation, Method, Puzzle};
 use rand::{RngExt, SeedableRng};
 
 /// The cells in row order, with 0 for a blank.
-struct Square<'a>(&'a [i64], usize);
+struct Square<'a> {
+    cells: &'a [i64],
+    order: usize,
+}
 
 impl Square<'_> {
     /// `row` gets the index and the joined entries of each row, for these columns.
@@ -19,22 +22,23 @@ impl Square<'_> {
     ) -> String {
         let entry = |&value: &i64| if value == 0 { blank.into() } else { value.to_string() };
         let rows = self
-            .0
-            .chunks(self.1)
+            .cells
+            .chunks(self.order)
             .map(|cells| joined(cells[columns.clone()].iter().map(entry), between));
         rows.enumerate().map(|(index, entries)| row(index, entries)).collect()
     }
 
     fn rows(&self, blank: &str, between: &str, row: impl Fn(usize, String) -> String) -> String {
-        self.block(0..self.1, blank, between, row)
+        self.block(0..self.order, blank, between, row)
     }
 
     fn wrapped(&self, block: impl Fn(std::ops::Range<usize>) -> String) -> String {
-        (0..self.1).step_by(5).map(|first| block(first..self.1.min(first + 5))).collect()
+        (0..self.order).step_by(5).map(|first| block(first..self.order.min(first + 5))).collect()
     }
 
     fn forms(&self) -> Vec<String> {
-        let (n, sum) = (self.1, self.1 * (self.1 * self.1 + 1) / 2);
+        let n = self.order;
+        let sum = n * (n * n + 1) / 2;
         let names = |name: fn(usize) -> String, between| joined((0..n).map(name), between);
         let plain = |blank, between| self.rows(blank, between, |_, row| row + "\n");
         let lists =
@@ -47,7 +51,7 @@ impl Square<'_> {
         vec![
             plain(".", " "),
             plain("", ","),
-            joined(self.0, " "),
+            joined(self.cells, " "),
             // R: print, print of a data frame, write.csv, write.table
             self.wrapped(|columns| {
                 let header = joined(columns.clone().map(|at| format!("[,{}]", at + 1)), " ");
@@ -150,15 +154,16 @@ fn every_form_reads_back_and_no_changed_entry_passes() {
     let mut random = rand_xoshiro::SplitMix64::seed_from_u64(13);
     for seed in 0..40 {
         let order = 3 + seed % 14;
-        let (puzzle, damped) =
-            (Puzzle::new(order).unwrap(), Algorithm::new(Formulation::Integer, Method::Damped));
+        let puzzle = Puzzle::new(order).unwrap();
+        let damped = Algorithm::new(Formulation::Integer, Method::Damped);
         let square = magic_solver::solve(&puzzle, damped, seed as u64, u64::MAX).unwrap().unwrap();
-        let (square, mut wrong) = (square.cells(), square.cells().to_vec());
+        let square = square.cells();
+        let mut wrong = square.to_vec();
         wrong[random.random_range(0..order * order)] += random.random_range(1..20);
         let clues: Vec<i64> =
             square.iter().map(|&value| value * random.random_range(0..2)).collect();
         let [right, wrong, partial] =
-            [square, &wrong, &clues].map(|cells| Square(cells, order).forms());
+            [square, &wrong, &clues].map(|cells| Square { cells, order }.forms());
         for ((right, wrong), partial) in right.iter().zip(&wrong).zip(&partial) {
             assert_eq!(cells(right, false), square, "{right}");
             assert_eq!(cells(partial, true), clues, "{partial}");

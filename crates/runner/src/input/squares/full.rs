@@ -27,7 +27,8 @@ pub fn read<'a>(
         (row.is_err() || !after_gap).then_some(row)
     });
     let mut ahead = Lookahead::new(source, Box::new(rows));
-    let (mut lines, mut is_first) = (None, true);
+    let mut lines = None;
+    let mut is_first = true;
     std::iter::from_fn(move || {
         let grid =
             next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()?;
@@ -69,14 +70,15 @@ fn next(
         .min()
         .unwrap_or(0);
     let width = |row: &Row| row.used().saturating_sub(indent);
-    let (order, widest) = (width(&top[0]), top.iter().map(width).max().unwrap_or(0));
+    let order = width(&top[0]);
+    let widest = top.iter().map(width).max().unwrap_or(0);
     let mut fits = |at: usize| {
         ahead.get(at).is_some_and(|row| width(row) == order && row.leading_empties() >= indent)
     };
     if order > Puzzle::MAX_ORDER || !(0..order).all(&mut fits) {
         return Err(shape::misshapen(ahead, title.as_ref(), widest.min(Puzzle::MAX_ORDER), width));
     }
-    // More rows follow at once, and too few for another square: the grid is too tall.
+    // The grid is too tall if more rows follow at once, and they are too few for another square.
     let more = (order..2 * order)
         .take_while(|&at| ahead.get(at).is_some_and(|row| width(row) == order && !row.after_gap))
         .count();

@@ -1,7 +1,7 @@
 //! The entries of one square.
 
 use super::rules::FileRules;
-use crate::input::entry::Entry;
+use crate::input::entry::{Entry, advice_on_blanks};
 use crate::input::frame::Table;
 use crate::input::source::{Omission, Source};
 use crate::number::may_separate_thousands;
@@ -55,7 +55,10 @@ impl Grid {
             drawn: true,
             ..Self::new(count.isqrt(), Vec::with_capacity(count))
         };
-        let (mut letters, mut has_plain_number, mut grouped) = (BTreeSet::new(), false, None);
+        let mut letters = BTreeSet::new();
+        let mut has_plain_number = false;
+        // A field such as `1.000`, whose point may separate thousands.
+        let mut grouped = None;
         for field in table.fields() {
             if let (Ok(whole @ 1..), 1) = (field.parse(), grid.denominator) {
                 grid.cells.push(whole);
@@ -67,7 +70,8 @@ impl Grid {
             let cell = match Entry::read(source, field)? {
                 Entry::Number(number) => grid.in_units(source, field, number)?,
                 _ if !blanks => {
-                    return Err(source.error(field, "a blank; `magic-dr complete` fills blanks"));
+                    let message = format!("this cell is blank; {}", advice_on_blanks());
+                    return Err(source.error(field, message));
                 }
                 Entry::Letter(letter) if !letters.insert(letter) => {
                     source.note(Omission::RepeatedLetter, field);
@@ -98,17 +102,14 @@ impl Grid {
         })
     }
 
-    /// `number` in the units of the cells, which it makes finer if it must. `None` if that overflows.
+    /// Gives `number` in the units of the cells, which become finer if they must. `None` on
+    /// overflow.
     pub fn refine_for(&mut self, number: Fraction) -> Option<i64> {
         let finer = number.common_denominator(self.denominator)?;
         let factor = finer / std::mem::replace(&mut self.denominator, finer);
         if factor > 1 {
-            for value in self
-                .cells
-                .iter_mut()
-                .chain(self.clash.as_mut().map(|(_, value)| value))
-                .filter(|value| **value != BLANK)
-            {
+            let clash = self.clash.as_mut().map(|(_, value)| value);
+            for value in self.cells.iter_mut().chain(clash).filter(|value| **value != BLANK) {
                 *value = value.checked_mul(factor).filter(|&value| value != BLANK)?;
             }
         }

@@ -36,9 +36,12 @@ pub fn read_partial(document: &Document, hints: Hints) -> Result<Grid> {
 
 /// One or more squares that may have blanks. A file of one is read just as by [`read_partial`].
 pub fn read_several(document: &Document, hints: Hints) -> Result<Vec<Grid>> {
-    let several =
-        || read(document, Hints { blanks: true, margins: true, several: true, ..hints }).collect();
-    read_partial(document, hints).map(|grid| vec![grid]).or_else(|_| several())
+    match read_partial(document, hints) {
+        Ok(grid) => Ok(vec![grid]),
+        Err(_) => {
+            read(document, Hints { blanks: true, margins: true, several: true, ..hints }).collect()
+        }
+    }
 }
 
 /// One or more squares without blanks, as they come. Nothing follows an error.
@@ -57,9 +60,12 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
     };
     let mut grids = grids.peekable();
     let none = grids.peek().is_none().then(|| Err(anyhow!("it holds no square")));
-    grids.chain(none).scan(false, |failed, grid| {
-        (!std::mem::replace(failed, grid.is_err()))
-            .then(|| grid.with_context(|| document.name.clone()))
+    grids.chain(none).scan(false, |has_failed, grid| {
+        if *has_failed {
+            return None;
+        }
+        *has_failed = grid.is_err();
+        Some(grid.with_context(|| document.name.clone()))
     })
 }
 
@@ -120,11 +126,13 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
     };
     Ok(Box::new(grids.map(move |grid| {
         let grid = Grid { rules: Some(rules.clone()), ..grid? };
-        match order.filter(|&order| order != grid.order) {
-            Some(order) => Err(source
-                .error(text, format!("`order` is {order}, but the grid has order {}", grid.order))),
-            None => Ok(grid),
+        if let Some(order) = order
+            && order != grid.order
+        {
+            let message = format!("`order` is {order}, but the grid has order {}", grid.order);
+            return Err(source.error(text, message));
         }
+        Ok(grid)
     })))
 }
 

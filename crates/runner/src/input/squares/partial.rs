@@ -1,11 +1,13 @@
-//! One square in which an empty field is a blank, so that only its size can tell a row of blanks from
-//! an empty row.
+//! A square with blanks. An empty field is a blank here, so only the size of the square can tell
+//! a row of blanks from an empty row.
 
 use super::grid::Grid;
+use super::lines::Ids;
 use super::shape::{self, Start, is_square};
 use crate::input::entry::number;
-use crate::input::frame::{Hints, ReadAs, Table};
+use crate::input::frame::{Hints, Table};
 use crate::input::lookahead::Lookahead;
+use crate::input::read_as::ReadAs;
 use crate::input::row::Row;
 use crate::input::source::Omission;
 use crate::input::titles::{is_end_marker, is_title};
@@ -23,18 +25,15 @@ pub enum Before {
 
 pub fn read(ahead: &mut Lookahead, hints: Hints, before: &mut Before) -> Result<Option<Grid>> {
     if ahead.get(0).is_some_and(|row| *before == Before::Line(row.len())) {
-        return shape::one_line(ahead, [0, 0], true);
+        return shape::one_line(ahead, Ids::default(), true);
     }
-    let grid = match shape::start(
-        ahead,
-        hints,
-        std::mem::replace(before, Before::Grid) == Before::Nothing,
-    )? {
+    let is_first = std::mem::replace(before, Before::Grid) == Before::Nothing;
+    let grid = match shape::start(ahead, hints, is_first)? {
         Start::End => return Ok(None),
         Start::Read(grid) => Some(grid),
         Start::Bare { .. } if is_on_one_line(ahead, hints) => {
             *before = Before::Line(ahead.first(1)[0].len());
-            shape::one_line(ahead, [0, 0], true)?
+            shape::one_line(ahead, Ids::default(), true)?
         }
         Start::Bare { title } => Some(bare(ahead, title.as_ref(), hints.several)?),
     };
@@ -52,7 +51,7 @@ pub fn read(ahead: &mut Lookahead, hints: Hints, before: &mut Before) -> Result<
     ahead.check().map(|()| grid)
 }
 
-/// Lines of n² fields are whole puzzles if they are too few for a grid, or repeat the values 1 to n².
+/// Lines of n² fields are whole puzzles if they are too few for a grid, or if values repeat.
 fn is_on_one_line(ahead: &mut Lookahead, hints: Hints) -> bool {
     let width = ahead.first(1)[0].len();
     if hints.read_as.is_some() || width < 9 || !is_square(width) {
@@ -69,10 +68,11 @@ fn is_on_one_line(ahead: &mut Lookahead, hints: Hints) -> bool {
     clues.iter().all(|&clue| clue <= width as i64) && (rows.len() < width.min(100) || repeat)
 }
 
-/// The rows of the next of several puzzles. Those without entries could belong to either of two
-/// puzzles, unless an empty line or a title parts these.
+/// The height of the next of several puzzles. A row without entries could belong to either of two
+/// puzzles, unless an empty line or a title separates them.
 fn height_among_several(ahead: &mut Lookahead) -> Result<usize> {
-    let (source, side) = (ahead.source, ahead.first(1)[0].len());
+    let source = ahead.source;
+    let side = ahead.first(1)[0].len();
     let rows = ahead.first(2 * side);
     let begins_another = |row: &Row| row.after_gap || row.len() == 1 || is_title(row, None);
     match rows.get(side) {
@@ -90,22 +90,31 @@ fn ends_the_file(row: &Row) -> bool {
     row.len() == 1 && is_end_marker(row)
 }
 
-/// Takes the rest of the rows, or all but the empty ones that a spreadsheet puts after them.
-fn bare(ahead: &mut Lookahead, title: Option<&Row>, several: bool) -> Result<Grid> {
-    let (source, most) =
-        (ahead.source, if several { height_among_several(ahead)? } else { usize::MAX });
-    let (mut height, mut empty_in_a_row, mut filled, mut widest) = (0, 0, 0, 0);
-    // One row too many shows that it is no square.
-    while let Some(row) = ahead.get(height).filter(|row| {
-        height < most
-            && empty_in_a_row <= row.len().max(100)
-            && filled <= widest
-            && !(widest > 1 && ends_the_file(row))
-    }) {
-        (filled, widest) = (filled + usize::from(!row.has_no_entry()), widest.max(row.len()));
+/// The number of rows ahead that may belong to the square, up to `most`.
+fn count_rows(ahead: &mut Lookahead, most: usize) -> usize {
+    let mut height = 0;
+    let mut empty_in_a_row = 0;
+    let mut filled = 0;
+    let mut widest = 0;
+    while let Some(row) = ahead.get(height) {
+        // One filled row too many is enough to show that the grid is not a square.
+        let has_enough = height == most || filled > widest || empty_in_a_row > row.len().max(100);
+        if has_enough || widest > 1 && ends_the_file(row) {
+            break;
+        }
+        filled += usize::from(!row.has_no_entry());
+        widest = widest.max(row.len());
         empty_in_a_row = if row.has_no_entry() { empty_in_a_row + 1 } else { 0 };
         height += 1;
     }
+    height
+}
+
+/// Takes the rest of the rows, or all but the empty ones that a spreadsheet puts after them.
+fn bare(ahead: &mut Lookahead, title: Option<&Row>, several: bool) -> Result<Grid> {
+    let source = ahead.source;
+    let most = if several { height_among_several(ahead)? } else { usize::MAX };
+    let height = count_rows(ahead, most);
     let all = ahead.first(height);
     let solid: Vec<&Row> = all.iter().filter(|row| !row.has_no_entry()).collect();
     let measured = if solid.is_empty() { all.iter().collect() } else { solid.clone() };

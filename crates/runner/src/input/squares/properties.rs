@@ -45,7 +45,8 @@ fn written(cells: &[String], form: usize, number: usize) -> String {
     };
     let plain = |between| rows(between, &|_, row| row + "\n");
     let markdown = rows(" | ", &|_, row| format!("| {row} |\n"));
-    let (rule, sum) = (format!("|{}\n", "---|".repeat(n)), n * (n * n + 1) / 2);
+    let rule = format!("|{}\n", "---|".repeat(n));
+    let sum = n * (n * n + 1) / 2;
     match form {
         0 => plain(" "),
         1 => plain(","),
@@ -89,7 +90,8 @@ fn squares(random: &mut SplitMix64) -> Vec<Vec<Vec<i64>>> {
 /// Returns how many were refused.
 fn round_trips(seed: u64, count: usize) -> usize {
     let mut random = SplitMix64::seed_from_u64(seed);
-    let (squares, mut refused) = (squares(&mut random), 0);
+    let squares = squares(&mut random);
+    let mut refused = 0;
     for _ in 0..count {
         let mut clues = squares.choose(&mut random).unwrap().choose(&mut random).unwrap().clone();
         // The clues need not belong to a square, and small ones look most like labels.
@@ -102,8 +104,8 @@ fn round_trips(seed: u64, count: usize) -> usize {
         places.shuffle(&mut random);
         let most = if random.random() { 4 } else { clues.len() };
         places[random.random_range(1..=most)..].iter().for_each(|&at| clues[at] = 0);
-        let (form, blank) =
-            (random.random_range(0..FIRST_FULL_FORM), *BLANKS.choose(&mut random).unwrap());
+        let form = random.random_range(0..FIRST_FULL_FORM);
+        let blank = *BLANKS.choose(&mut random).unwrap();
         let blank = if blank.is_empty() && [0, 12, 15, 16].contains(&form) { "." } else { blank };
         let spell = |&clue: &i64| if clue == 0 { blank.into() } else { clue.to_string() };
         let text = written(&Vec::from_iter(clues.iter().map(spell)), form, 0);
@@ -126,8 +128,8 @@ fn mistyped_files(seed: u64, count: usize) {
     let squares = squares(&mut random);
     let is_magic = |grid: &Grid| Puzzle::new(grid.order).unwrap().accept(&grid.cells).is_some();
     for _ in 0..count {
-        let (of_an_order, form) =
-            (squares.choose(&mut random).unwrap(), random.random_range(0..FORMS));
+        let of_an_order = squares.choose(&mut random).unwrap();
+        let form = random.random_range(0..FORMS);
         let mut file: Vec<Vec<String>> = (0..random
             .random_range(if form == FIRST_FULL_FORM { 2 } else { 1 }..12))
             .map(|_| of_an_order.choose(&mut random).unwrap().iter().map(i64::to_string).collect())

@@ -8,11 +8,11 @@ use anyhow::Result;
 use magic_solver::{Fraction, Kind, Puzzle};
 use std::sync::Arc;
 
-/// Keys, without their case, spaces, `-` and `_`.
+/// These lists hold keys in lower case, and without spaces, `-` and `_`.
 const SUMS: &str =
     "linesum sum magicsum magicconstant magicnumber constant target targetsum rowsum total";
 const UNKNOWN_RULES: &str = "diagonals distinct min max minvalue maxvalue range";
-/// They say nothing about the question.
+/// These keys say nothing about the question.
 const NOTES: &str = "name title id comment description source method methods unique";
 
 /// The numbers that a square is to hold.
@@ -59,7 +59,7 @@ impl FileRules {
                 ));
             } else if checks_all && items(value).any(|item| item.starts_with('[')) {
                 return Err(error(
-                    &"a second grid, which would not be checked; list all under `squares`",
+                    &"this second grid would not be checked; list all grids under `squares`",
                 ));
             } else if !is_among(NOTES) {
                 source.note(Omission::OtherFields, value);
@@ -76,7 +76,8 @@ fn kinds(value: &str) -> Result<Vec<Kind>, magic_solver::Error> {
 }
 
 fn values(source: Source, value: &str) -> Result<Values> {
-    let (mut list, limit) = (Vec::new(), Puzzle::MAX_ORDER.pow(2));
+    let mut list = Vec::new();
+    let limit = Puzzle::MAX_ORDER.pow(2);
     let mut add = |range| number::extend(&mut list, range, limit);
     let added = match unquoted(value) {
         text if text.eq_ignore_ascii_case("any") => return Ok(Values::Any),

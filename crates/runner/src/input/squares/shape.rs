@@ -1,10 +1,12 @@
-//! What reading full and partial squares shares: finding a grid's start, and naming what is wrong.
+//! Finds where a grid begins, and names what is wrong with its shape, with or without blanks.
 
 use super::grid::Grid;
+use super::lines::Ids;
 use super::{clue_list, column};
 use crate::input::entry::{Entry, number};
-use crate::input::frame::{self, Hints, ReadAs, Table};
+use crate::input::frame::{self, Hints, Table};
 use crate::input::lookahead::Lookahead;
+use crate::input::read_as::ReadAs;
 use crate::input::row::Row;
 use crate::input::source::{Omission, Source};
 use crate::input::titles::{has_text, is_end_marker, is_title, is_word};
@@ -25,7 +27,8 @@ pub enum Start<'a> {
 
 /// Goes past titles to the next square. `is_first` is false once the file has given one.
 pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Result<Start<'a>> {
-    let (source, mut title) = (ahead.source, None::<Row>);
+    let source = ahead.source;
+    let mut title: Option<Row> = None;
     loop {
         // Rows of blanks must not be taken for titles or for empty rows.
         let stands = hints.blanks && frame::side_as_it_stands(ahead, false).is_some();
@@ -37,20 +40,24 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
         {
             return Err(table_of_clues(source, header));
         }
-        if let Some(table) = wrapped::take(ahead)?
-            .map_or_else(|| frame::take(ahead, hints), |table| Ok(Some(table)))?
-        {
+        let table = match wrapped::take(ahead)? {
+            None => frame::take(ahead, hints)?,
+            table => table,
+        };
+        if let Some(table) = table {
             return Ok(Start::Read(Grid::of(source, &table, hints.blanks)?));
         }
         let rows = ahead.first(3);
         if rows.is_empty() || !is_first && rows.len() == 1 && is_end_marker(&rows[0]) {
             ahead.skip(1);
             ahead.check()?;
-            return title
-                .map_or(Ok(()), |title| check_entries(source, &title))
-                .map(|()| Start::End);
+            if let Some(title) = title {
+                check_entries(source, &title)?;
+            }
+            return Ok(Start::End);
         }
-        let (row, next) = (&rows[0], rows.get(1));
+        let row = &rows[0];
+        let next = rows.get(1);
         let may_be_unknowns = hints.blanks && next.is_none_or(|next| next.len() == row.len());
         let all_letters =
             || row.filled().all(|field| matches!(Entry::of(field), Ok(Entry::Letter(_))));
@@ -62,8 +69,10 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
         } else if next.is_some_and(|next| is_its_order(row, next, hints)) {
             ahead.skip(1);
         } else {
-            return bare(ahead, hints, is_first, stands)
-                .map(|grid| grid.map_or(Start::Bare { title }, Start::Read));
+            return Ok(match without_rows(ahead, hints, is_first, stands)? {
+                Some(grid) => Start::Read(grid),
+                None => Start::Bare { title },
+            });
         }
     }
 }
@@ -78,17 +87,16 @@ fn skip_empty_rows_before_text(ahead: &mut Lookahead) {
             || rows[0].has_no_entry()
             || counts && rows[1..].iter().any(|row| row.filled().next() == Some("0"))
     };
-    if empty > 0
-        && ahead
-            .first(empty + 2)
-            .get(empty..)
-            .is_some_and(|rows| !rows.is_empty() && is_labelled(rows))
-    {
+    if empty == 0 {
+        return;
+    }
+    let following = &ahead.first(empty + 2)[empty..];
+    if !following.is_empty() && is_labelled(following) {
         ahead.skip(empty);
     }
 }
 
-/// Whether `row` is one number: the order of a grid, or of a square on one line, that begins with `next`.
+/// Whether `row` holds only the order of the square that begins with `next`.
 fn is_its_order(row: &Row, next: &Row, hints: Hints) -> bool {
     let order = row.filled().next().and_then(number).filter(|_| column::is_lone(row, hints.blanks));
     let widths = [next.len(), next.width()].map(|width| width as i64);
@@ -98,14 +106,24 @@ fn is_its_order(row: &Row, next: &Row, hints: Hints) -> bool {
 }
 
 fn table_of_clues(source: Source, row: &Row) -> anyhow::Error {
-    let message = "this looks like a table of clues, which does not say the order; put a line `n k` (the order, \
-                   and the number of clues) before lines of row, column and value. Otherwise use `--read-as grid`, with no header";
+    let message = format!(
+        "this looks like a table of clues, which does not say the order. Put a line `n k` (the \
+         order, and the number of clues) before the lines of row, column and value. If it is a \
+         square, use `{}`, with no header",
+        ReadAs::Grid.option()
+    );
     source.error(row.field(0), message)
 }
 
-/// Takes the forms that are no grid of rows: a column, or a list of clues.
-fn bare(ahead: &mut Lookahead, hints: Hints, is_first: bool, stands: bool) -> Result<Option<Grid>> {
-    let (source, rows) = (ahead.source, ahead.first(3));
+/// Takes a square that is written as a column, or as a list of clues.
+fn without_rows(
+    ahead: &mut Lookahead,
+    hints: Hints,
+    is_first: bool,
+    stands: bool,
+) -> Result<Option<Grid>> {
+    let source = ahead.source;
+    let rows = ahead.first(3);
     let is_lone = |row: &Row| column::is_lone(row, hints.blanks);
     match hints.read_as {
         Some(ReadAs::Labelled) => {
@@ -113,7 +131,7 @@ fn bare(ahead: &mut Lookahead, hints: Hints, is_first: bool, stands: bool) -> Re
                 .error(rows[0].field(0), "no square is left without the first row and column"))
         }
         Some(ReadAs::Margin) => {
-            Err(source.error(rows[0].field(0), "the last row and column are no margin of sums"))
+            Err(source.error(rows[0].field(0), "the last row and column are not a margin of sums"))
         }
         _ if is_lone(&rows[0]) && rows.get(1).map_or(!is_first, |next| !is_lone(next)) => {
             check_entries(source, &rows[0])?;
@@ -130,17 +148,18 @@ fn bare(ahead: &mut Lookahead, hints: Hints, is_first: bool, stands: bool) -> Re
     }
 }
 
-/// Takes the next row as a whole square, as in the `square` column of records.csv. `ids` are the
-/// numbers of fields before and after its cells.
-pub fn one_line(ahead: &mut Lookahead, ids: [usize; 2], blanks: bool) -> Result<Option<Grid>> {
+/// Takes the next row as a whole square, as in the `square` column of records.csv.
+pub fn one_line(ahead: &mut Lookahead, ids: Ids, blanks: bool) -> Result<Option<Grid>> {
     let Some(row) = ahead.pop() else { return Ok(None) };
-    let columns =
-        if blanks { 0..row.len() } else { row.leading_empties() + ids[0]..row.used() - ids[1] };
+    let columns = if blanks {
+        0..row.len()
+    } else {
+        row.leading_empties() + ids.before..row.used() - ids.after
+    };
     if !is_square(columns.len()) {
         check_entries(ahead.source, &row)?;
-        return Err(ahead
-            .source
-            .error(row.field(0), format!("{} are no square", counted(columns.len(), "field"))));
+        let message = format!("{} do not make a square", counted(columns.len(), "field"));
+        return Err(ahead.source.error(row.field(0), message));
     }
     Grid::of(ahead.source, &Table { rows: vec![row], columns, sum: None }, blanks).map(Some)
 }
@@ -177,23 +196,25 @@ pub fn misshapen(
             );
             return Err(source.error(rows[0].field(Puzzle::MAX_ORDER), message));
         }
-        // The title may be the missing first row, with a slip of the pen.
+        // The title may be the missing first row, with a typing error.
         let missing = title.filter(|title| rows.len() + 1 == usual && title.used() >= 2);
-        missing.map_or(Ok(()), |title| check_entries(source, title))?;
-        rows.iter().try_for_each(|row| {
+        if let Some(title) = missing {
+            check_entries(source, title)?;
+        }
+        for row in &rows {
             check_entries(source, row)?;
-            let indent = row.used().saturating_sub(width(row));
-            let complaint =
-                || format!("this row has {}, not {usual}", counted(width(row), "field"));
-            if width(row) == usual {
-                Ok(())
-            } else {
-                Err(source.error(row.field(indent + usual), complaint()))
+            if width(row) != usual {
+                let indent = row.used().saturating_sub(width(row));
+                let message = format!("this row has {}, not {usual}", counted(width(row), "field"));
+                return Err(source.error(row.field(indent + usual), message));
             }
-        })
+        }
+        Ok(())
     };
     let shape = format!("{} of {}", counted(rows.len(), "row"), counted(usual, "field"));
-    let (flaw, place) = (first_flaw(), rows[usual.min(rows.len() - 1)].field(0));
-    let flaw = flaw.and_then(|()| ahead.check()).err();
-    flaw.unwrap_or_else(|| source.error(place, format!("the grid has {shape}, so it is no square")))
+    let place = rows[usual.min(rows.len() - 1)].field(0);
+    match first_flaw().and_then(|()| ahead.check()) {
+        Err(flaw) => flaw,
+        Ok(()) => source.error(place, format!("the grid has {shape}, so it is not a square")),
+    }
 }

@@ -130,7 +130,7 @@ fn an_error_names_its_line_and_column() {
         ("4;9;2\n3;5.000;7\n8;1;6", "line 2, column 3: beside plain numbers"),
         ("4 9 2\n3 5.0000000000000001 7\n8 1 6", "line 2, column 3"),
         ("4\n4 9 2\n3 5 7\n8 1 6", "line 1, column 1: this line has one field"),
-        ("4\n9\n2\n3\n5", "5 cells, one on each line, are no square"),
+        ("4\n9\n2\n3\n5", "5 cells, one on each line, do not make a square"),
         ("1 4\n6 7\n7 8\n9 6", "line 2, column 1: these rows of two fields"),
         ("1 1 4\n1 2 9\n1 3 2", "table of clues"),
         (",Row,Column,Value\n0,1,1,4\n1,2,3,7\n2,3,1,8", "table of clues"),
@@ -244,10 +244,11 @@ fn a_square_grid_shrinks_only_on_full_evidence() {
         let grid = read_partial(&Document::new("file".into(), text.into()), hints);
         grid.map(|grid| grid.order).map_err(|error| format!("{error:#}"))
     };
-    let (usual, free) = (Hints::default(), Hints { has_free_values: true, ..Hints::default() });
+    let usual = Hints::default();
+    let free = Hints { has_free_values: true, ..usual };
     let with_sum = |sum: i64| Hints { sum: Some(sum.into()), ..free };
-    let (edge, confirmed) =
-        ("7,,,39\n,,,39\n,9,,39\n39,39,39,", "7,17,15,39\n,,,39\n,9,,39\n39,39,39,");
+    let edge = "7,,,39\n,,,39\n,9,,39\n39,39,39,";
+    let confirmed = "7,17,15,39\n,,,39\n,9,,39\n39,39,39,";
     for (text, hints, expected) in [
         (edge, with_sum(39), 3),
         (edge, with_sum(40), 4),

@@ -4,6 +4,7 @@ use crate::input::entry::{Entry, is_blank_mark};
 use crate::input::row::Row;
 use crate::input::source::{Omission, Source};
 use crate::input::titles::has_text;
+use crate::terminal::options::option_with;
 use anyhow::Result;
 
 pub const SIDES: [usize; 4] = [4, 9, 16, 25];
@@ -67,7 +68,8 @@ pub fn is_border(row: &Row) -> bool {
         && text.matches('-').count() > 8
 }
 
-/// Mostly letters, and not the first row of a grid, a puzzle in letters, or a damaged puzzle.
+/// Whether the symbols are mostly letters, and are neither the first row of a grid, nor a puzzle
+/// in letters, nor a damaged puzzle.
 pub fn is_title(symbols: &[&str], next_width: Option<usize>) -> bool {
     let is_letter = |symbol: &&str| {
         symbol.contains(|c: char| c.is_alphabetic() && !is_blank_mark(c))
@@ -75,7 +77,7 @@ pub fn is_title(symbols: &[&str], next_width: Option<usize>) -> bool {
     };
     let begins_grid = [16, 25].contains(&symbols.len()) && next_width == Some(symbols.len());
     let longest_run = symbols.split(is_letter).map(<[_]>::len).max().unwrap_or(0);
-    let is_a_digit_in_letters = |(at, symbol): (usize, &&str)| {
+    let is_a_digit_in_letters = |at: usize, symbol: &&str| {
         let digit =
             symbol.bytes().next().map(|letter| letter.to_ascii_uppercase().wrapping_sub(b'A'));
         symbol.len() == 1
@@ -83,10 +85,9 @@ pub fn is_title(symbols: &[&str], next_width: Option<usize>) -> bool {
             && !symbols[..at].contains(symbol)
     };
     let is_a_row_in_letters = [4, 9].contains(&symbols.len())
-        && symbols
-            .iter()
-            .enumerate()
-            .all(|one| Entry::of(one.1) == Ok(Entry::Blank) || is_a_digit_in_letters(one));
+        && symbols.iter().enumerate().all(|(at, symbol)| {
+            Entry::of(symbol) == Ok(Entry::Blank) || is_a_digit_in_letters(at, symbol)
+        });
     let is_a_small_puzzle = symbols.len() == 16 && symbols.iter().all(|symbol| is_small(symbol));
     !is_a_row_in_letters
         && !is_a_small_puzzle
@@ -102,10 +103,11 @@ fn is_in_a_list(source: Source, row: &Row) -> bool {
 
 /// Whether the first of two rows is a short line of text before a list, such as a date.
 pub fn introduces_a_list(source: Source, rows: &[Row]) -> bool {
-    matches!(rows, [top, next] if has_text(top) && top.text.len() < 16 && !is_in_a_list(source, top) && is_in_a_list(source, next))
+    let [top, next] = rows else { return false };
+    has_text(top) && top.text.len() < 16 && !is_in_a_list(source, top) && is_in_a_list(source, next)
 }
 
-/// Nine cells, some with several digits to choose from.
+/// Whether the row has nine cells, some with several digits to choose from.
 pub fn has_candidates(row: &Row) -> bool {
     let rises = |field: &str| {
         field.bytes().all(|b| (b'1'..=b'9').contains(&b))
@@ -123,9 +125,12 @@ pub fn puzzles<'a>(source: Source, row: &Row<'a>, choice: Option<usize>) -> Resu
             .flat_map(|field| field.split(move |c| !is_symbol(c)))
             .filter(|word| !word.is_empty())
     };
-    let length = |word: &str| match word.contains('+') && word.len() < MAX_SYMBOLS {
-        true => cells(characters(word).collect()).len(),
-        false => word.chars().count(),
+    let length = |word: &str| {
+        if word.contains('+') && word.len() < MAX_SYMBOLS {
+            cells(characters(word).collect()).len()
+        } else {
+            word.chars().count()
+        }
     };
     let Some(cells) =
         [625, 256, 81, 16].into_iter().find(|&cells| words().any(|word| length(word) == cells))
@@ -147,9 +152,12 @@ pub fn puzzles<'a>(source: Source, row: &Row<'a>, choice: Option<usize>) -> Resu
         (None, []) => whole[0],
         (None, [only]) => only,
         (None, [_, second, ..]) => {
-            return Err(
-                source.error(second, "a second puzzle on one line; --field 1 or --field 2 chooses")
+            let message = format!(
+                "this is a second puzzle on one line; choose with {} or {}",
+                option_with("field", 1),
+                option_with("field", 2)
             );
+            return Err(source.error(second, message));
         }
     };
     if words().any(|word| !std::ptr::eq(word, chosen) && word.contains(char::is_numeric)) {

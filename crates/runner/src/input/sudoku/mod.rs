@@ -10,23 +10,54 @@ use super::document::Document;
 use super::entry::number;
 use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
-use super::frame::{self, Hints, ReadAs};
+use super::frame::{self, Hints};
 use super::lookahead::Lookahead;
+use super::read_as::ReadAs;
 use super::row::Row;
 use super::source::{Omission, Source};
 use anyhow::{Context, Result, ensure};
 use line::{is_length, symbols};
 use std::collections::VecDeque;
 
-/// The puzzles of a file that has been read through once without an error. They are not kept, since
-/// there may be millions.
+/// The puzzles of a file that has been read through once without an error. They are not kept,
+/// since there may be millions.
 pub struct Puzzles<'a> {
     source: Source<'a>,
     read_as: Option<ReadAs>,
     field: Option<usize>,
-    /// Whether rows without entries are rows of blanks, of this width if it is known.
-    empty_rows: Option<Option<usize>>,
+    empty_rows: EmptyRows,
     pub count: usize,
+}
+
+/// What the rows without entries of a file mean.
+#[derive(Clone, Copy)]
+enum EmptyRows {
+    Nothing,
+    Blanks,
+    /// They are rows of blanks if they have this many cells.
+    BlanksOfWidth(usize),
+}
+
+impl EmptyRows {
+    /// Rows without entries count only if the grids need them.
+    fn of(source: Source) -> Self {
+        let filled = rows(source).map_while(Result::ok).filter(|row| !row.has_no_entry());
+        let cells = filled.map(|row| symbols(&row)).filter(|cells| !line::is_title(cells, None));
+        let mut widths = cells.map(|cells| cells.len());
+        let Some(width) = widths.next() else { return Self::Blanks };
+        if SIDES.contains(&width) && !(1 + widths.count()).is_multiple_of(width) {
+            return Self::BlanksOfWidth(width);
+        }
+        Self::Nothing
+    }
+
+    fn leave_out(self, row: &Row) -> bool {
+        match self {
+            Self::Nothing => row.has_no_entry(),
+            Self::Blanks => false,
+            Self::BlanksOfWidth(width) => row.has_no_entry() && symbols(row).len() != width,
+        }
+    }
 }
 
 impl<'a> Puzzles<'a> {
@@ -37,19 +68,9 @@ impl<'a> Puzzles<'a> {
         field: Option<usize>,
     ) -> Result<Self> {
         let source = document.source();
-        let mut puzzles = Self { source, read_as, field, empty_rows: empty_rows(source), count: 0 };
-        let mut reader = puzzles.reader();
-        let mut count = || {
-            let count = std::iter::from_fn(|| reader.next().transpose())
-                .try_fold(0, |count, one| one.map(|_| count + 1))?;
-            ensure!(count > 0, "it holds no puzzle");
-            match reader.announced.filter(|&place| number(place) != Some(count as i64)) {
-                Some(place) => Err(source
-                    .error(place, format!("{place} puzzles are announced, but {count} follow"))),
-                None => Ok(count),
-            }
-        };
-        puzzles.count = count().with_context(|| document.name.clone())?;
+        let empty_rows = EmptyRows::of(source);
+        let mut puzzles = Self { source, read_as, field, empty_rows, count: 0 };
+        puzzles.count = puzzles.reader().count().with_context(|| document.name.clone())?;
         Ok(puzzles)
     }
 
@@ -59,21 +80,17 @@ impl<'a> Puzzles<'a> {
     }
 
     fn reader(&self) -> Reader<'a> {
-        let (source, empty_rows) = (self.source, self.empty_rows);
-        let rows = rows(source).filter(move |row| {
-            let is_blanks = |row| {
-                empty_rows
-                    .is_some_and(|width| width.is_none_or(|width| width == symbols(row).len()))
-            };
-            !row.as_ref().is_ok_and(|row| row.has_no_entry() && !is_blanks(row))
-        });
+        let Self { source, empty_rows, .. } = *self;
+        let rows = rows(source)
+            .filter(move |row| !row.as_ref().is_ok_and(|row| empty_rows.leave_out(row)));
         Reader {
             ahead: Lookahead::new(source, Box::new(rows)),
             hints: Hints { read_as: self.read_as, blanks: true, ..Hints::default() },
             field: self.field,
             pending: VecDeque::new(),
             announced: None,
-            counted: (0, 1),
+            last_offset: 0,
+            last_line: 1,
         }
     }
 }
@@ -114,21 +131,6 @@ fn without_rules<'a>(source: Source<'a>, object: Object<'a>) -> Result<(Content<
     Ok((object.content, object.text))
 }
 
-/// Rows without entries count only if the grids need them.
-fn empty_rows(source: Source) -> Option<Option<usize>> {
-    let solid = rows(source)
-        .map_while(Result::ok)
-        .filter(|row| !row.has_no_entry())
-        .map(|row| symbols(&row));
-    let mut widths =
-        solid.filter(|symbols| !line::is_title(symbols, None)).map(|symbols| symbols.len());
-    match widths.next() {
-        None => Some(None),
-        Some(width) => (SIDES.contains(&width) && !(1 + widths.count()).is_multiple_of(width))
-            .then_some(Some(width)),
-    }
-}
-
 struct Reader<'a> {
     ahead: Lookahead<'a>,
     hints: Hints,
@@ -137,17 +139,35 @@ struct Reader<'a> {
     pending: VecDeque<&'a str>,
     /// The number of puzzles, if the file begins with it.
     announced: Option<&'a str>,
-    /// An offset and its line. Lines are counted from puzzle to puzzle.
-    counted: (usize, usize),
+    /// Where the last puzzle began. The lines are counted on from there.
+    last_offset: usize,
+    last_line: usize,
 }
 
 impl<'a> Reader<'a> {
+    /// Reads the whole file, and compares the number of puzzles with the one that it announces.
+    fn count(mut self) -> Result<usize> {
+        let mut count = 0;
+        while self.next()?.is_some() {
+            count += 1;
+        }
+        ensure!(count > 0, "it holds no puzzle");
+        if let Some(place) = self.announced
+            && number(place) != Some(count as i64)
+        {
+            let message = format!("{place} puzzles are announced, but {count} follow");
+            return Err(self.ahead.source.error(place, message));
+        }
+        Ok(count)
+    }
+
     fn next(&mut self) -> Result<Option<Written>> {
         let Some(cells) = self.next_cells()? else { return Ok(None) };
-        let (source, (from, line)) = (self.ahead.source, self.counted);
-        let to = source.offset(cells[0]).max(from);
-        self.counted = (to, line + source.text[from..to].matches('\n').count());
-        let written = decode(&cells, Place::Line(self.counted.1));
+        let source = self.ahead.source;
+        let offset = source.offset(cells[0]).max(self.last_offset);
+        self.last_line += source.text[self.last_offset..offset].matches('\n').count();
+        self.last_offset = offset;
+        let written = decode(&cells, Place::Line(self.last_line));
         written.map(Some).map_err(|(at, cause)| source.error(cells[at], cause))
     }
 
@@ -172,8 +192,9 @@ impl<'a> Reader<'a> {
                 return Ok(Some(cells));
             }
             let rows = self.ahead.first(2);
-            let (top, next_width) = (symbols(&rows[0]), rows.get(1).map(|row| symbols(row).len()));
-            let is_count = self.counted.0 == 0
+            let top = symbols(&rows[0]);
+            let next_width = rows.get(1).map(|row| symbols(row).len());
+            let is_count = self.last_offset == 0
                 && self.announced.is_none()
                 && rows[0].len() == 1
                 && rows[0].field(0).parse::<u32>().is_ok();
@@ -196,12 +217,10 @@ impl<'a> Reader<'a> {
         if self.ahead.get(1).is_some_and(holds_puzzles) {
             return Ok(None);
         }
-        let is_spaced = self.ahead.get(0).is_some_and(|row| row.len() >= SIDES[0]);
-        let Some(table) =
-            is_spaced.then(|| frame::take(&mut self.ahead, self.hints)).transpose()?.flatten()
-        else {
+        if self.ahead.get(0).is_none_or(|row| row.len() < SIDES[0]) {
             return Ok(None);
-        };
+        }
+        let Some(table) = frame::take(&mut self.ahead, self.hints)? else { return Ok(None) };
         let side = table.rows.len();
         ensure!(
             SIDES.contains(&side),
@@ -212,11 +231,13 @@ impl<'a> Reader<'a> {
 
     /// Takes the rows of the next puzzle, whose first is `top`.
     fn grid(&mut self, top: Vec<&'a str>) -> Result<Vec<&'a str>> {
-        let (source, width) = (self.ahead.source, top.len());
+        let source = self.ahead.source;
+        let width = top.len();
         if !is_length(width) {
             let count = if width > 625 { "more than 625".into() } else { width.to_string() };
             let message = format!(
-                "this line has {count} cells; a row has 4, 9, 16 or 25, and a whole puzzle 16, 81, 256 or 625"
+                "this line has {count} cells; a row has 4, 9, 16 or 25, \
+                 and a whole puzzle 16, 81, 256 or 625"
             );
             return Err(source.error(top.first().unwrap_or(&self.ahead.first(1)[0].text), message));
         }
@@ -224,15 +245,12 @@ impl<'a> Reader<'a> {
             self.ahead.first(if width > 25 { 1 } else { width }).iter().map(symbols).collect();
         let height = rows.iter().take_while(|row| row.len() == width).count();
         // Sixteen cells are a whole 4×4 puzzle, unless a digit above 4 shows them to be a row.
-        let is_whole = width > 25
-            || width == 16
-                && match self.hints.read_as {
-                    Some(read_as) => read_as == ReadAs::Lines,
-                    None => {
-                        height == 1
-                            || rows[..height].iter().flatten().all(|symbol| line::is_small(symbol))
-                    }
-                };
+        let are_small = || rows[..height].iter().flatten().all(|symbol| line::is_small(symbol));
+        let is_whole = match self.hints.read_as {
+            _ if width != 16 => width > 25,
+            Some(read_as) => read_as == ReadAs::Lines,
+            None => height == 1 || are_small(),
+        };
         if is_whole {
             if height == 16 && self.hints.read_as.is_none() {
                 source.note(Omission::OnePerLine, top[0]);

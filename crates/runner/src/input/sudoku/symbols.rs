@@ -85,7 +85,7 @@ pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)
             Some(digit) if digit <= side => Ok(digit as u8),
             _ => Err((
                 at,
-                format!("{} is no digit or blank of a {side}×{side} Sudoku", excerpt(symbol)),
+                format!("{} is not a digit or blank of a {side}×{side} Sudoku", excerpt(symbol)),
             )),
         }
     };

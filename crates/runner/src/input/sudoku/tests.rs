@@ -48,7 +48,9 @@ fn a_short_line_among_puzzles_is_an_error_with_its_place() {
 #[test]
 fn of_two_puzzles_on_a_line_the_user_chooses() {
     let text = format!("1{0},2{0}", ".".repeat(80));
-    assert!(format!("{:#}", parse(&text).err().unwrap()).contains("column 83: a second puzzle"));
+    assert!(
+        format!("{:#}", parse(&text).err().unwrap()).contains("column 83: this is a second puzzle")
+    );
     let document = Document::new("file".into(), text.clone());
     assert_eq!(Puzzles::read(&document, None, Some(2)).unwrap().iter().next().unwrap().cells[0], 2);
     let listed = format!("[\"{}\"]", text.replace(',', "\", \""));
