@@ -9,8 +9,10 @@ type Module = Vec<String>;
 fn paths(module: &[String], code: &str) -> Vec<Module> {
     let code = code.replace("::", " : ").replace(|c| "(<>)&;[]|!=.".contains(c), " , ");
     let code = code.replace('{', " { ").replace('}', " } ").replace(',', " , ");
-    let (mut paths, mut groups) = (Vec::new(), Vec::<Option<Module>>::new());
-    let (mut path, mut goes_on) = (None::<Module>, false);
+    let mut paths = Vec::new();
+    let mut groups: Vec<Option<Module>> = Vec::new();
+    let mut path: Option<Module> = None;
+    let mut goes_on = false;
     for word in code.split_whitespace() {
         let follows_colons = std::mem::replace(&mut goes_on, word == ":");
         match (word, &mut path) {
@@ -104,6 +106,6 @@ fn paths_are_seen_in_every_spelling() {
     let code = "use super::{a::B, c}; fn f() { super::super::d::g(); crate::e::H::new() }";
     let found = paths(&["x", "y", "z"].map(String::from), code);
     for path in ["x::y::a::B", "x::y::c", "x::d::g", "e::H::new"] {
-        assert!(found.iter().any(|one| one.join("::") == path), "{path}: {found:?}");
+        assert!(found.iter().any(|module| module.join("::") == path), "{path}: {found:?}");
     }
 }

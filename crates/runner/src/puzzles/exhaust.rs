@@ -1,13 +1,15 @@
-//! Runs the exact search on threads, in rounds, so that the order of its squares does not depend on them.
+//! Runs the exact search on threads. It works in rounds, so that the order of its squares does not
+//! depend on the threads.
 
 use super::question::Solution;
 use crate::terminal::words::amount;
 use crate::turns::Workers;
 use anyhow::Result;
-use magic_solver::{ExactSearch, Puzzle};
+use magic_solver::{ExactSearch, Puzzle, Square};
 
-/// The search is kept in this many parts, each of which makes this many steps in a round.
+/// The search is split into at most this many parts.
 const PARTS: usize = 128;
+/// The steps that each part makes in a round.
 const STEPS: u64 = 100_000;
 /// The squares of one round have about this many cells at most.
 const CELLS: usize = 1 << 22;
@@ -18,6 +20,13 @@ pub struct Count {
     pub shortfall: Option<String>,
 }
 
+/// What one part of the search did in a round.
+struct Advanced {
+    part: ExactSearch,
+    counted: u64,
+    squares: Vec<Square>,
+}
+
 /// Counts the solutions. With `take` it lists them, for as long as that returns true.
 pub fn run(
     puzzle: &Puzzle,
@@ -25,32 +34,36 @@ pub fn run(
     workers: &mut Workers,
     mut take: Option<&mut dyn FnMut(Solution) -> Result<bool>>,
 ) -> Result<Count> {
-    let (order, puzzle) = (puzzle.order(), puzzle.clone());
+    let order = puzzle.order();
+    let puzzle = puzzle.clone();
     let begin = if take.is_some() { ExactSearch::listing } else { ExactSearch::counting };
     let search = workers.one(move |_| begin(&puzzle, up_to_symmetry))?.transpose()?;
-    let squares = (CELLS / (order * order)).max(1);
-    let most_parts = PARTS.min(squares);
+    let squares_per_round = (CELLS / (order * order)).max(1);
+    let most_parts = PARTS.min(squares_per_round);
     let mut parts = Vec::from_iter(search);
     let mut count = 0;
     loop {
         let expected = parts.len();
         let ended = workers.round(parts, move |_, mut part, deadline| {
-            let (before, steps) = (part.count(), if deadline.has_passed() { 0 } else { STEPS });
-            let found = part.advance(steps, squares / most_parts);
-            (part.count() - before, found, part)
+            let before = part.count();
+            let steps = if deadline.has_passed() { 0 } else { STEPS };
+            let squares = part.advance(steps, squares_per_round / most_parts);
+            Advanced { counted: part.count() - before, squares, part }
         })?;
         let is_whole = ended.len() == expected && expected > 0;
         parts = Vec::new();
-        for (more, found, part) in ended {
+        for Advanced { part, counted, squares } in ended {
             if let Some(take) = &mut take {
-                for square in found {
+                for square in squares {
                     if !workers.progress.suspend(|| take(Solution::Fixed(square)))? {
                         return Ok(Count { count, shortfall: None });
                     }
                 }
             }
-            count += more;
-            parts.extend((!part.is_finished()).then_some(part));
+            count += counted;
+            if !part.is_finished() {
+                parts.push(part);
+            }
         }
         if is_whole && parts.is_empty() {
             return Ok(Count { count, shortfall: None });
@@ -62,7 +75,7 @@ pub fn run(
         }
         // Branches differ too much in size to tell what share of the work is done.
         workers.progress.set_without_share(format!("{} so far", amount(count as f64)));
-        // The bits of numbers that are not negative are in the order of the numbers.
+        // The largest parts are split first. Floats that are not negative sort like their bits.
         parts.sort_by_cached_key(|part| std::cmp::Reverse(part.share_left().to_bits()));
         let room = most_parts - parts.len();
         let new: Vec<_> = parts.iter_mut().filter_map(ExactSearch::split).take(room).collect();

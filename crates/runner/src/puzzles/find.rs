@@ -12,9 +12,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The search gives up after this many repeats in a row, and as many again for each square found.
 const REPEATS: usize = 200;
-/// After this many repeats in all, listing the solutions finds new ones sooner than random starts do.
+/// After this many repeats in all, a listing finds new squares sooner than random starts do.
 const REPEATS_BEFORE_LISTING: usize = 2000;
-const NO_MORE: &str = ". A search of all cases finds no more";
+const NO_MORE: &str = ". An exhaustive search finds no more";
 
 /// Without an algorithm, the methods are chosen automatically.
 pub fn run(
@@ -25,17 +25,22 @@ pub fn run(
     workers: &mut Workers,
     take: OnSquare,
 ) -> Result<Outcome> {
-    let (mut seen, mut repeats, mut finds, deadline) =
-        (HashSet::new(), 0, 0, workers.deadline.clone());
-    let (own, mut is_small) = (puzzle.clone(), None);
-    let begin = move |_: &_| {
-        algorithm.map_or_else(|| Race::auto(&own, seed), |one| Race::new(&own, one, seed))
+    let deadline = workers.deadline.clone();
+    let own_puzzle = puzzle.clone();
+    let begin = move |_: &_| match algorithm {
+        Some(algorithm) => Race::new(&own_puzzle, algorithm, seed),
+        None => Race::auto(&own_puzzle, seed),
     };
     let Some(mut race) = workers.one(begin)?.transpose()? else {
         return Ok(Outcome::unproved(0, count, &format!(" {}", deadline.ending())));
     };
+    let mut seen = HashSet::new();
+    let mut finds = 0;
+    let mut repeats = 0;
+    let mut is_small = None;
     loop {
-        let (found, iterations) = (seen.len(), amount(race.iterations() as f64));
+        let found = seen.len();
+        let iterations = amount(race.iterations() as f64);
         let limit = duration(deadline.seconds);
         workers.progress.set(
             deadline.elapsed() / deadline.seconds,
@@ -49,7 +54,8 @@ pub fn run(
             }
         };
         for (square, method) in round(race.entrants(), count == 1, workers)? {
-            (repeats, finds) = (repeats + 1, finds + 1);
+            repeats += 1;
+            finds += 1;
             if count == 1 || seen.insert(Solution::Fixed(square.clone())) {
                 workers.progress.suspend(|| take(Solution::Fixed(square), method))?;
                 repeats = 0;
@@ -100,7 +106,8 @@ fn round(
 ) -> Result<Vec<(Square, &'static str)>> {
     let winner = AtomicUsize::new(usize::MAX);
     let ended = workers.round(std::mem::take(entrants), move |index, mut entrant, deadline| {
-        let (mut is_whole, method) = (true, entrant.name());
+        let method = entrant.name();
+        let mut is_whole = true;
         let square = entrant.run(|| {
             is_whole = is_whole && index < winner.load(Relaxed) && !deadline.has_passed();
             is_whole
@@ -111,7 +118,7 @@ fn round(
         }
         (entrant, is_whole.then_some(found))
     })?;
-    let finds: Vec<_>;
-    (*entrants, finds) = ended.into_iter().unzip();
+    let (returned, finds): (Vec<_>, Vec<_>) = ended.into_iter().unzip();
+    *entrants = returned;
     Ok(finds.into_iter().map_while(|find| find).flatten().collect())
 }

@@ -18,7 +18,10 @@ pub fn run(
     workers: &mut Workers,
     take: OnSquare,
 ) -> Result<Outcome> {
-    let (mut seen, mut repeats, mut worst) = (HashSet::new(), 0, None::<Completion>);
+    let mut seen = HashSet::new();
+    let mut repeats = 0;
+    // The remark is about the first completion with an unwanted number, or else about the last.
+    let mut worst: Option<Completion> = None;
     let outcome = loop {
         let seed = seed.wrapping_add(((seen.len() * REPEATS + repeats) as u64) << 32);
         let puzzle = puzzle.clone();
@@ -32,7 +35,9 @@ pub fn run(
             repeats = 0;
         }
         let is_unique = completion.is_unique;
-        worst = worst.filter(|worst| !blemishes(worst).is_empty()).or(Some(completion));
+        if worst.as_ref().is_none_or(|worst| unwanted_numbers(worst).is_empty()) {
+            worst = Some(completion);
+        }
         if seen.len() == count {
             break Outcome::default();
         } else if is_unique {
@@ -49,7 +54,8 @@ pub fn run(
     })
 }
 
-fn blemishes(completion: &Completion) -> Vec<String> {
+/// Counts the numbers that are not distinct positive whole numbers, such as "2 fractions".
+fn unwanted_numbers(completion: &Completion) -> Vec<String> {
     let counts = [
         (completion.fractions, "fraction"),
         (completion.not_positive, "zero or negative number"),
@@ -63,18 +69,20 @@ fn blemishes(completion: &Completion) -> Vec<String> {
 }
 
 fn remark(completion: &Completion) -> String {
-    let (sum, blemishes) = (completion.square.line_sum(), joined(blemishes(completion), ", "));
-    let choice = match completion.is_unique {
-        true => format!("The sums leave only one completion, with the sum {sum}."),
-        false => format!("The sums leave many completions; this one has the sum {sum}."),
+    let sum = completion.square.line_sum();
+    let choice = if completion.is_unique {
+        format!("The sums leave only one completion, with the sum {sum}.")
+    } else {
+        format!("The sums leave many completions; this one has the sum {sum}.")
     };
-    match (blemishes.is_empty(), completion.blemish_is_forced) {
-        (true, _) => choice,
-        (false, true) => format!(
-            "{choice} Distinct positive whole numbers cannot fill the blanks: they got {blemishes}."
-        ),
-        (false, false) => format!(
-            "{choice} No distinct positive whole numbers were found for the blanks: they got {blemishes}."
-        ),
+    let unwanted = joined(unwanted_numbers(completion), ", ");
+    if unwanted.is_empty() {
+        return choice;
     }
+    let failure = if completion.blemish_is_forced {
+        "Distinct positive whole numbers cannot fill the blanks"
+    } else {
+        "No distinct positive whole numbers were found for the blanks"
+    };
+    format!("{choice} {failure}: they got {unwanted}.")
 }

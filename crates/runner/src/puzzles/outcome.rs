@@ -7,10 +7,10 @@ use anyhow::Result;
 /// Takes each square, with the name of the method that found it.
 pub type OnSquare<'a> = &'a mut dyn FnMut(Solution, &'static str) -> Result<()>;
 
-/// What there is to say after the squares.
+/// What the user is told after the squares.
 #[derive(Default)]
 pub struct Outcome {
-    /// Why there are fewer than were asked for.
+    /// Why there are fewer squares than were asked for.
     pub shortfall: Option<String>,
     pub remark: Option<String>,
     /// Whether the sums allow only one completion, for free values.
@@ -26,7 +26,7 @@ impl Outcome {
         Self { remark: Some(remark), ..Self::default() }
     }
 
-    /// Only `found` of `count` squares. `why` follows that at once.
+    /// The search found only `found` of `count` squares. `why` continues that sentence.
     pub fn too_few(found: usize, count: usize, why: &str) -> Self {
         Self::short(match found {
             0 => format!("Nothing was found{why}."),
@@ -36,6 +36,6 @@ impl Outcome {
 
     pub fn unproved(found: usize, count: usize, why: &str) -> Self {
         let claim = if found == 0 { "none exists" } else { "there are no more" };
-        Self::too_few(found, count, &format!("{why}. This is no proof that {claim}"))
+        Self::too_few(found, count, &format!("{why}. This does not prove that {claim}"))
     }
 }

@@ -34,7 +34,7 @@ pub struct Printer<'a> {
     /// Whether fractions are written with decimals where these end.
     decimals: bool,
     to: &'a mut dyn Write,
-    /// The method of each square, in runs.
+    /// The methods that found the squares, each with the number of squares in a row that it found.
     methods: Vec<(&'static str, usize)>,
     /// The sums of the squares with free values, without immediate repeats.
     sums: Vec<Fraction>,
@@ -59,8 +59,9 @@ impl<'a> Printer<'a> {
         match solution {
             Solution::Fixed(square) => self.whole_numbers(square.cells()),
             Solution::Free(square) => {
-                self.sums
-                    .extend(Some(square.line_sum()).filter(|sum| self.sums.last() != Some(sum)));
+                if self.sums.last() != Some(&square.line_sum()) {
+                    self.sums.push(square.line_sum());
+                }
                 let whole = square.cells().map(|value| i64::try_from(value.in_units(1)?).ok());
                 if let Some(cells) = whole.collect::<Option<Vec<i64>>>() {
                     return self.whole_numbers(&cells);
@@ -104,7 +105,8 @@ impl<'a> Printer<'a> {
                 puzzle.kinds()
             }
             Question::Free(puzzle) => {
-                self.member(", ", "values", "any").map(|()| puzzle.kinds())?
+                self.member(", ", "values", "any")?;
+                puzzle.kinds()
             }
         };
         if kinds != [Kind::Magic] {
@@ -127,13 +129,15 @@ impl<'a> Printer<'a> {
         if let [sum] = self.sums[..] {
             self.member(", ", "line_sum", &self.spell(sum))?;
         }
-        unique.map_or(Ok(()), |unique| self.member(", ", "unique", &unique))?;
+        if let Some(unique) = unique {
+            self.member(", ", "unique", &unique)?;
+        }
         Ok(writeln!(self.to, "}}")?)
     }
 
     fn square(&mut self, rows: Vec<&[impl Entry]>, width: Option<usize>) -> Result<()> {
-        let (n, mut digits) = (rows.len(), itoa::Buffer::new());
-        let (head, [before, between, after], foot) = match self.format {
+        let mut digits = itoa::Buffer::new();
+        let layout = match self.format {
             Format::Json => {
                 self.to.write_all(b"  ")?;
                 return Ok(serde_json::to_writer(&mut self.to, &rows)?);
@@ -146,30 +150,54 @@ impl<'a> Printer<'a> {
                 }
                 return Ok(self.to.write_all(&csv.into_inner()?)?);
             }
-            Format::Text => (String::new(), ["", " ", "\n"], ""),
-            Format::Latex => {
-                let head = format!("$\\begin{{array}}{{|*{{{n}}}{{r|}}}} \\hline\n");
-                (head, ["  ", " & ", " \\\\ \\hline\n"], "\\end{array}$\n")
-            }
-            Format::Markdown => (
-                format!("|{}\n|{}\n", "   |".repeat(n), "--:|".repeat(n)),
-                ["| ", " | ", " |\n"],
-                "",
-            ),
+            Format::Text => Layout::text(),
+            Format::Latex => Layout::latex(rows.len()),
+            Format::Markdown => Layout::markdown(rows.len()),
         };
+        let Layout { head, before_row, between, after_row, foot } = layout;
         let mut line = head.into_bytes();
         for row in rows {
             for (index, entry) in row.iter().enumerate() {
                 let entry = entry.text(&mut digits);
-                line.extend(if index > 0 { between } else { before }.bytes());
+                line.extend(if index > 0 { between } else { before_row }.bytes());
                 line.resize(line.len() + width.unwrap_or(0) - entry.len(), b' ');
                 line.extend(entry.as_bytes());
             }
-            line.extend(after.bytes());
+            line.extend(after_row.bytes());
             self.to.write_all(&line)?;
             line.clear();
         }
         Ok(self.to.write_all(foot.as_bytes())?)
+    }
+}
+
+/// The text around the numbers of a square.
+struct Layout {
+    head: String,
+    before_row: &'static str,
+    between: &'static str,
+    after_row: &'static str,
+    foot: &'static str,
+}
+
+impl Layout {
+    fn text() -> Self {
+        Self { head: String::new(), before_row: "", between: " ", after_row: "\n", foot: "" }
+    }
+
+    fn latex(order: usize) -> Self {
+        Self {
+            head: format!("$\\begin{{array}}{{|*{{{order}}}{{r|}}}} \\hline\n"),
+            before_row: "  ",
+            between: " & ",
+            after_row: " \\\\ \\hline\n",
+            foot: "\\end{array}$\n",
+        }
+    }
+
+    fn markdown(order: usize) -> Self {
+        let head = format!("|{}\n|{}\n", "   |".repeat(order), "--:|".repeat(order));
+        Self { head, before_row: "| ", between: " | ", after_row: " |\n", foot: "" }
     }
 }
 
@@ -178,10 +206,10 @@ struct Spelled(String);
 
 impl Serialize for Spelled {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        match self.0.contains('/') {
-            true => to.serialize_str(&self.0),
-            false => RawValue::from_string(self.0.clone()).map_err(S::Error::custom)?.serialize(to),
+        if self.0.contains('/') {
+            return to.serialize_str(&self.0);
         }
+        RawValue::from_string(self.0.clone()).map_err(S::Error::custom)?.serialize(to)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::input::squares::{BLANK, FileRules, Grid, Values};
 use crate::input::{Hints, ReadAs};
+use crate::terminal::options::{option, option_with};
 use crate::terminal::words::joined;
 use magic_solver::{Error, Fraction, FreePuzzle, FreeSquare, Kind, Puzzle, Square};
 
@@ -45,46 +46,38 @@ impl Rules {
         if let Some(Values::Listed(values)) = &self.values { Some(values) } else { None }
     }
 
-    /// With the rules that the file of `grid` states. One that contradicts an option is an error. When
-    /// `checking` a square, an option that asks for less than the file is no contradiction.
+    /// Adds the rules that the file of `grid` states. A rule that contradicts an option is an
+    /// error. When `checking` a square, an option may ask for less than the file does.
     pub fn and_those_of(&self, grid: &Grid, checking: bool) -> anyhow::Result<Self> {
         let Some(FileRules { values, kinds, sum, is_output }) = grid.rules.clone() else {
             return Ok(self.clone());
         };
-        let differ = |key: &str, option: &str| {
+        let contradiction = |key: &str, option: String| {
             anyhow::anyhow!("the file's `{key}` contradicts {option}; leave out one of them")
         };
         let mut theirs = Self { values, sum, kinds };
         if let (Some(ours), Some(sum)) = (self.line_sum(), theirs.line_sum())
             && ours != sum
         {
-            let option = if self.sum.is_some() { "--sum" } else { "--values" };
-            return Err(differ(
-                if theirs.sum.is_some() { "line_sum" } else { "values" },
-                &format!("{option} ({sum}, not {ours})"),
-            ));
+            let key = if theirs.sum.is_some() { "line_sum" } else { "values" };
+            let option = option(if self.sum.is_some() { "sum" } else { "values" });
+            return Err(contradiction(key, format!("{option} ({sum}, not {ours})")));
         }
-        let sorted = |rules: &Self| {
-            rules.listed().map(|values| {
-                let mut values = values.to_vec();
-                values.sort_unstable();
-                values
-            })
-        };
         let asks_for_less = checking && self.are_free();
         if self.values.is_some()
             && theirs.values.is_some()
             && !asks_for_less
-            && sorted(self) != sorted(&theirs)
+            && self.sorted_values() != theirs.sorted_values()
         {
-            return Err(differ("values", "--values"));
+            return Err(contradiction("values", option("values").to_string()));
         }
         let are_met =
             |asked: &[Kind], by: &[Kind]| asked.iter().all(|kind| implied(by).contains(kind));
         let kinds_agree = are_met(&self.kinds, &theirs.kinds)
             && (checking || are_met(&theirs.kinds, &self.kinds));
         if !self.kinds.is_empty() && !theirs.kinds.is_empty() && !kinds_agree {
-            return Err(differ("kind", &format!("--kind {}", joined(&self.kinds, ","))));
+            let asked = option_with("kind", joined(&self.kinds, ","));
+            return Err(contradiction("kind", asked.to_string()));
         }
         // A file that only repeats the usual sum does not thereby free the values.
         let usual = (grid.order * (grid.order.pow(2) + 1) / 2) as i64;
@@ -101,6 +94,12 @@ impl Rules {
             sum: theirs.sum.or(self.sum),
             kinds,
         })
+    }
+
+    fn sorted_values(&self) -> Option<Vec<i64>> {
+        let mut values = self.listed()?.to_vec();
+        values.sort_unstable();
+        Some(values)
     }
 
     /// The sum that is stated, or that the values give.
@@ -120,7 +119,7 @@ impl Rules {
             Some(Values::Listed(values)) => Puzzle::with_values(order, values.to_vec())?,
             _ => Puzzle::new(order)?,
         };
-        check_sum("--sum", self.sum, puzzle.line_sum().into())?;
+        check_sum(&option("sum").to_string(), self.sum, puzzle.line_sum().into())?;
         puzzle.with_kinds(&self.kinds).map(Question::Fixed)
     }
 
@@ -128,11 +127,14 @@ impl Rules {
     pub fn with_clues_of(&self, grid: &Grid) -> Result<(Question, Option<&'static str>), Error> {
         let margin = grid.sum.map(Fraction::from);
         if self.are_free() {
-            self.sum.map_or(Ok(()), |sum| check_sum("the file", margin, sum))?;
+            if let Some(sum) = self.sum {
+                check_sum("the file", margin, sum)?;
+            }
             return self.free_with_clues_of(grid, self.sum.or(margin));
         }
         if grid.denominator > 1 {
-            return Err(Error::Invalid("fractions need `--values any`".into()));
+            let any = option_with("values", "any");
+            return Err(Error::Invalid(format!("fractions need `{any}`")));
         }
         let Question::Fixed(empty) = self.empty(grid.order)? else {
             unreachable!("the values are fixed")
@@ -140,13 +142,8 @@ impl Rules {
         check_sum("the file", margin, empty.line_sum().into())?;
         let zero_is_blank =
             grid.drawn && (empty.has_usual_values() || !empty.values().contains(&0));
-        Ok((
-            Question::Fixed(
-                empty
-                    .with_clues(grid.clues().filter(|&(.., value)| value != 0 || !zero_is_blank))?,
-            ),
-            None,
-        ))
+        let clues = grid.clues().filter(|&(.., value)| value != 0 || !zero_is_blank);
+        Ok((Question::Fixed(empty.with_clues(clues)?), None))
     }
 
     fn free_with_clues_of(
@@ -166,12 +163,13 @@ impl Rules {
         let clues = clues.filter_map(|(row, column, value)| {
             Some((row, column, Fraction::new(value, grid.denominator)?))
         });
-        let remark = "Each 0 was read as a blank, since the grid has no other. Write `.` for the blanks to give a 0.";
+        let remark = "Each 0 was read as a blank, because the grid has no other blank. \
+                      To give 0 as a clue, write `.` for the blanks.";
         Ok((Question::Free(empty.with_clues(clues)?), zero_is_blank.then_some(remark)))
     }
 }
 
-/// The kinds that a square of all these `kinds` is of.
+/// These kinds, and those that follow from them.
 fn implied(kinds: &[Kind]) -> Vec<Kind> {
     let is_magic = kinds.iter().any(|&kind| kind != Kind::SemiMagic);
     kinds.iter().copied().chain([Kind::SemiMagic]).chain(is_magic.then_some(Kind::Magic)).collect()
@@ -180,11 +178,13 @@ fn implied(kinds: &[Kind]) -> Vec<Kind> {
 /// Whether the clues are distinct numbers from 1 to n², or 0 for a blank.
 fn has_usual_values(grid: &Grid) -> bool {
     let mut is_used = vec![false; grid.cells.len() + 1];
-    let mut is_new = |value: i64| {
-        is_used.get_mut(value as usize).is_some_and(|used| !std::mem::replace(used, true))
-    };
+    for &value in grid.cells.iter().filter(|&&value| value != BLANK && value != 0) {
+        match is_used.get_mut(value as usize) {
+            Some(is_used) if !*is_used => *is_used = true,
+            _ => return false,
+        }
+    }
     grid.denominator == 1
-        && grid.cells.iter().all(|&value| value == BLANK || value == 0 || is_new(value))
 }
 
 fn check_sum(source: &str, stated: Option<Fraction>, sum: Fraction) -> Result<(), Error> {

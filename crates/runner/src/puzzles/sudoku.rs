@@ -18,16 +18,16 @@ const MAX_WAITING: usize = 20_000;
 pub struct SudokuRun {
     pub formulation: SudokuFormulation,
     pub method: Method,
-    /// Exactly this many per puzzle; otherwise until one succeeds.
+    /// The starts for each puzzle. Without it, they go on until one succeeds.
     pub starts: Option<u32>,
-    /// Per start; otherwise they grow from start to start.
+    /// The limit of each start. Without it, the limit grows from start to start.
     pub max_iterations: Option<u32>,
-    /// Per puzzle.
+    /// The time limit of each puzzle.
     pub seconds: f64,
     pub seed: u64,
 }
 
-/// What the starts on one puzzle came to.
+/// The result of all starts on one puzzle.
 #[derive(Default)]
 struct Attempt {
     solution: Option<Vec<u8>>,
@@ -49,7 +49,7 @@ struct Totals {
 pub enum Answer {
     /// The puzzle, with its blanks filled.
     Solved(Written),
-    /// So many puzzles in a row.
+    /// The number of puzzles in a row for which nothing was found.
     NotFound(usize),
     /// The place of the puzzle, and the reason.
     Impossible(String),
@@ -63,6 +63,7 @@ struct InOrder<'a> {
     puzzles: &'a mut dyn Iterator<Item = Written>,
     count: usize,
     handed_out: usize,
+    /// The answers that wait for an earlier puzzle, by their index.
     early: BTreeMap<usize, Attempted>,
     totals: Totals,
     take: &'a mut dyn FnMut(Answer) -> Result<()>,
@@ -73,8 +74,12 @@ impl Policy for InOrder<'_> {
     const TURNS_PER_THREAD: usize = 64;
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
-        let written = (self.early.len() < MAX_WAITING).then(|| self.puzzles.next())??;
-        let (run, index) = (self.run, self.handed_out);
+        if self.early.len() >= MAX_WAITING {
+            return None;
+        }
+        let written = self.puzzles.next()?;
+        let run = self.run;
+        let index = self.handed_out;
         self.handed_out += 1;
         Some(Box::new(move |deadline| {
             let attempt = Sudoku::new(written.cells.clone())
@@ -89,7 +94,8 @@ impl Policy for InOrder<'_> {
             let answer = self.totals.add(attempted)?;
             progress.suspend(|| (self.take)(answer))?;
         }
-        let (done, count) = (self.totals.answered + self.early.len(), self.count);
+        let done = self.totals.answered + self.early.len();
+        let count = self.count;
         progress.set(done as f64 / count as f64, format!("{done} of {count} puzzles done"));
         Ok(())
     }
@@ -108,7 +114,8 @@ impl Totals {
         self.finished += finished;
         self.succeeded += succeeded;
         let Some(cells) = solution else { return Ok(Answer::NotFound(1)) };
-        (written.cells, self.solved) = (cells, self.solved + 1);
+        written.cells = cells;
+        self.solved += 1;
         Ok(Answer::Solved(written))
     }
 }
@@ -121,15 +128,22 @@ impl SudokuRun {
         workers: &mut Workers,
         take: &mut dyn FnMut(Answer) -> Result<()>,
     ) -> Result<Outcome> {
-        let (early, totals) = (BTreeMap::new(), Totals::default());
-        let mut policy = InOrder { run: self, puzzles, count, handed_out: 0, early, totals, take };
+        let mut policy = InOrder {
+            run: self,
+            puzzles,
+            count,
+            handed_out: 0,
+            early: BTreeMap::new(),
+            totals: Totals::default(),
+            take,
+        };
         workers.run(&mut policy)?;
         (policy.take)(Answer::NotFound(count - policy.totals.answered))?;
         let conclusion = self.conclusion(&policy.totals, count, workers.deadline.was_interrupted());
-        Ok(match policy.totals.solved < count {
-            true => Outcome::short(conclusion),
-            false => Outcome::with_remark(conclusion),
-        })
+        if policy.totals.solved < count {
+            return Ok(Outcome::short(conclusion));
+        }
+        Ok(Outcome::with_remark(conclusion))
     }
 
     fn attempt(
@@ -142,21 +156,21 @@ impl SudokuRun {
         let key = SplitMix64::seed_from_u64(self.seed).next_u64();
         let mut seeds = SplitMix64::seed_from_u64(key.wrapping_add(index as u64));
         // A start of the rank formulation is slow, and is rarely trapped.
-        let patience = if self.formulation == SudokuFormulation::Rank { 100 } else { 4 };
+        let factor = if self.formulation == SudokuFormulation::Rank { 100 } else { 4 };
         for start in 0..self.starts.unwrap_or(u32::MAX) {
             // Restarts free a trapped start; their growth gives a slow puzzle its time.
-            let growing =
-                (sudoku.side().pow(3) * patience) as f64 * (1.0 + f64::from(start)).sqrt();
+            let growing = (sudoku.side().pow(3) * factor) as f64 * (1.0 + f64::from(start)).sqrt();
             let limit = self.max_iterations.map_or(growing as u64, u64::from);
             let mut search =
                 SudokuSearch::with_method(sudoku, self.formulation, self.method, seeds.next_u64())?;
             let mut has_ended = false;
             in_batches(1, self.seconds, |batch| {
-                !deadline.has_passed() && {
-                    let status = search.advance(batch.min(limit - search.iterations()));
-                    has_ended = status != Status::Running || search.iterations() == limit;
-                    !has_ended
+                if deadline.has_passed() {
+                    return false;
                 }
+                let status = search.advance(batch.min(limit - search.iterations()));
+                has_ended = status != Status::Running || search.iterations() == limit;
+                !has_ended
             });
             if !has_ended {
                 break;
@@ -189,9 +203,11 @@ impl SudokuRun {
                 ));
             }
         } else if solved < searched && !was_interrupted {
-            let (missed, limit) = (counted(searched - solved, "puzzle"), duration(self.seconds));
+            let missed = counted(searched - solved, "puzzle");
+            let limit = duration(self.seconds);
             lines.push(format!(
-                "Nothing was found for {missed} in {limit} each. This is no proof that no solution exists."
+                "Nothing was found for {missed} in {limit} each. \
+                 This does not prove that no solution exists."
             ));
         }
         lines.join("\n")

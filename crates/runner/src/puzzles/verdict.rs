@@ -2,12 +2,13 @@
 
 use super::question::{Question, Rules};
 use crate::input::squares::Grid;
+use crate::terminal::options::option_with;
 use crate::terminal::words::joined;
 use anyhow::Result;
 use magic_solver::{Error, Flaw, Fraction, FreePuzzle, Kind, Puzzle};
 use std::fmt;
 
-/// Of the wrong sums, and of the wrong values.
+/// A verdict lists at most this many wrong sums, and as many wrong values.
 const FLAWS_SHOWN: usize = 10;
 
 pub struct Judge {
@@ -19,9 +20,9 @@ pub struct Judge {
 pub struct Verdict {
     pub order: usize,
     asked: Vec<Kind>,
-    /// The kinds that it is of, if its values are right.
+    /// The kinds of the square, if its values are right.
     pub kinds: Vec<Kind>,
-    /// The sum of every line, if it is all that was asked for.
+    /// The sum of every line, if the square is everything that was asked for.
     pub sum: Option<Fraction>,
     /// What is wrong, in one clause or else flaw by flaw.
     reason: Option<String>,
@@ -34,7 +35,8 @@ impl Judge {
     }
 
     pub fn judge(&mut self, grid: &Grid) -> Result<Verdict> {
-        let (order, rules) = (grid.order, self.rules.and_those_of(grid, true)?);
+        let order = grid.order;
+        let rules = self.rules.and_those_of(grid, true)?;
         let asked = if rules.kinds.is_empty() { vec![Kind::Magic] } else { rules.kinds.clone() };
         let verdict =
             Verdict { order, asked, kinds: Vec::new(), sum: None, reason: None, flaws: Vec::new() };
@@ -72,7 +74,9 @@ fn shortened(mut flaws: impl Iterator<Item = Flaw>, what: &str) -> Vec<String> {
     let mut lines: Vec<String> =
         flaws.by_ref().take(FLAWS_SHOWN).map(|flaw| flaw.to_string()).collect();
     let more = flaws.count();
-    lines.extend((more > 0).then(|| format!("and {more} more wrong {what}")));
+    if more > 0 {
+        lines.push(format!("and {more} more wrong {what}"));
+    }
     lines
 }
 
@@ -108,7 +112,7 @@ impl Verdict {
         if values.is_empty() {
             return Ok(Self { kinds: kinds_of(grid)?, flaws: sums, ..self });
         }
-        // With other values, the sum that most lines share may be another too.
+        // If the values are others, the sum that most lines share may be another one too.
         let free = FreePuzzle::new(grid.order, puzzle.kinds(), None)?;
         if let Some(sum) = free.verify(&grid.cells, 1).map(|square| square.line_sum()) {
             let wanted = if puzzle.has_usual_values() {
@@ -116,8 +120,9 @@ impl Verdict {
             } else {
                 "those named".into()
             };
+            let any = option_with("values", "any");
             let reason = format!(
-                "its values are not {wanted}, but every line sums to {sum}, and `--values any` accepts it"
+                "its values are not {wanted}, but every line sums to {sum}, and `{any}` accepts it"
             );
             return Ok(Self {
                 reason: Some(reason),
@@ -125,9 +130,8 @@ impl Verdict {
                 ..self
             });
         }
-        if free.flaws(&grid.cells, 1).filter(|flaw| matches!(flaw, Flaw::FreeSum { .. })).count()
-            <= grid.order
-        {
+        let is_sum = |flaw: &Flaw| matches!(flaw, Flaw::FreeSum { .. });
+        if free.flaws(&grid.cells, 1).filter(is_sum).count() <= grid.order {
             sums = shortened(free.flaws(&grid.cells, 1), "sums");
         }
         Ok(Self { flaws: [sums, values].concat(), ..self })
@@ -152,7 +156,7 @@ fn kinds_of(grid: &Grid) -> Result<Vec<Kind>> {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_magic = self.kinds.contains(&Kind::Magic);
-        // The rarer kinds. A single cell is of them all.
+        // A square of one cell belongs to every kind, which is not worth a mention.
         let special = self
             .kinds
             .iter()
@@ -160,19 +164,17 @@ impl fmt::Display for Verdict {
         match self.sum {
             Some(sum) if is_magic => {
                 write!(f, "magic: order {}, every line sums to {sum}", self.order)?;
-                special.enumerate().try_for_each(|(at, kind)| {
-                    write!(f, "{} {kind}", if at == 0 { "; also" } else { " and" })
-                })
+                for (index, kind) in special.enumerate() {
+                    write!(f, "{} {kind}", if index == 0 { "; also" } else { " and" })?;
+                }
+                Ok(())
             }
             Some(sum) => {
                 write!(f, "semi-magic: order {}, every row and column sums to {sum}", self.order)
             }
             None => {
-                write!(
-                    f,
-                    "not {}",
-                    joined(self.asked.iter().filter(|kind| !self.kinds.contains(kind)), " or ")
-                )?;
+                let missing = self.asked.iter().filter(|kind| !self.kinds.contains(kind));
+                write!(f, "not {}", joined(missing, " or "))?;
                 match &self.reason {
                     Some(reason) => write!(f, ": {reason}")?,
                     None if is_magic => write!(

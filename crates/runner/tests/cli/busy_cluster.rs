@@ -133,7 +133,8 @@ fn every_round_gets_the_variables_of_the_first() {
     submit.envs([("SBATCH_MEM_PER_NODE", "9G"), ("SBATCH_ACCOUNT", "lab"), ("SBATCH_WAIT", "0")]);
     Ran::from(submit.output().unwrap()).exits(0);
     cluster.run_to_the_end();
-    let (array, report) = ("SBATCH_ACCOUNT=lab\nSBATCH_MEM_PER_NODE=9G\n", "SBATCH_ACCOUNT=lab\n");
+    let array = "SBATCH_ACCOUNT=lab\nSBATCH_MEM_PER_NODE=9G\n";
+    let report = "SBATCH_ACCOUNT=lab\n";
     assert_eq!(
         [41, 42, 43, 44].map(|job| cluster.file(job, "variables")),
         [array, report, array, report]

@@ -36,8 +36,8 @@ fn a_second_process_is_refused_until_the_first_is_dead() {
 
 #[test]
 fn kills_lose_and_double_no_decided_start() {
-    let (desk, line) =
-        (Desk::new(), "--orders 9..12 --formulations integer --starts 60 --threads 2");
+    let desk = Desk::new();
+    let line = "--orders 9..12 --formulations integer --starts 60 --threads 2";
     let mut decided = Vec::new();
     for goal in [1, 70, 140] {
         let child = desk.command(&format!("{line} --out killed")).spawn().unwrap();
@@ -58,9 +58,11 @@ fn kills_lose_and_double_no_decided_start() {
 
 #[test]
 fn a_torn_last_line_is_run_again() {
-    let (desk, line) = (Desk::new(), "--orders 3 --starts 3 --out a");
+    let desk = Desk::new();
+    let line = "--orders 3 --starts 3 --out a";
     desk.run(line).exits(0);
-    let (rows, records) = (desk.rows("a"), desk.read("a/records.csv"));
+    let rows = desk.rows("a");
+    let records = desk.read("a/records.csv");
     for cut in [4, 25, 50] {
         desk.write("a/records.csv", &records[..records.len() - cut]);
         desk.run(line).exits(0).remarks("torn");
@@ -72,7 +74,8 @@ fn a_torn_last_line_is_run_again() {
 /// A limit on the size of files stands in for a full disk.
 #[test]
 fn a_failed_write_is_an_error_that_leaves_the_results_whole() {
-    let (desk, line) = (Desk::new(), "--orders 3 --formulations integer");
+    let desk = Desk::new();
+    let line = "--orders 3 --formulations integer";
     desk.run(&format!("{line} --starts 5 --out a")).exits(0);
     let before = desk.read("a/records.csv");
     for starts in [5000, 200] {

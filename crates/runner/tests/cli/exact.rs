@@ -41,7 +41,8 @@ fn fractions_are_read_in_their_usual_spellings() {
 
 #[test]
 fn verify_names_the_kinds_and_keeps_to_a_screenful() {
-    let (desk, lo_shu) = (Desk::new(), "4 9 2\n3 5 7\n8 1 6");
+    let desk = Desk::new();
+    let lo_shu = "4 9 2\n3 5 7\n8 1 6";
     assert_eq!(
         desk.feed("verify -", lo_shu).out,
         "magic: order 3, every line sums to 15; also associative\n"

@@ -49,7 +49,7 @@ fn a_spent_budget_leaves_starts_open_and_names_the_command_that_finishes() {
     let ran =
         desk.run("--orders 9 --formulations binary --starts 10 --budget 1 --out 'a b'").exits(0);
     assert!(
-        ran.out.contains("10 open") && ran.out.contains("No cell can be compared"),
+        ran.out.contains("10 open") && ran.out.contains("No case can be compared"),
         "{}",
         ran.out
     );
@@ -109,7 +109,8 @@ fn bad_options_are_refused_before_any_work() {
 
 #[test]
 fn every_preset_runs_and_the_command_line_wins() {
-    let (desk, mut presets) = (Desk::new(), 0);
+    let desk = Desk::new();
+    let mut presets = 0;
     for preset in in_repository("experiments").read_dir().unwrap().flatten() {
         presets += 1;
         desk.write("preset.toml", std::fs::read(preset.path()).unwrap());
@@ -132,8 +133,8 @@ fn completions_name_the_commands() {
 
 #[test]
 fn a_sweep_of_a_parameter_resumes_shards_and_is_compared() {
-    let (desk, line) =
-        (Desk::new(), "--orders 4,9 --formulations integer --starts 4 --max-iterations 3e4");
+    let desk = Desk::new();
+    let line = "--orders 4,9 --formulations integer --starts 4 --max-iterations 3e4";
     let line = format!("{line} --methods RELAXED-.50,dr,relaxed-1,r-sets-3");
     desk.run(&format!("{line} --out whole")).exits(0);
     desk.run(&format!("{line} --shard 1/2 --budget 0.03 --out 1")).exits(0);

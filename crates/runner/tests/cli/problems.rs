@@ -63,7 +63,8 @@ fn names_and_places_change_no_outcome() {
 
 #[test]
 fn a_folder_needs_no_files_and_refuses_a_changed_one() {
-    let (desk, run) = (with_files(), RUNS[1]);
+    let desk = with_files();
+    let run = RUNS[1];
     desk.run(&format!("{run} --starts 5 --out whole")).exits(0);
     desk.run(&format!("{run} --starts 2 --out a")).exits(0);
     desk.write("s.txt", SUDOKUS.replace("1200", "1000"));
@@ -71,7 +72,7 @@ fn a_folder_needs_no_files_and_refuses_a_changed_one() {
     std::fs::remove_file(desk.path("s.txt")).unwrap();
     std::fs::rename(desk.path("a"), desk.path("moved")).unwrap();
     desk.run("report moved").exits(0);
-    desk.run(&format!("{run} --starts 5 --out moved")).exits(0).remarks("the copy in moved");
+    desk.run(&format!("{run} --starts 5 --out moved")).exits(0).remarks("its copy in moved");
     assert_eq!(desk.rows("moved"), desk.rows("whole"));
 }
 
@@ -102,7 +103,8 @@ fn a_bad_file_is_refused_and_a_contradictory_instance_is_named() {
 #[test]
 #[cfg_attr(windows, ignore = "Windows allows no < in the name of a file")]
 fn the_name_of_a_file_stays_text() {
-    let (desk, name) = (Desk::new(), "=<b>&_$,x.txt");
+    let desk = Desk::new();
+    let name = "=<b>&_$,x.txt";
     desk.write(name, SUDOKUS);
     desk.run(&format!("--problems sudoku --instances '{name}' {SHORT} --methods dr,tuned --out a"))
         .exits(0);

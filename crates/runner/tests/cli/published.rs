@@ -47,19 +47,20 @@ fn every_start_is_decided() {
 }
 
 #[test]
-fn the_shortest_solved_row_of_each_cell_replays_from_its_seed() {
+fn the_shortest_solved_row_of_each_case_replays_from_its_seed() {
     let mut replayed = 0;
     for name in PUBLISHED {
         let records = records(name);
         let rows: Vec<Vec<&str>> = records.lines().map(|row| row.split(',').collect()).collect();
-        for cell in rows.chunk_by(|a, b| a[..3] == b[..3] && a[9] == b[9]) {
+        for case in rows.chunk_by(|a, b| a[..3] == b[..3] && a[9] == b[9]) {
             let iterations = |row: &&Vec<&str>| row[6].parse::<u64>().unwrap();
-            let shortest = cell.iter().filter(|row| row[5] == "solved").min_by_key(iterations);
+            let shortest = case.iter().filter(|row| row[5] == "solved").min_by_key(iterations);
             let Some(row) = shortest.filter(|row| iterations(row) < 200_000) else { continue };
             let instance = Instance { order: row[2].parse().unwrap(), ..Instance::default() };
             let name: BuiltInProblem = row[9].parse().unwrap();
             let problem = name.build(row[0].parse().unwrap(), &instance).unwrap();
-            let (method, seed) = (row[1].parse().unwrap(), row[4].parse().unwrap());
+            let method = row[1].parse().unwrap();
+            let seed = row[4].parse().unwrap();
             let mut search = ProblemSearch::begin(&problem, method, Kernel::Auto, seed).unwrap();
             search.advance(200_000);
             let square: Vec<i64> = row[8].split(' ').map(|value| value.parse().unwrap()).collect();

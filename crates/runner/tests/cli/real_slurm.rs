@@ -1,4 +1,5 @@
-//! Against the single-node Slurm of `scripts/slurm.sh`. Run these on one thread: they share its queue.
+//! Against the single-node Slurm of `scripts/slurm.sh`. Run these on one thread: they share its
+//! queue.
 #![cfg(unix)]
 
 use crate::submit::{AWKWARD, SMALL, install, quoted};
@@ -26,7 +27,8 @@ fn idle() -> bool {
 #[test]
 #[ignore = "needs the Slurm that scripts/slurm.sh starts"]
 fn killed_and_requeued_tasks_resume() {
-    let (desk, experiment) = (Desk::new(), "--orders 3,5 --formulations binary --starts 16");
+    let desk = Desk::new();
+    let experiment = "--orders 3,5 --formulations binary --starts 16";
     let submit = format!("submit {experiment} --shards 2 --rounds 1 --out {}", quoted(AWKWARD));
     let array = array_of(&desk.run(&submit).exits(0));
     let task = |shard: u32| format!("{array}_{shard}");
@@ -36,7 +38,8 @@ fn killed_and_requeued_tasks_resume() {
     wait_until(|| at_work(2));
     slurm("scontrol", &["requeue", &task(2)]);
     wait_until(|| queue(&["--jobs", &task(2)]).trim() == "PD");
-    // Slurm holds a requeued task for two minutes, and fails one begun in the second it was stopped.
+    // Slurm holds a requeued task for two minutes, and fails one begun in the second it was
+    // stopped.
     slurm("scontrol", &["update", &format!("job={}", task(2)), "StartTime=now+2"]);
     wait_until(idle);
     assert!(desk.count(AWKWARD, "open") > 0);
@@ -130,8 +133,8 @@ fn waiting_for_a_cancelled_campaign_fails() {
 #[test]
 #[ignore = "needs the Slurm that scripts/slurm.sh starts"]
 fn too_many_shards_are_refused_with_advice() {
-    let (desk, submit) =
-        (Desk::new(), "submit --orders 3 --formulations integer --starts 2000 --out a");
+    let desk = Desk::new();
+    let submit = "submit --orders 3 --formulations integer --starts 2000 --out a";
     desk.run(&format!("{submit} --shards 2000"))
         .exits(2)
         .remarks("MaxArraySize")

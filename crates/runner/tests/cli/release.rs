@@ -12,7 +12,8 @@ fn released(fixture: &str, key: &str) -> Value {
 }
 
 fn check_calls(fixture: &str) {
-    let (desk, calls) = (Desk::new(), released(fixture, "calls"));
+    let desk = Desk::new();
+    let calls = released(fixture, "calls");
     assert!(calls.as_array().unwrap().len() > 24);
     for call in calls.as_array().unwrap() {
         let line = call["line"].as_str().unwrap();

@@ -64,11 +64,11 @@ fn a_count_far_from_the_papers_is_said_to_differ() {
     let rows = (0..20).flat_map(|start| {
         // The paper's estimated work is 1.78 M iterations at binary order 6, and 1.36 M at 7.
         [("integer,dr,8", "trapped"), ("binary,dr,6", "open"), ("binary,dr,7", "open")]
-            .map(|(cell, status)| format!("{cell},{start},{start},{status},1500000,1,\n"))
+            .map(|(case, status)| format!("{case},{start},{start},{status},1500000,1,\n"))
     });
     desk.write("made-up.csv", header.to_owned() + &String::from_iter(rows));
     let verdict = desk.run("report made-up.csv --out a").exits(0).out;
-    for part in ["in 1 of 2 cells", "integer order 8 has fewer", "1 cell with too little work"] {
+    for part in ["in 1 of 2 cases", "integer order 8 has fewer", "1 case with too little work"] {
         assert!(verdict.contains(part), "{verdict}");
     }
 }
@@ -76,8 +76,8 @@ fn a_count_far_from_the_papers_is_said_to_differ() {
 /// The slow machine's row has fewer iterations than the fast machine's open one.
 #[test]
 fn a_start_decided_on_a_slow_machine_stays_decided() {
-    let (desk, line) =
-        (Desk::new(), "--orders 8 --formulations binary --starts 1 --time-limit 0.3");
+    let desk = Desk::new();
+    let line = "--orders 8 --formulations binary --starts 1 --time-limit 0.3";
     desk.run(&format!("{line} --out slow")).exits(0);
     desk.copy_in(&desk.path("slow"), "fast");
     let decided = desk.read("slow/records.csv");
@@ -109,7 +109,7 @@ fn a_caption_states_no_limit_that_a_row_under_it_breaks() {
 }
 
 #[test]
-fn the_times_of_a_partly_open_cell_are_marked_as_too_low_and_have_units() {
+fn the_times_of_a_partly_open_case_are_marked_as_too_low_and_have_units() {
     let desk = Desk::new();
     desk.copy_in(&crate::in_repository("crates/runner/tests/fixtures/format-1"), "a");
     let printed = desk.run("report a").exits(0).out;

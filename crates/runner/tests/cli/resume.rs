@@ -4,7 +4,8 @@ const LONG: &str = "--orders 7 --formulations binary --starts 2 --threads 1";
 
 #[test]
 fn several_runs_give_the_rows_of_one_run() {
-    let (desk, line) = (Desk::new(), "--orders 14 --formulations integer --starts 12");
+    let desk = Desk::new();
+    let line = "--orders 14 --formulations integer --starts 12";
     desk.run(&format!("{line} --out whole")).exits(0);
     desk.run(&format!("{line} --budget 0.1 --out parts")).exits(0);
     assert!(desk.count("parts", "open") > 0);
@@ -64,7 +65,8 @@ fn a_damaged_checkpoint_is_replayed_from_its_seed() {
 /// The fixture has decided starts, and an open one with a checkpoint.
 #[test]
 fn a_folder_of_format_1_opens_whole_and_resumes() {
-    let (desk, line) = (Desk::new(), "--orders 3..5 --starts 3");
+    let desk = Desk::new();
+    let line = "--orders 3..5 --starts 3";
     desk.copy_in(&crate::in_repository("crates/runner/tests/fixtures/format-1"), "old");
     let stored = desk.read("old/records.csv");
     desk.run("report old --out copy").exits(0);
@@ -79,10 +81,12 @@ fn a_folder_of_format_1_opens_whole_and_resumes() {
 
 #[test]
 fn a_note_typed_into_a_file_is_kept_once() {
-    let (desk, line) = (Desk::new(), "--orders 3 --starts 2 --out a");
+    let desk = Desk::new();
+    let line = "--orders 3 --starts 2 --out a";
     desk.run(line).exits(0);
     let clean = desk.read("a/records.csv");
-    let (body, second_row) = (clean.trim_end(), clean.match_indices('\n').nth(1).unwrap().0);
+    let body = clean.trim_end();
+    let (second_row, _) = clean.match_indices('\n').nth(1).unwrap();
     let edits = [
         format!("{body},look at this\n"),
         format!("{body} # look at this\n"),
@@ -104,14 +108,15 @@ fn a_note_typed_into_a_file_is_kept_once() {
 
 #[test]
 fn a_local_run_takes_over_the_rows_and_checkpoints_of_shards() {
-    let (desk, line) = (Desk::new(), "--orders 3,7 --formulations binary --starts 2 --threads 1");
+    let desk = Desk::new();
+    let line = "--orders 3,7 --formulations binary --starts 2 --threads 1";
     for shard in 1..=2 {
         let task = format!("--shard {shard}/2 --out a/shards/{shard}-of-2 --budget 0.3");
         desk.run(&format!("{line} {task}")).exits(0);
     }
     desk.run(&format!("{line} --out a --budget 0")).exits(0).remarks("Running 2 open starts");
-    let (records, of_shard) =
-        (desk.read("a/records.csv"), desk.read("a/shards/2-of-2/records.csv"));
+    let records = desk.read("a/records.csv");
+    let of_shard = desk.read("a/shards/2-of-2/records.csv");
     assert!(of_shard.lines().all(|row| records.contains(row)));
     assert_eq!(desk.path("a/checkpoints").read_dir().unwrap().count(), 2);
 }

@@ -84,7 +84,7 @@ fn impossible_and_not_found_exit_1_and_bad_input_exits_2() {
     desk.feed("complete -", "3 2\n1 1 4\n1 1 2").exits(1).remarks("two values");
     desk.run("solve 3 --values 1..8,12 --method damped --time-limit 0.2")
         .exits(1)
-        .remarks("no proof");
+        .remarks("does not prove");
     desk.run("solve 3 --values 1..8,12").exits(1).remarks("Impossible: a search of all cases");
     desk.run("solve 3 --values 1..8").exits(2).remarks("needs 9 values");
     desk.run("solve 100000").exits(2).remarks("limit");

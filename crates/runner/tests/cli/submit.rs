@@ -64,7 +64,8 @@ fn the_scripts_of_a_dry_run_do_the_experiment_in_an_awkward_folder() {
 
 #[test]
 fn submitting_again_sends_only_what_is_open_and_not_in_the_queue() {
-    let (desk, line) = (Desk::new(), format!("submit {SMALL} --shards 3 --out a"));
+    let desk = Desk::new();
+    let line = format!("submit {SMALL} --shards 3 --out a");
     with_sbatch(&desk, RECORDING, &line).exits(0);
     desk.write("queue", "41 1 RUNNING\n41 2 PENDING\n41 3 PENDING\n42 N/A PENDING\n");
     with_sbatch(&desk, RECORDING, &line).exits(0).remarks("Shards 1–3 of 3 not sent now");
@@ -84,7 +85,8 @@ fn submitting_again_sends_only_what_is_open_and_not_in_the_queue() {
 
 #[test]
 fn the_report_job_carries_on_while_there_is_progress_and_a_round() {
-    let (desk, experiment) = (Desk::new(), "--orders 7 --formulations binary --starts 4");
+    let desk = Desk::new();
+    let experiment = "--orders 7 --formulations binary --starts 4";
     with_sbatch(&desk, RECORDING, &format!("submit {experiment} --shards 4 --rounds 3 --out a"))
         .exits(0);
     let round = |shards: &[u32], iterations: u32, queue: &str| {
@@ -126,7 +128,8 @@ fn each_job_gets_the_options_that_suit_it() {
 
 #[test]
 fn a_missing_or_refusing_sbatch_is_a_clear_error() {
-    let (desk, line) = (Desk::new(), format!("submit {SMALL} --shards 2 --out a"));
+    let desk = Desk::new();
+    let line = format!("submit {SMALL} --shards 2 --out a");
     let missing = desk.command(&line).env("PATH", desk.path("")).output().unwrap();
     Ran::from(missing).exits(2).remarks("`sbatch` is not on the PATH");
     with_sbatch(&desk, "echo 'no such partition' >&2; exit 1", &line)
@@ -141,7 +144,8 @@ fn a_refusal_is_not_repeated_and_comes_with_advice() {
         ("afterany", "error: AssocMaxSubmitJobLimit", "but no report job"),
         ("afterany", "error: please state your memory", "--report-options"),
     ] {
-        let (desk, line) = (Desk::new(), format!("submit {SMALL} --shards 2 --out a"));
+        let desk = Desk::new();
+        let line = format!("submit {SMALL} --shards 2 --out a");
         let script = format!(
             "case \"$*\" in *{refused}*) echo >> refusals; echo {said} >&2; exit 1; esac; {RECORDING}"
         );

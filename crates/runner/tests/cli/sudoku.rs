@@ -13,7 +13,7 @@ fn each_puzzle_gets_one_line_and_contradictory_clues_are_named() {
 #[test]
 fn a_puzzle_without_a_solution_runs_out_of_time() {
     let ran = Desk::new().feed("sudoku - --time-limit 0.1", "12....3.........").exits(1);
-    assert_eq!(ran.remarks("no proof").out, "unsolved\n");
+    assert_eq!(ran.remarks("does not prove").out, "unsolved\n");
 }
 
 #[test]
@@ -29,7 +29,8 @@ fn counted_starts_all_run_and_report_their_share() {
 
 #[test]
 fn the_answers_do_not_depend_on_the_threads() {
-    let (desk, empty) = (Desk::new(), format!("{}\n", ".".repeat(81)).repeat(5));
+    let desk = Desk::new();
+    let empty = format!("{}\n", ".".repeat(81)).repeat(5);
     let [one, many] =
         [1, 4].map(|n| desk.feed(&format!("sudoku - --threads {n}"), &empty).exits(0).out);
     assert_eq!((one.lines().count(), &one), (5, &many));
