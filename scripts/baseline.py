@@ -123,7 +123,8 @@ def replay_reduced(formulation: str, n: int, start_seed: int, limit: int) -> tup
 
 def nanoseconds_per_eigh(size: int, seconds: float) -> float:
     matrix = np.random.default_rng(1).uniform(-1, 1, (size, size))
-    count, began = 0, time.process_time()
+    count = 0
+    began = time.process_time()
     while time.process_time() - began < seconds:
         np.linalg.eigh(matrix)
         count += 1
@@ -134,7 +135,8 @@ def nanoseconds_per_iteration(formulation: str, n: int, seconds: float) -> float
     sets, shape = problem(formulation, n)
     generator = np.random.default_rng(1)
     copies = np.stack([generator.random(shape)] * len(sets))
-    count, began = 0, time.process_time()
+    count = 0
+    began = time.process_time()
     while time.process_time() - began < seconds:
         for _ in range(20):
             if step(sets, copies):

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from common import HARD_SUDOKU, ROOT, build, print_header, print_row, unpack
 
-CELLS = {"integer": [4, 8, 12, 16], "binary": [4, 5, 6, 8, 12, 16]}
+CASES = {"integer": [4, 8, 12, 16], "binary": [4, 5, 6, 8, 12, 16]}
 GROWTH = {"integer": [16, 40, 80, 160], "binary": [8, 16, 24, 32]}
 GENERAL = [
     *(("relaxed-0.5", f"integer {order}") for order in (8, 16)),
@@ -60,26 +60,29 @@ def typical(times: tuple[float, ...]) -> str:
     return f"{statistics.median(times):,.0f}"
 
 
-def runs_here(timer: str, kernel: str) -> bool:
-    trial = subprocess.run([timer, "integer", "3", kernel, "0.01"], capture_output=True)
-    return trial.returncode == 0
+def kernels_that_run_here(timer: str) -> list[str]:
+    def runs(kernel: str) -> bool:
+        trial = subprocess.run([timer, "integer", "3", kernel, "0.01"], capture_output=True)
+        return trial.returncode == 0
+
+    return list(filter(runs, KERNELS))
 
 
 def compare(timer: str, seconds: str, rounds: int) -> None:
-    kernels = [kernel for kernel in KERNELS if runs_here(timer, kernel)]
+    kernels = kernels_that_run_here(timer)
     baseline = [*BASELINE, "time"]
-    print_header(["Cell", "NumPy", *kernels, f"NumPy / {kernels[-1]}"])
-    for formulation, orders in CELLS.items():
+    print_header(["Case", "NumPy", *kernels, f"NumPy / {kernels[-1]}"])
+    for formulation, orders in CASES.items():
         for order in orders:
-            cell = [formulation, str(order)]
-            commands = [[*baseline, *cell, seconds], *([timer, *cell, k, seconds] for k in kernels)]
+            case = [formulation, str(order)]
+            commands = [[*baseline, *case, seconds], *([timer, *case, k, seconds] for k in kernels)]
             times = medians(commands, rounds)
             faster = f"{times[0] / times[-1]:.0f}×"
-            print_row([" ".join(cell), *(f"{each:,.0f}" for each in times), faster])
+            print_row([" ".join(case), *(f"{each:,.0f}" for each in times), faster])
 
 
 def growth(timer: str, seconds: str, rounds: int) -> None:
-    print_header(["Cell", "ns per iteration", "ns per coordinate"])
+    print_header(["Case", "ns per iteration", "ns per coordinate"])
     for formulation, orders in GROWTH.items():
         commands = [[timer, formulation, str(order), "auto", seconds] for order in orders]
         for order, each in zip(orders, medians(commands, rounds), strict=True):
@@ -88,8 +91,8 @@ def growth(timer: str, seconds: str, rounds: int) -> None:
 
 
 def reduced(timer: str, seconds: str, rounds: int) -> None:
-    kernels = [kernel for kernel in KERNELS[1:] if runs_here(timer, kernel)] or ["portable"]
-    print_header(["Cell", "Kernel", "dr", "reduced", "reduced / dr"])
+    kernels = kernels_that_run_here(timer)[1:] or ["portable"]
+    print_header(["Case", "Kernel", "dr", "reduced", "reduced / dr"])
     for order in ("6", "7", "8"):
         for kernel in kernels:
             command = [timer, "binary", order, kernel, seconds]
@@ -108,10 +111,10 @@ def rank(timer: str, seconds: str, rounds: int) -> None:
 
 def general(timer: str, seconds: str, rounds: int) -> None:
     print_header(["Case", "ns per iteration", "Over the fused `dr`"])
-    for method, cell in GENERAL:
-        fused = [timer, *cell.split(), "auto", seconds]
+    for method, case in GENERAL:
+        fused = [timer, *case.split(), "auto", seconds]
         its_times, fused_times = timings([[*fused, method], fused], rounds)
-        print_row([f"`{method}`, {cell}", typical(its_times), ratio(its_times, fused_times)])
+        print_row([f"`{method}`, {case}", typical(its_times), ratio(its_times, fused_times)])
     sudoku = [build("time_sudoku"), HARD_SUDOKU, seconds, "binary"]
     plain, tuned = timings([[*sudoku, "dr"], [*sudoku, "tuned"]], rounds)
     print_row(["`dr`, binary Sudoku", typical(plain), ""])
@@ -122,16 +125,16 @@ def beside_the_release(timer: str, seconds: str, rounds: int) -> None:
     """The cases that users wait for, and then the other rows of this benchmark."""
     old = build("time_iterations", unpack(RELEASE))
     cases = [("dr", "binary 7", "auto")]
-    for formulation, orders in CELLS.items():
-        kernels = [kernel for kernel in KERNELS if runs_here(timer, kernel)]
+    kernels = kernels_that_run_here(timer)
+    for formulation, orders in CASES.items():
         cases += [("dr", f"{formulation} {n}", kernel) for n in orders for kernel in kernels]
-    cases += [(method, cell, "auto") for method, cell in GENERAL]
+    cases += [(method, case, "auto") for method, case in GENERAL]
     cases += [("reduced", f"binary {order}", "auto") for order in (6, 7, 8)]
     print_header(["Case", RELEASE, "Now", "Faster"])
-    for method, cell, kernel in cases:
-        line = [*cell.split(), kernel, seconds, method]
+    for method, case, kernel in cases:
+        line = [*case.split(), kernel, seconds, method]
         before, now = timings([[old, *line], [timer, *line]], rounds)
-        name = f"`{method}`, {cell}, {kernel}"
+        name = f"`{method}`, {case}, {kernel}"
         print_row([name, typical(before), typical(now), ratio(before, now)])
 
 

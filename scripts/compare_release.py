@@ -42,7 +42,7 @@ THIRD_EXPERIMENTS = [
     " --starts 2 --max-iterations 300",
 ]
 UNFINISHED = "--orders 6,14 --methods dr,damped --starts 4 --max-iterations 20000"
-TIMED_CELLS = ["integer 4", "integer 8", "integer 16", "binary 4", "binary 6", "binary 12"]
+TIMED_CASES = ["integer 4", "integer 8", "integer 16", "binary 4", "binary 6", "binary 12"]
 LATER_TIMED = [("binary 6", "reduced"), ("integer 16", "damped"), ("integer 16", "relaxed-0.5")]
 # On a shared machine, a few pairs cannot show a difference of 3 %.
 PAIRS = 150
@@ -71,7 +71,7 @@ def rows(program: str, line: str, folder: Path) -> list[list[str]]:
 def comparisons(
     old: str, new: str, releases: list[str], scratch: Path
 ) -> Iterator[tuple[str, bool]]:
-    fixtures = [json.loads((FIXTURES / f"release-{one}.json").read_text()) for one in releases]
+    fixtures = [json.loads((FIXTURES / f"release-{name}.json").read_text()) for name in releases]
     calls = [call for fixture in fixtures for call in fixture["calls"]]
     for order in (3, 5, 9, 14, 23, 40):
         for seed in range(3):
@@ -90,7 +90,8 @@ def comparisons(
         if "folder" in fixture:
             folder = shutil.copytree(FIXTURES / f"folder-{release}", scratch / release)
             for line in fixture["folder"]["lines"]:
-                resumed, whole = rows(new, line, folder), rows(old, line, scratch / f"{release}-w")
+                resumed = rows(new, line, folder)
+                whole = rows(old, line, scratch / f"{release}-whole")
             yield f"resuming each engine of {release}", resumed == whole
 
 
@@ -104,7 +105,7 @@ def api_tests(workspace: Path, releases: list[str], scratch: Path) -> Iterator[t
             shutil.copy2(ROOT / client, workspace / client)
         test = ["cargo", "test", "-q", "-p", "magic-solver", "--test", f"released_{release}"]
         yield f"the Rust API of {release}, in {workspace}", passes(*test)
-    if clients := [ROOT / f"crates/python/tests/test_released_{one}.py" for one in releases[1:]]:
+    if clients := [ROOT / f"crates/python/tests/test_released_{name}.py" for name in releases[1:]]:
         python = scratch / "venv" / "bin" / "python"
         install = ["-m", "pip", "install", "-q", "-Cbuild-args=--profile=dev", "pytest", "."]
         yield (
@@ -116,15 +117,16 @@ def api_tests(workspace: Path, releases: list[str], scratch: Path) -> Iterator[t
 
 
 def compare_speed(old: str, new: str, releases: list[str]) -> None:
-    print_header(["Cell", f"Time per iteration, over the release's (median of {PAIRS} pairs)"])
-    cases = [(cell, "") for cell in TIMED_CELLS] + (LATER_TIMED if releases[1:] else [])
-    for cell, method in cases:
-        ratios, line = [], f"{cell} auto 0.05 {method}"
+    print_header(["Case", f"Time per iteration, over the release's (median of {PAIRS} pairs)"])
+    cases = [(case, "") for case in TIMED_CASES] + (LATER_TIMED if releases[1:] else [])
+    for case, method in cases:
+        ratios = []
+        line = f"{case} auto 0.05 {method}"
         for pair in range(PAIRS):
             turns = (old, new) if pair % 2 else (new, old)
             times = {program: float(run(program, line)[1]) for program in turns}
             ratios.append(times[new] / times[old])
-        print_row([f"{cell} {method}".strip(), f"{statistics.median(ratios):.3f}"])
+        print_row([f"{case} {method}".strip(), f"{statistics.median(ratios):.3f}"])
 
 
 def main() -> int:
@@ -134,8 +136,10 @@ def main() -> int:
     parser.add_argument("--program", help="a magic-dr binary, instead of building one")
     parser.add_argument("--no-api", action="store_true", help="leave out the tests of the APIs")
     options = parser.parse_args()
-    release, releases = unpack(options.commit), RELEASES[: RELEASES.index(options.commit) + 1]
-    old, new = build("magic-dr", release), options.program or build("magic-dr")
+    release = unpack(options.commit)
+    releases = RELEASES[: RELEASES.index(options.commit) + 1]
+    old = build("magic-dr", release)
+    new = options.program or build("magic-dr")
     if filecmp.cmp(old, new, shallow=False):
         parser.error(f"{new} is the release's own program, so a comparison would show nothing")
     with tempfile.TemporaryDirectory() as scratch:

@@ -81,7 +81,8 @@ def constructed(n: int, draw: random.Random) -> list[int]:
             kept = (i % 4 in (1, 2)) == (j % 4 in (1, 2))
             return i * n + j + 1 if kept else n * n - i * n - j
         # Conway's LUX method.
-        middle, row, column = n // 4, i // 2, j // 2
+        middle = n // 4
+        row, column = i // 2, j // 2
         swapped = column == middle and row in (middle, middle + 1)
         letter = 2 if row > middle + 1 else int((row == middle + 1) != swapped)
         block = [(4, 1, 2, 3), (1, 4, 2, 3), (1, 4, 3, 2)][letter]

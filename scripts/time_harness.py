@@ -33,7 +33,8 @@ def sudokus(count: int) -> str:
 def instances(program: str, scratch: Path) -> None:
     print_header(["Instances", "Iterations", "Wall time (s)", "Memory (MB)", "Harness (% of CPU)"])
     for count, iterations in [(1000, 10), (10_000, 10), (1000, 1000)]:
-        file, out = scratch / f"{count}.txt", scratch / f"{count}-{iterations}"
+        file = scratch / f"{count}.txt"
+        out = scratch / f"{count}-{iterations}"
         file.write_text(sudokus(count))
         options = f"--problems sudoku --starts 10 --max-iterations {iterations} --budget unlimited"
         wall, cpu, memory = measure(program, *options.split(), "--instances", file, "--out", out)
@@ -47,7 +48,8 @@ def collection(program: str, scratch: Path) -> None:
     """A list of the size of the best-known one, of which few starts begin."""
     print_header(["Instances", "Rows", "Wall time (s)", "Memory (MB)"])
     for count in [4900, 49_000]:
-        file, out = scratch / f"{count}.txt", scratch / str(count)
+        file = scratch / f"{count}.txt"
+        out = scratch / str(count)
         file.write_text(sudokus(count))
         options = "--problems sudoku --budget 5s"
         wall, _, memory = measure(program, *options.split(), "--instances", file, "--out", out)
@@ -60,10 +62,11 @@ def report(program: str, scratch: Path) -> None:
     print_header(["200,000 rows", "`report` (s)"])
     ten = "dr,damped,cyclic,alternating,reduced,tuned,relaxed-0.5,relaxed-1.5,r-sets-3,r-sets-5"
     for name, options in [
-        ("One method, 2 cells", "--orders 3 --starts 100000"),
-        ("Ten methods, 40 cells", f"--orders 3..6 --starts 5000 --methods {ten}"),
+        ("One method, 2 cases", "--orders 3 --starts 100000"),
+        ("Ten methods, 40 cases", f"--orders 3..6 --starts 5000 --methods {ten}"),
     ]:
-        out, more = scratch / name, ["--formulations", "integer"] * ("Ten" in name)
+        out = scratch / name
+        more = ["--formulations", "integer"] if "Ten" in name else []
         measure(program, *options.split(), *more, "--max-iterations", "100", "--out", out)
         print_row([name, f"{measure(program, 'report', out)[0]:.2f}"])
 

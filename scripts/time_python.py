@@ -11,13 +11,13 @@ import magic_dr
 
 from common import build, print_header, print_row
 
-CELLS = [("integer", 40, 50_000), ("binary", 6, 100_000), ("binary", 12, 8000)]
+CASES = [("integer", 40, 50_000), ("binary", 6, 100_000), ("binary", 12, 8000)]
 
 
 def ratio(program: str, formulation: str, order: int, iterations: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        cell = [f"--formulations={formulation}", f"--orders={order}", "--starts=1"]
-        command = [program, *cell, f"--max-iterations={iterations}", f"--out={folder}"]
+        case = [f"--formulations={formulation}", f"--orders={order}", "--starts=1"]
+        command = [program, *case, f"--max-iterations={iterations}", f"--out={folder}"]
         subprocess.run(command, check=True, capture_output=True)
         [row] = magic_dr.load(folder).records
     began = time.process_time()
@@ -27,10 +27,10 @@ def ratio(program: str, formulation: str, order: int, iterations: int) -> float:
 
 def main() -> None:
     program = sys.argv[1] if len(sys.argv) > 1 else build("magic-dr")
-    print_header(["Cell", "Python over the program (median of 21 pairs)"])
-    for cell in CELLS:
-        median = statistics.median(ratio(program, *cell) for _ in range(21))
-        print_row([f"{cell[0]} {cell[1]}", f"{median:.3f}"])
+    print_header(["Case", "Python over the program (median of 21 pairs)"])
+    for case in CASES:
+        median = statistics.median(ratio(program, *case) for _ in range(21))
+        print_row([f"{case[0]} {case[1]}", f"{median:.3f}"])
 
 
 if __name__ == "__main__":

@@ -27,7 +27,8 @@ from puzzles import (
 
 
 def model_of(puzzle: Puzzle) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
-    n, model = puzzle.order, cp_model.CpModel()
+    n = puzzle.order
+    model = cp_model.CpModel()
     cells = [model.new_int_var(1, n * n, "") for _ in range(n * n)]
     model.add_all_different(cells)
     for line in lines(n):
@@ -68,7 +69,9 @@ def to_count(program: str, seed: int) -> Puzzle:
 
 
 def compare_counts(program: str, puzzles: int) -> None:
-    counts, ours, theirs = [], 0.0, 0.0
+    counts = []
+    ours = 0.0
+    theirs = 0.0
     for puzzle in (to_count(program, seed) for seed in range(puzzles)):
         _, output, seconds = timed([program, "count", "-", "--threads=1"], puzzle.text())
         (model, _), solver, counter = model_of(puzzle), cp_model.CpSolver(), Counter()
@@ -76,7 +79,8 @@ def compare_counts(program: str, puzzles: int) -> None:
         solver.parameters.enumerate_all_solutions = True
         began = time.process_time()
         ended = solver.solve(model, counter) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-        ours, theirs = ours + seconds, theirs + time.process_time() - began
+        ours += seconds
+        theirs += time.process_time() - began
         if not ended or output != f"{counter.count}\n":
             raise SystemExit(f"{puzzle}: we count {output!r}, and CP-SAT {counter.count}")
         counts.append(counter.count)
