@@ -80,7 +80,7 @@ fn the_solver() {
 #[test]
 fn the_runner() {
     let imports = of_crate("runner");
-    check(&imports, &[], "collections terminal text number turns input puzzles experiment api cli");
+    check(&imports, &[], "terminal text number turns input puzzles experiment api cli");
     let parts = "statistics markup paper model python store recognition report campaign remaining run merging contents cluster";
     check(&imports, &["experiment"], parts);
 }

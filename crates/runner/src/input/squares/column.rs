@@ -1,7 +1,6 @@
 //! One square with one cell on each line, perhaps after its index.
 
-use super::grid::Grid;
-use super::shape::is_square;
+use super::grid::{Grid, is_square};
 use crate::input::entry::number;
 use crate::input::frame::Table;
 use crate::input::lookahead::Lookahead;

@@ -1,6 +1,6 @@
 //! Files with one whole square on each line, perhaps beside an id.
 
-use super::shape::is_square;
+use super::grid::is_square;
 use crate::input::entry::number;
 use crate::input::frame::{Hints, are_labels};
 use crate::input::lookahead::Lookahead;

@@ -1,6 +1,6 @@
 //! Finds where a grid begins, and names what is wrong with its shape, with or without blanks.
 
-use super::grid::Grid;
+use super::grid::{Grid, is_square};
 use super::lines::Ids;
 use super::{clue_list, column};
 use crate::input::entry::{Entry, number};
@@ -162,10 +162,6 @@ pub fn one_line(ahead: &mut Lookahead, ids: Ids, blanks: bool) -> Result<Option<
         return Err(ahead.source.error(row.field(0), message));
     }
     Grid::of(ahead.source, &Table { rows: vec![row], columns, sum: None }, blanks).map(Some)
-}
-
-pub fn is_square(count: usize) -> bool {
-    count.isqrt().pow(2) == count
 }
 
 pub fn check_entries(source: Source, row: &Row) -> Result<()> {
