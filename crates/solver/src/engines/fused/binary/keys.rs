@@ -64,10 +64,11 @@ impl<S: Simd> Keys<S> {
     #[inline(always)]
     pub(super) fn count_reaching(&self, size: Size, first: usize) -> [i16; BATCH] {
         let mut counts = [0; BATCH];
+        let used = BATCH.min(size.floors - first).next_multiple_of(S::i16s::LEN);
         for pair in 0..size.pairs {
-            let batch = &self.reaching[pair * size.bit_stride() + first..][..BATCH];
-            for (count, bits) in counts.iter_mut().zip(batch) {
-                *count += bits.count_ones() as i16;
+            let batch = &self.reaching[pair * size.bit_stride() + first..][..used];
+            for (count, &bits) in counts.iter_mut().zip(batch) {
+                *count += count_bits::<S>(bits);
             }
         }
         counts
@@ -85,6 +86,17 @@ impl<S: Simd> PairKeys<'_, S> {
         self.keys[floor] = keys;
         self.reaching[floor] = keys.simd_ge(guess).to_bitmask() as u16;
     }
+}
+
+/// The bits that are set, of one for each lane of keys. The narrowest vectors have no instruction
+/// for that, and their four bits take fewer steps than all sixteen.
+#[inline(always)]
+fn count_bits<S: Simd>(bits: u16) -> i16 {
+    if S::f32s::LEN > 4 {
+        return bits.count_ones() as i16;
+    }
+    let in_pairs = bits - (bits >> 1 & 0b0101);
+    ((in_pairs & 0b11) + (in_pairs >> 2)) as i16
 }
 
 /// The keys of two vectors of entries, in one.
