@@ -218,7 +218,8 @@ check_windows() {
     echo "Not compiled for Windows, because they need signals or Slurm:" \
         busy_cluster:: crashes:: real_slurm:: submit::
     echo "Left out, because Windows allows no < in the name of a file: the_name_of_a_file_stays_text"
-    cross $WINDOWS test --tests --no-fail-fast --quiet
+    # Wine 8 sometimes fails to start a process while another thread starts one.
+    cross $WINDOWS test --tests --no-fail-fast --quiet -- --test-threads 1
     compare windows wine "$work/build/$WINDOWS/debug/magic-dr.exe"
     check_pasting "$work/build/$WINDOWS/debug/magic-dr.exe"
 }

@@ -147,7 +147,8 @@ fn starts_that_have_not_begun_have_their_rows_and_are_finished_later() {
     assert!(desk.count("a", "open") > 0);
     let program = format!("magic-dr{} ", std::env::consts::EXE_SUFFIX);
     let command = ran.err.lines().find_map(|line| line.split_once(&program));
-    desk.run(command.unwrap().1).exits(0);
+    // The desk splits a line as a POSIX shell does, where a backslash is an escape.
+    desk.run(&command.unwrap().1.replace('\\', "/")).exits(0);
     desk.run(&format!("{run} --out b")).exits(0);
     assert_eq!(desk.rows("a"), desk.rows("b"));
 }
