@@ -87,7 +87,7 @@ fn starts_added_while_shards_are_queued_are_run() {
     desk.run(&format!("submit {SMALL} --shards 2 --out a -- --begin now+2")).exits(0);
     let wider = "--orders 5 --formulations integer --starts 9";
     let ran = desk.run(&format!("submit {wider} --shards 2 --out a -- --wait")).exits(0);
-    assert!(!ran.remarks("new starts too").err.contains("Nothing is left"));
+    assert!(!ran.remarks("and also new starts").err.contains("Nothing is left"));
     for experiment in [SMALL, wider] {
         desk.run(&format!("{experiment} --out local")).exits(0);
     }
