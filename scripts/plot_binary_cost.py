@@ -71,7 +71,7 @@ def draw_method(panel: Axes, method: str, marker: str) -> None:
     )
     last = costs[-1]
     panel.annotate(
-        f"{last.solved} solved", (last.order, last.value), (9, -3), textcoords="offset points"
+        f"{last.solved} solved", (last.order, last.value), (9, 6), textcoords="offset points"
     )
 
 
