@@ -1,5 +1,6 @@
 //! Grids that a program gives as an array. Nothing is guessed: the shape says where each cell is.
 
+use super::cell_count::is_square;
 use super::entry::{Entry, advice_on_blanks, advice_on_fractions};
 use super::read_as::ReadAs;
 use super::squares::{BLANK, Grid};
@@ -37,7 +38,7 @@ impl Array {
         );
         let (side, fits) = match (&self.shape[..], read_as) {
             (&[cells], _) | (&[.., cells], Some(ReadAs::Lines)) => {
-                (cells.isqrt(), cells.isqrt().pow(2) == cells)
+                (cells.isqrt(), is_square(cells))
             }
             (&[rows, columns], _) => (columns, rows.is_multiple_of(columns)),
             (&[_, rows, columns], _) => (columns, rows == columns),

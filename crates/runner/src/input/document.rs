@@ -1,5 +1,6 @@
 //! A decoded file without its comments, and without the wrappers around its numbers.
 
+use super::cell_count::is_square;
 use super::source::{Omissions, Source};
 use super::wrappers::without_wrappers;
 use crate::text;
@@ -93,5 +94,5 @@ fn stands_for_a_cell(line: &[u8], at: usize) -> bool {
     let is_a_number = |field: &&[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     let cells = || 1 + line.split(|byte| b" ,;\t".contains(byte)).filter(is_a_number).count();
     let only_numbers_follow = line[at + 1..].iter().all(|byte| b"0123456789 ,;\t".contains(byte));
-    only_numbers_follow && cells() >= 9 && cells().isqrt().pow(2) == cells()
+    only_numbers_follow && cells() >= 9 && is_square(cells())
 }

@@ -5,6 +5,7 @@
 //! `sudoku` read the entries. All of it streams, with a few rows of `lookahead`.
 
 mod array;
+mod cell_count;
 mod document;
 mod entry;
 mod formats;

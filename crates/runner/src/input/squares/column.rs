@@ -1,6 +1,7 @@
 //! One square with one cell on each line, perhaps after its index.
 
-use super::grid::{Grid, is_square};
+use super::grid::Grid;
+use crate::input::cell_count::is_square;
 use crate::input::entry::number;
 use crate::input::frame::Table;
 use crate::input::lookahead::Lookahead;

@@ -12,11 +12,6 @@ use std::collections::BTreeSet;
 /// No entry is read as this number.
 pub const BLANK: i64 = i64::MIN;
 
-/// Whether this many cells fill a square.
-pub fn is_square(count: usize) -> bool {
-    count.isqrt().pow(2) == count
-}
-
 /// What a file says about one square.
 #[derive(Debug)]
 pub struct Grid {

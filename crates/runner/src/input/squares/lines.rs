@@ -1,6 +1,6 @@
 //! Files with one whole square on each line, perhaps beside an id.
 
-use super::grid::is_square;
+use crate::input::cell_count::{cells_among, is_square};
 use crate::input::entry::number;
 use crate::input::frame::{Hints, are_labels};
 use crate::input::lookahead::Lookahead;
@@ -34,7 +34,7 @@ impl Lines {
         let top = ahead.get(0)?;
         let width = top.width();
         let place = top.text;
-        let cells = width.isqrt().pow(2);
+        let cells = cells_among(width);
         let is_forced = hints.read_as.map(|read_as| read_as == ReadAs::Lines);
         if is_forced == Some(false) || is_forced.is_none() && (cells < 9 || width > cells + 1) {
             return None;
@@ -58,7 +58,7 @@ impl Lines {
     /// they cannot fill a larger one, or if most of the first three hold the same values.
     fn look_like_squares(self, ahead: &mut Lookahead, hints: Hints, place: &str) -> bool {
         let Self { width, ids } = self;
-        let cells = width.isqrt().pow(2);
+        let cells = cells_among(width);
         let alike = |row: &&Row| row.width() == width;
         let lines = Vec::from_iter(ahead.first(3).iter().filter(alike).map(|row| sorted(row, ids)));
         let fills_a_square = ahead.first(cells).iter().filter(alike).count() == cells;
@@ -78,7 +78,7 @@ impl Lines {
     pub fn skip_header(ahead: &mut Lookahead, hints: Hints) {
         let source = ahead.source;
         let [top, next] = ahead.first(2) else { return };
-        let cells = top.width().isqrt().pow(2);
+        let cells = cells_among(top.width());
         let names = top.width() - cells;
         if cells >= 9
             && (cells..=cells + 1).contains(&next.width())

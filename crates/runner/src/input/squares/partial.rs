@@ -1,9 +1,10 @@
 //! A square with blanks. An empty field is a blank here, so only the size of the square can tell
 //! a row of blanks from an empty row.
 
-use super::grid::{Grid, is_square};
+use super::grid::Grid;
 use super::lines::Ids;
 use super::shape::{self, Start};
+use crate::input::cell_count::is_square;
 use crate::input::entry::number;
 use crate::input::frame::{Hints, Table};
 use crate::input::lookahead::Lookahead;

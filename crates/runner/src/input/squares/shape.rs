@@ -1,8 +1,9 @@
 //! Finds where a grid begins, and names what is wrong with its shape, with or without blanks.
 
-use super::grid::{Grid, is_square};
+use super::grid::Grid;
 use super::lines::Ids;
 use super::{clue_list, column};
+use crate::input::cell_count::is_square;
 use crate::input::entry::{Entry, number};
 use crate::input::frame::{self, Hints, Table};
 use crate::input::lookahead::Lookahead;
