@@ -57,8 +57,7 @@ fn cells<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Bound<'py, PyAny
         Solution::Fixed(square) => return Ok(PyArray1::from_slice(py, square.cells()).into_any()),
         Solution::Free(square) => square,
     };
-    let whole = square.cells().map(|value| i64::try_from(value.in_units(1)?).ok());
-    if let Some(whole) = whole.collect() {
+    if let Some(whole) = api::whole_cells(square) {
         return Ok(PyArray1::from_vec(py, whole).into_any());
     }
     let fractions = square.cells().map(|value| (value.numerator(), value.denominator()));

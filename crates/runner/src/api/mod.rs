@@ -36,7 +36,7 @@ pub use crate::experiment::contents::Contents;
 pub use crate::experiment::model::{BuiltInProblem, FormulationName};
 pub use crate::input::{Array, Element};
 pub use crate::puzzles::outcome::Outcome;
-pub use crate::puzzles::question::Solution;
+pub use crate::puzzles::question::{Solution, whole_cells};
 pub use crate::puzzles::sudoku::Answer;
 pub use crate::terminal::Interrupt;
 pub use crate::terminal::options::{Mention, on_the_command_line, set_spelling};

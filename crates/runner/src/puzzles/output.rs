@@ -1,6 +1,6 @@
 //! The forms in which squares are printed. Each is streamed, and `verify` reads each back.
 
-use super::question::{Question, Solution};
+use super::question::{Question, Solution, whole_cells};
 use crate::terminal::words::joined;
 use anyhow::Result;
 use magic_solver::{Fraction, Kind};
@@ -62,8 +62,7 @@ impl<'a> Printer<'a> {
                 if self.sums.last() != Some(&square.line_sum()) {
                     self.sums.push(square.line_sum());
                 }
-                let whole = square.cells().map(|value| i64::try_from(value.in_units(1)?).ok());
-                if let Some(cells) = whole.collect::<Option<Vec<i64>>>() {
+                if let Some(cells) = whole_cells(square) {
                     return self.whole_numbers(&cells);
                 }
                 let cells = Vec::from_iter(square.cells().map(|value| self.spell(value)));

@@ -204,3 +204,8 @@ impl Solution {
         }
     }
 }
+
+/// The cells of the square, if each is a whole number that fits into 64 bits.
+pub fn whole_cells(square: &FreeSquare) -> Option<Vec<i64>> {
+    square.cells().map(|value| i64::try_from(value.in_units(1)?).ok()).collect()
+}
