@@ -21,7 +21,9 @@ const LONGEST_PAUSE: u32 = 64;
 pub(super) struct Ranking {
     insertion: Insertion,
     network: Network,
-    /// The iterations left in the pause. During a pause, `insertion` has the order of the cells.
+    /// Whether `insertion` has changed the order of the cells since `network` last held it.
+    network_is_stale: bool,
+    /// The iterations left in the pause.
     paused: u32,
     next_pause: u32,
 }
@@ -30,13 +32,15 @@ impl Ranking {
     /// As [`Insertion::new`].
     pub(super) fn new(slots: Vec<u32>, keys: &[f64], ranks: &mut [f64]) -> Self {
         let insertion = Insertion::new(slots, keys, ranks);
-        Self { insertion, network: Network::default(), paused: 1, next_pause: 1 }
+        let network = Network::default();
+        Self { insertion, network, network_is_stale: true, paused: 0, next_pause: 1 }
     }
 
     /// As [`Insertion::sort`].
     pub(super) fn sort(&mut self, keys: &[f64], ranks: &mut [f64]) {
         self.insertion.sort(keys, ranks);
-        self.paused = 1;
+        self.network_is_stale = true;
+        self.paused = 0;
     }
 
     /// As [`Insertion::repair`].
@@ -52,14 +56,14 @@ impl Ranking {
         if let Level::Avx512(avx512) = simd.level()
             && (is_counted || has_network)
         {
-            if has_network && self.paused == 1 {
-                self.network.take_order(self.insertion.order());
-            }
             self.paused = self.paused.saturating_sub(1);
             if self.paused == 0 {
                 let has_succeeded = if is_counted {
                     counting::rank::<N>(avx512, keys, ranks)
                 } else {
+                    if std::mem::take(&mut self.network_is_stale) {
+                        self.network.take_order(self.insertion.order());
+                    }
                     self.network.repair(avx512, N * N, keys, ranks)
                 };
                 if has_succeeded {
@@ -75,6 +79,7 @@ impl Ranking {
     #[cold]
     fn pause(&mut self, ranks: &[f64]) {
         self.insertion.take_order_from(ranks);
+        self.network_is_stale = true;
         self.paused = self.next_pause;
         self.next_pause = LONGEST_PAUSE.min(2 * self.next_pause);
     }
