@@ -10,17 +10,15 @@ use runner::api::{self, Contents, ExperimentRequest};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-/// Runs the program, and returns its exit status. The first argument is the script that started
-/// the program.
+/// Runs the program as the only work of its process, and returns its exit status. The first
+/// argument is the script that started the program.
 #[pyfunction]
 pub fn main(py: Python, arguments: Vec<OsString>) -> u8 {
     if let Some(script) = arguments.first() {
         api::set_launcher(script.into());
     }
     api::set_spelling(api::on_the_command_line);
-    let status = py.detach(|| runner::main(arguments));
-    api::set_spelling(crate::spelling::in_python);
-    status
+    py.detach(|| runner::main(arguments))
 }
 
 /// Runs the experiment. Returns its folder, and where it stands.

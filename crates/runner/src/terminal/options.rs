@@ -21,7 +21,8 @@ pub type Spelling = fn(&Mention) -> String;
 
 static SPELLING: RwLock<Spelling> = RwLock::new(on_the_command_line);
 
-/// From now on, all messages name their options in this way.
+/// From now on, all messages name their options in this way. A process has one front end, which
+/// calls this before its first request.
 pub fn set_spelling(spelling: Spelling) {
     *SPELLING.write().unwrap_or_else(PoisonError::into_inner) = spelling;
 }
