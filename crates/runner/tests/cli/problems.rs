@@ -12,6 +12,10 @@ const RUNS: [&str; 3] = [
 ];
 const SHORT: &str = "--starts 3 --max-iterations 300";
 
+fn without_breaks(latex: &str) -> String {
+    latex.replace(r"\penalty500{}", "").replace(r"\penalty0{}", "")
+}
+
 fn with_files() -> Desk {
     let desk = Desk::new();
     [("s.txt", SUDOKUS), ("a.dat", FIRST), ("b.dat", SECOND)]
@@ -111,10 +115,48 @@ fn the_name_of_a_file_stays_text() {
     for file in ["report.html", "figure11.svg", "figure12.svg"] {
         assert!(!desk.read(&format!("a/{file}")).contains("=<b>"), "{file}");
     }
-    assert!(desk.read("a/table1.tex").contains(r"$<$b$>$\&\_\$,x"));
+    assert!(without_breaks(&desk.read("a/table1.tex")).contains(r"$<$b$>$\&\_\$,x"));
     assert!(desk.read("a/records.csv").contains(&format!(",\"./{name}:1\"")));
     desk.run("report a --out b").exits(0);
     assert_eq!(desk.read("a/records.csv"), desk.read("b/records.csv"));
+}
+
+#[test]
+fn a_long_name_of_a_file_is_broken_into_lines_in_latex() {
+    let desk = Desk::new();
+    let long = "the_hardest_puzzles_of_the_december_collection.txt";
+    desk.write(long, SUDOKUS);
+    desk.write("short.txt", SUDOKUS);
+    desk.run(&format!("--problems sudoku --instances short.txt {long} {SHORT} --out a")).exits(0);
+    let table = desk.read("a/table1.tex");
+    let boxes = Vec::from_iter(table.lines().filter(|line| line.contains(r"\parbox")));
+    assert_eq!(boxes.len(), 1, "{table}");
+    assert!(without_breaks(boxes[0]).contains(&long.replace('_', r"\_")), "{table}");
+    assert!(table.contains("\n    short.txt (3) & "), "{table}");
+}
+
+#[test]
+fn a_table_too_wide_for_a_page_becomes_two_floats() {
+    let desk = Desk::new();
+    let cases = "--problems sudoku --orders 4 --formulations binary,integer,rank";
+    desk.run(&format!("{cases} {SHORT} --out a")).exits(0);
+    let table = desk.read("a/table1.tex");
+    let floats = Vec::from_iter(table.split_terminator("\\end{table}\n"));
+    assert_eq!(floats.len(), 2, "{table}");
+    assert!(floats[0].contains("{Binary}") && floats[0].contains("{tab:sudoku-dr}"), "{table}");
+    assert!(floats[1].contains("{Rank}") && floats[1].contains("{tab:sudoku-dr:2}"), "{table}");
+}
+
+#[test]
+fn a_table_too_long_for_a_page_keeps_every_row_once() {
+    let desk = Desk::new();
+    desk.run("--orders 3..42 --formulations integer --starts 1 --max-iterations 1 --out a")
+        .exits(0);
+    let table = desk.read("a/table1.tex");
+    assert_eq!(table.matches(r"\begin{table}").count(), 2);
+    for order in 3..=42 {
+        assert_eq!(table.matches(&format!("\n    {order} & ")).count(), 1, "order {order}");
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod comparison;
 mod convergence;
 mod csv_files;
 mod figures;
+mod floats;
 mod html;
 mod panel_files;
 mod profile;
@@ -37,7 +38,10 @@ const OUTPUTS: &[(&str, Output)] = &[
     ("pairs.csv", |report| to_csv(report.methods.pairs.iter().cloned())),
     ("curves.csv", |report| to_csv(report.curves())),
     ("table1.md", |report| Ok(joined(report.tables.iter().map(Table::markdown), "\n").into())),
-    ("table1.tex", |report| Ok(joined(report.tables.iter().map(Table::latex), "\n").into())),
+    ("table1.tex", |report| {
+        let floats = Vec::from_iter(report.tables.iter().flat_map(Table::floats));
+        Ok(floats::in_one_file(&floats).into())
+    }),
     ("comparison.csv", |report| to_csv(report.comparison.rows.iter().cloned())),
     ("figure11.svg", |report| svg(&report.by_seconds)),
     ("figure11.png", |report| report.by_seconds.canvas().png()),

@@ -4,6 +4,7 @@ use super::{Entry, Grid};
 use crate::experiment::markup::latex;
 use crate::experiment::report::comparison::MethodComparison;
 use crate::experiment::report::comparison::result::Rank;
+use crate::experiment::report::floats::{breakable, in_one_file, pages};
 use crate::experiment::report::profile::Measure;
 use crate::terminal::words::{joined, shortened};
 use std::ops::Range;
@@ -13,8 +14,6 @@ const METHODS_PER_FLOAT: usize = 5;
 const LINES_PER_FLOAT: usize = 56;
 /// The characters of small print that fit in a line of a column.
 const COLUMN_WIDTH: usize = 16;
-/// LaTeX can hold only so many floats back, so the page is cleared after this number.
-const FLOATS_IN_WAITING: usize = 12;
 
 pub fn floats(comparison: &MethodComparison) -> String {
     let mut floats = Vec::new();
@@ -24,34 +23,24 @@ pub fn floats(comparison: &MethodComparison) -> String {
         let mut number = 0;
         for first in (0..grid.methods.len()).step_by(METHODS_PER_FLOAT) {
             let methods = first..grid.methods.len().min(first + METHODS_PER_FLOAT);
-            for rows in pages(&grid, &methods) {
+            for rows in pages(&heights(&grid, &methods), LINES_PER_FLOAT) {
                 number += 1;
                 floats.push(float(&grid, rows, &methods, &caption, number));
             }
         }
     }
-    joined(floats.chunks(FLOATS_IN_WAITING).map(|floats| floats.join("\n")), "\\clearpage\n")
+    in_one_file(&floats)
 }
 
-/// Splits the rows into parts that fit on a page.
-fn pages(grid: &Grid, methods: &Range<usize>) -> Vec<Range<usize>> {
+/// The lines of small print that each row takes.
+fn heights(grid: &Grid, methods: &Range<usize>) -> Vec<usize> {
     let lines = |text: &String| text.chars().count().div_ceil(COLUMN_WIDTH);
-    let mut pages = Vec::new();
-    let mut first = 0;
-    let mut filled = 0;
-    for (index, (name, entries)) in grid.rows.iter().enumerate() {
+    let heights = grid.rows.iter().map(|(name, entries)| {
         let of_entries =
             entries[methods.clone()].iter().map(|entry| entry.1.iter().map(lines).sum());
-        let height = 2 + of_entries.fold(2 * lines(&row_title(name)), usize::max);
-        if filled + height > LINES_PER_FLOAT && index > first {
-            pages.push(first..index);
-            first = index;
-            filled = 0;
-        }
-        filled += height;
-    }
-    pages.push(first..grid.rows.len());
-    pages
+        2 + of_entries.fold(2 * lines(&row_title(name)), usize::max)
+    });
+    heights.collect()
 }
 
 fn row_title(name: &str) -> String {
@@ -102,22 +91,4 @@ fn entry(cost: &Entry, small_print: &[String]) -> String {
     };
     let lines = joined(small_print.iter().map(|line| latex(line) + r"\par "), "");
     format!(r"\mbox{{{value}}}\par\tiny {lines}\footnotesize\vspace{{-6pt}}\mbox{{}}")
-}
-
-/// A name as LaTeX that can be broken into lines, however long its words are.
-fn breakable(name: &str) -> String {
-    let word = |word: &str| {
-        if word.len() <= 11 {
-            return latex(word);
-        }
-        let mut text = String::new();
-        for character in word.chars() {
-            text += &latex(&character.to_string());
-            // A break is cheaper after a sign than within letters.
-            text +=
-                if character.is_ascii_alphanumeric() { r"\penalty500{}" } else { r"\penalty0{}" };
-        }
-        text
-    };
-    joined(name.split(' ').map(word), " ")
 }

@@ -1,7 +1,9 @@
 //! Table 1 in the paper's layout, one table per method, as text, Markdown and LaTeX.
 
+mod latex;
+
 use super::summary::{CaseSummary, Summary, note_on_repeats};
-use crate::experiment::markup::{TOO_LOW, latex, markdown, success_entry};
+use crate::experiment::markup::{TOO_LOW, markdown, success_entry};
 use crate::experiment::model::{
     Case, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
 };
@@ -112,48 +114,6 @@ impl Table {
         let notes: String =
             self.notes.iter().map(|note| format!("\n{}\n", markdown(note))).collect();
         format!("{}\n\n{}\n{notes}", markdown(&self.caption), joined(rows, "\n"))
-    }
-
-    /// A float for `\input`, which needs no package.
-    pub fn latex(&self) -> String {
-        let rows: String = self
-            .rows
-            .iter()
-            .map(|row| {
-                format!("    {} \\\\\n", joined(row.iter().map(|entry| latex(entry)), " & "))
-            })
-            .collect();
-        let notes: String = self
-            .notes
-            .iter()
-            .map(|note| format!("  \\par\\smallskip{{\\footnotesize {}\\par}}\n", latex(note)))
-            .collect();
-        let count = self.formulations.len();
-        let titles = self.formulations.iter().zip(1..).map(|(formulation, number)| {
-            let bar = if number < count { "|" } else { "" };
-            format!(r" & \multicolumn{{2}}{{c{bar}}}{{{}}}", capitalised(formulation.text))
-        });
-        let titles = joined(titles, "");
-        let columns = "|rr".repeat(count);
-        let subtitles = " & Success & Time".repeat(count);
-        let first = self.first_title();
-        format!(
-            r"\begin{{table}}[htbp]
-  \centering\small
-  \begin{{tabular}}{{r{columns}}}
-    \hline
-   {titles} \\
-    {first}{subtitles} \\
-    \hline
-{rows}    \hline
-  \end{{tabular}}
-  \caption{{{}}}
-  \label{{tab:{}}}
-{notes}\end{{table}}
-",
-            latex(&self.caption),
-            self.label
-        )
     }
 }
 
