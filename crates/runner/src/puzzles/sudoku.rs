@@ -3,7 +3,7 @@
 use super::outcome::Outcome;
 use crate::input::sudoku::Written;
 use crate::terminal::progress::Progress;
-use crate::terminal::words::{counted, duration};
+use crate::terminal::words::{counted, duration, per_cent};
 use crate::turns::{Deadline, Policy, Turn, Workers, in_batches};
 use anyhow::Result;
 use magic_solver::{Error, Method, Status, Sudoku, SudokuFormulation, SudokuSearch};
@@ -191,9 +191,9 @@ impl SudokuRun {
         let mut lines = vec![format!("Solved {solved} of {}.", counted(puzzles, "puzzle"))];
         if let Some((starts, iterations)) = self.starts.zip(self.max_iterations) {
             lines.push(format!(
-                "{succeeded} of {} succeeded ({:.1} %) within {iterations} iterations each.",
+                "{succeeded} of {} succeeded ({} %) within {iterations} iterations each.",
                 counted(finished, "start"),
-                100.0 * succeeded as f64 / finished.max(1) as f64,
+                per_cent(succeeded as f64 / finished.max(1) as f64, 1),
             ));
             let unfinished = searched * starts as usize - finished;
             if unfinished > 0 {

@@ -45,6 +45,20 @@ pub fn amount(value: f64) -> String {
     }
 }
 
+/// A share in per cent, without the sign. It gets more decimals where it would otherwise read as
+/// none or all.
+pub fn per_cent(share: f64, decimals: usize) -> String {
+    const ROUNDING_ERROR: f64 = 1e-10;
+    let value = 100.0 * share;
+    let from_an_end = value.min(100.0 - value);
+    let rounds_to_an_end = from_an_end <= 0.5 / 10f64.powi(decimals as i32);
+    if rounds_to_an_end && from_an_end > ROUNDING_ERROR {
+        let decimals = 1 - from_an_end.log10().floor() as i32;
+        return format!("{value:.*}", decimals as usize);
+    }
+    format!("{value:.decimals$}")
+}
+
 /// `1 start`, `2 starts`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -153,6 +167,15 @@ mod tests {
         assert_eq!([0.000_012_34, 0.9996, 1228.78].map(significant), ["0.0000123", "1.00", "1229"]);
         assert_eq!([0.0025, 300.0, 864e3].map(duration), ["2.5 ms", "5 min", "10 days"]);
         assert_eq!([1.02e-5, 0.999_7e-3, 130.4].map(time), ["10.2 µs", "1.00 ms", "130 s"]);
+    }
+
+    #[test]
+    fn a_share_reads_as_none_or_all_only_if_it_is() {
+        let whole = |share| per_cent(share, 0);
+        assert_eq!([0.0, 1e-17, 0.743, 1.0 - 1e-16].map(whole), ["0", "0", "74", "100"]);
+        assert_eq!([0.000_059, 0.005, 0.9982].map(whole), ["0.0059", "0.50", "99.82"]);
+        assert_eq!(per_cent(0.002, 1), "0.2");
+        assert_eq!(per_cent(2999.0 / 3000.0, 1), "99.967");
     }
 
     #[test]

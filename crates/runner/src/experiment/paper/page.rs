@@ -2,7 +2,7 @@
 
 use super::comparison::{Agreement, Comparison, Row};
 use crate::experiment::markup::{TOO_LOW, grid, or_dash, success_entry};
-use crate::terminal::words::{amount, significant};
+use crate::terminal::words::{amount, per_cent, significant};
 use maud::{Markup, html};
 
 impl Comparison {
@@ -57,7 +57,9 @@ fn successes(row: &Row) -> [String; 8] {
         row.paper_solved.map_or("?".into(), |solved| solved.to_string()),
         or_dash(within.map(|(solved, undecided)| count(solved, undecided, "undecided"))),
         row.verdict.words().trim_start_matches("no verdict: ").into(),
-        or_dash(interval.map(|(low, high)| format!("{:.0}–{:.0} %", 100.0 * low, 100.0 * high))),
+        or_dash(
+            interval.map(|(low, high)| format!("{}–{} %", per_cent(low, 0), per_cent(high, 0))),
+        ),
         or_dash(row.p_holm.map(|p| if p < 0.001 { "< 0.001".into() } else { format!("{p:.3}") })),
         or_dash(row.paper_iterations_estimate.map(|iterations| amount(iterations as f64))),
         count(row.solved_at_our_limit, row.open, "open"),
