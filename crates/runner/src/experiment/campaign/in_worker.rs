@@ -139,8 +139,8 @@ impl<'a> InWorker<'a> {
             Outcome::Failed(cause) => {
                 Progress { status: Status::Failed, failure: Some(cause), ..running }
             }
-            Outcome::Solved(cases) => {
-                let solution = RecordedSolution::check(self.problem.as_ref(), &cases)
+            Outcome::Solved(cells) => {
+                let solution = RecordedSolution::check(self.problem.as_ref(), &cells)
                     .ok_or_else(|| Halt::Fault(anyhow!("its solution fails the exact check")))?;
                 Progress { status: Status::Solved, solution: Some(solution), ..running }
             }

@@ -147,7 +147,7 @@ fn wait(out: &Path) -> Result<bool> {
 fn wait_while(
     out: &Path,
     longest: Duration,
-    retries: f64,
+    patience: f64,
     condition: impl Fn(&Jobs, &Queue) -> bool,
 ) -> Result<bool> {
     let began = Instant::now();
@@ -155,7 +155,7 @@ fn wait_while(
     while began.elapsed() < longest {
         let Some(mut ledger) = Ledger::read(out)? else { return Ok(true) };
         let reports = ledger.jobs.reports.clone();
-        let queue = ledger.ask_slurm(&mut Retries::new(retries))?;
+        let queue = ledger.ask_slurm(&mut Retries::new(patience))?;
         // A report job that has just ended may have sent another.
         if !condition(&ledger.jobs, &queue)
             && Ledger::read(out)?.is_none_or(|now| now.jobs.reports == reports)

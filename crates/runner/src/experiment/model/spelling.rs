@@ -134,7 +134,7 @@ fn selections(protocol: &Protocol) -> Vec<Selection> {
     join(selections, |selection| &mut selection.problems)
 }
 
-/// Joins the selections that differ in selection list alone.
+/// Joins the selections that differ in one list alone.
 fn join<T: Ord>(
     selections: Vec<Selection>,
     list: fn(&mut Selection) -> &mut BTreeSet<T>,

@@ -69,7 +69,7 @@ struct StoredFile {
 struct StoredInstance {
     name: String,
     order: usize,
-    /// `case:value`, separated by spaces, with the cases counted from 0 in row order.
+    /// `cell:value`, separated by spaces, with the cells counted from 0 in row order.
     clues: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     values: Option<String>,
@@ -83,8 +83,8 @@ struct StoredInstance {
 fn clues_as_text(clues: &[(usize, i64)]) -> String {
     let mut number = itoa::Buffer::new();
     let mut text = String::new();
-    for &(case, value) in clues {
-        text += number.format(case);
+    for &(cell, value) in clues {
+        text += number.format(cell);
         text += ":";
         text += number.format(value);
         text += " ";
@@ -113,7 +113,7 @@ impl StoredInstance {
             return Ok(NamedInstance::of_content(self.name, self.order, content));
         }
         let clue = |text: &str| {
-            text.split_once(':').and_then(|(case, value)| case.parse().ok().zip(value.parse().ok()))
+            text.split_once(':').and_then(|(cell, value)| cell.parse().ok().zip(value.parse().ok()))
         };
         let clues = self.clues.split_whitespace().map(clue).collect::<Option<_>>();
         let values =

@@ -241,12 +241,12 @@ fn last_error(field: &str, known: &KnownCase) -> Result<Box<Errors>> {
 }
 
 fn checked(field: &str, KnownCase { case, problem }: &KnownCase) -> Result<RecordedSolution> {
-    let cases = field
+    let cells = field
         .split_whitespace()
         .map(|value| whole("square", value))
         .collect::<Result<Vec<i64>>>()?;
-    RecordedSolution::check(problem.as_ref(), &cases).ok_or_else(|| {
-        let flaw = problem.as_ref().map(|problem| problem.hooks().flaw(&cases)).unwrap_or_default();
+    RecordedSolution::check(problem.as_ref(), &cells).ok_or_else(|| {
+        let flaw = problem.as_ref().map(|problem| problem.hooks().flaw(&cells)).unwrap_or_default();
         anyhow!("the recorded numbers are not a valid {}: {flaw}", case.problem.noun())
     })
 }
