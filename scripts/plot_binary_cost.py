@@ -3,12 +3,12 @@
 
 import csv
 from dataclasses import dataclass
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
-ROOT = Path(__file__).parents[1]
+from common import ROOT
+
 #: For each method and order, the published folder with the most starts, and then the highest limit.
 FOLDERS = {
     "dr": {
