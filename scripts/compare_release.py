@@ -21,7 +21,7 @@ from pathlib import Path
 
 from common import ROOT, build, environment, print_header, print_row, unpack
 
-RELEASES = ["3e2d9be", "01816ac", "74b11d0"]
+RELEASES = ["3e2d9be", "01816ac", "74b11d0", "69a2292"]
 FIXTURES = ROOT / "crates/runner/tests/fixtures"
 EXPERIMENTS = [
     "--orders 3..12 --formulations integer --starts 20",
@@ -101,6 +101,9 @@ def api_tests(workspace: Path, releases: list[str], scratch: Path) -> Iterator[t
 
     for release in releases:
         client = f"crates/solver/tests/released_{release}.rs"
+        if not (ROOT / client).exists():
+            # That release added nothing to the Rust API.
+            continue
         if workspace != ROOT:
             shutil.copy2(ROOT / client, workspace / client)
         test = ["cargo", "test", "-q", "-p", "magic-solver", "--test", f"released_{release}"]

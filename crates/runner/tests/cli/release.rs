@@ -6,6 +6,7 @@ use serde_json::Value;
 const FIRST: &str = include_str!("../fixtures/release-3e2d9be.json");
 const SECOND: &str = include_str!("../fixtures/release-01816ac.json");
 const THIRD: &str = include_str!("../fixtures/release-74b11d0.json");
+const FOURTH: &str = include_str!("../fixtures/release-69a2292.json");
 
 fn released(fixture: &str, key: &str) -> Value {
     serde_json::from_str::<Value>(fixture).unwrap()[key].clone()
@@ -48,10 +49,15 @@ fn seeded_calls_give_the_answers_and_exit_codes_of_74b11d0() {
 }
 
 #[test]
+fn seeded_calls_give_the_answers_and_exit_codes_of_69a2292() {
+    check_calls(FOURTH);
+}
+
+#[test]
 fn csv_files_begin_with_the_released_columns() {
     let desk = Desk::new();
     desk.run("--orders 3 --starts 1 --out a").exits(0);
-    for columns in [FIRST, SECOND, THIRD].map(|fixture| released(fixture, "columns")) {
+    for columns in [FIRST, SECOND, THIRD, FOURTH].map(|fixture| released(fixture, "columns")) {
         for (file, columns) in columns.as_object().unwrap() {
             let csv = desk.read(&format!("a/{file}"));
             let rest = csv.strip_prefix(columns.as_str().unwrap());
@@ -69,6 +75,11 @@ fn the_checkpoints_of_01816ac_lead_to_its_rows() {
 #[test]
 fn the_checkpoints_of_74b11d0_lead_to_its_rows() {
     check_folder("74b11d0", THIRD, 4);
+}
+
+#[test]
+fn the_checkpoints_of_69a2292_lead_to_its_rows() {
+    check_folder("69a2292", FOURTH, 3);
 }
 
 /// The expected rows are those of the release's uninterrupted run.
