@@ -8,7 +8,7 @@ use crate::puzzles::output::Format;
 use crate::puzzles::question::Rules;
 use crate::puzzles::verdict::{Judge, Verdict};
 use crate::terminal::Interrupt;
-use crate::turns::{Deadline, Workers};
+use crate::turns::{Deadline, Threads};
 use anyhow::{Context, Result};
 use magic_solver::{Formulation, Fraction, Kind, Method};
 use std::collections::BTreeSet;
@@ -77,9 +77,9 @@ impl RulesRequest {
 }
 
 impl EffortRequest {
-    pub(super) fn workers(&self, interrupt: &Interrupt) -> Workers {
+    pub(super) fn start_threads(&self, interrupt: &Interrupt) -> Threads {
         let deadline = Deadline::new(self.time_limit, interrupt);
-        Workers::new(self.threads.unwrap_or_else(num_cpus::get), deadline)
+        Threads::new(self.threads.unwrap_or_else(num_cpus::get), deadline)
     }
 }
 

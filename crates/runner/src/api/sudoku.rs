@@ -54,7 +54,7 @@ impl SudokuRequest {
                 Answer::Impossible(reason) => take(Answer::Impossible(format!("{name}, {reason}"))),
                 answer => take(answer),
             };
-            self.run()?.solve_all(puzzles, &mut effort.workers(&begin(remark)?), &mut take)
+            self.run()?.solve_all(puzzles, &mut effort.start_threads(&begin(remark)?), &mut take)
         };
         if let Subject::Array(array) = subject {
             let puzzles = array.sudokus(reading.read_as).context(UNNAMED)?;

@@ -11,7 +11,7 @@ use crate::puzzles::{exhaust, find, free};
 use crate::terminal::Interrupt;
 use crate::terminal::options::{flag, option, option_with};
 use crate::terminal::words::counted;
-use crate::turns::Workers;
+use crate::turns::Threads;
 use anyhow::{Context, Result, bail, ensure};
 use magic_solver::{Algorithm, Formulation, Method};
 use std::io::Write;
@@ -23,7 +23,7 @@ pub const MAX_CELLS: usize = 10_000_000;
 pub struct Task {
     /// `None` if the time ran out while it was read.
     puzzle: Option<ReadPuzzle>,
-    workers: Workers,
+    threads: Threads,
     /// The remarks on how the puzzle was read.
     pub remarks: Vec<String>,
 }
@@ -76,7 +76,7 @@ impl ReadPuzzle {
     fn search(
         &self,
         request: &FindRequest,
-        workers: &mut Workers,
+        threads: &mut Threads,
         take: OnSquare,
     ) -> Result<Outcome> {
         let FindRequest { all, up_to_symmetry, method, formulation, seed, .. } = *request;
@@ -100,7 +100,7 @@ impl ReadPuzzle {
             (Question::Free(_), Some(_)) => {
                 bail!("{} and {} need fixed values", option("method"), option("formulation"))
             }
-            (Question::Free(puzzle), None) => free::run(puzzle, seed, count, workers, take),
+            (Question::Free(puzzle), None) => free::run(puzzle, seed, count, threads, take),
             (_, Some(_)) if all => {
                 bail!(
                     "{} uses the exact search, and takes no {} or {}",
@@ -111,7 +111,7 @@ impl ReadPuzzle {
             }
             (Question::Fixed(puzzle), None) if all => {
                 let mut take = |square| take(square, "exact").map(|()| true);
-                match exhaust::run(puzzle, up_to_symmetry, workers, Some(&mut take))? {
+                match exhaust::run(puzzle, up_to_symmetry, threads, Some(&mut take))? {
                     exhaust::Count { shortfall: Some(why), .. } => Ok(Outcome::short(why)),
                     exhaust::Count { count: 0, .. } => {
                         bail!(magic_solver::Error::Impossible(
@@ -125,7 +125,7 @@ impl ReadPuzzle {
                 }
             }
             (Question::Fixed(puzzle), algorithm) => {
-                find::run(puzzle, algorithm, seed, count, workers, take)
+                find::run(puzzle, algorithm, seed, count, threads, take)
             }
         }
     }
@@ -148,12 +148,12 @@ impl Task {
         effort: &EffortRequest,
         interrupt: &Interrupt,
     ) -> Result<Self> {
-        let mut workers = effort.workers(interrupt);
+        let mut threads = effort.start_threads(interrupt);
         let rules = rules.rules();
         let read_as = reading.read_as;
         let (puzzle, remarks) =
-            workers.one(move |_| ReadPuzzle::of(subject, rules, read_as))?.transpose()?.unzip();
-        Ok(Self { puzzle, workers, remarks: remarks.unwrap_or_default() })
+            threads.one(move |_| ReadPuzzle::of(subject, rules, read_as))?.transpose()?.unzip();
+        Ok(Self { puzzle, threads, remarks: remarks.unwrap_or_default() })
     }
 
     /// `None` if there will be nothing to print.
@@ -164,7 +164,7 @@ impl Task {
 
     pub fn solve(&mut self, request: &FindRequest, take: OnSquare) -> Result<Outcome, Error> {
         let Some(puzzle) = &self.puzzle else { return Ok(self.unread()) };
-        puzzle.search(request, &mut self.workers, take).map_err(|error| puzzle.typed(error))
+        puzzle.search(request, &mut self.threads, take).map_err(|error| puzzle.typed(error))
     }
 
     /// A puzzle that is plainly impossible has the count 0, with the reason as the remark. If the
@@ -173,7 +173,7 @@ impl Task {
         let Some(puzzle) = &self.puzzle else { return Ok((0, self.unread())) };
         let count = puzzle.question().and_then(|question| match question {
             Question::Fixed(fixed) => {
-                exhaust::run(fixed, request.up_to_symmetry, &mut self.workers, None)
+                exhaust::run(fixed, request.up_to_symmetry, &mut self.threads, None)
             }
             Question::Free(_) => bail!(
                 "counting needs fixed values; with free values, `complete` says whether there is \
@@ -193,7 +193,7 @@ impl Task {
         Outcome::unproved(
             0,
             1,
-            &format!(" {}: the puzzle was still being read", self.workers.deadline.ending()),
+            &format!(" {}: the puzzle was still being read", self.threads.deadline.ending()),
         )
     }
 }

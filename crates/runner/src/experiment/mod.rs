@@ -1,6 +1,5 @@
 //! The experiment. Data flows one way: plan → searches → records → summary → outputs.
 
-mod campaign;
 pub mod cluster;
 pub mod contents;
 mod markup;
@@ -12,5 +11,6 @@ pub mod recognition;
 mod remaining;
 mod report;
 pub mod run;
+mod searches;
 mod statistics;
 pub mod store;

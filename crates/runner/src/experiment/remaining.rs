@@ -1,7 +1,7 @@
 //! How long the open starts of a folder will still take.
 
-use super::campaign::TimeEstimate;
 use super::model::{Case, Limits, Status};
+use super::searches::TimeEstimate;
 use super::store::{CaseRows, Results};
 use crate::terminal::words::{counted, duration};
 use anyhow::Result;

@@ -1,9 +1,9 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::campaign::{self, Faults};
 use super::model::{Plan, Protocol, defaults, spelling};
 use super::remaining::Remaining;
 use super::report::{Report, page_in};
+use super::searches::{self, Faults};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, merge};
 use crate::terminal::console::remark;
@@ -60,7 +60,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         let mut search = || {
             folder.save_as_journal(&results)?;
             let faults =
-                campaign::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)?;
+                searches::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)?;
             results.touch_last_run();
             folder.save(&results).map(|()| faults)
         };

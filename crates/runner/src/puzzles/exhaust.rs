@@ -3,7 +3,7 @@
 
 use super::question::Solution;
 use crate::terminal::words::amount;
-use crate::turns::Workers;
+use crate::turns::Threads;
 use anyhow::Result;
 use magic_solver::{ExactSearch, Puzzle, Square};
 
@@ -31,20 +31,20 @@ struct Advanced {
 pub fn run(
     puzzle: &Puzzle,
     up_to_symmetry: bool,
-    workers: &mut Workers,
+    threads: &mut Threads,
     mut take: Option<&mut dyn FnMut(Solution) -> Result<bool>>,
 ) -> Result<Count> {
     let order = puzzle.order();
     let puzzle = puzzle.clone();
     let begin = if take.is_some() { ExactSearch::listing } else { ExactSearch::counting };
-    let search = workers.one(move |_| begin(&puzzle, up_to_symmetry))?.transpose()?;
+    let search = threads.one(move |_| begin(&puzzle, up_to_symmetry))?.transpose()?;
     let squares_per_round = (CELLS / (order * order)).max(1);
     let most_parts = PARTS.min(squares_per_round);
     let mut parts = Vec::from_iter(search);
     let mut count = 0;
     loop {
         let expected = parts.len();
-        let ended = workers.round(parts, move |_, mut part, deadline| {
+        let ended = threads.round(parts, move |_, mut part, deadline| {
             let before = part.count();
             let steps = if deadline.has_passed() { 0 } else { STEPS };
             let squares = part.advance(steps, squares_per_round / most_parts);
@@ -55,7 +55,7 @@ pub fn run(
         for Advanced { part, counted, squares } in ended {
             if let Some(take) = &mut take {
                 for square in squares {
-                    if !workers.progress.suspend(|| take(Solution::Fixed(square)))? {
+                    if !threads.progress.suspend(|| take(Solution::Fixed(square)))? {
                         return Ok(Count { count, shortfall: None });
                     }
                 }
@@ -68,13 +68,13 @@ pub fn run(
         if is_whole && parts.is_empty() {
             return Ok(Count { count, shortfall: None });
         }
-        if workers.deadline.has_passed() {
-            let ending = workers.deadline.ending();
+        if threads.deadline.has_passed() {
+            let ending = threads.deadline.ending();
             let why = format!("The count is at least {count}: that many were found {ending}.");
             return Ok(Count { count, shortfall: Some(why) });
         }
         // Branches differ too much in size to tell what share of the work is done.
-        workers.progress.set_without_share(format!("{} so far", amount(count as f64)));
+        threads.progress.set_without_share(format!("{} so far", amount(count as f64)));
         // The largest parts are split first. Floats that are not negative sort like their bits.
         parts.sort_by_cached_key(|part| std::cmp::Reverse(part.share_left().to_bits()));
         let room = most_parts - parts.len();

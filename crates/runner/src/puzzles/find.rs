@@ -4,7 +4,7 @@ use super::exhaust;
 use super::outcome::{OnSquare, Outcome};
 use super::question::Solution;
 use crate::terminal::words::{amount, duration};
-use crate::turns::Workers;
+use crate::turns::Threads;
 use anyhow::Result;
 use magic_solver::{Algorithm, Entrant, Puzzle, Race, Square};
 use std::collections::HashSet;
@@ -22,16 +22,16 @@ pub fn run(
     algorithm: Option<Algorithm>,
     seed: u64,
     count: usize,
-    workers: &mut Workers,
+    threads: &mut Threads,
     take: OnSquare,
 ) -> Result<Outcome> {
-    let deadline = workers.deadline.clone();
+    let deadline = threads.deadline.clone();
     let own_puzzle = puzzle.clone();
     let begin = move |_: &_| match algorithm {
         Some(algorithm) => Race::new(&own_puzzle, algorithm, seed),
         None => Race::auto(&own_puzzle, seed),
     };
-    let Some(mut race) = workers.one(begin)?.transpose()? else {
+    let Some(mut race) = threads.one(begin)?.transpose()? else {
         return Ok(Outcome::unproved(0, count, &format!(" {}", deadline.ending())));
     };
     let mut seen = HashSet::new();
@@ -42,22 +42,22 @@ pub fn run(
         let found = seen.len();
         let iterations = amount(race.iterations() as f64);
         let limit = duration(deadline.seconds);
-        workers.progress.set(
+        threads.progress.set(
             deadline.elapsed() / deadline.seconds,
             format!("{found} of {count} found after {iterations} iterations; gives up at {limit}"),
         );
-        race = match workers.one(move |_| race.next_round().map(drop).map(|()| race))? {
+        race = match threads.one(move |_| race.next_round().map(drop).map(|()| race))? {
             Some(race) => race?,
             None => {
                 let why = format!(" {} ({iterations} iterations)", deadline.ending());
                 return Ok(Outcome::unproved(found, count, &why));
             }
         };
-        for (square, method) in round(race.entrants(), count == 1, workers)? {
+        for (square, method) in round(race.entrants(), count == 1, threads)? {
             repeats += 1;
             finds += 1;
             if count == 1 || seen.insert(Solution::Fixed(square.clone())) {
-                workers.progress.suspend(|| take(Solution::Fixed(square), method))?;
+                threads.progress.suspend(|| take(Solution::Fixed(square), method))?;
                 repeats = 0;
             }
             if count == 1 || seen.len() == count {
@@ -72,7 +72,7 @@ pub fn run(
         } else if finds - seen.len() >= REPEATS_BEFORE_LISTING
             && *is_small.get_or_insert_with(|| race.can_prove())
         {
-            return list_the_rest(puzzle, seen, count, workers, take);
+            return list_the_rest(puzzle, seen, count, threads, take);
         }
     }
 }
@@ -81,7 +81,7 @@ fn list_the_rest(
     puzzle: &Puzzle,
     mut seen: HashSet<Solution>,
     count: usize,
-    workers: &mut Workers,
+    threads: &mut Threads,
     take: OnSquare,
 ) -> Result<Outcome> {
     let mut take_if_new = |square: Solution| {
@@ -90,10 +90,10 @@ fn list_the_rest(
         }
         Ok(seen.len() < count)
     };
-    Ok(match exhaust::run(puzzle, false, workers, Some(&mut take_if_new))?.shortfall {
+    Ok(match exhaust::run(puzzle, false, threads, Some(&mut take_if_new))?.shortfall {
         _ if seen.len() == count => Outcome::default(),
         None => Outcome::too_few(seen.len(), count, NO_MORE),
-        Some(_) => Outcome::unproved(seen.len(), count, &format!(" {}", workers.deadline.ending())),
+        Some(_) => Outcome::unproved(seen.len(), count, &format!(" {}", threads.deadline.ending())),
     })
 }
 
@@ -102,10 +102,10 @@ fn list_the_rest(
 fn round(
     entrants: &mut Vec<Entrant>,
     one_is_enough: bool,
-    workers: &mut Workers,
+    threads: &mut Threads,
 ) -> Result<Vec<(Square, &'static str)>> {
     let winner = AtomicUsize::new(usize::MAX);
-    let ended = workers.round(std::mem::take(entrants), move |index, mut entrant, deadline| {
+    let ended = threads.round(std::mem::take(entrants), move |index, mut entrant, deadline| {
         let method = entrant.name();
         let mut is_whole = true;
         let square = entrant.run(|| {

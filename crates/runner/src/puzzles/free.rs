@@ -3,7 +3,7 @@
 use super::outcome::{OnSquare, Outcome};
 use super::question::Solution;
 use crate::terminal::words::{counted, joined};
-use crate::turns::Workers;
+use crate::turns::Threads;
 use anyhow::Result;
 use magic_solver::{Completion, FreePuzzle};
 use std::collections::HashSet;
@@ -15,7 +15,7 @@ pub fn run(
     puzzle: &FreePuzzle,
     seed: u64,
     count: usize,
-    workers: &mut Workers,
+    threads: &mut Threads,
     take: OnSquare,
 ) -> Result<Outcome> {
     let mut seen = HashSet::new();
@@ -25,9 +25,9 @@ pub fn run(
     let outcome = loop {
         let seed = seed.wrapping_add(((seen.len() * REPEATS + repeats) as u64) << 32);
         let puzzle = puzzle.clone();
-        let found = workers.one(move |deadline| puzzle.solve(seed, || !deadline.has_passed()))?;
+        let found = threads.one(move |deadline| puzzle.solve(seed, || !deadline.has_passed()))?;
         let Some(completion) = found.transpose()?.flatten() else {
-            break Outcome::unproved(seen.len(), count, &format!(" {}", workers.deadline.ending()));
+            break Outcome::unproved(seen.len(), count, &format!(" {}", threads.deadline.ending()));
         };
         repeats += 1;
         if seen.insert(completion.square.clone()) {

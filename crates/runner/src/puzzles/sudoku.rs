@@ -4,7 +4,7 @@ use super::outcome::Outcome;
 use crate::input::sudoku::Written;
 use crate::terminal::progress::Progress;
 use crate::terminal::words::{counted, duration, per_cent};
-use crate::turns::{Deadline, Policy, Turn, Workers, in_batches};
+use crate::turns::{Deadline, Policy, Threads, Turn, in_batches};
 use anyhow::Result;
 use magic_solver::{Error, Method, Status, Sudoku, SudokuFormulation, SudokuSearch};
 use rand::{Rng, SeedableRng};
@@ -125,7 +125,7 @@ impl SudokuRun {
     pub fn solve_all(
         self,
         (puzzles, count): (&mut dyn Iterator<Item = Written>, usize),
-        workers: &mut Workers,
+        threads: &mut Threads,
         take: &mut dyn FnMut(Answer) -> Result<()>,
     ) -> Result<Outcome> {
         let mut policy = InOrder {
@@ -137,9 +137,9 @@ impl SudokuRun {
             totals: Totals::default(),
             take,
         };
-        workers.run(&mut policy)?;
+        threads.run(&mut policy)?;
         (policy.take)(Answer::NotFound(count - policy.totals.answered))?;
-        let conclusion = self.conclusion(&policy.totals, count, workers.deadline.was_interrupted());
+        let conclusion = self.conclusion(&policy.totals, count, threads.deadline.was_interrupted());
         if policy.totals.solved < count {
             return Ok(Outcome::short(conclusion));
         }

@@ -31,7 +31,7 @@ pub struct Share {
     pub rows: Vec<Record>,
     pub estimate: TimeEstimate,
     pub seconds: f64,
-    /// It only begins the start, with too little work to be worth a checkpoint.
+    /// Whether the turn only begins the starts, with too little work to be worth a checkpoint.
     pub opening: bool,
 }
 

@@ -14,7 +14,7 @@ use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Wanted};
 use crate::terminal::{console::remark, progress::Progress, words::paragraph};
-use crate::turns::{Deadline, Policy, Turn, Workers};
+use crate::turns::{Deadline, Policy, Threads, Turn};
 use anyhow::Result;
 use driver::{Advanced, Driver};
 use in_worker::WorkerPool;
@@ -30,7 +30,7 @@ const REFRESH_PER_CASE: Duration = Duration::from_millis(1);
 /// After a fault in a user's code, the other starts go on for so long. That decides the short ones.
 const AFTER_A_FAULT: Duration = Duration::from_secs(2);
 
-struct Campaign<'a> {
+struct Searches<'a> {
     schedule: Schedule<'a>,
     driver: Arc<Driver>,
     folder: &'a mut Folder,
@@ -80,9 +80,9 @@ pub fn run(
     });
     let next_refresh =
         Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CASE * plan.protocol.cases.len() as u32);
-    let mut workers = Workers::new(plan.threads.min(wanted), deadline.clone());
-    workers.progress.set(0.0, format!("0 of {wanted} starts decided"));
-    let mut campaign = Campaign {
+    let mut threads = Threads::new(plan.threads.min(wanted), deadline.clone());
+    threads.progress.set(0.0, format!("0 of {wanted} starts decided"));
+    let mut searches = Searches {
         schedule,
         driver,
         folder,
@@ -95,17 +95,20 @@ pub fn run(
         next_manifest: Instant::now(),
         faults: Faults::default(),
     };
-    let ran = workers.run(&mut campaign);
-    campaign.driver.workers.end_idle_workers();
-    ran.map(|()| campaign.faults)
+    let ran = threads.run(&mut searches);
+    searches.driver.workers.end_idle_workers();
+    ran.map(|()| searches.faults)
 }
 
-impl Policy for Campaign<'_> {
+impl Policy for Searches<'_> {
     type Output = Result<Vec<Advanced>>;
     const TURNS_PER_THREAD: usize = 2;
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
-        let shares = Some(self.schedule.next_turn()).filter(|shares| !shares.is_empty())?;
+        let shares = self.schedule.next_turn();
+        if shares.is_empty() {
+            return None;
+        }
         let driver = self.driver.clone();
         Some(Box::new(move |deadline| driver.take_turn(shares, deadline)))
     }
@@ -130,7 +133,7 @@ impl Policy for Campaign<'_> {
     }
 }
 
-impl Campaign<'_> {
+impl Searches<'_> {
     fn note_faults(&mut self, advanced: &mut Advanced) -> Result<()> {
         let faults = &mut self.faults;
         faults.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
@@ -171,7 +174,7 @@ impl Campaign<'_> {
         Ok(())
     }
 
-    /// What the rows of a plugin need reaches the disk before they do, since the run may be killed.
+    /// Saves the manifest before a plugin's rows, because a report cannot read them without it.
     fn update_manifest(&mut self, case: &Case, work: WorkDone, rows: &[Record]) -> Result<()> {
         if let Some(run) = self.results.last_run().filter(|_| !work.is_empty()) {
             self.is_manifest_due |= case.runs_in_python() && !run.has_work_on(case);

@@ -29,16 +29,16 @@ pub trait Policy {
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()>;
 }
 
-pub struct Workers {
-    threads: usize,
+pub struct Threads {
+    count: usize,
     pool: Option<ThreadPool>,
     pub deadline: Deadline,
     pub progress: Progress,
 }
 
-impl Workers {
-    pub fn new(threads: usize, deadline: Deadline) -> Self {
-        Self { threads, pool: None, deadline, progress: Progress::new() }
+impl Threads {
+    pub fn new(count: usize, deadline: Deadline) -> Self {
+        Self { count, pool: None, deadline, progress: Progress::new() }
     }
 
     /// Runs the turns of `policy`, and begins none after the deadline. A turn that does not notice
@@ -50,7 +50,7 @@ impl Workers {
         let mut late_ticks = 0;
         loop {
             let most =
-                if self.deadline.has_passed() { 0 } else { P::TURNS_PER_THREAD * self.threads };
+                if self.deadline.has_passed() { 0 } else { P::TURNS_PER_THREAD * self.count };
             let turns = std::iter::from_fn(|| policy.next_turn());
             let turns = Vec::from_iter(turns.take(most.saturating_sub(under_way)));
             under_way += turns.len();
@@ -84,7 +84,7 @@ impl Workers {
 
     /// Starting many threads costs more than an easy puzzle does, so the first turn gets just one.
     fn pool(&mut self, turns: usize) -> Result<&ThreadPool> {
-        let threads = if turns > 1 { self.threads } else { 1 };
+        let threads = if turns > 1 { self.count } else { 1 };
         let pool = match self.pool.take().filter(|pool| pool.current_num_threads() >= threads) {
             Some(pool) => pool,
             None => ThreadPoolBuilder::new().num_threads(threads).build()?,
