@@ -1,5 +1,7 @@
 //! Gives the open starts of a plan their turns, and stores what they find.
 
+mod advanced;
+mod books;
 mod driver;
 mod estimate;
 mod in_process;
@@ -15,8 +17,10 @@ use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Wanted};
 use crate::terminal::{console::remark, progress::Progress, words::paragraph};
 use crate::turns::{Deadline, Policy, Threads, Turn};
+use advanced::Advanced;
 use anyhow::Result;
-use driver::{Advanced, Driver};
+use books::Rules;
+use driver::Driver;
 use in_worker::WorkerPool;
 use schedule::Schedule;
 use std::sync::Arc;
@@ -56,11 +60,10 @@ pub struct Faults {
     pub first_failure: Option<String>,
 }
 
-/// Searches until no start that the plan wants is open, or until the deadline. `limits` are those
-/// of the folder.
+/// Searches until no start that the plan wants is open, or until the deadline.
 pub fn run(
     plan: &Plan,
-    limits: Limits,
+    folders_limits: Limits,
     deadline: Deadline,
     folder: &mut Folder,
     results: &mut Results,
@@ -70,14 +73,13 @@ pub fn run(
         Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
     let schedule = Schedule::new(plan, &wanted)?;
     let wanted = wanted.iter().map(Wanted::len).sum();
-    let resuming = !checkpoints.is_empty();
-    let driver = Arc::new(Driver {
-        plan: plan.clone(),
-        limits,
+    let rules = Rules {
+        ends_at: folders_limits,
+        pauses_at: plan.protocol.limits,
+        is_resuming: !checkpoints.is_empty(),
         checkpoints,
-        resuming,
-        workers: WorkerPool::new(plan),
-    });
+    };
+    let driver = Arc::new(Driver { plan: plan.clone(), rules, workers: WorkerPool::new(plan) });
     let next_refresh =
         Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CASE * plan.protocol.cases.len() as u32);
     let mut threads = Threads::new(plan.threads.min(wanted), deadline.clone());
@@ -158,14 +160,15 @@ impl Searches<'_> {
         let worth_storing = rows.filter(|row| row.status != Status::Open || is_long);
         self.folder
             .append(worth_storing, if is_long { Durability::Synced } else { Durability::Cached })?;
-        let Driver { plan, checkpoints, .. } = &*self.driver;
+        let rules = &self.driver.rules;
+        let checkpoints = &rules.checkpoints;
         let any_checkpoints = !checkpoints.is_empty();
         for Advanced { rows, estimate, .. } in turn {
             for row in rows {
                 if any_checkpoints && !checkpoint::is_needed(&row) {
                     checkpoints.remove(&row);
                 }
-                if row.status == Status::Open && plan.protocol.limits.status(&row) == Status::Open {
+                if rules.lets_go_on(&row) {
                     self.schedule.add(row.clone(), estimate);
                 }
                 self.results.update(row)?;

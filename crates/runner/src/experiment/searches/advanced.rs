@@ -1,0 +1,38 @@
+//! What every kind of worker gives back.
+
+use super::books::Books;
+use super::estimate::TimeEstimate;
+use crate::experiment::model::{Case, Record, WorkDone};
+use crate::experiment::store::Durability;
+
+/// What a turn did with the starts of one case.
+pub struct Advanced {
+    pub case: Case,
+    pub rows: Vec<Record>,
+    pub estimate: TimeEstimate,
+    pub durability: Durability,
+    pub work: WorkDone,
+    /// The first fault of the user's code. Its start is not among the rows.
+    pub fault: Option<anyhow::Error>,
+    /// The cause and the place of the first start that has failed.
+    pub failure: Option<String>,
+}
+
+impl Advanced {
+    pub fn none_of(case: &Case, estimate: TimeEstimate) -> Self {
+        Self {
+            case: case.clone(),
+            rows: Vec::new(),
+            estimate,
+            durability: Durability::Cached,
+            work: WorkDone::default(),
+            fault: None,
+            failure: None,
+        }
+    }
+
+    pub fn add(&mut self, books: Books) {
+        self.failure = self.failure.take().or(books.failure);
+        self.rows.push(books.row);
+    }
+}
