@@ -47,11 +47,13 @@ pub use problems::sudoku::Sudoku;
 pub use problems::{Formulation, Problem, Solution, SudokuFormulation};
 pub use search::{Algorithm, ProblemSearch, Search, Status, SudokuSearch};
 
-/// The table of problems, for the program `magic-dr`. It may change in any release.
+/// What only the program `magic-dr` needs, such as the table of problems. It is not covered by the
+/// promise of compatibility, and may change in any release.
 #[doc(hidden)]
 pub mod catalogue {
     pub use crate::engines::{Calls, calls_of_the_sets, check_runs_on_any_sets, is_fused};
     pub use crate::problems::{BuiltProblem, Definition, Files, Hooks, Instance, PROBLEMS};
+    pub use crate::search::{BatchedSearch, Stretch};
     pub use crate::sets::{Affine, Floors, OneHot, Pairs, Pillars};
     pub use crate::start::random_point;
 }

@@ -1,6 +1,7 @@
 //! One start of any method on any problem, and its fronts for squares and for Sudoku.
 
 mod algorithm;
+mod batched;
 mod motion;
 mod square;
 mod start;
@@ -8,6 +9,7 @@ mod sudoku;
 mod trap;
 
 pub use algorithm::Algorithm;
+pub use batched::{BatchedSearch, Stretch};
 pub use square::Search;
 pub use start::{ProblemSearch, Status};
 pub use sudoku::SudokuSearch;

@@ -27,12 +27,12 @@ pub enum Status {
 /// path nor on how the iterations are split among calls of [`advance`](Self::advance).
 pub struct ProblemSearch {
     problem: BuiltProblem,
-    engine: Box<dyn Engine>,
-    traps: Option<TrapDetector>,
+    pub(super) engine: Box<dyn Engine>,
+    pub(super) traps: Option<TrapDetector>,
     /// If it is watched, a point that is still converging is not called trapped.
     motion: Option<Motion>,
-    iterations: u64,
-    status: Status,
+    pub(super) iterations: u64,
+    pub(super) status: Status,
     candidate: Vec<i64>,
     solution: Option<Solution>,
 }
@@ -145,7 +145,7 @@ impl ProblemSearch {
         self.engine.work()
     }
 
-    fn test_candidate(&mut self) {
+    pub(super) fn test_candidate(&mut self) {
         let rounded = self.problem.fill(&mut self.candidate, |cells| self.engine.candidate(cells));
         self.solution = rounded.then(|| Solution::check(&*self.problem, &self.candidate)).flatten();
         if self.solution.is_some() {
@@ -205,7 +205,15 @@ impl ProblemSearch {
             *detector = TrapDetector::load(traps, iterations)?;
         }
         self.iterations = iterations;
+        if iterations >= 1 << 63 {
+            return None;
+        }
+        self.load_state(&state)
+    }
+
+    /// `None` if the numbers are no state of the engine.
+    pub(super) fn load_state(&mut self, state: &[f64]) -> Option<()> {
         let fits = state.len() == self.engine.save().len() && state.iter().all(|x| x.is_finite());
-        (fits && iterations < 1 << 63 && self.engine.load(&state)).then_some(())
+        (fits && self.engine.load(state)).then_some(())
     }
 }

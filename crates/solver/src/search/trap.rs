@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 /// Iterations between samples. A prime, so that short cycles show all their phases.
-const INTERVAL: u64 = 127;
+pub(super) const INTERVAL: u64 = 127;
 /// No start is called trapped before this many iterations without a new fingerprint.
 const PATIENCE: u64 = 20_000;
 /// A full memory is emptied. Forgetting can only delay the verdict, never bring it about.
