@@ -1,0 +1,58 @@
+use cudarc::driver::DriverError;
+
+/// Why the card cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[allow(missing_docs, reason = "each message describes its variant")]
+pub enum Error {
+    #[error(
+        "no NVIDIA driver was found (libcuda.so or nvcuda.dll). Install one, or use a machine \
+         that has one"
+    )]
+    NoDriver,
+    #[error(
+        "NVRTC, the compiler for the card, was not found. `pip install \".[gpu]\"` brings it to \
+         the Python package. Otherwise install the CUDA toolkit, and add its folder of libraries \
+         to LD_LIBRARY_PATH, or to PATH on Windows"
+    )]
+    NoCompiler,
+    #[error(
+        "the driver finds no card ({0}). Check `nvidia-smi` and CUDA_VISIBLE_DEVICES. On a \
+         cluster, ask for a node with a GPU"
+    )]
+    NoCard(String),
+    #[error(
+        "{name} has compute capability {major}.{minor}, and the kernel needs 8.0 or later. Use a \
+         newer card"
+    )]
+    OldCard { name: String, major: i32, minor: i32 },
+    #[error("the driver supports CUDA {found}, and CUDA {needed} is needed. Update the driver")]
+    OldDriver { found: String, needed: i32 },
+    #[error("NVRTC has version {0}, and version 12 or later is needed. Install a newer one")]
+    OldCompiler(String),
+    #[error(
+        "NVRTC cannot compile the kernel of order {order} for this card. If the card is newer \
+         than NVRTC, update NVRTC. It says: {log}"
+    )]
+    Compilation { order: usize, log: String },
+    #[error(
+        "the card has no free memory for a single start of order {0}. End the other programs that \
+         use it"
+    )]
+    NoMemory(usize),
+    #[error(
+        "at order {0}, the card does not give the same bits as the CPU, so its results cannot be \
+         trusted. Try another version of the driver or of NVRTC"
+    )]
+    OtherBits(usize),
+    #[error("the card gave back a result that no launch can have made. It may be faulty")]
+    Implausible,
+    #[error("the card has failed ({})", in_words(.0))]
+    Driver(#[from] DriverError),
+}
+
+pub(crate) fn in_words(error: &DriverError) -> String {
+    match error.error_string() {
+        Ok(text) => format!("{:?}: {}", error.0, text.to_string_lossy()),
+        Err(_) => format!("{:?}", error.0),
+    }
+}
