@@ -3,6 +3,7 @@
 mod by_name;
 mod case;
 pub mod defaults;
+mod device;
 mod errors;
 pub mod hash;
 mod instances;
@@ -24,6 +25,7 @@ mod stored;
 mod work;
 
 pub use case::{Case, Series};
+pub use device::Device;
 pub use errors::{Errors, sampled_iterations};
 pub use instances::{File, NamedInstance};
 pub use limits::{IterationLimit, Limits};

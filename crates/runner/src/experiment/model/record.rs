@@ -1,6 +1,6 @@
 //! One start and what became of it.
 
-use super::{Case, Errors, seeds};
+use super::{Case, Device, Errors, seeds};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
 use magic_solver::catalogue::BuiltProblem;
@@ -78,6 +78,7 @@ pub struct Record {
     pub status: Status,
     pub iterations: u64,
     pub seconds: f64,
+    pub device: Device,
     pub solution: Option<RecordedSolution>,
     /// Only a start on a problem with a tolerance has them. It then has no `solution`.
     pub errors: Option<Box<Errors>>,
@@ -98,6 +99,7 @@ impl Record {
             status: Status::Open,
             iterations: 0,
             seconds: 0.0,
+            device: Device::Cpu,
             solution: None,
             errors: None,
         }
@@ -125,7 +127,8 @@ impl Record {
     /// associative and idempotent, and a decided start stays decided.
     pub fn merge(&mut self, mut other: Self, is_at_a_limit: impl Fn(&Self) -> bool) {
         let rank = |row: &Self| {
-            (row.status.is_final(), is_at_a_limit(row), row.iterations, row.seconds, row.status)
+            let Self { iterations, seconds, status, device, .. } = *row;
+            (status.is_final(), is_at_a_limit(row), iterations, seconds, status, device)
         };
         if rank(&other) > rank(self) {
             std::mem::swap(self, &mut other);

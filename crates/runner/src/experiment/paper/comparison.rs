@@ -23,6 +23,8 @@ pub struct Observed<'a> {
     pub stopped: Vec<Work>,
     /// As Table 1 shows it.
     pub time: String,
+    /// What that time is called, unless it is CPU time as in the paper.
+    pub other_time: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -154,7 +156,11 @@ impl Comparison {
 
 impl Row {
     fn of(case: Observed) -> Self {
-        let Observed { formulation, method, order, starts, open, time, .. } = case;
+        let Observed { formulation, method, order, starts, open, time, other_time, .. } = case;
+        let time = match other_time {
+            Some(name) if !case.solved.is_empty() => format!("{time}, {name}"),
+            _ => time,
+        };
         let solved_at_our_limit = case.solved.len();
         let mut row = Self {
             formulation,
@@ -190,8 +196,10 @@ impl Row {
             row.wilson_high = Some(six_decimals(high));
             let mean = (seconds > 0.0).then(|| seconds / solved as f64);
             row.mean_seconds_within_estimate = mean.map(six_digits);
-            row.time_ratio_across_machines =
-                reported.mean_seconds.zip(mean).map(|(theirs, ours)| six_digits(theirs / ours));
+            if other_time.is_none() {
+                row.time_ratio_across_machines =
+                    reported.mean_seconds.zip(mean).map(|(theirs, ours)| six_digits(theirs / ours));
+            }
             let theirs = reported.solved.filter(|_| starts >= FEWEST_STARTS);
             row.p_fisher = theirs.map(|theirs| fisher((solved, starts), (theirs, STARTS)));
         }

@@ -43,6 +43,7 @@ fn tables(rows: &[Row]) -> Markup {
         p.note {
             "Times are the mean (max) of the solved starts. The ratio is the paper's mean over "
             "ours within its work, across different machines."
+            @if rows.iter().any(|row| row.time.contains("GPU")) { " GPU time gets no ratio." }
             @if rows.iter().any(|row| row.time.starts_with('>')) { " " (TOO_LOW) }
         }
     }

@@ -6,10 +6,10 @@ use super::figures::{self, Figure};
 use super::summary::{CaseSummary, Summary};
 use super::table::Table;
 use crate::experiment::markup::grid;
-use crate::experiment::model::{Code, spelling};
+use crate::experiment::model::{Code, Device, spelling};
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
-use crate::terminal::words::{counted, duration, joined};
+use crate::terminal::words::{counted, duration, joined, listed};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::BTreeSet;
@@ -21,7 +21,6 @@ pub fn render(report: &Report) -> Result<String> {
     let starts = total(CaseSummary::starts);
     let solved = total(CaseSummary::solved);
     let open = total(CaseSummary::open);
-    let seconds = summary.cases.iter().fold(0.0, |sum, case| sum + case.total_seconds());
     let (squares, squares_note) = figures::squares::drawings(summary);
     let problems = joined(summary.distinct(|case| Some(&case.problem)), ", ");
     let is_only_the_papers = with_the_paper.rows.len() == summary.cases.len();
@@ -62,7 +61,7 @@ pub fn render(report: &Report) -> Result<String> {
                         (paragraphs(manifest.settings.plugins.warnings()))
                     }
                     p {
-                        (counted(starts, "start")) " in " (duration(seconds)) " of CPU time: "
+                        (counted(starts, "start")) " in " (time_spent(summary)) ": "
                         (solved) " solved, " (open) " open."
                         @if open > 0 {
                             " An open start has not reached a limit yet, and is not a failure."
@@ -104,6 +103,18 @@ pub fn render(report: &Report) -> Result<String> {
         }
     };
     Ok(page.into_string() + "\n")
+}
+
+/// Such as `2 min of CPU time and 5 h of GPU time`.
+fn time_spent(summary: &Summary) -> String {
+    let mut parts = Vec::new();
+    for device in Device::ALL {
+        let seconds = summary.cases.iter().fold(0.0, |sum, case| sum + case.seconds_on(device));
+        if seconds > 0.0 {
+            parts.push(format!("{} of {}", duration(seconds), device.time()));
+        }
+    }
+    if parts.is_empty() { "no time".into() } else { listed(&parts) }
 }
 
 fn paragraphs(sentences: Vec<String>) -> Markup {

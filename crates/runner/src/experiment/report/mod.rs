@@ -11,7 +11,7 @@ mod profile;
 mod summary;
 mod table;
 
-use super::model::MethodName;
+use super::model::{Device, MethodName};
 use super::paper::{Comparison, Observed};
 use super::store::{Durability, Results, replace_file};
 use crate::terminal::console::remark;
@@ -104,6 +104,7 @@ impl Report {
             solved: part.with(super::model::Status::Solved),
             stopped: part.stopped().copied().collect(),
             time: table::time_entry(part),
+            other_time: part.device().filter(|&device| device != Device::Cpu).map(Device::time),
         }));
         let methods = MethodComparison::of(&summary, baseline);
         let convergence = Convergence::of_all_groups(results, &summary);

@@ -1,9 +1,10 @@
 //! How the starts of a group were run, and the units in which their work is measured.
 
-use crate::experiment::model::{Case, Engine, Tolerance, WorkDone};
+use crate::experiment::model::{Case, Device, Engine, Tolerance, WorkDone};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::Price;
 use crate::experiment::store::Manifest;
+use crate::terminal::words::capitalised;
 use magic_solver::Kernel;
 use magic_solver::catalogue::calls_of_the_sets;
 
@@ -75,11 +76,12 @@ impl Measure {
         }
     }
 
-    pub fn title(self) -> &'static str {
+    /// The title of an axis, for starts that ran on `device`.
+    pub fn title(self, device: Device) -> String {
         match self {
-            Self::Seconds => "CPU time (s)",
-            Self::Iterations => "Iterations",
-            Self::Projections => "Projections",
+            Self::Seconds => format!("{} (s)", capitalised(device.time())),
+            Self::Iterations => "Iterations".into(),
+            Self::Projections => "Projections".into(),
         }
     }
 

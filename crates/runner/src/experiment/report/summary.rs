@@ -2,7 +2,8 @@
 
 use super::profile::Profile;
 use crate::experiment::model::{
-    Case, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts, Status,
+    Case, Device, Engine, File, MethodName, Protocol, Record, RecordedSolution, Series, Starts,
+    Status,
 };
 use crate::experiment::paper;
 use crate::experiment::statistics::{Work, quantile};
@@ -31,6 +32,8 @@ pub struct CaseSummary {
     /// Whether a start has errors, as those on a problem with a tolerance do.
     pub has_errors: bool,
     pub profile: Profile,
+    /// The seconds of all starts on each device, indexed by it.
+    seconds_on: [f64; Device::ALL.len()],
 }
 
 pub struct Summary {
@@ -60,7 +63,9 @@ impl CaseSummary {
     fn of(rows: CaseRows, settings: Option<&Protocol>) -> Self {
         let case = rows.case;
         let mut starts: [Vec<Work>; Status::ALL.len()] = Default::default();
-        for &Record { start, seconds, iterations, status, .. } in rows.stored() {
+        let mut seconds_on = [0.0; Device::ALL.len()];
+        for &Record { start, seconds, iterations, status, device, .. } in rows.stored() {
+            seconds_on[device as usize] += seconds;
             starts[status as usize].push(Work { start, seconds, iterations });
         }
         let foreign = settings.map_or(0, |settings| {
@@ -82,6 +87,7 @@ impl CaseSummary {
                 .map(|solution| (case.clone(), solution)),
             has_errors: rows.stored().any(|row| row.errors.is_some()),
             profile: Profile::default(),
+            seconds_on,
         }
     }
 
@@ -101,7 +107,17 @@ impl CaseSummary {
             solution: parts().find_map(|part| part.solution.clone()),
             has_errors: parts().any(|part| part.has_errors),
             profile: parts().next().map(|part| part.profile).unwrap_or_default(),
+            seconds_on: Device::ALL.map(|device| parts().map(|part| part.seconds_on(device)).sum()),
         }
+    }
+
+    pub fn seconds_on(&self, device: Device) -> f64 {
+        self.seconds_on[device as usize]
+    }
+
+    /// Where its starts have run. It is `None` if none has.
+    pub fn device(&self) -> Option<Device> {
+        Device::ALL.into_iter().filter(|&device| self.seconds_on(device) > 0.0).reduce(Device::and)
     }
 
     /// The stored starts of one status.

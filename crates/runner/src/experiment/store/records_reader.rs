@@ -3,7 +3,7 @@
 use super::known_cases::{CaseFields, KnownCase, KnownCases};
 use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
 use crate::experiment::model::{
-    Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,
+    Device, Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,
 };
 use crate::terminal::console::remark;
 use crate::text::{self, excerpt};
@@ -154,6 +154,7 @@ impl Layout {
             problem,
             instance,
             error,
+            device,
         ] = self
             .positions
             .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
@@ -167,8 +168,7 @@ impl Layout {
                 Status::ALL.map(Status::name).join(", ")
             )
         })?;
-        let square = square.split('#').next().unwrap_or_default().trim_end();
-        let error = error.split('#').next().unwrap_or_default().trim_end();
+        let [square, error, device] = [square, error, device].map(without_note);
         let errors = (!error.is_empty()).then(|| last_error(error, known)).transpose()?;
         let solution = match (status, square) {
             (Status::Solved, "") if errors.is_some() => None,
@@ -184,10 +184,24 @@ impl Layout {
             status,
             iterations: whole("iterations", iterations)?,
             seconds: time(seconds)?,
+            device: named_device(device)?,
             solution,
             errors,
         })
     }
+}
+
+fn without_note(field: &str) -> &str {
+    field.split('#').next().unwrap_or_default().trim_end()
+}
+
+/// Before format version 4, every start ran on a CPU.
+fn named_device(field: &str) -> Result<Device> {
+    if field.is_empty() {
+        return Ok(Device::Cpu);
+    }
+    let named = Device::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(field));
+    named.with_context(|| format!("`device` is {}; expected cpu, gpu or both", excerpt(field)))
 }
 
 /// Takes `1234`, `1234.0` and `1,234,567`. Refuses `1.000`, which is 1 or 1000, and `1.2E+09`,

@@ -2,11 +2,11 @@
 
 use super::case_rows::{CaseRows, Row};
 use crate::experiment::model::{
-    Case, FormulationName, MethodName, Record, RecordedSolution, Status,
+    Case, Device, FormulationName, MethodName, Record, RecordedSolution, Status,
 };
 use std::io::{self, Write};
 
-pub const COLUMNS: [&str; 12] = [
+pub const COLUMNS: [&str; 13] = [
     "formulation",
     "method",
     "order",
@@ -19,10 +19,12 @@ pub const COLUMNS: [&str; 12] = [
     "problem",
     "instance",
     "error",
+    "device",
 ];
 /// The columns of format version 1, which a file must have.
 pub const REQUIRED: usize = 9;
 const COLUMNS_OF_VERSION_2: usize = 11;
+const COLUMNS_OF_VERSION_3: usize = 12;
 
 pub fn header() -> String {
     COLUMNS.join(",") + "\n"
@@ -56,7 +58,7 @@ impl CaseWriter {
             Row::Stored(row) => row,
             Row::NotBegun { start, start_seed } => {
                 self.begin(text, start, start_seed);
-                return text.extend(["open,0,0.000000000,", &self.after, "\n"]);
+                return text.extend(["open,0,0.000000000,", &self.after, ",\n"]);
             }
         };
         let mut digits = itoa::Buffer::new();
@@ -70,7 +72,7 @@ impl CaseWriter {
         }
         text.push_str(&self.after);
         text.extend(row.errors.as_ref().map(|errors| format!("{:e}", errors.last)));
-        text.push('\n');
+        text.extend([",", if row.has_no_work() { "" } else { row.device.name() }, "\n"]);
     }
 }
 
@@ -117,7 +119,7 @@ pub fn write_all<'a>(
 /// The columns of a file whose header is one that a release writes, and the rest of the file.
 pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
     let (header, rows) = text.split_once('\n')?;
-    let count = [REQUIRED, COLUMNS_OF_VERSION_2, COLUMNS.len()]
+    let count = [REQUIRED, COLUMNS_OF_VERSION_2, COLUMNS_OF_VERSION_3, COLUMNS.len()]
         .into_iter()
         .find(|&count| COLUMNS[..count].join(",") == header)?;
     Some((count, rows))
@@ -165,6 +167,7 @@ fn may_begin(column: usize, field: &str) -> bool {
             FormulationName::all().iter().any(|name| name.text.starts_with(field))
         }
         Some("status") => Status::ALL.iter().any(|status| status.name().starts_with(field)),
+        Some("device") => Device::ALL.iter().any(|device| device.name().starts_with(field)),
         Some("method" | "problem" | "instance") => !field.contains(' '),
         _ => fits(column, field, false),
     }
@@ -178,6 +181,9 @@ fn fits(column: usize, field: &str, is_a_users_problem: bool) -> bool {
         Some("method") => field.parse().is_ok_and(|method: MethodName| method.name() == field),
         Some("status") => Status::ALL.iter().any(|status| status.name() == field),
         Some("problem") => !field.contains([' ', '#']),
+        Some("device") => {
+            field.is_empty() || Device::ALL.iter().any(|device| device.name() == field)
+        }
         Some("error") => has_only(b".e-"),
         // A name ends in the number of its line, unless the whole file is one instance.
         Some("instance") if is_a_users_problem => !field.contains(" #"),

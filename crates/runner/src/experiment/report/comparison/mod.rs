@@ -16,7 +16,7 @@ pub use table::{html, latex, text};
 
 use super::profile::Measure;
 use super::summary::{CaseSummary, Summary};
-use crate::experiment::model::{Case, MethodName, Series, Tolerance};
+use crate::experiment::model::{Case, Device, MethodName, Series, Tolerance};
 use method_starts::MethodStarts;
 use pairs::{Ratios, Side};
 use ranking::Ranking;
@@ -78,9 +78,9 @@ impl MethodComparison {
         let is_pooled = summary.is_pooled();
         let samples = begun.iter().map(|all| Sample { instances: all.iter().collect(), is_pooled });
         let samples = Vec::from_iter(samples);
-        let ranking = |measure| {
-            Ranking::of(&samples, Judge { measure, has_several_cpus: self.has_several_cpus })
-        };
+        let device = Device::of_all(groups.values().flatten().flat_map(|group| group.device()));
+        let has_several_clocks = self.has_several_cpus || device != Device::Cpu;
+        let ranking = |measure| Ranking::of(&samples, Judge { measure, has_several_clocks });
         let by_projections = ranking(Measure::Projections);
         let by_seconds = ranking(Measure::Seconds);
 
@@ -95,6 +95,7 @@ impl MethodComparison {
                 case: starts.case().clone(),
                 place: starts.place(is_over_all_files),
                 profile,
+                device: starts.groups[0].summary.device(),
                 counts: starts.counts(sample.instances.len()),
                 cap: cap.map(|cap| (cap, sample.largest_cutoff())),
                 iterations: iterations[index].take(),

@@ -40,7 +40,7 @@ pub struct Ratio {
 #[derive(Clone, Copy)]
 pub struct Judge {
     pub measure: Measure,
-    pub has_several_cpus: bool,
+    pub has_several_clocks: bool,
 }
 
 impl Verdict {
@@ -122,8 +122,8 @@ impl Judge {
     fn against(self, loser: SampleCost, winner: SampleCost) -> Option<&'static str> {
         let is_timed = self.measure == Measure::Seconds;
         let factor = if is_timed { NOISE_OF_SECONDS } else { 1.0 };
-        if is_timed && self.has_several_cpus {
-            Some("the times come from different CPUs")
+        if is_timed && self.has_several_clocks {
+            Some("the times come from different CPUs or devices")
         } else if loser.sample.cap().is_some() {
             Some("the cut-off of the more costly method is capped")
         } else if loser.cost.exceeds(winner.cost, factor) {

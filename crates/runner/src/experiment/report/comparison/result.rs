@@ -2,7 +2,7 @@
 
 use super::method_starts::{Counts, Place};
 use super::sample::{Cap, InstanceKey, Sample};
-use crate::experiment::model::Case;
+use crate::experiment::model::{Case, Device};
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::restarts::Cost;
 use crate::experiment::statistics::six_digits;
@@ -12,6 +12,7 @@ pub struct MethodResult {
     pub case: Case,
     pub place: Place,
     pub profile: Profile,
+    pub device: Option<Device>,
     pub counts: Counts,
     /// What caps its cut-offs, and at which iteration.
     pub cap: Option<(Cap, u64)>,

@@ -4,7 +4,7 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Case, Series};
+use crate::experiment::model::{Case, Device, Series};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{CaseSummary, Summary, places};
@@ -85,7 +85,8 @@ fn plot(summary: &Summary, series: &Series, curves: Vec<Curve>, measure: Measure
     };
     Plot {
         title,
-        x_title: measure.title().into(),
+        x_title: measure
+            .title(Device::of_all(summary.series(series).flat_map(CaseSummary::device))),
         y_title: "Starts solved (%)",
         measure,
         notes,

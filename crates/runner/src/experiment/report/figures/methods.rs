@@ -4,7 +4,7 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Case, MethodName};
+use crate::experiment::model::{Case, Device, MethodName};
 use crate::experiment::report::comparison::{
     InstanceCost, InstanceKey, MethodComparison, MethodResult, Row,
 };
@@ -72,9 +72,10 @@ impl Panel<'_> {
             ));
         }
         let cases = self.rows.iter().map(|row| &row.case);
+        let results = self.rows.iter().flat_map(|row| &row.results);
         Plot {
             title: format!("{} {}", self.rows[0].case.series(), places(cases)),
-            x_title: self.measure.title().into(),
+            x_title: self.measure.title(Device::of_all(results.flat_map(|result| result.device))),
             y_title: "Starts solved (%)",
             measure: self.measure,
             notes: self.notes(),

@@ -2,14 +2,15 @@
 
 mod latex;
 
-use super::summary::{CaseSummary, Summary, note_on_repeats};
+use super::summary::{CaseSummary, Summary, note_on_repeats, places};
 use crate::experiment::markup::{TOO_LOW, markdown, success_entry};
 use crate::experiment::model::{
-    Case, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
+    Case, Device, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
 };
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
 use crate::terminal::words::{aligned, capitalised, counted, joined, some_of, time};
+use std::collections::BTreeMap;
 
 const NOT_RUN: &str = "not run";
 
@@ -162,7 +163,41 @@ fn caption(summary: &Summary, groups: &[&CaseSummary], starts: Option<usize>) ->
     {
         caption += &format!(" within {} per start", manifest.settings.limits);
     }
-    caption + ", and mean (max) CPU time of the solved starts."
+    let time = match &groups_by_device(groups).into_keys().collect::<Vec<_>>()[..] {
+        [] => Device::Cpu.time(),
+        [device] => device.time(),
+        _ => "time",
+    };
+    format!("{caption}, and mean (max) {time} of the solved starts.")
+}
+
+fn groups_by_device<'a>(groups: &[&'a CaseSummary]) -> BTreeMap<Device, Vec<&'a Case>> {
+    let mut by_device = BTreeMap::<Device, Vec<&Case>>::new();
+    for group in groups {
+        if let Some(device) = group.device() {
+            by_device.entry(device).or_default().push(&group.case);
+        }
+    }
+    by_device
+}
+
+/// Says which times are of which device, unless all are CPU time.
+fn note_on_devices(groups: &[&CaseSummary]) -> Option<String> {
+    let by_device = groups_by_device(groups);
+    if by_device.keys().all(|&device| device == Device::Cpu) {
+        return None;
+    }
+    let mut clauses = Vec::new();
+    for (device, cases) in by_device {
+        let of_each_series = cases
+            .chunk_by(|a, b| a.series() == b.series())
+            .map(|cases| format!("{} {}", cases[0].series(), places(cases.iter().copied())));
+        clauses.push(format!("{} for {}", device.time(), joined(of_each_series, " and ")));
+    }
+    Some(format!(
+        "The times are {}. GPU time is the time for which a start ran on the card, beside others.",
+        clauses.join("; ")
+    ))
 }
 
 fn notes_on_the_starts(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String> {
@@ -181,6 +216,7 @@ fn notes_on_the_starts(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String
             counted(failed, "start")
         ));
     }
+    notes.extend(note_on_devices(groups));
     notes.extend(tolerances(groups.iter().copied()));
     notes
 }
