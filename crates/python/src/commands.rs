@@ -50,6 +50,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
     }
     let rows = records.into_iter().map(|record| {
         let row = PyDict::new(py);
+        let device = (!record.has_no_work()).then(|| record.device.name());
         row.set_item("formulation", record.case.formulation.text)?;
         row.set_item("method", record.case.method.name())?;
         row.set_item("order", record.case.order)?;
@@ -65,6 +66,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
         row.set_item("problem", record.case.problem.name())?;
         row.set_item("instance", record.case.instance_name())?;
         row.set_item("error", record.errors.map(|errors| errors.last))?;
+        row.set_item("device", device)?;
         py.check_signals().map(|()| row)
     });
     let origins = settings
@@ -88,4 +90,10 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
 #[pyfunction]
 pub fn set_worker(command: Vec<OsString>) {
     api::set_python_worker(command);
+}
+
+/// Tells the program where to look for NVRTC first.
+#[pyfunction]
+pub fn set_nvrtc_folders(folders: Vec<PathBuf>) {
+    api::set_nvrtc_folders(folders);
 }

@@ -19,7 +19,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::commands::{experiment, load, main, set_worker};
+    use crate::commands::{experiment, load, main, set_nvrtc_folders, set_worker};
     #[pymodule_export]
     use crate::errors::{BadInput, Impossible, NotFinite, NotFound};
     #[pymodule_export]

@@ -26,6 +26,10 @@ main()
 """
 _native.set_worker([sys.executable, "-c", WORKER, str(Path(__file__).parents[1])])
 
+# The extra `gpu` installs NVRTC as a package. The current folder is left out here too.
+NVRTC = Path("nvidia", "cuda_nvrtc", "bin" if os.name == "nt" else "lib")
+_native.set_nvrtc_folders([Path(folder, NVRTC) for folder in sys.path if os.path.isabs(folder)])
+
 #: Names, or functions of a script or a notebook.
 Choice = Iterable[str | Callable[..., Any]] | str | Callable[..., Any]
 
@@ -45,6 +49,7 @@ class Record(TypedDict):
     problem: str
     instance: str
     error: float | None
+    device: str | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -174,6 +179,7 @@ def experiment(
     seed: int | None = None,
     threads: int | None = None,
     kernel: str | None = None,
+    gpu: bool | None = None,
     config: str | os.PathLike[str] | None = None,
     shard: str | None = None,
 ) -> Results:

@@ -58,6 +58,9 @@ request! {
         threads: Option<usize> = read::threads, "THREADS";
         /// The code that runs: auto, avx512, avx2, portable, or reference (the formulas as written)
         kernel: Kernel = read::parsed::<Kernel>, "KERNEL", defaults::KERNEL;
+        /// Run binary `dr` on empty magic squares of orders 3 to 16 on an NVIDIA card. The other
+        /// cases run on the threads at the same time
+        gpu: bool = read::flag, "";
         /// The result folder. If it holds results already, the run continues them
         out: PathBuf = read::path, "DIR", defaults::OUT;
         /// A TOML file with these options as keys, or the manifest.json of a result folder. Options

@@ -40,7 +40,7 @@ pub use crate::puzzles::question::{Solution, whole_cells};
 pub use crate::puzzles::sudoku::Answer;
 pub use crate::terminal::Interrupt;
 pub use crate::terminal::options::{Mention, on_the_command_line, set_spelling};
-pub use crate::terminal::program::{set_launcher, set_python_worker};
+pub use crate::terminal::program::{set_launcher, set_nvrtc_folders, set_python_worker};
 pub use error::Error;
 pub use experiment::ExperimentRequest;
 pub use read::order;

@@ -15,7 +15,7 @@ use crate::experiment::run;
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
-use crate::terminal::options::{option, option_with};
+use crate::terminal::options::{flag, option, option_with};
 use crate::terminal::words::{paragraph, some_of};
 use crate::turns::Deadline;
 use anyhow::{Context, Result, bail, ensure};
@@ -248,11 +248,15 @@ impl ExperimentRequest {
             pooled: BTreeSet::new(),
         };
         protocol.check()?;
+        if self.gpu {
+            check_for_a_gpu(&protocol)?;
+        }
         let mut plan = Plan {
             protocol,
             budget: Some(budget).filter(|seconds| seconds.is_finite()),
             threads: self.threads.unwrap_or_else(num_cpus::get),
             kernel: self.kernel,
+            gpu: self.gpu,
             paths,
             code: Code { accept_edits: self.accept_edits, ..plugins.code.clone() },
         };
@@ -263,4 +267,23 @@ impl ExperimentRequest {
     pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {
         run::run(&self.plan(BUDGET_SECONDS, interrupt)?, &self.out, interrupt)
     }
+}
+
+/// Refuses a plan that would leave the card idle.
+fn check_for_a_gpu(protocol: &Protocol) -> Result<()> {
+    let gpu = flag("gpu");
+    ensure!(
+        !protocol.reference_kernel,
+        "a GPU has only the fused kernel, which rounds in another way than {}. Leave out that or \
+         {gpu}",
+        option_with("kernel", Kernel::Reference)
+    );
+    ensure!(
+        protocol.cases.iter().any(|planned| planned.case.suits_a_gpu()),
+        "nothing in this run is for a GPU, which runs only binary dr on empty magic squares of \
+         orders {} to {}. Add such a case, or leave out {gpu}",
+        magic_gpu::ORDERS.start(),
+        magic_gpu::ORDERS.end()
+    );
+    Ok(())
 }

@@ -5,6 +5,7 @@ pub mod contents;
 mod markup;
 pub mod merging;
 pub mod model;
+mod offers;
 mod paper;
 pub mod python;
 pub mod recognition;

@@ -1,27 +1,55 @@
 //! How long the open starts of a folder will still take.
 
-use super::model::{Case, Limits, Status};
-use super::searches::TimeEstimate;
+use super::model::{Case, Device, Limits, Record, Status};
+use super::searches::{Gpu, TimeEstimate};
 use super::store::{CaseRows, Results};
 use crate::terminal::words::{counted, duration};
 use anyhow::Result;
 
 /// An estimate needs this many decided starts in a group, and at most as many that are under way.
 const ENOUGH_DECIDED: usize = 10;
+/// The seconds of a shorter start say little about its pace.
+const SECONDS_WITH_A_PACE: f64 = 0.01;
 
-/// The open starts, with their CPU time in seconds.
-#[derive(Default)]
-pub struct Remaining {
-    /// The starts of the groups that have enough decided ones, and what they are likely to need.
-    estimated: usize,
-    likely: f64,
-    /// The other starts, and what they need if each runs to its limit.
-    others: usize,
-    at_worst: f64,
-    longest: f64,
+/// What will run the starts.
+#[derive(Clone, Copy)]
+pub struct Machine<'a> {
+    pub threads: usize,
+    pub gpu: Option<&'a Gpu>,
 }
 
-/// The starts of one group so far.
+/// The starts that are short of some limits, and the wall time that they need, in seconds.
+pub struct Remaining<'a> {
+    machine: Machine<'a>,
+    /// The starts of the groups that have enough decided ones.
+    estimated: usize,
+    others: usize,
+    on_threads: Load,
+    on_the_card: Load,
+}
+
+/// The wall time of one device.
+#[derive(Default)]
+struct Load {
+    /// What the estimated starts are likely to need.
+    likely: f64,
+    /// What the other starts need if each runs to its limit.
+    at_worst: f64,
+    /// A start cannot be shared, so these are the least times: that of a usual estimated start,
+    /// and that of the longest other start.
+    usual_start: f64,
+    longest_start: f64,
+}
+
+/// How a device runs the starts of one group.
+#[derive(Clone, Copy)]
+struct Pace {
+    device: Device,
+    seconds_per_iteration: f64,
+    starts_at_once: usize,
+}
+
+/// The starts of one group so far. Its seconds are those of the device that will run the rest.
 #[derive(Default)]
 struct Tally {
     decided: usize,
@@ -32,15 +60,51 @@ struct Tally {
     longest: f64,
 }
 
-impl Tally {
-    fn of(cases: &[CaseRows], limits: Limits) -> Result<Self> {
+impl Pace {
+    fn of(cases: &[CaseRows], limits: Limits, machine: Machine) -> Result<Self> {
         let case: &Case = cases[0].case;
-        let usual_pace = TimeEstimate::of(case, limits)?.seconds_per_iteration;
-        let max_iterations = limits.max_iterations.of(case);
+        let mut pace = match machine.gpu.and_then(|gpu| gpu.kernel_of(case)) {
+            Some(checked) => Self {
+                device: Device::Gpu,
+                seconds_per_iteration: checked.seconds_per_iteration,
+                starts_at_once: checked.kernel.starts_at_once,
+            },
+            None => Self {
+                device: Device::Cpu,
+                seconds_per_iteration: TimeEstimate::of(case, limits)?.seconds_per_iteration,
+                starts_at_once: machine.threads,
+            },
+        };
+        let rows = cases.iter().flat_map(|rows| rows.stored());
+        let measured = rows.filter(|row| pace.is_shown_by(row));
+        let seconds: f64 = measured.clone().map(|row| row.seconds).sum();
+        if seconds > 0.0 {
+            let iterations: f64 = measured.map(|row| row.iterations.max(1) as f64).sum();
+            pace.seconds_per_iteration = seconds / iterations;
+        }
+        Ok(pace)
+    }
+
+    fn is_shown_by(self, row: &Record) -> bool {
+        row.device == self.device && row.seconds > SECONDS_WITH_A_PACE
+    }
+
+    /// What the work of a row takes on this device.
+    fn seconds_of(self, row: &Record) -> f64 {
+        if row.device == self.device {
+            row.seconds
+        } else {
+            row.iterations as f64 * self.seconds_per_iteration
+        }
+    }
+}
+
+impl Tally {
+    fn of(cases: &[CaseRows], limits: Limits, pace: Pace) -> Self {
+        let max_iterations = limits.max_iterations.of(cases[0].case);
         let left = |iterations: u64, seconds: f64| {
-            let pace = if seconds > 0.01 { seconds / iterations.max(1) as f64 } else { usual_pace };
             let iterations_left = max_iterations.saturating_sub(iterations) as f64;
-            (limits.time_limit_seconds - seconds).min(iterations_left * pace)
+            (limits.time_limit_seconds - seconds).min(iterations_left * pace.seconds_per_iteration)
         };
         let mut tally = Self::default();
         for rows in cases {
@@ -48,8 +112,8 @@ impl Tally {
             tally.not_begun += not_begun;
             tally.add_open(not_begun, left(0, 0.0));
             for row in rows.stored() {
-                tally.seconds += row.seconds;
-                if row.status == Status::Open {
+                tally.seconds += pace.seconds_of(row);
+                if row.status == Status::Open && limits.status(row) == Status::Open {
                     tally.under_way += 1;
                     tally.add_open(1, left(row.iterations, row.seconds));
                 } else {
@@ -57,7 +121,7 @@ impl Tally {
                 }
             }
         }
-        Ok(tally)
+        tally
     }
 
     fn add_open(&mut self, count: usize, seconds_each: f64) {
@@ -68,36 +132,74 @@ impl Tally {
     }
 }
 
-impl Remaining {
-    pub fn of(results: &Results, limits: Limits) -> Result<Self> {
-        let mut remaining = Self::default();
+impl Load {
+    fn likely(&self) -> f64 {
+        self.likely.max(self.usual_start)
+    }
+
+    fn at_worst(&self) -> f64 {
+        (self.likely + self.at_worst).max(self.usual_start).max(self.longest_start)
+    }
+}
+
+impl<'a> Remaining<'a> {
+    pub fn of(results: &Results, limits: Limits, machine: Machine<'a>) -> Result<Self> {
+        let (on_threads, on_the_card) = Default::default();
+        let mut remaining = Self { machine, estimated: 0, others: 0, on_threads, on_the_card };
         let cases = Vec::from_iter(results.cases());
         for group in cases.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
-            let tally = Tally::of(group, limits)?;
-            let open = tally.under_way + tally.not_begun;
-            if tally.decided >= ENOUGH_DECIDED.max(tally.under_way) {
-                // The work of the starts under way counts too, since they are the slow ones.
-                let per_decision = tally.seconds / tally.decided as f64;
-                remaining.estimated += open;
-                remaining.likely += tally.at_worst.min(open as f64 * per_decision);
-            } else {
-                remaining.others += open;
-                remaining.at_worst += tally.at_worst;
-                remaining.longest = remaining.longest.max(tally.longest);
-            }
+            let pace = Pace::of(group, limits, machine)?;
+            remaining.add(&Tally::of(group, limits, pace), pace);
         }
         Ok(remaining)
+    }
+
+    fn add(&mut self, tally: &Tally, pace: Pace) {
+        let load =
+            if pace.device == Device::Gpu { &mut self.on_the_card } else { &mut self.on_threads };
+        let open = tally.under_way + tally.not_begun;
+        let at_once = pace.starts_at_once as f64;
+        if tally.decided >= ENOUGH_DECIDED.max(tally.under_way) {
+            // The work of the starts under way counts too, since they are the slow ones.
+            let per_decision = tally.seconds / tally.decided as f64;
+            self.estimated += open;
+            load.likely += tally.at_worst.min(open as f64 * per_decision) / at_once;
+            load.usual_start = load.usual_start.max(per_decision.min(tally.longest));
+        } else {
+            self.others += open;
+            load.at_worst += tally.at_worst / at_once;
+            load.longest_start = load.longest_start.max(tally.longest);
+        }
     }
 
     pub fn open(&self) -> usize {
         self.estimated + self.others
     }
 
+    /// The threads and the card work at the same time.
+    fn wall_time(&self, of: fn(&Load) -> f64) -> String {
+        duration(of(&self.on_threads).max(of(&self.on_the_card)))
+    }
+
+    fn here(&self) -> String {
+        let threads = counted(self.machine.threads, "thread");
+        match self.machine.gpu {
+            Some(_) => format!("on this GPU and {threads}"),
+            None => format!("on {threads} here"),
+        }
+    }
+
+    /// Such as `at most 2 h on 2 threads here`.
+    pub fn time_in_words(&self) -> String {
+        let bound = if self.others > 0 { "at most" } else { "about" };
+        format!("{bound} {} {}", self.wall_time(Load::at_worst), self.here())
+    }
+
     /// One or two sentences, which lead to the command that finishes the run.
-    pub fn in_words(&self, threads: usize) -> String {
-        let likely = duration(self.likely / threads as f64);
-        let at_worst = duration(self.longest.max((self.likely + self.at_worst) / threads as f64));
-        let here = format!("on {} here", counted(threads, "thread"));
+    pub fn in_words(&self) -> String {
+        let likely = self.wall_time(Load::likely);
+        let at_worst = self.wall_time(Load::at_worst);
+        let here = self.here();
         match (self.estimated, self.others) {
             (_, 0) => {
                 format!("Judging by the decided starts, finishing takes about {likely} {here}:")

@@ -1,15 +1,16 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::model::{Plan, Protocol, defaults, spelling};
-use super::remaining::Remaining;
+use super::model::{Device, Plan, Protocol};
+use super::offers::Offers;
+use super::remaining::Machine;
 use super::report::{Report, page_in};
-use super::searches::{self, Faults};
+use super::searches::{self, Faults, Gpu};
 use super::store::checkpoint::Checkpoints;
-use super::store::{Folder, Results, Run, merge};
+use super::store::{Folder, Results, Run, Wanted, merge};
+use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
 use crate::terminal::options::option;
 use crate::terminal::words::{self, counted, duration, joined, listed, paragraph};
-use crate::terminal::{Interrupt, program};
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
@@ -31,8 +32,9 @@ impl Outcome {
 }
 
 pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
-    let deadline = Deadline::new(plan.budget.unwrap_or(f64::INFINITY), interrupt);
+    let mut deadline = Deadline::new(plan.budget.unwrap_or(f64::INFINITY), interrupt);
     let kernel = plan.kernel.resolve()?;
+    let mut gpu = plan.gpu.then(Gpu::open).transpose()?;
     let mut folder = Folder::open(out)?;
     let mut results = folder.read()?;
     let settings = results.extend(&plan.protocol, out)?;
@@ -45,22 +47,35 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         );
     }
 
-    let wanted = results.wanted_by(&plan.protocol).map(|wanted| wanted.len()).sum();
+    let wanted =
+        Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
     let mut faults = Faults::default();
-    if wanted == 0 {
+    if wanted.is_empty() {
         remark!("Nothing to run in {}. Its tables and figures are written again.", out.display());
         folder.save(&results)?;
     } else {
-        announce(plan, wanted, kernel, out);
+        if let Some(gpu) = &mut gpu {
+            let cases = wanted.iter().map(|wanted| wanted.case).filter(|case| case.suits_a_gpu());
+            gpu.prepare(&Vec::from_iter(cases), plan, interrupt)?;
+            // Compiling must not use up a short budget, or no run would make progress.
+            deadline = deadline.after(deadline.seconds);
+        }
+        announce(plan, &wanted, kernel, gpu.as_ref(), out);
         Checkpoints::of(out).adopt(&merge::sources(&[out.into()]), &results)?;
-        let run = Run::begin(&settings, kernel, plan);
+        let run = Run::begin(&settings, kernel, gpu.as_ref().and_then(Gpu::as_used), plan);
         if let Some(manifest) = &mut results.manifest {
             manifest.runs.push(run);
         }
         let mut search = || {
             folder.save_as_journal(&results)?;
-            let faults =
-                searches::run(plan, settings.limits, deadline.clone(), &mut folder, &mut results)?;
+            let faults = searches::run(
+                plan,
+                settings.limits,
+                gpu.as_ref(),
+                deadline.clone(),
+                &mut folder,
+                &mut results,
+            )?;
             results.touch_last_run();
             folder.save(&results).map(|()| faults)
         };
@@ -87,31 +102,43 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
             out.display()
         );
     }
+    let machine = Machine { threads: plan.threads, gpu: gpu.as_ref() };
+    let offers = Offers { results: &results, settings: &settings, plan, machine, folder: out };
     let closing = format!(
         "{} {}. Results are in {}.\n{}",
         if interrupt.raised() { "Interrupted after" } else { "Done in" },
         duration(deadline.elapsed()),
         out.display(),
-        what_is_open(&results, &report, &settings, plan, out)?
+        offers.in_words(&report)?
     );
     Ok(Outcome { report, closing, folder: out.into() })
 }
 
-fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &Path) {
+fn announce(
+    plan: &Plan,
+    wanted: &[Wanted],
+    kernel: magic_solver::Kernel,
+    gpu: Option<&Gpu>,
+    folder: &Path,
+) {
     let Protocol { cases, shard, limits, trap_detection, .. } = &plan.protocol;
     let series =
         BTreeSet::from_iter(cases.iter().map(|planned| planned.case.without_method().series()));
     let methods = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.method.clone()));
     let orders = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.order));
+    let on_threads = format!("on {} with the {kernel} kernel", counted(plan.threads, "thread"));
+    let (place, division) = match gpu {
+        Some(gpu) => (String::new(), division(plan, wanted, gpu, &on_threads)),
+        None => (format!(" {on_threads},"), String::new()),
+    };
     let running = format!(
-        "Running {} ({}; {}; {}; {} each{}) on {} with the {kernel} kernel, into {}.",
-        counted(wanted, "open start"),
+        "Running {} ({}; {}; {}; {} each{}){place} into {}.{division}",
+        counted(wanted.iter().map(Wanted::len).sum(), "open start"),
         joined(series, ", "),
         listed(&Vec::from_iter(methods)),
         words::orders(&Vec::from_iter(orders)),
         counted(cases[0].starts as usize, "start"),
         if shard.count > 1 { format!("; shard {shard}") } else { String::new() },
-        counted(plan.threads, "thread"),
         folder.display()
     );
     remark!("{}", paragraph(&running));
@@ -132,6 +159,23 @@ fn announce(plan: &Plan, wanted: usize, kernel: magic_solver::Kernel, folder: &P
     remark!("{}", paragraph(&ending));
 }
 
+/// Sentences that say which starts run on the card, and which on the threads.
+fn division(plan: &Plan, wanted: &[Wanted], gpu: &Gpu, on_threads: &str) -> String {
+    let on = |device| wanted.iter().filter(move |wanted| plan.device_of(wanted.case) == device);
+    let starts = |device| counted(on(device).map(Wanted::len).sum(), "start");
+    let orders = Vec::from_iter(on(Device::Gpu).map(|wanted| wanted.case.order));
+    let mut sentences = if orders.is_empty() {
+        " No start that the GPU can run is open.".into()
+    } else {
+        let orders = words::orders(&orders);
+        format!(" The GPU ({}) runs {} of binary dr, {orders}.", gpu.name(), starts(Device::Gpu))
+    };
+    if on(Device::Cpu).next().is_some() {
+        sentences += &format!(" The CPU runs {} {on_threads}.", starts(Device::Cpu));
+    }
+    sentences
+}
+
 /// Advice, if the budget has cut off a start that each run must replay from its seed.
 fn unfinished_generator(results: &Results, plan: &Plan) -> Option<String> {
     let budget = plan.budget?;
@@ -149,29 +193,5 @@ fn unfinished_generator(results: &Results, plan: &Plan) -> Option<String> {
         duration(longest.seconds),
         duration(budget),
         option("budget")
-    ))
-}
-
-fn what_is_open(
-    results: &Results,
-    report: &Report,
-    settings: &Protocol,
-    plan: &Plan,
-    folder: &Path,
-) -> Result<String> {
-    let remaining = Remaining::of(results, settings.limits)?;
-    let open = remaining.open();
-    if open == 0 {
-        return Ok("No start is open.".into());
-    }
-    let cases = report.summary.open_work(|_| true).into_iter().map(|work| work.cases);
-    let out = folder.to_string_lossy();
-    let more = if out == defaults::OUT { &[][..] } else { &["--out", &out] };
-    let still_open = format!("Still open: {} ({}).", counted(open, "start"), joined(cases, "; "));
-    Ok(format!(
-        "{}\n{}\n  {}",
-        paragraph(&still_open),
-        remaining.in_words(plan.threads),
-        spelling::to_finish(&program::as_typed(), settings, &plan.code, folder, more)
     ))
 }

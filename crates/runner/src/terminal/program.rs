@@ -1,4 +1,4 @@
-//! The command that runs this program again.
+//! How this program was installed: the command that runs it again, and what lies beside it.
 
 use super::shell::Shell;
 use std::ffi::OsString;
@@ -36,4 +36,15 @@ pub fn set_python_worker(command: Vec<OsString>) {
 
 pub fn python_worker() -> Option<&'static [OsString]> {
     PYTHON.get().map(Vec::as_slice)
+}
+
+static NVRTC_FOLDERS: OnceLock<Vec<PathBuf>> = OnceLock::new();
+
+/// For the Python package: the folders into which pip may have put NVRTC.
+pub fn set_nvrtc_folders(folders: Vec<PathBuf>) {
+    let _ = NVRTC_FOLDERS.set(folders);
+}
+
+pub fn nvrtc_folders() -> &'static [PathBuf] {
+    NVRTC_FOLDERS.get().map_or(&[], Vec::as_slice)
 }

@@ -27,6 +27,11 @@ pub trait Policy {
 
     /// Takes the outputs in the order in which their turns end. An error ends the work.
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()>;
+
+    /// It is called many times a second, whether a turn has ended or not. An error ends the work.
+    fn tick(&mut self, _progress: &mut Progress) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub struct Threads {
@@ -74,9 +79,10 @@ impl Threads {
                 late_ticks = 0;
                 let output = output.unwrap_or_else(|panic| resume_unwind(panic));
                 outcome = outcome.and_then(|()| policy.take(output, &mut self.progress));
-                if outcome.is_err() {
-                    self.deadline.cancel.raise();
-                }
+            }
+            outcome = outcome.and_then(|()| policy.tick(&mut self.progress));
+            if outcome.is_err() {
+                self.deadline.cancel.raise();
             }
             self.progress.draw();
         }

@@ -13,7 +13,7 @@ fn a_small_run_writes_every_output() {
     for (name, content) in [
         (
             "records.csv",
-            "formulation,method,order,start,start_seed,status,iterations,seconds,square,problem,instance,error\n",
+            "formulation,method,order,start,start_seed,status,iterations,seconds,square,problem,instance,error,device",
         ),
         ("summary.csv", "integer,dr,3,20,20,0,"),
         ("comparison.csv", "no verdict: illegible"),
@@ -22,7 +22,7 @@ fn a_small_run_writes_every_output() {
         ("figure11.svg", "Binary formulation"),
         ("figure12.svg", "Order 4"),
         ("report.html", "magic-dr --orders 3..4 --starts 20 "),
-        ("manifest.json", "\"format_version\": 3"),
+        ("manifest.json", "\"format_version\": 4"),
     ] {
         assert!(desk.read(&format!("results/latest/{name}")).contains(content), "{name}");
     }

@@ -7,6 +7,7 @@ mod comparing;
 mod crashes;
 mod exact;
 mod experiment;
+mod gpu;
 mod limits;
 mod patterns;
 mod problems;

@@ -71,7 +71,8 @@ fn a_folder_of_format_1_opens_whole_and_resumes() {
     let stored = desk.read("old/records.csv");
     desk.run("report old --out copy").exits(0);
     let copy = desk.read("copy/records.csv");
-    assert_eq!(copy.replace(",problem,instance,error", "").replace(",magic,,\n", "\n"), stored);
+    let first_columns = |row: &str| Vec::from_iter(row.split(',').take(9)).join(",") + "\n";
+    assert_eq!(String::from_iter(copy.lines().map(first_columns)), stored);
     assert!(desk.count("old", "open") > 0 && desk.path("old/checkpoints").exists());
     let resumed = desk.run(&format!("{line} --out old")).exits(0);
     assert!(!resumed.err.contains("damaged"), "{}", resumed.err);

@@ -28,7 +28,8 @@ pub struct Round<'a> {
 
 impl Round<'_> {
     pub fn array(&self, tasks: &[u32]) -> Result<Job> {
-        let Settings { request, shards, threads, max_running, sbatch, .. } = self.settings;
+        let Settings { request, shards, threads, max_running, sbatch, environment, .. } =
+            self.settings;
         let folder = format!(
             "{}/\"$SLURM_ARRAY_TASK_ID-of-{shards}\"",
             posix_word(text(&merge::shards_of(self.out))?)
@@ -42,8 +43,10 @@ impl Round<'_> {
             .map(|words| format!("{words} \\\n  {tail}"));
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");
         let throttle = max_running.map_or(String::new(), |limit| format!("%{limit}"));
+        let gpu = if request.gpu { sbatch.gres_with_a_gpu(environment) } else { None };
         let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())
             .chain(sbatch.for_array())
+            .chain(gpu)
             .chain([format!("--array={indices}{throttle}")]);
         // A call that timed out may still queue its array after another was sent. The claim lets
         // only one of them run a shard.

@@ -1,5 +1,6 @@
 //! The user's options for `sbatch`, and which job gets which.
 
+use super::environment::Environment;
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 
@@ -30,6 +31,8 @@ const PLACEMENT: Names = (
 const FIRST_ROUND: Names = (&["begin", "dependency", "hold"], "bdH");
 const CLUSTERS: Names = (&["clusters"], "M");
 const JOB_NAME: Names = (&["job-name"], "J");
+const GRES: Names = (&["gres"], "");
+const GPUS: Names = (&["gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task"], "G");
 /// The short options that take no value, and so can stand together as in `-Qv`.
 const FLAGS: &str = "HOQWksv";
 
@@ -113,6 +116,21 @@ impl SbatchOptions {
 
     pub fn for_array(&self) -> impl Iterator<Item = String> {
         self.unnamed().flatten().cloned()
+    }
+
+    /// The option that asks for one GPU for each task, unless the user has asked for some. It
+    /// replaces the user's `--gres`, and so repeats what that asks for.
+    pub fn gres_with_a_gpu(&self, environment: &Environment) -> Option<String> {
+        let given = self.options.iter().rfind(|option| is_one_of(option, GRES));
+        let gres = given.and_then(|option| value_of(option)).or(environment.get("SBATCH_GRES"));
+        let mut resources = Vec::from_iter(gres.into_iter().flat_map(|gres| gres.split(',')));
+        resources.retain(|resource| !resource.is_empty() && !resource.eq_ignore_ascii_case("none"));
+        let variables = ["SBATCH_GPUS", "SBATCH_GPUS_PER_NODE", "SBATCH_GPUS_PER_TASK"];
+        let has_a_gpu = resources.iter().any(|resource| resource.starts_with("gpu"))
+            || self.options.iter().any(|option| is_one_of(option, GPUS))
+            || variables.iter().any(|name| environment.get(name).is_some());
+        resources.push("gpu:1");
+        (!has_a_gpu).then(|| format!("--gres={}", resources.join(",")))
     }
 
     pub fn for_report(&self) -> impl Iterator<Item = String> {

@@ -1,8 +1,8 @@
 use super::instances::{File, NamedInstance};
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
-use magic_solver::Error;
 use magic_solver::catalogue::{BuiltProblem, Instance, check_runs_on_any_sets};
+use magic_solver::{Error, Formulation};
 use std::fmt;
 
 /// One method on one problem, in one formulation, at one order or on one instance. Its starts
@@ -86,6 +86,14 @@ impl Case {
 
     pub fn has_the_papers_problem(&self) -> bool {
         self.file.is_none() && self.problem.is_the_papers()
+    }
+
+    /// Whether it is the paper's method on the paper's binary problem, at an order that a GPU runs.
+    pub fn suits_a_gpu(&self) -> bool {
+        self.has_the_papers_problem()
+            && self.formulation.text == Formulation::Binary.name()
+            && self.method == MethodName::default()
+            && magic_gpu::ORDERS.contains(&self.order)
     }
 
     /// Whether its starts need a worker process.

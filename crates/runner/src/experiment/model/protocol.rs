@@ -1,7 +1,8 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
 use super::{
-    Case, Code, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts, Status,
+    Case, Code, Device, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts,
+    Status,
 };
 use crate::terminal::options::{Mention, option};
 use crate::terminal::words::joined;
@@ -47,11 +48,20 @@ pub struct Plan {
     pub threads: usize,
     #[serde(with = "super::by_name")]
     pub kernel: Kernel,
+    /// Whether the cases that suit a GPU run on one.
+    #[serde(default)]
+    pub gpu: bool,
     /// Where the files of instances were read, by their names. Without it, a folder's copies serve.
     #[serde(skip)]
     pub paths: BTreeMap<String, PathBuf>,
     #[serde(default)]
     pub code: Code,
+}
+
+impl Plan {
+    pub fn device_of(&self, case: &Case) -> Device {
+        if self.gpu && case.suits_a_gpu() { Device::Gpu } else { Device::Cpu }
+    }
 }
 
 impl Protocol {

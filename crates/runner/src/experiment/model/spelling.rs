@@ -1,6 +1,6 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{Code, File, Plan, ProblemName, Protocol, Selection, defaults};
+use super::{Code, Device, File, Plan, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::shell::Shell;
 use crate::terminal::words::{joined, runs};
 use magic_solver::Kernel;
@@ -13,6 +13,7 @@ pub fn to_finish(
     program: &str,
     protocol: &Protocol,
     given: &Code,
+    device: Device,
     folder: &Path,
     more: &[&str],
 ) -> String {
@@ -35,6 +36,7 @@ pub fn to_finish(
         budget: None,
         threads: 1,
         kernel,
+        gpu: device == Device::Gpu,
         paths: BTreeMap::new(),
         code: Code { paths: paths.into_iter().collect(), ..Code::default() },
     };
@@ -106,7 +108,16 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> S
     if !protocol.trap_detection {
         words.push("--no-trap-detection".into());
     }
+    // A command that has nothing for the GPU would be refused.
+    if plan.gpu && suits_a_gpu(selection, protocol.seed) {
+        words.push("--gpu".into());
+    }
     words.join(" ")
+}
+
+fn suits_a_gpu(selection: &Selection, seed: u64) -> bool {
+    let mut cases = selection.cases(seed).into_iter().flat_map(|(cases, _)| cases);
+    cases.any(|planned| planned.case.suits_a_gpu())
 }
 
 /// Few selections that name these cases together. A folder that was extended may need several.

@@ -189,6 +189,13 @@ fn provenance(summary: &Summary) -> Markup {
                 @let versions = manifest.distinct(|run| run.program_version.clone());
                 dt { "Program" } dd { "magic-dr " (versions.join(", ")) }
                 dt { "CPU" } dd { (manifest.distinct(|run| run.cpu.clone()).join("; ")) }
+                @for gpu in manifest.distinct(|run| run.gpu.clone()).into_iter().flatten() {
+                    dt { "GPU" }
+                    dd {
+                        (gpu.card) ", with compute capability " (gpu.compute_capability)
+                        ", a driver for CUDA " (gpu.driver) " and NVRTC " (gpu.nvrtc)
+                    }
+                }
                 @for (python, numpy) in BTreeSet::from_iter(pythons) {
                     dt { "Python" } dd { (python) ", with NumPy " (numpy) }
                 }
@@ -201,7 +208,7 @@ fn provenance(summary: &Summary) -> Markup {
         @if settings.pooled.is_empty() {
             p { "This runs the same starts to their end, with the same rows apart from times:" }
             pre {
-                (spelling::to_finish("magic-dr", settings, &Code::default(), Path::new(""), &out))
+                (spelling::to_finish("magic-dr", settings, &Code::default(), Device::Cpu, Path::new(""), &out))
             }
         }
     }

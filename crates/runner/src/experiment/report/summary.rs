@@ -232,6 +232,12 @@ impl Summary {
         self.manifest.as_ref().map_or(0, |manifest| manifest.distinct(|run| run.cpu.clone()).len())
     }
 
+    /// The number of different cards that the manifest names.
+    pub fn cards(&self) -> usize {
+        let runs = self.manifest.iter().flat_map(|manifest| &manifest.runs);
+        BTreeSet::from_iter(runs.flat_map(|run| &run.gpu).map(|gpu| &gpu.card)).len()
+    }
+
     pub fn is_pooled(&self) -> bool {
         self.manifest.as_ref().is_some_and(|manifest| !manifest.settings.pooled.is_empty())
     }

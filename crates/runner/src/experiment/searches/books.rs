@@ -2,11 +2,10 @@
 //! row.
 
 use super::running_start::Progress;
-use crate::experiment::model::{Limits, Record, Status, stored_seconds};
+use crate::experiment::model::{Device, Limits, Record, Status, stored_seconds};
 use crate::experiment::store::Durability;
 use crate::experiment::store::checkpoint::Checkpoints;
 use crate::terminal::console::remark;
-use crate::turns::Deadline;
 use anyhow::Result;
 
 /// What the books of all starts of a run share.
@@ -18,14 +17,18 @@ pub struct Rules {
     pub checkpoints: Checkpoints,
     /// Whether checkpoints from an earlier run may exist.
     pub is_resuming: bool,
+    /// Where the earlier runs of the folder ran the cases that suit a GPU.
+    pub earlier_device: Device,
 }
 
 /// The books of one start, for one turn.
 pub struct Books<'a> {
     rules: &'a Rules,
     pub row: Record,
-    /// The seconds of the earlier turns from which this one goes on.
+    device: Device,
+    /// The seconds of the earlier turns from which this one goes on, and where those ran.
     earlier_seconds: f64,
+    earlier_device: Device,
     /// The cause and the place of the start's failure, if it has failed.
     pub failure: Option<String>,
 }
@@ -38,8 +41,8 @@ impl Rules {
 }
 
 impl<'a> Books<'a> {
-    pub fn open(rules: &'a Rules, row: Record) -> Self {
-        Self { rules, row, earlier_seconds: 0.0, failure: None }
+    pub fn open(rules: &'a Rules, row: Record, device: Device) -> Self {
+        Self { rules, row, device, earlier_seconds: 0.0, earlier_device: device, failure: None }
     }
 
     /// Gives the snapshot of the start's checkpoint, and sets the clock to its time. Without a
@@ -52,12 +55,23 @@ impl<'a> Books<'a> {
             Ok(checkpoint) => {
                 let checkpoint = checkpoint?;
                 self.earlier_seconds = checkpoint.seconds;
+                self.earlier_device = self.device_of_the_checkpoint();
                 Some(checkpoint.snapshot)
             }
             Err(damage) => {
                 self.discard_checkpoint(damage);
                 None
             }
+        }
+    }
+
+    /// A checkpoint does not name its device. Its row does, unless a crash came between the two.
+    fn device_of_the_checkpoint(&self) -> Device {
+        let Record { case, seconds, device, .. } = &self.row;
+        if *seconds == self.earlier_seconds || !case.suits_a_gpu() {
+            *device
+        } else {
+            self.rules.earlier_device
         }
     }
 
@@ -69,15 +83,11 @@ impl<'a> Books<'a> {
         );
         self.rules.checkpoints.remove(&self.row);
         self.earlier_seconds = 0.0;
+        self.earlier_device = self.device;
     }
 
-    pub fn save_checkpoint(
-        &self,
-        snapshot: &[u8],
-        durability: Durability,
-        deadline: &Deadline,
-    ) -> Result<()> {
-        deadline.save(|| self.rules.checkpoints.save(&self.row, snapshot, durability))
+    pub fn save_checkpoint(&self, snapshot: &[u8], durability: Durability) -> Result<()> {
+        self.rules.checkpoints.save(&self.row, snapshot, durability)
     }
 
     /// The iteration past which this run does not take the start.
@@ -88,6 +98,10 @@ impl<'a> Books<'a> {
     /// The seconds that the start had left in this run when the turn began.
     pub fn seconds_allowed(&self) -> f64 {
         self.rules.pauses_at.time_limit_seconds - self.earlier_seconds
+    }
+
+    pub fn may_go_on(&self) -> bool {
+        self.rules.lets_go_on(&self.row)
     }
 
     pub fn seconds_of_the_turn(&self) -> f64 {
@@ -101,6 +115,10 @@ impl<'a> Books<'a> {
         let row = &mut self.row;
         row.iterations = progress.iterations;
         row.seconds = stored_seconds(self.earlier_seconds + seconds_of_the_turn);
+        row.device = self.earlier_device;
+        if seconds_of_the_turn > 0.0 {
+            row.device = row.device.and(self.device);
+        }
         row.status = match progress.status {
             Status::Open => limits.status(row),
             _ if row.seconds > limits.time_limit_seconds => Status::TimeLimit,

@@ -7,7 +7,7 @@ use super::in_process::InProcess;
 use super::in_worker::{InWorker, WorkerPool};
 use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
 use super::schedule::Share;
-use crate::experiment::model::{Plan, Record, Status};
+use crate::experiment::model::{Device, Plan, Record, Status};
 use crate::experiment::store::{Durability, checkpoint};
 use crate::turns::{Deadline, in_batches};
 use anyhow::Result;
@@ -82,15 +82,16 @@ impl Turn<'_> {
     /// Only a checkpoint that cannot be written is an error.
     fn take(&mut self, row: Record) -> Result<()> {
         let rules = &self.driver.rules;
-        let mut books = Books::open(rules, row);
+        let mut books = Books::open(rules, row, Device::Cpu);
         let mut ran = self.run(&mut books);
         if let Err(Halt::Lost(_)) = ran {
-            books = Books::open(rules, books.row);
+            books = Books::open(rules, books.row, Device::Cpu);
             ran = self.run(&mut books);
         }
         match ran {
             Ok(Left::Snapshot(snapshot)) => {
-                books.save_checkpoint(&snapshot, self.advanced.durability, self.deadline)?;
+                self.deadline
+                    .save(|| books.save_checkpoint(&snapshot, self.advanced.durability))?;
             }
             Ok(Left::OnlyItsRow) | Err(Halt::Deadline | Halt::OutOfTime | Halt::BadSnapshot(_)) => {
             }

@@ -2,7 +2,7 @@
 
 use super::estimate::TimeEstimate;
 use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
-use crate::experiment::model::{Case, Engine, Plan, RecordedSolution, Series, Status, WorkDone};
+use crate::experiment::model::{Case, Engine, Plan, Series, WorkDone};
 use crate::turns::{Stopwatch, stoppable, unless_stopped};
 use magic_solver::catalogue::{BuiltProblem, Calls, calls_of_the_sets};
 use magic_solver::{Error, Method, ProblemSearch};
@@ -113,7 +113,7 @@ impl RunningStart for InProcess<'_> {
             Error::BadSnapshot => Halt::BadSnapshot(error.to_string()),
             _ => Halt::Fault(error.into()),
         })?;
-        let progress = progress_of(&search);
+        let progress = Progress::of(search.status(), search.iterations(), search.solution());
         let resumed_at = snapshot.map(|_| search.iterations());
         self.current = Some(Current { stopwatch, search: Some(search), resumed_at });
         Ok(progress)
@@ -124,7 +124,8 @@ impl RunningStart for InProcess<'_> {
             self.current.as_mut().map(|current| &mut current.search).ok_or(Halt::OutOfTime)?;
         let mut search = slot.take().ok_or(Halt::OutOfTime)?;
         unless_stopped(|| search.advance(iterations)).ok_or(Halt::OutOfTime)?;
-        Ok(progress_of(slot.insert(search)))
+        let search = slot.insert(search);
+        Ok(Progress::of(search.status(), search.iterations(), search.solution()))
     }
 
     fn seconds(&self) -> f64 {
@@ -141,19 +142,5 @@ impl RunningStart for InProcess<'_> {
 
     fn snapshot(&mut self) -> Result<Option<Vec<u8>>, Halt> {
         Ok(self.search().map(ProblemSearch::snapshot))
-    }
-}
-
-fn progress_of(search: &ProblemSearch) -> Progress {
-    Progress {
-        iterations: search.iterations(),
-        status: match search.status() {
-            magic_solver::Status::Running => Status::Open,
-            magic_solver::Status::Solved => Status::Solved,
-            _ => Status::Trapped,
-        },
-        solution: search.solution().cloned().map(RecordedSolution::Checked),
-        errors: None,
-        failure: None,
     }
 }

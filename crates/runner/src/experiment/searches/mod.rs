@@ -2,6 +2,7 @@
 
 mod advanced;
 mod books;
+mod card;
 mod driver;
 mod estimate;
 mod in_process;
@@ -9,21 +10,24 @@ mod in_worker;
 mod running_start;
 mod schedule;
 
+pub use card::Gpu;
 pub use estimate::TimeEstimate;
 
-use super::model::{Case, Limits, Plan, Record, Status, WorkDone};
+use super::model::{Case, Device, Limits, Plan, Record, Status, WorkDone};
 use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
-use super::store::{Durability, Folder, Results, Wanted};
+use super::store::{Durability, Folder, Results, Run, Wanted};
 use crate::terminal::{console::remark, progress::Progress, words::paragraph};
 use crate::turns::{Deadline, Policy, Threads, Turn};
 use advanced::Advanced;
 use anyhow::Result;
 use books::Rules;
+use card::CardWorker;
 use driver::Driver;
 use in_worker::WorkerPool;
 use schedule::Schedule;
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
@@ -34,8 +38,13 @@ const REFRESH_PER_CASE: Duration = Duration::from_millis(1);
 /// After a fault in a user's code, the other starts go on for so long. That decides the short ones.
 const AFTER_A_FAULT: Duration = Duration::from_secs(2);
 
+/// The card waits if so many of its results are not yet stored.
+const RESULTS_IN_WAITING: usize = 256;
+
 struct Searches<'a> {
+    /// The schedule of the threads.
     schedule: Schedule<'a>,
+    from_the_card: Receiver<Advanced>,
     driver: Arc<Driver>,
     folder: &'a mut Folder,
     results: &'a mut Results,
@@ -60,46 +69,68 @@ pub struct Faults {
     pub first_failure: Option<String>,
 }
 
-/// Searches until no start that the plan wants is open, or until the deadline.
+/// Searches until no start that the plan wants is open, or until the deadline. The last run of the
+/// manifest must be this one.
 pub fn run(
     plan: &Plan,
     folders_limits: Limits,
+    gpu: Option<&Gpu>,
     deadline: Deadline,
     folder: &mut Folder,
     results: &mut Results,
 ) -> Result<Faults> {
-    let checkpoints = Checkpoints::of(folder.path());
-    let wanted =
-        Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
-    let schedule = Schedule::new(plan, &wanted)?;
-    let wanted = wanted.iter().map(Wanted::len).sum();
-    let rules = Rules {
-        ends_at: folders_limits,
-        pauses_at: plan.protocol.limits,
-        is_resuming: !checkpoints.is_empty(),
-        checkpoints,
-    };
-    let driver = Arc::new(Driver { plan: plan.clone(), rules, workers: WorkerPool::new(plan) });
-    let next_refresh =
-        Instant::now() + FIRST_REFRESH.max(REFRESH_PER_CASE * plan.protocol.cases.len() as u32);
-    let mut threads = Threads::new(plan.threads.min(wanted), deadline.clone());
+    let (on_the_card, on_threads): (Vec<_>, Vec<_>) = results
+        .wanted_by(&plan.protocol)
+        .filter(|wanted| wanted.len() > 0)
+        .partition(|wanted| plan.device_of(wanted.case) == Device::Gpu);
+    let schedule = Schedule::new(plan, Device::Cpu, &on_threads)?;
+    let cards_schedule = Schedule::new(plan, Device::Gpu, &on_the_card)?;
+    let count = |wanted: &[Wanted]| wanted.iter().map(Wanted::len).sum::<usize>();
+    let wanted = count(&on_threads) + count(&on_the_card);
+    let mut threads = Threads::new(plan.threads.min(count(&on_threads)), deadline.clone());
     threads.progress.set(0.0, format!("0 of {wanted} starts decided"));
-    let mut searches = Searches {
+
+    let rules = rules(plan, folders_limits, folder, results);
+    let driver = Arc::new(Driver { plan: plan.clone(), rules, workers: WorkerPool::new(plan) });
+    let (sender, from_the_card) = sync_channel(RESULTS_IN_WAITING);
+    let card = gpu.map(|gpu| {
+        CardWorker::new(gpu, plan, &driver.rules, deadline.clone(), cards_schedule, sender)
+    });
+    let searches = Searches {
         schedule,
-        driver,
+        from_the_card,
+        driver: driver.clone(),
         folder,
         results,
         wanted,
         decided: 0,
-        next_refresh,
-        deadline,
+        next_refresh: Instant::now()
+            + FIRST_REFRESH.max(REFRESH_PER_CASE * plan.protocol.cases.len() as u32),
+        deadline: deadline.clone(),
         is_manifest_due: false,
         next_manifest: Instant::now(),
         faults: Faults::default(),
     };
-    let ran = threads.run(&mut searches);
-    searches.driver.workers.end_idle_workers();
-    ran.map(|()| searches.faults)
+    let Some(card) = card else { return searches.run(threads) };
+    std::thread::scope(|scope| {
+        // If the card fails, the threads save their work as they do after Ctrl-C.
+        let card = scope.spawn(|| card.run().inspect_err(|_| deadline.interrupt()));
+        let faults = searches.run(threads);
+        let on_the_card = card.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        faults.and_then(|faults| on_the_card.map(|()| faults))
+    })
+}
+
+fn rules(plan: &Plan, folders_limits: Limits, folder: &Folder, results: &Results) -> Rules {
+    let checkpoints = Checkpoints::of(folder.path());
+    let runs = results.manifest.iter().flat_map(|manifest| manifest.runs.iter().rev());
+    Rules {
+        ends_at: folders_limits,
+        pauses_at: plan.protocol.limits,
+        is_resuming: !checkpoints.is_empty(),
+        earlier_device: Device::of_all(runs.skip(1).map(Run::device)),
+        checkpoints,
+    }
 }
 
 impl Policy for Searches<'_> {
@@ -116,7 +147,30 @@ impl Policy for Searches<'_> {
     }
 
     fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
-        let mut turn = output?;
+        self.take_all(output?, progress)
+    }
+
+    fn tick(&mut self, progress: &mut Progress) -> Result<()> {
+        let from_the_card = Vec::from_iter(self.from_the_card.try_iter().take(RESULTS_IN_WAITING));
+        if from_the_card.is_empty() { Ok(()) } else { self.take_all(from_the_card, progress) }
+    }
+}
+
+impl Searches<'_> {
+    /// Stores what the threads and the card give back, until both have ended.
+    fn run(mut self, mut threads: Threads) -> Result<Faults> {
+        let ran = threads.run(&mut self);
+        self.driver.workers.end_idle_workers();
+        ran?;
+        while let Ok(advanced) = self.from_the_card.recv() {
+            self.take_all(vec![advanced], &mut threads.progress)?;
+            self.tick(&mut threads.progress)?;
+            threads.progress.draw();
+        }
+        Ok(self.faults)
+    }
+
+    fn take_all(&mut self, mut turn: Vec<Advanced>, progress: &mut Progress) -> Result<()> {
         for advanced in &mut turn {
             self.note_faults(advanced)?;
             self.update_manifest(&advanced.case, advanced.work, &advanced.rows)?;
@@ -133,9 +187,7 @@ impl Policy for Searches<'_> {
         }
         Ok(())
     }
-}
 
-impl Searches<'_> {
     fn note_faults(&mut self, advanced: &mut Advanced) -> Result<()> {
         let faults = &mut self.faults;
         faults.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
@@ -168,7 +220,7 @@ impl Searches<'_> {
                 if any_checkpoints && !checkpoint::is_needed(&row) {
                     checkpoints.remove(&row);
                 }
-                if rules.lets_go_on(&row) {
+                if rules.lets_go_on(&row) && self.driver.plan.device_of(&row.case) == Device::Cpu {
                     self.schedule.add(row.clone(), estimate);
                 }
                 self.results.update(row)?;

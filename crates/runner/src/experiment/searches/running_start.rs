@@ -1,6 +1,7 @@
 //! One start, wherever it runs. The driver knows no more of it than this.
 
 use crate::experiment::model::{Errors, RecordedSolution, Status, WorkDone};
+use magic_solver::Solution;
 
 /// It runs the starts of one case, one after the other.
 pub trait RunningStart {
@@ -57,6 +58,19 @@ pub struct Progress {
     pub errors: Option<Box<Errors>>,
     /// Why it has failed, if it has.
     pub failure: Option<String>,
+}
+
+impl Progress {
+    /// The progress of a built-in method on a built-in problem.
+    pub fn of(status: magic_solver::Status, iterations: u64, solution: Option<&Solution>) -> Self {
+        let status = match status {
+            magic_solver::Status::Running => Status::Open,
+            magic_solver::Status::Solved => Status::Solved,
+            _ => Status::Trapped,
+        };
+        let solution = solution.cloned().map(RecordedSolution::Checked);
+        Self { iterations, status, solution, errors: None, failure: None }
+    }
 }
 
 /// Why a start cannot go on.

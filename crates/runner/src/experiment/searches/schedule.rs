@@ -4,10 +4,13 @@
 //! to its end. Under a budget, every costly start is first begun, unless there are too many. Then
 //! the starts of a case advance in turns, the one with the least work first. A case that takes
 //! longer than its estimate gives way to the next.
+//!
+//! The threads and the card each have a schedule. Under a budget, the card's has another first
+//! round: every start gets the paper's estimated work.
 
 use super::estimate::TimeEstimate;
 use crate::experiment::model::seeds::CaseSeeds;
-use crate::experiment::model::{Case, Plan, Record, Starts};
+use crate::experiment::model::{Case, Device, IterationLimit, Plan, Record, Starts};
 use crate::experiment::store::Wanted;
 use anyhow::Result;
 use std::collections::BTreeMap;
@@ -38,6 +41,8 @@ pub struct Share {
 /// The start with the least priority goes first. The fields decide in their order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Priority {
+    /// Whether the start is on the card's schedule, and is past its first round.
+    is_in_a_later_round: bool,
     /// The time that a start of this case is now expected to take.
     expected: Duration,
     case: Case,
@@ -52,6 +57,13 @@ enum Waiting {
     NotBegun(Starts),
 }
 
+/// The start that goes next.
+pub struct Next<'a> {
+    pub case: &'a Case,
+    /// Whether it must wait for the starts that lack the paper's estimated work.
+    pub is_in_a_later_round: bool,
+}
+
 pub struct Schedule<'a> {
     plan: &'a Plan,
     has_opening_round: bool,
@@ -59,8 +71,8 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    /// `wanted` is sorted by case.
-    pub fn new(plan: &'a Plan, wanted: &[Wanted]) -> Result<Self> {
+    /// `wanted` is sorted by case, and has the cases of `device`.
+    pub fn new(plan: &'a Plan, device: Device, wanted: &[Wanted]) -> Result<Self> {
         let groups = Vec::from_iter(wanted.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)));
         let estimates =
             groups.iter().map(|group| TimeEstimate::of(group[0].case, plan.protocol.limits));
@@ -74,9 +86,10 @@ impl<'a> Schedule<'a> {
         let opening: f64 = cases()
             .map(|(case, estimate)| case.count_not_begun() as f64 * estimate.seconds_to_begin())
             .sum();
-        let has_opening_round = plan.budget.is_some_and(|budget| {
-            opening < (SHARE_OF_OPENING * budget * plan.threads as f64).max(1.0)
-        });
+        let has_opening_round = device == Device::Cpu
+            && plan.budget.is_some_and(|budget| {
+                opening < (SHARE_OF_OPENING * budget * plan.threads as f64).max(1.0)
+            });
         let mut schedule = Self { plan, has_opening_round, waiting: BTreeMap::new() };
         for (wanted, estimate) in cases() {
             for &row in &wanted.begun {
@@ -91,8 +104,43 @@ impl<'a> Schedule<'a> {
     }
 
     pub fn add(&mut self, row: Record, estimate: TimeEstimate) {
-        let priority = self.priority(row.case.clone(), row.start, spent(&row), estimate);
+        let priority = Priority {
+            is_in_a_later_round: self.is_in_a_later_round(&row),
+            ..self.priority(row.case.clone(), row.start, spent(&row), estimate)
+        };
         self.waiting.insert(priority, (Waiting::Begun(Box::new(row)), estimate));
+    }
+
+    pub fn is_in_a_later_round(&self, row: &Record) -> bool {
+        self.plan.budget.is_some()
+            && self.plan.device_of(&row.case) == Device::Gpu
+            && row.iterations >= IterationLimit::Paper.of(&row.case)
+    }
+
+    /// The iteration at which a start leaves the card, to give others their turn.
+    pub fn end_of_turn_on_the_card(&self, row: &Record) -> u64 {
+        if self.plan.budget.is_none() {
+            u64::MAX
+        } else if self.is_in_a_later_round(row) {
+            row.iterations.saturating_mul(2)
+        } else {
+            IterationLimit::Paper.of(&row.case)
+        }
+    }
+
+    pub fn peek(&self) -> Option<Next<'_>> {
+        let (priority, _) = self.waiting.first_key_value()?;
+        Some(Next { case: &priority.case, is_in_a_later_round: priority.is_in_a_later_round })
+    }
+
+    /// The starts of a case that wait.
+    pub fn count_waiting(&self, case: &Case) -> usize {
+        let of_the_case = self.waiting.iter().filter(|(priority, _)| priority.case == *case);
+        let counts = of_the_case.map(|(_, (waiting, _))| match waiting {
+            Waiting::Begun(_) => 1,
+            Waiting::NotBegun(starts) => starts.len(),
+        });
+        counts.sum()
     }
 
     fn is_opening(&self, spent: Option<f64>, estimate: TimeEstimate) -> bool {
@@ -114,6 +162,7 @@ impl<'a> Schedule<'a> {
             estimate.seconds_to_decide.max(10.0 * counted)
         };
         Priority {
+            is_in_a_later_round: false,
             expected: Duration::from_secs_f64(expected),
             case,
             spent: Duration::from_secs_f64(counted),
@@ -151,7 +200,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// At most `most` starts of the case that is next.
-    fn next_share(&mut self, most: usize) -> Option<Share> {
+    pub fn next_share(&mut self, most: usize) -> Option<Share> {
         let (priority, (waiting, estimate)) = self.waiting.pop_first()?;
         let rows = match waiting {
             Waiting::Begun(row) => vec![*row],

@@ -1,6 +1,6 @@
 //! manifest.json: the format version, the settings, and who did the work.
 
-use crate::experiment::model::{Case, Engine, Plan, Protocol, WorkDone};
+use crate::experiment::model::{Case, Device, Engine, Plan, Protocol, WorkDone};
 use crate::text;
 use anyhow::{Context, Result, ensure};
 use magic_solver::Kernel;
@@ -30,6 +30,9 @@ pub struct Run {
     pub threads: usize,
     /// When it last wrote the manifest.
     pub ended: String,
+    /// The card, if it ran starts on one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gpu: Option<CardUsed>,
     /// The versions, if it ran a plugin.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub python: Option<String>,
@@ -42,6 +45,16 @@ pub struct Run {
     /// The work on each group, by its key.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     work: BTreeMap<String, WorkDone>,
+}
+
+/// A card, and the versions of the software that drove it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct CardUsed {
+    pub card: String,
+    pub compute_capability: String,
+    /// The newest version of CUDA that the driver supports.
+    pub driver: String,
+    pub nvrtc: String,
 }
 
 impl Manifest {
@@ -139,7 +152,7 @@ impl Manifest {
 }
 
 impl Run {
-    pub fn begin(settings: &Protocol, kernel: Kernel, plan: &Plan) -> Self {
+    pub fn begin(settings: &Protocol, kernel: Kernel, gpu: Option<CardUsed>, plan: &Plan) -> Self {
         let version = |text: &String| (!text.is_empty()).then(|| text.clone());
         Self {
             started: now(),
@@ -149,6 +162,7 @@ impl Run {
             kernel: kernel.to_string(),
             threads: plan.threads,
             ended: now(),
+            gpu,
             python: version(&plan.code.python),
             numpy: version(&plan.code.numpy),
             work: BTreeMap::new(),
@@ -158,9 +172,15 @@ impl Run {
 
     /// What two entries for one run have in common.
     fn identity(&self) -> impl Ord {
-        let Self { started, shard, program_version, cpu, kernel, threads, python, numpy, .. } =
-            self;
-        (started, shard, program_version, cpu, kernel, threads, python, numpy)
+        let Self {
+            started, shard, program_version, cpu, kernel, threads, gpu, python, numpy, ..
+        } = self;
+        (started, shard, program_version, cpu, kernel, threads, gpu, python, numpy)
+    }
+
+    /// Where it ran the cases that suit a GPU.
+    pub fn device(&self) -> Device {
+        if self.gpu.is_some() { Device::Gpu } else { Device::Cpu }
     }
 
     pub fn has_work_on(&self, case: &Case) -> bool {

@@ -18,5 +18,5 @@ mod results;
 pub use case_rows::{CaseRows, Wanted};
 pub use files::{Durability, replace_file};
 pub use folder::Folder;
-pub use manifest::{Manifest, Run};
+pub use manifest::{CardUsed, Manifest, Run};
 pub use results::Results;

@@ -245,6 +245,10 @@ fn notes_on_the_settings(summary: &Summary, groups: &[&CaseSummary]) -> Vec<Stri
     if cpus > 1 {
         notes.push(format!("The times come from {cpus} different CPUs."));
     }
+    let cards = summary.cards();
+    if cards > 1 && groups.iter().any(|group| group.case.suits_a_gpu()) {
+        notes.push(format!("The GPU times come from {cards} different cards."));
+    }
     notes
 }
 

@@ -33,6 +33,7 @@ fn under_a_budget_no_start_of_a_case_is_starved() {
             budget: Some(budget),
             threads,
             kernel: Default::default(),
+            gpu: false,
             paths: BTreeMap::new(),
             code: Default::default(),
         };
@@ -51,7 +52,7 @@ fn under_a_budget_no_start_of_a_case_is_starved() {
             let all = Starts { first: 0, end: starts, step: 1 };
             Wanted { case, not_begun: all.without(begun.iter().map(|row| row.start)), begun }
         });
-        let mut schedule = Schedule::new(&plan, &Vec::from_iter(wanted)).unwrap();
+        let mut schedule = Schedule::new(&plan, Device::Cpu, &Vec::from_iter(wanted)).unwrap();
         let mut under_way = VecDeque::new();
         let mut left = budget * threads as f64;
         while left > 0.0 {
