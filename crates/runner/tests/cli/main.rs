@@ -9,6 +9,7 @@ mod exact;
 mod experiment;
 mod gpu;
 mod limits;
+mod on_a_stand_in;
 mod patterns;
 mod problems;
 mod published;
