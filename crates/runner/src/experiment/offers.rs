@@ -6,7 +6,7 @@ use super::report::Report;
 use super::store::Results;
 use crate::terminal::options::flag;
 use crate::terminal::program;
-use crate::terminal::words::{counted, joined, paragraph};
+use crate::terminal::words::{counted, paragraph, some_of};
 use anyhow::Result;
 use std::path::Path;
 
@@ -27,9 +27,9 @@ impl Offers<'_> {
         if open == 0 {
             return Ok("No start is open.".into());
         }
-        let cases = report.summary.open_work(|_| true).into_iter().map(|work| work.cases);
+        let cases = report.open_cases();
         let still_open =
-            format!("Still open: {} ({}).", counted(open, "start"), joined(cases, "; "));
+            format!("Still open: {} ({}).", counted(open, "start"), some_of(cases, "; "));
         let mut lines = vec![paragraph(&still_open)];
         lines.extend(self.the_papers_work()?);
         lines.extend(self.a_gpu());

@@ -1,6 +1,6 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::model::{Device, Plan, Protocol};
+use super::model::{Device, Plan, Protocol, Subject};
 use super::offers::Offers;
 use super::remaining::Machine;
 use super::report::{Report, page_in};
@@ -10,7 +10,7 @@ use super::store::{Folder, Results, Run, Wanted, merge};
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
 use crate::terminal::options::option;
-use crate::terminal::words::{self, counted, duration, joined, listed, paragraph};
+use crate::terminal::words::{self, counted, duration, listed, paragraph, some_of};
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
@@ -122,8 +122,9 @@ fn announce(
     folder: &Path,
 ) {
     let Protocol { cases, shard, limits, trap_detection, .. } = &plan.protocol;
-    let series =
-        BTreeSet::from_iter(cases.iter().map(|planned| planned.case.without_method().series()));
+    let subjects = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.subject()));
+    let mut kinds = Vec::from_iter(subjects.iter().map(Subject::kind));
+    kinds.dedup();
     let methods = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.method.clone()));
     let orders = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.order));
     let on_threads = format!("on {} with the {kernel} kernel", counted(plan.threads, "thread"));
@@ -134,7 +135,7 @@ fn announce(
     let running = format!(
         "Running {} ({}; {}; {}; {} each{}){place} into {}.{division}",
         counted(wanted.iter().map(Wanted::len).sum(), "open start"),
-        joined(series, ", "),
+        some_of(kinds, ", "),
         listed(&Vec::from_iter(methods)),
         words::orders(&Vec::from_iter(orders)),
         counted(cases[0].starts as usize, "start"),

@@ -1,3 +1,4 @@
+use super::group::{Group, Series, Subject};
 use super::instances::{File, NamedInstance};
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
@@ -6,8 +7,7 @@ use magic_solver::{Error, Formulation};
 use std::fmt;
 
 /// One method on one problem, in one formulation, at one order or on one instance. Its starts
-/// differ only in their seeds. Without an `index`, it is a *group*: all instances of one file and
-/// order.
+/// differ only in their seeds.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Case {
     pub problem: ProblemName,
@@ -15,16 +15,8 @@ pub struct Case {
     pub method: MethodName,
     pub file: Option<File>,
     pub order: usize,
-    /// The index of its instance in the file. A group has none.
+    /// The index of its instance in the file.
     pub index: Option<u32>,
-}
-
-/// The cases that make one curve against the order.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Series {
-    pub problem: ProblemName,
-    pub formulation: FormulationName,
-    pub method: MethodName,
 }
 
 impl Series {
@@ -42,8 +34,9 @@ impl Series {
 
 impl Case {
     /// The instances of one file and order are summed up together.
-    pub fn group(&self) -> Self {
-        Self { index: None, ..self.clone() }
+    pub fn group(&self) -> Group {
+        let Self { problem, formulation, method, file, order, .. } = self.clone();
+        Group { problem, formulation, method, file, order }
     }
 
     pub fn is_in_the_group_of(&self, other: &Self) -> bool {
@@ -56,27 +49,20 @@ impl Case {
 
     /// The name under which the manifest keeps what it knows of this case's group.
     pub fn group_key(&self) -> String {
-        let Self { problem, formulation, method, order, .. } = self;
-        let file = self.file.as_ref().map_or("", |file| &file.name);
-        format!("{problem} {formulation} {method} {order} {file}").trim_end().into()
+        self.group().key()
     }
 
-    /// What the cases that differ in their method alone have in common.
-    pub fn without_method(&self) -> Self {
-        Self { method: MethodName::default(), ..self.clone() }
+    pub fn subject(&self) -> Subject {
+        self.group().subject()
     }
 
     pub fn instance(&self) -> Option<&NamedInstance> {
         Some(&self.file.as_ref()?.instances[self.index? as usize])
     }
 
-    /// The name of its instance, or else of its file, or else nothing.
+    /// The name of its instance. It is empty without a file.
     pub fn instance_name(&self) -> &str {
-        match (self.instance(), &self.file) {
-            (Some(instance), _) => &instance.name,
-            (None, Some(file)) => &file.name,
-            (None, None) => "",
-        }
+        self.instance().map_or("", |instance| &instance.name)
     }
 
     pub fn series(&self) -> Series {
@@ -124,18 +110,6 @@ impl Case {
         } else {
             Ok(())
         }
-    }
-}
-
-/// The problem and the method unless they are the paper's, and the formulation if there is a
-/// choice.
-impl fmt::Display for Series {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let problem = (!self.problem.is_the_papers()).then(|| self.problem.name());
-        let method = (self.method != MethodName::default()).then(|| self.method.name());
-        let formulation = self.problem.built_in().map(|_| self.formulation.text);
-        let words = [problem, formulation, method].into_iter().flatten();
-        f.write_str(&Vec::from_iter(words).join(" "))
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a folder knows of users' methods and problems, so that it can tell when they have changed.
 
-use super::case::{Case, Series};
+use super::case::Case;
+use super::group::Series;
 use super::method_name::MethodName;
 use super::names::{BuiltInProblem, ProblemName};
 use super::origin::{Origin, Probe};

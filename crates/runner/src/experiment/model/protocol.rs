@@ -1,8 +1,8 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
 use super::{
-    Case, Code, Device, File, IterationLimit, Limits, MethodName, Plugins, Record, Shard, Starts,
-    Status,
+    Case, Code, Device, File, Group, IterationLimit, Limits, MethodName, Plugins, Record, Shard,
+    Starts, Status,
 };
 use crate::terminal::options::{Mention, option};
 use crate::terminal::words::joined;
@@ -122,11 +122,10 @@ impl Protocol {
         })
     }
 
-    /// The cases in the group of `case`.
-    pub fn group_of(&self, case: &Case) -> &[Planned] {
-        let group = case.group();
-        let from = &self.cases[self.cases.partition_point(|planned| planned.case < group)..];
-        &from[..from.partition_point(|planned| planned.case.is_in_the_group_of(case))]
+    pub fn cases_of(&self, group: &Group) -> &[Planned] {
+        let first = self.cases.partition_point(|planned| planned.case.group() < *group);
+        let from = &self.cases[first..];
+        &from[..from.partition_point(|planned| planned.case.group() == *group)]
     }
 
     pub fn planned(&self, case: &Case) -> Option<&Planned> {

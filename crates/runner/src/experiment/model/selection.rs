@@ -1,4 +1,4 @@
-use super::case::Series;
+use super::group::Series;
 use super::instances::File;
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};

@@ -1,6 +1,6 @@
 //! A protocol as JSON. A file is listed once, with its instances, and its cases as groups.
 
-use super::case::Series;
+use super::group::Series;
 use super::instances::{File, NamedInstance, as_text};
 use super::limits::Limits;
 use super::method_name::MethodName;

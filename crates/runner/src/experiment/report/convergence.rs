@@ -2,13 +2,13 @@
 
 use super::profile::Profile;
 use super::summary::Summary;
-use crate::experiment::model::{Case, Errors, Record, Status, sampled_iterations};
+use crate::experiment::model::{Errors, Group, Record, Status, sampled_iterations};
 use crate::experiment::statistics::{quantile, six_digits};
 use crate::experiment::store::Results;
 
 /// The errors of one group.
 pub struct Convergence {
-    pub case: Case,
+    pub group: Group,
     pub profile: Profile,
     pub starts: usize,
     pub points: Vec<Quartiles>,
@@ -71,16 +71,16 @@ impl<'a> Start<'a> {
 impl Convergence {
     pub fn of_all_groups(results: &Results, summary: &Summary) -> Vec<Self> {
         let mut all = Vec::new();
-        for group in summary.groups.iter().filter(|group| group.has_errors) {
+        for group in summary.groups.iter().filter(|group| group.tally.has_errors) {
             let rows = summary
-                .parts(&group.case)
+                .cases_of(group)
                 .iter()
                 .flat_map(|part| results.rows_of(&part.case).stored());
             let starts = Vec::from_iter(rows.filter_map(Start::of));
             if starts.iter().any(|start| start.errors.is_some()) {
                 let points = points(&starts);
                 all.push(Self {
-                    case: group.case.clone(),
+                    group: group.group.clone(),
                     profile: group.profile,
                     starts: starts.len(),
                     points,
@@ -98,11 +98,11 @@ impl Convergence {
     pub fn rows(&self) -> impl Iterator<Item = ConvergenceRow<'_>> {
         let finite = |error: f64| error.is_finite().then(|| six_digits(error));
         self.points.iter().map(move |point| ConvergenceRow {
-            problem: self.case.problem.name(),
-            instance: self.case.instance_name(),
-            order: self.case.order,
-            formulation: self.case.formulation.text,
-            method: self.case.method.name(),
+            problem: self.group.problem.name(),
+            instance: self.group.file_name(),
+            order: self.group.order,
+            formulation: self.group.formulation.text,
+            method: self.group.method.name(),
             iteration: point.iteration,
             projections: self.projections(point.iteration).map(|calls| (calls * 1e3).round() / 1e3),
             starts: self.starts,

@@ -32,30 +32,30 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
     let mut cases = Vec::from_iter(summary.cases.iter().chain(&summary.repeats));
     cases.sort_by_key(|summary| &summary.case);
     to_csv(cases.into_iter().map(|summary| {
-        let times = summary.times();
-        let quartiles = summary.iteration_quartiles();
+        let times = summary.tally.times();
+        let quartiles = summary.tally.iteration_quartiles();
         Row {
             formulation: summary.case.formulation.text,
             method: summary.case.method.name().into(),
             order: summary.case.order,
-            starts: summary.starts(),
-            solved: summary.solved(),
-            trapped: summary.with(Status::Trapped).len(),
-            time_limit: summary.with(Status::TimeLimit).len(),
-            iteration_limit: summary.with(Status::IterationLimit).len(),
-            open: summary.open(),
+            starts: summary.tally.starts(),
+            solved: summary.tally.solved(),
+            trapped: summary.tally.with(Status::Trapped).len(),
+            time_limit: summary.tally.with(Status::TimeLimit).len(),
+            iteration_limit: summary.tally.with(Status::IterationLimit).len(),
+            open: summary.tally.open(),
             mean_seconds: times.map(|(mean, _)| stored_seconds(mean)),
             max_seconds: times.map(|(_, max)| max),
-            total_seconds: stored_seconds(summary.total_seconds()),
-            total_iterations: summary.all().map(|work| u128::from(work.iterations)).sum(),
+            total_seconds: stored_seconds(summary.tally.total_seconds()),
+            total_iterations: summary.tally.all().map(|work| u128::from(work.iterations)).sum(),
             iterations_q1: quartiles.map(|quartiles| quartiles[0]),
             iterations_median: quartiles.map(|quartiles| quartiles[1]),
             iterations_q3: quartiles.map(|quartiles| quartiles[2]),
-            expected_seconds: summary.expected_seconds().map(stored_seconds),
-            times_too_low: summary.times_too_low(),
+            expected_seconds: summary.tally.expected_seconds().map(stored_seconds),
+            times_too_low: summary.tally.times_too_low(),
             problem: summary.case.problem.name().into(),
             instance: summary.case.instance_name().into(),
-            failed: summary.with(Status::Failed).len(),
+            failed: summary.tally.with(Status::Failed).len(),
         }
     }))
 }

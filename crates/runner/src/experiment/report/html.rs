@@ -3,8 +3,9 @@
 use super::Report;
 use super::comparison::{self, Pair};
 use super::figures::{self, Figure};
-use super::summary::{CaseSummary, Summary};
+use super::summary::Summary;
 use super::table::Table;
+use super::tally::Tally;
 use crate::experiment::markup::grid;
 use crate::experiment::model::{Code, Device, spelling};
 use crate::experiment::paper;
@@ -17,10 +18,11 @@ use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
     let Report { summary, tables, comparison: with_the_paper, methods, .. } = report;
-    let total = |of: fn(&CaseSummary) -> usize| summary.cases.iter().map(of).sum::<usize>();
-    let starts = total(CaseSummary::starts);
-    let solved = total(CaseSummary::solved);
-    let open = total(CaseSummary::open);
+    let total =
+        |of: fn(&Tally) -> usize| summary.cases.iter().map(|case| of(&case.tally)).sum::<usize>();
+    let starts = total(Tally::starts);
+    let solved = total(Tally::solved);
+    let open = total(Tally::open);
     let (squares, squares_note) = figures::squares::drawings(summary);
     let problems = joined(summary.distinct(|case| Some(&case.problem)), ", ");
     let is_only_the_papers = with_the_paper.rows.len() == summary.cases.len();
@@ -109,7 +111,8 @@ pub fn render(report: &Report) -> Result<String> {
 fn time_spent(summary: &Summary) -> String {
     let mut parts = Vec::new();
     for device in Device::ALL {
-        let seconds = summary.cases.iter().fold(0.0, |sum, case| sum + case.seconds_on(device));
+        let seconds =
+            summary.cases.iter().fold(0.0, |sum, case| sum + case.tally.seconds_on(device));
         if seconds > 0.0 {
             parts.push(format!("{} of {}", duration(seconds), device.time()));
         }
@@ -162,7 +165,7 @@ pub(super) fn own_table(table: &Table) -> Markup {
 }
 
 fn provenance(summary: &Summary) -> Markup {
-    let foreign: usize = summary.cases.iter().map(|case| case.foreign).sum();
+    let foreign: usize = summary.cases.iter().map(|case| case.tally.foreign).sum();
     let Some(manifest) = &summary.manifest else {
         return html! {
             p { "The records came without a manifest, so their settings are unknown." }

@@ -10,6 +10,7 @@ mod panel_files;
 mod profile;
 mod summary;
 mod table;
+mod tally;
 
 use super::model::{Device, MethodName};
 use super::paper::{Comparison, Observed};
@@ -99,12 +100,13 @@ impl Report {
             formulation: part.case.formulation.text,
             method: part.case.method.name(),
             order: part.case.order,
-            starts: part.starts(),
-            open: part.open(),
-            solved: part.with(super::model::Status::Solved),
-            stopped: part.stopped().copied().collect(),
-            time: table::time_entry(part),
-            other_time: part.device().filter(|&device| device != Device::Cpu).map(Device::time),
+            starts: part.tally.starts(),
+            open: part.tally.open(),
+            solved: part.tally.with(super::model::Status::Solved),
+            stopped: part.tally.stopped().copied().collect(),
+            time: table::time_entry(&part.tally),
+            other_time:
+                part.tally.device().filter(|&device| device != Device::Cpu).map(Device::time),
         }));
         let methods = MethodComparison::of(&summary, baseline);
         let convergence = Convergence::of_all_groups(results, &summary);
@@ -182,6 +184,11 @@ impl Report {
     /// Table 1 as a piece of a page.
     pub fn for_notebook(&self) -> String {
         self.tables.iter().map(|table| html::own_table(table).into_string()).collect()
+    }
+
+    /// The cases that have open starts, in a few words each.
+    pub fn open_cases(&self) -> Vec<String> {
+        summary::open_work(&self.summary.groups).into_iter().map(|work| work.cases).collect()
     }
 
     /// Whether several methods ran on the same order or file.

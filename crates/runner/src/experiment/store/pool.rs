@@ -36,13 +36,15 @@ pub fn read(inputs: &[PathBuf], accept_edits: bool) -> Result<Merged> {
         }
         pool.bare.append(&mut sample.bare);
     }
-    let starts = Vec::from_iter(BTreeSet::from_iter(
-        rows.iter().map(|row| (row.case.without_method(), row.start_seed)),
-    ));
+    let key = |case: &Case, seed: u32| (case.subject(), case.index, seed);
+    let starts =
+        Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| key(&row.case, row.start_seed))));
     let mut counts = BTreeMap::<Case, u32>::new();
     for row in &mut rows {
-        let rank =
-            |seed| starts.partition_point(|start| *start < (row.case.without_method(), seed));
+        let rank = |seed| {
+            let key = key(&row.case, seed);
+            starts.partition_point(|start| *start < key)
+        };
         row.start = (rank(row.start_seed) - rank(0)) as u32;
         let count = counts.entry(row.case.clone()).or_default();
         *count = (row.start + 1).max(*count);

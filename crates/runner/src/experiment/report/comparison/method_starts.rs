@@ -1,8 +1,9 @@
 //! The starts that one method brings to one row of the comparison.
 
-use crate::experiment::model::{Case, Status, Tolerance};
+use crate::experiment::model::{Group, Status, Tolerance};
 use crate::experiment::report::profile::Profile;
-use crate::experiment::report::summary::{CaseSummary, Summary};
+use crate::experiment::report::summary::{CaseSummary, GroupSummary, Summary};
+use crate::experiment::report::tally::Tally;
 use crate::experiment::statistics::restarts::Price;
 use std::collections::BTreeSet;
 
@@ -11,11 +12,11 @@ const ALL_FILES: &str = "all files";
 
 pub struct MethodStarts<'a> {
     /// There is one, except in the row over all files.
-    pub groups: Vec<Group<'a>>,
+    pub groups: Vec<GroupPart<'a>>,
 }
 
-pub struct Group<'a> {
-    pub summary: &'a CaseSummary,
+pub struct GroupPart<'a> {
+    pub summary: &'a GroupSummary,
     /// The instances of the group that count.
     pub instances: Vec<&'a CaseSummary>,
 }
@@ -40,29 +41,28 @@ pub struct Counts {
 
 impl<'a> MethodStarts<'a> {
     /// An instance that stands in several of the files counts once.
-    pub fn of(summary: &'a Summary, groups: &[&'a CaseSummary]) -> Self {
+    pub fn of(summary: &'a Summary, groups: &[&'a GroupSummary]) -> Self {
         let mut seen = BTreeSet::new();
         let mut is_new = |part: &&CaseSummary| {
             groups.len() == 1 || seen.insert(part.case.instance().map(|named| named.digest))
         };
-        let group = |&group: &&'a CaseSummary| Group {
+        let group = |&group: &&'a GroupSummary| GroupPart {
             summary: group,
-            instances: summary.parts(&group.case).iter().filter(&mut is_new).collect(),
+            instances: summary.cases_of(group).iter().filter(&mut is_new).collect(),
         };
         Self { groups: groups.iter().map(group).collect() }
     }
 
     /// The first of its groups.
-    pub fn case(&self) -> &'a Case {
-        &self.groups[0].summary.case
+    pub fn group(&self) -> &'a Group {
+        &self.groups[0].summary.group
     }
 
     pub fn place(&self, is_over_all_files: bool) -> Place {
-        let Case { order, .. } = *self.case();
-        let has_one_order = self.groups.iter().all(|group| group.summary.case.order == order);
+        let order = self.group().order;
+        let has_one_order = self.groups.iter().all(|group| group.summary.group.order == order);
         Place {
-            instance: if is_over_all_files { ALL_FILES } else { self.case().instance_name() }
-                .into(),
+            instance: if is_over_all_files { ALL_FILES } else { self.group().file_name() }.into(),
             order: if has_one_order { order } else { 0 },
         }
     }
@@ -84,15 +84,15 @@ impl<'a> MethodStarts<'a> {
     }
 
     pub fn counts(&self, instances_begun: usize) -> Counts {
-        let total = |of: fn(&CaseSummary) -> usize| {
-            self.groups.iter().flat_map(|group| &group.instances).map(|part| of(part)).sum()
+        let total = |of: fn(&Tally) -> usize| {
+            self.groups.iter().flat_map(|group| &group.instances).map(|part| of(&part.tally)).sum()
         };
         Counts {
-            starts: total(CaseSummary::starts),
-            solved: total(CaseSummary::solved),
-            open: total(CaseSummary::open),
-            failed: total(|part| part.with(Status::Failed).len()),
-            begun: total(|part| part.begun().count()),
+            starts: total(Tally::starts),
+            solved: total(Tally::solved),
+            open: total(Tally::open),
+            failed: total(|tally| tally.with(Status::Failed).len()),
+            begun: total(|tally| tally.begun().count()),
             instances: self.instances(),
             instances_begun,
         }
@@ -102,6 +102,6 @@ impl<'a> MethodStarts<'a> {
     pub fn instances(&self) -> usize {
         let parts = self.groups.iter().flat_map(|group| &group.instances);
         let is_random = self.groups[0].summary.profile.is_random;
-        parts.map(|part| if is_random { part.starts() } else { 1 }).sum()
+        parts.map(|part| if is_random { part.tally.starts() } else { 1 }).sum()
     }
 }

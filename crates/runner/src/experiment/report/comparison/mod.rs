@@ -15,8 +15,8 @@ pub use sample::InstanceKey;
 pub use table::{html, latex, text};
 
 use super::profile::Measure;
-use super::summary::{CaseSummary, Summary};
-use crate::experiment::model::{Case, Device, MethodName, Series, Tolerance};
+use super::summary::{GroupSummary, Summary};
+use crate::experiment::model::{Device, MethodName, Subject, Tolerance};
 use method_starts::MethodStarts;
 use pairs::{Ratios, Side};
 use ranking::Ranking;
@@ -32,28 +32,29 @@ pub struct MethodComparison {
 
 /// The methods that ran at one order, on one file, or on all files of a problem.
 pub struct Row {
-    /// What they ran on, or the first of the files. Its method is the default one.
-    pub case: Case,
+    /// What they ran on, or the first of the files.
+    pub subject: Subject,
     pub is_over_all_files: bool,
     pub results: Vec<MethodResult>,
     name: String,
 }
 
 /// The groups of one row, by their method.
-type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a CaseSummary>>;
+type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a GroupSummary>>;
 
 impl MethodComparison {
     /// If no baseline is given, each row takes its first method, which is `dr` where that ran.
     pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
-        let mut rows = BTreeMap::<Case, Groups>::new();
-        let mut on_files = BTreeMap::<Series, Groups>::new();
+        let mut rows = BTreeMap::<Subject, Groups>::new();
+        let mut on_files = BTreeMap::<_, Groups>::new();
         for group in &summary.groups {
-            let case = group.case.without_method();
+            let case = group.group.subject();
             if case.file.is_some() {
-                let of_series = on_files.entry(case.series()).or_default();
-                of_series.entry(&group.case.method).or_default().push(group);
+                let of_series =
+                    on_files.entry((case.problem.clone(), case.formulation)).or_default();
+                of_series.entry(&group.group.method).or_default().push(group);
             }
-            rows.entry(case).or_default().insert(&group.case.method, vec![group]);
+            rows.entry(case).or_default().insert(&group.group.method, vec![group]);
         }
         let has_several_cpus = summary.cpus() > 1;
         let mut comparison = Self { rows: Vec::new(), pairs: Vec::new(), has_several_cpus };
@@ -78,7 +79,8 @@ impl MethodComparison {
         let is_pooled = summary.is_pooled();
         let samples = begun.iter().map(|all| Sample { instances: all.iter().collect(), is_pooled });
         let samples = Vec::from_iter(samples);
-        let device = Device::of_all(groups.values().flatten().flat_map(|group| group.device()));
+        let device =
+            Device::of_all(groups.values().flatten().flat_map(|group| group.tally.device()));
         let has_several_clocks = self.has_several_cpus || device != Device::Cpu;
         let ranking = |measure| Ranking::of(&samples, Judge { measure, has_several_clocks });
         let by_projections = ranking(Measure::Projections);
@@ -92,10 +94,10 @@ impl MethodComparison {
             let profile = starts.profile();
             let cap = sample.cap().filter(|_| !profile.is_random);
             results.push(MethodResult {
-                case: starts.case().clone(),
+                group: starts.group().clone(),
                 place: starts.place(is_over_all_files),
                 profile,
-                device: starts.groups[0].summary.device(),
+                device: starts.groups[0].summary.tally.device(),
                 counts: starts.counts(sample.instances.len()),
                 cap: cap.map(|cap| (cap, sample.largest_cutoff())),
                 iterations: iterations[index].take(),
@@ -105,8 +107,9 @@ impl MethodComparison {
         }
         let name = row_name(groups, &results);
 
-        let is_baseline =
-            |result: &MethodResult| baseline.is_none_or(|baseline| *baseline == result.case.method);
+        let is_baseline = |result: &MethodResult| {
+            baseline.is_none_or(|baseline| *baseline == result.group.method)
+        };
         if let Some(baseline) = results.iter().position(is_baseline) {
             let side = |index: usize| Side { starts: &methods[index], result: &results[index] };
             for method in (0..results.len()).filter(|&method| method != baseline) {
@@ -118,7 +121,7 @@ impl MethodComparison {
             }
         }
         self.rows.push(Row {
-            case: results[0].case.without_method(),
+            subject: results[0].group.subject(),
             is_over_all_files,
             results,
             name,
@@ -136,12 +139,12 @@ impl MethodComparison {
 }
 
 fn count_files(groups: &Groups) -> usize {
-    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.case.file.as_ref()))
+    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.group.file.as_ref()))
         .len()
 }
 
 fn row_name(groups: &Groups, results: &[MethodResult]) -> String {
-    let largest = groups.values().flatten().max_by_key(|group| group.starts());
+    let largest = groups.values().flatten().max_by_key(|group| group.tally.starts());
     let place = match count_files(groups) {
         0 | 1 => largest.map(|group| group.name.clone()).unwrap_or_default(),
         files if groups.values().flatten().any(|group| group.is_a_sample) => {
@@ -152,9 +155,5 @@ fn row_name(groups: &Groups, results: &[MethodResult]) -> String {
     let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
     let tolerance =
         tolerances.reduce(Tolerance::spanning).map(|span| format!(", tolerance {span}"));
-    format!(
-        "{} {place}{}",
-        results[0].case.without_method().series(),
-        tolerance.unwrap_or_default()
-    )
+    format!("{} {place}{}", results[0].group.subject().kind(), tolerance.unwrap_or_default())
 }

@@ -1,12 +1,12 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
-use super::method_starts::{Group, MethodStarts};
+use super::method_starts::{GroupPart, MethodStarts};
 use super::ratio::Ratio;
 use super::result::{MethodResult, finite};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::Status;
 use crate::experiment::report::profile::{Measure, Profile};
-use crate::experiment::report::summary::CaseSummary;
+use crate::experiment::report::summary::{CaseSummary, GroupSummary};
 use crate::experiment::statistics::{holm, paired, six_digits};
 use crate::terminal::words::{counted, significant};
 use maud::{Markup, html};
@@ -73,7 +73,7 @@ fn outcomes(
     limit: f64,
 ) -> BTreeMap<u32, Option<bool>> {
     let of_status = |status| {
-        instance.with(status).iter().map(move |work| {
+        instance.tally.with(status).iter().map(move |work| {
             let is_solved = status == Status::Solved && measure.of(work, profile) <= limit;
             (work.start, (status != Status::Open).then_some(is_solved))
         })
@@ -82,8 +82,9 @@ fn outcomes(
 }
 
 /// The least work at which a start of the group met a limit.
-fn least_limit(group: &CaseSummary, measure: Measure) -> f64 {
-    let limited = group.with(Status::TimeLimit).iter().chain(group.with(Status::IterationLimit));
+fn least_limit(group: &GroupSummary, measure: Measure) -> f64 {
+    let limited =
+        group.tally.with(Status::TimeLimit).iter().chain(group.tally.with(Status::IterationLimit));
     limited.map(|work| measure.of(work, group.profile)).fold(f64::INFINITY, f64::min)
 }
 
@@ -99,12 +100,12 @@ impl Pair {
             (Measure::Seconds, ratios.seconds)
         };
         let mut pair = Self {
-            problem: ours.case.problem.name().into(),
+            problem: ours.group.problem.name().into(),
             instance: ours.place.instance.clone(),
             order: ours.place.order,
-            formulation: ours.case.formulation.text,
-            method: ours.case.method.name().into(),
-            baseline: theirs.case.method.name().into(),
+            formulation: ours.group.formulation.text,
+            method: ours.group.method.name().into(),
+            baseline: theirs.group.method.name().into(),
             work_unit: measure.name(),
             p_exact: 1.0,
             verdict: "no verdict",
@@ -125,7 +126,7 @@ impl Pair {
                 .contains(&ratio.instances),
             ..Self::default()
         };
-        let place = |group: &Group<'_>| group.summary.case.without_method();
+        let place = |group: &GroupPart<'_>| group.summary.group.subject();
         for ours in &method.starts.groups {
             if let Ok(index) = baseline.starts.groups.binary_search_by_key(&place(ours), place) {
                 let limit = pair.count_group(ours, &baseline.starts.groups[index], measure);
@@ -143,7 +144,7 @@ impl Pair {
     }
 
     /// Counts the starts of one order or file. Gives the work that both methods get there.
-    fn count_group(&mut self, method: &Group, baseline: &Group, measure: Measure) -> f64 {
+    fn count_group(&mut self, method: &GroupPart, baseline: &GroupPart, measure: Measure) -> f64 {
         let limit =
             least_limit(method.summary, measure).min(least_limit(baseline.summary, measure));
         for ours in &method.instances {

@@ -2,14 +2,14 @@
 
 use super::method_starts::{Counts, Place};
 use super::sample::{Cap, InstanceKey, Sample};
-use crate::experiment::model::{Case, Device};
+use crate::experiment::model::{Device, Group};
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::restarts::Cost;
 use crate::experiment::statistics::six_digits;
 
 pub struct MethodResult {
     /// Its group of cases, or the first of them in the row over all files.
-    pub case: Case,
+    pub group: Group,
     pub place: Place,
     pub profile: Profile,
     pub device: Option<Device>,
@@ -144,11 +144,11 @@ impl MethodResult {
         let projections = self.fields(Measure::Projections);
         let seconds = self.fields(Measure::Seconds);
         MethodRow {
-            problem: self.case.problem.name().into(),
+            problem: self.group.problem.name().into(),
             instance: self.place.instance.clone(),
             order: self.place.order,
-            formulation: self.case.formulation.text,
-            method: self.case.method.name().into(),
+            formulation: self.group.formulation.text,
+            method: self.group.method.name().into(),
             starts: self.counts.starts,
             solved: self.counts.solved,
             cutoff: iterations.cutoff,

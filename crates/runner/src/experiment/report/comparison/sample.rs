@@ -1,7 +1,7 @@
 //! The starts of one method that have begun, instance by instance.
 
-use super::method_starts::Group;
-use crate::experiment::model::{Case, Status};
+use super::method_starts::GroupPart;
+use crate::experiment::model::{Status, Subject};
 use crate::experiment::report::profile::{Measure, Profile};
 use crate::experiment::statistics::Work;
 use crate::experiment::statistics::restarts::{Cost, Instance, Price, Start};
@@ -27,8 +27,8 @@ impl Cap {
 /// What tells an instance from the others, whatever the method.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct InstanceKey {
-    /// Its case, without the method.
-    pub case: Case,
+    pub subject: Subject,
+    pub index: Option<u32>,
     /// Where each start draws its own problem, each is an instance.
     pub start: Option<u32>,
 }
@@ -52,12 +52,13 @@ pub struct Sample<'a> {
 
 impl BegunInstance {
     /// The begun instances of a group.
-    pub fn all_of(group: &Group) -> Vec<Self> {
+    pub fn all_of(group: &GroupPart) -> Vec<Self> {
         let mut instances = Vec::new();
         let profile = group.summary.profile;
         for part in &group.instances {
-            let key = |start| InstanceKey { case: part.case.without_method(), start };
-            let mut begun = Vec::from_iter(part.begun());
+            let key =
+                |start| InstanceKey { subject: part.case.subject(), index: part.case.index, start };
+            let mut begun = Vec::from_iter(part.tally.begun());
             if profile.is_random {
                 begun.sort_by_key(|(_, work)| work.start);
                 for start in begun {

@@ -30,7 +30,7 @@ enum Finding<'a> {
 impl<'a> Finding<'a> {
     fn of(row: &'a Row) -> Self {
         let solving = Vec::from_iter(row.results.iter().filter(|result| result.counts.solved > 0));
-        let name = |result: &'a MethodResult| result.case.method.name();
+        let name = |result: &'a MethodResult| result.group.method.name();
         let measure = deciding_measure(&solving);
         let with_rank = |rank: Rank| {
             let has_it =
@@ -89,13 +89,13 @@ fn places_in_words(rows: &[&Row]) -> String {
     let (over_all, single): (Vec<&Row>, Vec<&Row>) =
         rows.iter().partition(|row| row.is_over_all_files);
     let mut parts = Vec::from_iter(
-        over_all.iter().map(|row| format!("for {} over all files", row.case.series())),
+        over_all.iter().map(|row| format!("for {} over all files", row.subject.kind())),
     );
-    let kind = |row: &Row| (row.case.series(), row.case.file.is_some());
+    let kind = |row: &Row| (row.subject.kind(), row.subject.file.is_some());
     for rows in single.chunk_by(|a, b| kind(a) == kind(b)) {
-        let preposition = if rows[0].case.file.is_some() { "for" } else { "at" };
-        let places = places(rows.iter().map(|row| &row.case));
-        parts.push(format!("{preposition} {} {places}", rows[0].case.series()));
+        let preposition = if rows[0].subject.file.is_some() { "for" } else { "at" };
+        let places = places(rows.iter().map(|row| row.subject.clone()));
+        parts.push(format!("{preposition} {} {places}", rows[0].subject.kind()));
     }
     listed(&parts)
 }
@@ -118,7 +118,7 @@ impl MethodComparison {
                 .into_iter()
                 .partition(|(finding, _)| matches!(finding, Finding::Tie { .. }));
             let mut rows = Vec::from_iter(ties.into_values().flatten());
-            rows.sort_by_key(|row| &row.case);
+            rows.sort_by_key(|row| &row.subject);
             findings = rest;
             findings.insert(Finding::ManyTies, rows);
         }

@@ -4,7 +4,7 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::{Canvas, Point};
 use super::marks::Mark;
-use crate::experiment::model::{Case, MethodName};
+use crate::experiment::model::{MethodName, Subject};
 use crate::experiment::report::convergence::{Convergence, Quartiles};
 use crate::experiment::report::summary::{Summary, places};
 use crate::terminal::words::{joined, shortened};
@@ -20,9 +20,9 @@ const MARK_SPACING: usize = 6;
 const TOLERANCE: RGBColor = RGBColor(90, 90, 90);
 
 pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
-    let mut cases = BTreeMap::<Case, Vec<&Convergence>>::new();
+    let mut cases = BTreeMap::<Subject, Vec<&Convergence>>::new();
     for curve in curves {
-        cases.entry(curve.case.without_method()).or_default().push(curve);
+        cases.entry(curve.group.subject()).or_default().push(curve);
     }
     let methods = summary.methods();
     let left_out = cases.len().saturating_sub(MOST_PANELS);
@@ -31,7 +31,7 @@ pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
         .take(MOST_PANELS)
         .map(|(case, curves)| panel(case, curves, &methods, left_out));
     let is_drawn =
-        |method: &&&MethodName| curves.iter().any(|curve| curve.case.method == ***method);
+        |method: &&&MethodName| curves.iter().any(|curve| curve.group.method == ***method);
     let legend = methods
         .iter()
         .filter(is_drawn)
@@ -43,7 +43,12 @@ pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
     }
 }
 
-fn panel(case: &Case, curves: &[&Convergence], methods: &[&MethodName], left_out: usize) -> Canvas {
+fn panel(
+    case: &Subject,
+    curves: &[&Convergence],
+    methods: &[&MethodName],
+    left_out: usize,
+) -> Canvas {
     let tolerance = curves.iter().find_map(|curve| curve.profile.tolerance);
     let work =
         curves.iter().flat_map(|curve| curve.points.iter().filter_map(|point| x_of(curve, point)));
@@ -61,13 +66,13 @@ fn panel(case: &Case, curves: &[&Convergence], methods: &[&MethodName], left_out
     }
     let without = Vec::from_iter(curves.iter().filter(|curve| curve.profile.projections.is_none()));
     if !without.is_empty() {
-        let names = joined(without.iter().map(|curve| &curve.case.method), ", ");
+        let names = joined(without.iter().map(|curve| &curve.group.method), ", ");
         notes.push(format!("Not drawn, since no set is called: {names}."));
     }
     if left_out > 0 {
         notes.push(format!("{left_out} more cases are only in convergence.csv."));
     }
-    let title = format!("{}, {}", case.problem, places(std::iter::once(case)));
+    let title = format!("{}, {}", case.problem, places([case.clone()]));
     let mut canvas = axes.frame(&shortened(&title, 48), "Projections", "Error", &notes);
 
     let path = |curve: &Convergence, error: fn(&Quartiles) -> f64| -> Vec<Point> {
@@ -78,13 +83,13 @@ fn panel(case: &Case, curves: &[&Convergence], methods: &[&MethodName], left_out
     for curve in &drawn {
         let mut outline = path(curve, |point| point.upper);
         outline.extend(path(curve, |point| point.lower).into_iter().rev());
-        canvas.band(outline, Mark::of(&curve.case.method, methods).colour());
+        canvas.band(outline, Mark::of(&curve.group.method, methods).colour());
     }
     for level in tolerance.iter().flat_map(|tolerance| [tolerance.least, tolerance.largest]) {
         canvas.line(vec![axes.at(0.0, level), axes.at(f64::INFINITY, level)], 3, TOLERANCE);
     }
     for curve in drawn.iter().rev() {
-        let mark = Mark::of(&curve.case.method, methods);
+        let mark = Mark::of(&curve.group.method, methods);
         let median = path(curve, |point| point.median);
         mark.line(&mut canvas, median.clone(), 4);
         for &point in median.iter().rev().step_by(MARK_SPACING) {

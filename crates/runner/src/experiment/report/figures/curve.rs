@@ -5,7 +5,8 @@ use super::canvas::{Canvas, Point};
 use super::marks::Mark;
 use crate::experiment::model::Status;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::CaseSummary;
+use crate::experiment::report::profile::Profile;
+use crate::experiment::report::tally::Tally;
 
 /// A curve with more steps than this is thinned out.
 const MOST_STEPS: usize = 5000;
@@ -43,21 +44,27 @@ impl Curve {
     }
 
     /// The share of starts that is solved, against work. Each group weighs the same.
-    pub fn of_starts(label: String, mark: Mark, groups: &[&CaseSummary], measure: Measure) -> Self {
+    pub fn of_starts(
+        label: String,
+        mark: Mark,
+        groups: &[(&Tally, Profile)],
+        measure: Measure,
+    ) -> Self {
         // Above zero, for the log axis.
         let least = if measure == Measure::Seconds { 1e-7 } else { 1.0 };
-        let events = groups.iter().flat_map(|group| {
-            let weight = 1.0 / (group.starts() * groups.len()) as f64;
-            group
+        let events = groups.iter().flat_map(|&(tally, profile)| {
+            let weight = 1.0 / (tally.starts() * groups.len()) as f64;
+            tally
                 .with(Status::Solved)
                 .iter()
-                .map(move |work| (measure.of(work, group.profile).max(least), weight))
+                .map(move |work| (measure.of(work, profile).max(least), weight))
         });
-        let stopped = groups.iter().flat_map(|group| {
-            group.stopped().map(|work| {
-                if work.iterations == 0 { 0.0 } else { measure.of(work, group.profile) }
-            })
-        });
+        let stopped =
+            groups.iter().flat_map(|&(tally, profile)| {
+                tally.stopped().map(move |work| {
+                    if work.iterations == 0 { 0.0 } else { measure.of(work, profile) }
+                })
+            });
         Self::new(label, mark, events.collect(), stopped.reduce(f64::min))
     }
 

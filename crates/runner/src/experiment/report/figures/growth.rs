@@ -4,7 +4,7 @@ use super::Figure;
 use super::axes::{Axes, Scale};
 use super::canvas::Canvas;
 use super::marks::Mark;
-use crate::experiment::model::{Case, Series};
+use crate::experiment::model::{Group, Series};
 use crate::experiment::report::summary::Summary;
 use crate::terminal::words::some_of;
 
@@ -45,26 +45,28 @@ fn panel(
     all: &[Series],
     mark: impl Fn(Series) -> Mark,
 ) -> Option<Canvas> {
-    let belongs = |case: &Case| case.file.is_none() && all.contains(&case.series());
-    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.case)))
-        .filter_map(|group| Some((group, group.iteration_quartiles()?.map(|count| count.max(1.0)))))
+    let belongs = |case: &Group| case.file.is_none() && all.contains(&case.series());
+    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.group)))
+        .filter_map(|group| {
+            Some((group, group.tally.iteration_quartiles()?.map(|count| count.max(1.0))))
+        })
         .collect();
-    let orders = solved.iter().map(|(group, _)| group.case.order);
+    let orders = solved.iter().map(|(group, _)| group.group.order);
     let axes = Axes {
         x: Scale::orders(orders.clone().min()?, orders.max()?),
         y: Scale::decades(solved.iter().flat_map(|(_, quartiles)| *quartiles)),
     };
-    let cut_short = solved.iter().filter(|(group, _)| group.stopped().next().is_some());
-    let cut_short = some_of(cut_short.map(|(group, _)| group.case.to_string()).collect(), ", ");
+    let cut_short = solved.iter().filter(|(group, _)| group.tally.stopped().next().is_some());
+    let cut_short = some_of(cut_short.map(|(group, _)| group.group.to_string()).collect(), ", ");
     let note = format!("Too low, since longer starts were stopped: {cut_short}.");
     let notes = if cut_short.is_empty() { &[][..] } else { &[note] };
     let mut canvas = axes.frame(title, "Order", "Iterations", notes);
-    for series in solved.chunk_by(|a, b| a.0.case.series() == b.0.case.series()) {
-        let mark = mark(series[0].0.case.series());
+    for series in solved.chunk_by(|a, b| a.0.group.series() == b.0.group.series()) {
+        let mark = mark(series[0].0.group.series());
         let points: Vec<_> = series
             .iter()
             .map(|(group, quartiles)| {
-                quartiles.map(|count| axes.at(group.case.order as f64, count))
+                quartiles.map(|count| axes.at(group.group.order as f64, count))
             })
             .collect();
         mark.line(&mut canvas, points.iter().map(|point| point[1]).collect(), 4);

@@ -4,7 +4,7 @@ use super::Figure;
 use super::curve::Curve;
 use super::figure::{Plot, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Case, Device, MethodName};
+use crate::experiment::model::{Device, MethodName, Subject};
 use crate::experiment::report::comparison::{
     InstanceCost, InstanceKey, MethodComparison, MethodResult, Row,
 };
@@ -43,7 +43,7 @@ impl Panel<'_> {
         for results in self.methods() {
             let used =
                 BTreeSet::from_iter(results.iter().map(|result| result.profile.engine.name()));
-            engines.entry(joined(used, " or ")).or_default().push(&results[0].case.method);
+            engines.entry(joined(used, " or ")).or_default().push(&results[0].group.method);
             open += results.iter().map(|result| result.counts.open).sum::<usize>();
         }
         let mut notes = Vec::new();
@@ -61,9 +61,13 @@ impl Panel<'_> {
     fn solved(&self) -> Plot {
         let mut curves = Vec::new();
         for results in self.methods() {
-            let method = &results[0].case.method;
-            let groups =
-                Vec::from_iter(results.iter().flat_map(|result| self.summary.get(&result.case)));
+            let method = &results[0].group.method;
+            let groups = Vec::from_iter(
+                results
+                    .iter()
+                    .flat_map(|result| self.summary.get(&result.group))
+                    .map(|group| (&group.tally, group.profile)),
+            );
             curves.push(Curve::of_starts(
                 method.to_string(),
                 self.mark(method),
@@ -71,10 +75,10 @@ impl Panel<'_> {
                 self.measure,
             ));
         }
-        let cases = self.rows.iter().map(|row| &row.case);
+        let cases = self.rows.iter().map(|row| row.subject.clone());
         let results = self.rows.iter().flat_map(|row| &row.results);
         Plot {
-            title: format!("{} {}", self.rows[0].case.series(), places(cases)),
+            title: format!("{} {}", self.rows[0].subject.kind(), places(cases)),
             x_title: self.measure.title(Device::of_all(results.flat_map(|result| result.device))),
             y_title: "Starts solved (%)",
             measure: self.measure,
@@ -96,13 +100,14 @@ impl Panel<'_> {
         }
         cases.retain(|_, costs| costs.len() == methods.len());
         let curves = methods.iter().enumerate().map(|(index, results)| {
-            let method = &results[0].case.method;
+            let method = &results[0].group.method;
             profile_curve(method.to_string(), self.mark(method), &cases, index)
         });
-        let has_files = cases.keys().any(|key| key.case.file.is_some() || key.start.is_some());
+        let has_files = cases.keys().any(|key| key.subject.file.is_some() || key.start.is_some());
         let (noun, share) =
             if has_files { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
-        let series = BTreeSet::from_iter(self.rows.iter().map(|row| row.case.series()));
+        let mut series = Vec::from_iter(self.rows.iter().map(|row| row.subject.kind()));
+        series.dedup();
         Plot {
             title: format!("{}: {}", counted(cases.len(), noun), joined(series, ", ")),
             x_title: format!("Cost over the best, in {}", self.measure.name()),
@@ -141,14 +146,14 @@ fn profile_curve(
 fn figure<K: Ord>(
     comparison: &MethodComparison,
     summary: &Summary,
-    key: fn(&Case) -> K,
+    key: fn(&Subject) -> K,
     plot: fn(&Panel) -> Plot,
 ) -> Figure {
     let mut alike = BTreeMap::<_, Vec<_>>::new();
     for row in comparison.rows.iter().filter(|row| row.results.len() > 1 && !row.is_over_all_files)
     {
-        let methods = Vec::from_iter(row.results.iter().map(|result| &result.case.method));
-        alike.entry((key(&row.case), methods)).or_default().push(row);
+        let methods = Vec::from_iter(row.results.iter().map(|result| &result.group.method));
+        alike.entry((key(&row.subject), methods)).or_default().push(row);
     }
     let panels = |rows: &Vec<&Row>| {
         Measure::FAIR.map(|measure| plot(&Panel { summary, rows, measure })).into()
@@ -159,7 +164,12 @@ fn figure<K: Ord>(
 }
 
 pub fn solved(comparison: &MethodComparison, summary: &Summary) -> Figure {
-    figure(comparison, summary, |case| (case.series(), case.file.is_some()), |panel| panel.solved())
+    figure(
+        comparison,
+        summary,
+        |case| ((case.problem.clone(), case.formulation), case.file.is_some()),
+        |panel| panel.solved(),
+    )
 }
 
 pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> Figure {

@@ -24,13 +24,15 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
     let mut unsolved = BTreeSet::new();
     let mut large = BTreeSet::new();
     for (problem, order) in summary.distinct(|case| Some((&case.problem, case.order))) {
-        let groups = summary.groups.iter().filter(|group| group.case.problem == *problem);
+        let groups = summary.groups.iter().filter(|group| group.group.problem == *problem);
         // A solution within a tolerance has no numbers to draw.
-        if groups.clone().any(|group| group.has_errors) {
+        if groups.clone().any(|group| group.tally.has_errors) {
             continue;
         }
-        let mut groups = groups.filter(|group| group.case.order == order);
-        let Some((case, solution)) = groups.find_map(|group| group.solution.as_ref()) else {
+        let groups = groups.filter(|group| group.group.order == order);
+        let mut cases = groups.flat_map(|group| summary.cases_of(group));
+        let solved = cases.find_map(|part| Some((&part.case, part.solution.as_ref()?)));
+        let Some((case, solution)) = solved else {
             unsolved.insert(order);
             continue;
         };

@@ -2,10 +2,11 @@
 
 mod latex;
 
-use super::summary::{CaseSummary, Summary, note_on_repeats, places};
+use super::summary::{GroupSummary, Summary, note_on_repeats, open_work, places};
+use super::tally::Tally;
 use crate::experiment::markup::{TOO_LOW, markdown, success_entry};
 use crate::experiment::model::{
-    Case, Device, File, FormulationName, MethodName, ProblemName, Status, Tolerance,
+    Device, File, FormulationName, Group, MethodName, ProblemName, Status, Tolerance,
 };
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
@@ -36,22 +37,25 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
 
 impl Table {
     fn of(summary: &Summary, problem: &ProblemName, has_files: bool, method: &MethodName) -> Self {
-        let belongs = |case: &Case| {
+        let belongs = |case: &Group| {
             (&case.problem, case.file.is_some(), &case.method) == (problem, has_files, method)
         };
-        let groups = Vec::from_iter(summary.groups.iter().filter(|group| belongs(&group.case)));
+        let groups = Vec::from_iter(summary.groups.iter().filter(|group| belongs(&group.group)));
         let formulations: Vec<FormulationName> = if problem.is_the_papers() && !has_files {
             paper::FORMULATIONS.iter().flat_map(|name| name.parse()).collect()
         } else {
             summary.distinct(|case| belongs(case).then_some(case.formulation))
         };
-        let mut counts =
-            summary.cases.iter().filter(|part| belongs(&part.case)).map(CaseSummary::starts);
+        let mut counts = summary
+            .cases
+            .iter()
+            .filter(|part| belongs(&part.case.group()))
+            .map(|part| part.tally.starts());
         let common_starts = counts.next().filter(|&first| counts.all(|count| count == first));
 
         let say_of_how_many = common_starts.is_none() || has_files;
         let places = summary.distinct(|case| {
-            belongs(case).then_some(Case { formulation: formulations[0], ..case.clone() })
+            belongs(case).then_some(Group { formulation: formulations[0], ..case.clone() })
         });
         let rows = places
             .iter()
@@ -59,13 +63,13 @@ impl Table {
             .collect();
 
         let mut notes = Vec::new();
-        for open in summary.open_work(belongs) {
+        for open in open_work(groups.iter().copied()) {
             notes.push(format!("Open, neither solved nor failed: {}: {}.", open.cases, open.work));
         }
         notes.extend(notes_on_the_starts(summary, &groups));
         notes.extend(notes_on_the_settings(summary, &groups));
         let warnings = notes.iter().filter(|note| *note != TOO_LOW).cloned().collect();
-        notes.extend(summary.engines(belongs));
+        notes.extend(summary.engines(&groups));
 
         let instances = if has_files { "-instances" } else { "" };
         let label = format!("{}-{}{instances}", problem.for_a_file(), method.for_a_file());
@@ -121,14 +125,16 @@ impl Table {
 /// The name and the entries of one order or file.
 fn row(
     summary: &Summary,
-    place: &Case,
+    place: &Group,
     formulations: &[FormulationName],
     say_of_how_many: bool,
 ) -> Vec<String> {
     let groups = Vec::from_iter(
-        formulations.iter().map(|&formulation| summary.get(&Case { formulation, ..place.clone() })),
+        formulations
+            .iter()
+            .map(|&formulation| summary.get(&Group { formulation, ..place.clone() })),
     );
-    let largest = groups.iter().flatten().max_by_key(|group| group.starts());
+    let largest = groups.iter().flatten().max_by_key(|group| group.tally.starts());
     let mut row = Vec::from_iter(largest.map(|group| group.name.clone()));
     for group in groups {
         row.extend(
@@ -139,13 +145,13 @@ fn row(
 }
 
 /// The starts that the settings of the manifest cannot have made.
-fn foreign_starts(groups: &[&CaseSummary]) -> usize {
-    groups.iter().map(|group| group.foreign).sum()
+fn foreign_starts(groups: &[&GroupSummary]) -> usize {
+    groups.iter().map(|group| group.tally.foreign).sum()
 }
 
 /// `groups` are those of one table, and `starts` is their number of starts if they share one.
-fn caption(summary: &Summary, groups: &[&CaseSummary], starts: Option<usize>) -> String {
-    let Case { problem, method, file, .. } = &groups[0].case;
+fn caption(summary: &Summary, groups: &[&GroupSummary], starts: Option<usize>) -> String {
+    let Group { problem, method, file, .. } = &groups[0].group;
     let noun = problem.noun();
     let mut caption = format!("{}: {noun}s", method.title());
     let is_named_by_its_noun = problem.plugin().is_none()
@@ -171,27 +177,27 @@ fn caption(summary: &Summary, groups: &[&CaseSummary], starts: Option<usize>) ->
     format!("{caption}, and mean (max) {time} of the solved starts.")
 }
 
-fn groups_by_device<'a>(groups: &[&'a CaseSummary]) -> BTreeMap<Device, Vec<&'a Case>> {
-    let mut by_device = BTreeMap::<Device, Vec<&Case>>::new();
+fn groups_by_device<'a>(groups: &[&'a GroupSummary]) -> BTreeMap<Device, Vec<&'a Group>> {
+    let mut by_device = BTreeMap::<Device, Vec<&Group>>::new();
     for group in groups {
-        if let Some(device) = group.device() {
-            by_device.entry(device).or_default().push(&group.case);
+        if let Some(device) = group.tally.device() {
+            by_device.entry(device).or_default().push(&group.group);
         }
     }
     by_device
 }
 
 /// Says which times are of which device, unless all are CPU time.
-fn note_on_devices(groups: &[&CaseSummary]) -> Option<String> {
+fn note_on_devices(groups: &[&GroupSummary]) -> Option<String> {
     let by_device = groups_by_device(groups);
     if by_device.keys().all(|&device| device == Device::Cpu) {
         return None;
     }
     let mut clauses = Vec::new();
     for (device, cases) in by_device {
-        let of_each_series = cases
-            .chunk_by(|a, b| a.series() == b.series())
-            .map(|cases| format!("{} {}", cases[0].series(), places(cases.iter().copied())));
+        let of_each_series = cases.chunk_by(|a, b| a.series() == b.series()).map(|cases| {
+            format!("{} {}", cases[0].series(), places(cases.iter().map(|group| group.subject())))
+        });
         clauses.push(format!("{} for {}", device.time(), joined(of_each_series, " and ")));
     }
     Some(format!(
@@ -200,16 +206,16 @@ fn note_on_devices(groups: &[&CaseSummary]) -> Option<String> {
     ))
 }
 
-fn notes_on_the_starts(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String> {
-    let Case { problem, method, .. } = &groups[0].case;
+fn notes_on_the_starts(summary: &Summary, groups: &[&GroupSummary]) -> Vec<String> {
+    let Group { problem, method, .. } = &groups[0].group;
     let mut notes = Vec::new();
-    if groups.iter().any(|group| group.times_too_low()) {
+    if groups.iter().any(|group| group.tally.times_too_low()) {
         notes.push(TOO_LOW.into());
     }
     if problem.plugin().is_some() {
         notes.extend(summary.unchecked.clone());
     }
-    let failed: usize = groups.iter().map(|group| group.with(Status::Failed).len()).sum();
+    let failed: usize = groups.iter().map(|group| group.tally.with(Status::Failed).len()).sum();
     if failed > 0 {
         notes.push(format!(
             "{} of {method} failed, since a point was not finite or the generator returned.",
@@ -221,9 +227,9 @@ fn notes_on_the_starts(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String
     notes
 }
 
-fn notes_on_the_settings(summary: &Summary, groups: &[&CaseSummary]) -> Vec<String> {
+fn notes_on_the_settings(summary: &Summary, groups: &[&GroupSummary]) -> Vec<String> {
     let Some(Manifest { settings, .. }) = &summary.manifest else { return Vec::new() };
-    let Case { problem, file, .. } = &groups[0].case;
+    let Group { problem, file, .. } = &groups[0].group;
     let mut notes = Vec::new();
     let foreign = foreign_starts(groups);
     if foreign > 0 {
@@ -237,8 +243,8 @@ fn notes_on_the_settings(summary: &Summary, groups: &[&CaseSummary]) -> Vec<Stri
     if file.is_some() {
         notes.extend(contradictory(settings.files.iter().filter(|file| file.problem == *problem)));
     }
-    notes.extend(note_on_repeats(groups.iter().filter_map(|group| group.case.file.as_ref())));
-    if groups.iter().any(|group| group.case.runs_in_python()) {
+    notes.extend(note_on_repeats(groups.iter().filter_map(|group| group.group.file.as_ref())));
+    if groups.iter().any(|group| group.group.runs_in_python()) {
         notes.extend(settings.plugins.warnings());
     }
     let cpus = summary.cpus();
@@ -246,16 +252,20 @@ fn notes_on_the_settings(summary: &Summary, groups: &[&CaseSummary]) -> Vec<Stri
         notes.push(format!("The times come from {cpus} different CPUs."));
     }
     let cards = summary.cards();
-    if cards > 1 && groups.iter().any(|group| group.case.suits_a_gpu()) {
+    if cards > 1
+        && groups
+            .iter()
+            .any(|group| group.tally.device().is_some_and(|device| device != Device::Cpu))
+    {
         notes.push(format!("The GPU times come from {cards} different cards."));
     }
     notes
 }
 
 /// A sentence on what counts as solved, if the groups of one problem have a tolerance.
-fn tolerances<'a>(groups: impl Iterator<Item = &'a CaseSummary>) -> Option<String> {
-    let groups = Vec::from_iter(groups.filter(|group| group.has_errors));
-    let problem = &groups.first()?.case.problem;
+fn tolerances<'a>(groups: impl Iterator<Item = &'a GroupSummary>) -> Option<String> {
+    let groups = Vec::from_iter(groups.filter(|group| group.tally.has_errors));
+    let problem = &groups.first()?.group.problem;
     let tolerance =
         groups.iter().filter_map(|group| group.profile.tolerance).reduce(Tolerance::spanning);
     Some(match tolerance {
@@ -277,14 +287,17 @@ fn contradictory<'a>(files: impl Iterator<Item = &'a File>) -> Option<String> {
     })
 }
 
-fn entries(group: &CaseSummary, say_of_how_many: bool) -> [String; 2] {
-    let open = (group.open(), "open");
-    [success_entry(group.solved(), open, group.starts(), say_of_how_many), time_entry(group)]
+fn entries(group: &GroupSummary, say_of_how_many: bool) -> [String; 2] {
+    let open = (group.tally.open(), "open");
+    [
+        success_entry(group.tally.solved(), open, group.tally.starts(), say_of_how_many),
+        time_entry(&group.tally),
+    ]
 }
 
-pub fn time_entry(group: &CaseSummary) -> String {
-    let mark = if group.times_too_low() { "> " } else { "" };
-    group
+pub fn time_entry(tally: &Tally) -> String {
+    let mark = if tally.times_too_low() { "> " } else { "" };
+    tally
         .times()
         .map_or("–".into(), |(mean, max)| format!("{mark}{} ({})", time(mean), time(max)))
 }

@@ -95,11 +95,11 @@ impl MethodComparison {
     fn grid(&self, measure: Measure) -> Grid {
         let results = self.rows.iter().flat_map(|row| &row.results);
         let methods =
-            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.case.method.clone())));
+            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.group.method.clone())));
         let mut rows = Vec::new();
         for row in &self.rows {
             let entries = methods.iter().map(|method| {
-                match row.results.binary_search_by(|result| result.case.method.cmp(method)) {
+                match row.results.binary_search_by(|result| result.group.method.cmp(method)) {
                     Ok(index) => with_small_print(&row.results[index], measure),
                     Err(_) => (Entry::word("not run"), Vec::new()),
                 }
@@ -127,7 +127,7 @@ impl MethodComparison {
                  for one method, and is faster than the general engine."
             };
         }
-        let files = self.rows.iter().filter_map(|row| row.case.file.as_ref());
+        let files = self.rows.iter().filter_map(|row| row.subject.file.as_ref());
         if let Some(note) = note_on_repeats(files) {
             legend = format!("{legend} {note}");
         }

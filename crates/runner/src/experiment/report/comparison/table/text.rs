@@ -35,7 +35,7 @@ fn fields(result: &MethodResult) -> [String; 7] {
         interval => format!("({})", interval.replace(" – ", "–")),
     };
     [
-        format!("  {}", result.case.method),
+        format!("  {}", result.group.method),
         format!("{}/{}", result.counts.solved, result.counts.starts),
         value(&projections),
         interval(&projections),
