@@ -67,6 +67,7 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
         row.set_item("instance", record.case.instance_name())?;
         row.set_item("error", record.errors.map(|errors| errors.last))?;
         row.set_item("device", device)?;
+        row.set_item("projections", record.projections)?;
         py.check_signals().map(|()| row)
     });
     let origins = settings

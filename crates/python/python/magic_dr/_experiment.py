@@ -50,6 +50,7 @@ class Record(TypedDict):
     instance: str
     error: float | None
     device: str | None
+    projections: int | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)

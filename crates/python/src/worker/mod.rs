@@ -110,6 +110,7 @@ impl Worker<'_> {
             Err(error) => {
                 return Ok(Reply::Progress(Progress {
                     outcome: Outcome::Failed(failure(self.code.0.py(), error)?),
+                    projections: Some(0),
                     seconds: stopwatch.seconds(),
                     work: WorkDone { engine: Engine::Python, ..WorkDone::default() },
                     ..Progress::default()

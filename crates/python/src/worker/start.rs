@@ -179,6 +179,10 @@ impl PluginStart {
         Progress {
             outcome,
             iterations: self.iterations,
+            projections: match &self.counter {
+                Counter::BuiltIn(calls) => calls.map(|calls| calls.up_to(self.iterations)),
+                Counter::Generator { calls, .. } => Some(calls.load(Relaxed)),
+            },
             seconds: self.seconds,
             work: WorkDone { tolerance, ..self.work() },
             errors: self.meter.as_ref().map(|meter| Box::new(meter.errors.clone())),

@@ -63,7 +63,7 @@ fn a_torn_last_line_is_run_again() {
     desk.run(line).exits(0);
     let rows = desk.rows("a");
     let records = desk.read("a/records.csv");
-    for cut in [6, 25, 50] {
+    for cut in [2, 4, 25, 50] {
         desk.write("a/records.csv", &records[..records.len() - cut]);
         desk.run(line).exits(0).remarks("torn");
         assert!(!desk.path("a/records.edited-1.csv").exists());

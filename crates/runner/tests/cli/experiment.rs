@@ -13,7 +13,7 @@ fn a_small_run_writes_every_output() {
     for (name, content) in [
         (
             "records.csv",
-            "formulation,method,order,start,start_seed,status,iterations,seconds,square,problem,instance,error,device",
+            "formulation,method,order,start,start_seed,status,iterations,seconds,square,problem,instance,error,device,projections\n",
         ),
         ("summary.csv", "integer,dr,3,20,20,0,"),
         ("comparison.csv", "no verdict: illegible"),

@@ -25,6 +25,13 @@ pub struct Calls {
     pub per_iteration: u32,
 }
 
+impl Calls {
+    /// The calls of a start that has made so many iterations.
+    pub fn up_to(self, iterations: u64) -> u64 {
+        iterations.saturating_mul(self.per_iteration.into()).saturating_add(self.set_up.into())
+    }
+}
+
 /// Counts how often a method calls the sets. It is `None` for a method without projections.
 pub fn calls_of_the_sets(problem: &BuiltProblem, method: Method) -> Option<Calls> {
     let calls = Arc::new(AtomicU32::new(0));

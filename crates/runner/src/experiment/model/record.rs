@@ -79,6 +79,9 @@ pub struct Record {
     pub iterations: u64,
     pub seconds: f64,
     pub device: Device,
+    /// The start's own calls of the sets. A method that makes none has no count, and neither has a
+    /// plugin's row from before format version 4.
+    pub projections: Option<u64>,
     pub solution: Option<RecordedSolution>,
     /// Only a start on a problem with a tolerance has them. It then has no `solution`.
     pub errors: Option<Box<Errors>>,
@@ -100,6 +103,7 @@ impl Record {
             iterations: 0,
             seconds: 0.0,
             device: Device::Cpu,
+            projections: None,
             solution: None,
             errors: None,
         }
@@ -133,7 +137,10 @@ impl Record {
         if rank(&other) > rank(self) {
             std::mem::swap(self, &mut other);
         }
-        // The row that stands may come from a bare records file.
+        // The row that stands may come from a bare records file, or from an older folder.
+        if other.iterations == self.iterations {
+            self.projections = self.projections.or(other.projections);
+        }
         let lacks_samples = self.errors.as_ref().is_none_or(|errors| errors.samples.is_empty());
         if lacks_samples && other.iterations == self.iterations && other.errors.is_some() {
             self.errors = other.errors;

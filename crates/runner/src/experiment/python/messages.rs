@@ -99,6 +99,8 @@ pub struct Signature {
 pub struct Progress {
     pub outcome: Outcome,
     pub iterations: u64,
+    /// The calls of the sets since the seed.
+    pub projections: Option<u64>,
     /// The CPU time since `Begin`.
     pub seconds: f64,
     /// The work since `Begin`.

@@ -114,6 +114,7 @@ impl<'a> Books<'a> {
         let limits = self.rules.ends_at;
         let row = &mut self.row;
         row.iterations = progress.iterations;
+        row.projections = progress.projections;
         row.seconds = stored_seconds(self.earlier_seconds + seconds_of_the_turn);
         row.device = self.earlier_device;
         if seconds_of_the_turn > 0.0 {

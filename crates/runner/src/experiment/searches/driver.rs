@@ -176,6 +176,7 @@ impl Turn<'_> {
         let first = allowed.clamp(1e-5, 1e-4) / self.advanced.estimate.seconds_per_iteration;
         let mut outcome = Ok(true);
         books.row.iterations = begun.iterations;
+        books.row.projections = begun.projections;
         books.row.errors = begun.errors;
         in_batches(first.ceil() as u64, allowed, |batch| {
             let batch = batch.min(last_iteration.saturating_sub(books.row.iterations));

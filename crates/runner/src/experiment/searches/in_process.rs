@@ -113,7 +113,8 @@ impl RunningStart for InProcess<'_> {
             Error::BadSnapshot => Halt::BadSnapshot(error.to_string()),
             _ => Halt::Fault(error.into()),
         })?;
-        let progress = Progress::of(search.status(), search.iterations(), search.solution());
+        let progress =
+            Progress::of(search.status(), search.iterations(), search.solution(), self.calls);
         let resumed_at = snapshot.map(|_| search.iterations());
         self.current = Some(Current { stopwatch, search: Some(search), resumed_at });
         Ok(progress)
@@ -125,7 +126,7 @@ impl RunningStart for InProcess<'_> {
         let mut search = slot.take().ok_or(Halt::OutOfTime)?;
         unless_stopped(|| search.advance(iterations)).ok_or(Halt::OutOfTime)?;
         let search = slot.insert(search);
-        Ok(Progress::of(search.status(), search.iterations(), search.solution()))
+        Ok(Progress::of(search.status(), search.iterations(), search.solution(), self.calls))
     }
 
     fn seconds(&self) -> f64 {

@@ -127,6 +127,7 @@ impl<'a> InWorker<'a> {
         self.work = progress.work;
         let running = Progress {
             iterations: progress.iterations,
+            projections: progress.projections,
             status: Status::Open,
             solution: None,
             errors: progress.errors,

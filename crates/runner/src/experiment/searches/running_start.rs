@@ -2,6 +2,7 @@
 
 use crate::experiment::model::{Errors, RecordedSolution, Status, WorkDone};
 use magic_solver::Solution;
+use magic_solver::catalogue::Calls;
 
 /// It runs the starts of one case, one after the other.
 pub trait RunningStart {
@@ -52,6 +53,8 @@ pub enum Allowance {
 
 pub struct Progress {
     pub iterations: u64,
+    /// The calls of the sets since the seed, unless the method makes none.
+    pub projections: Option<u64>,
     /// `Open` while it is running, or else a final status.
     pub status: Status,
     pub solution: Option<RecordedSolution>,
@@ -62,14 +65,20 @@ pub struct Progress {
 
 impl Progress {
     /// The progress of a built-in method on a built-in problem.
-    pub fn of(status: magic_solver::Status, iterations: u64, solution: Option<&Solution>) -> Self {
+    pub fn of(
+        status: magic_solver::Status,
+        iterations: u64,
+        solution: Option<&Solution>,
+        calls: Option<Calls>,
+    ) -> Self {
         let status = match status {
             magic_solver::Status::Running => Status::Open,
             magic_solver::Status::Solved => Status::Solved,
             _ => Status::Trapped,
         };
         let solution = solution.cloned().map(RecordedSolution::Checked);
-        Self { iterations, status, solution, errors: None, failure: None }
+        let projections = calls.map(|calls| calls.up_to(iterations));
+        Self { iterations, projections, status, solution, errors: None, failure: None }
     }
 }
 

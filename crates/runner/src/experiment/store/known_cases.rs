@@ -5,7 +5,8 @@ use crate::experiment::model::{
 };
 use crate::terminal::console::remark;
 use anyhow::{Context, Result, ensure};
-use magic_solver::catalogue::BuiltProblem;
+use magic_solver::catalogue::{BuiltProblem, Calls, calls_of_the_sets};
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The fields of a row that name its case. An empty problem is that of format version 1.
@@ -34,8 +35,17 @@ struct LastCase {
 
 pub struct KnownCase {
     pub case: Case,
+    calls: OnceCell<Option<Calls>>,
     /// It is `None` for a plugin's problem.
     pub problem: Option<BuiltProblem>,
+}
+
+impl KnownCase {
+    /// The fixed calls of the sets, if both the problem and the method are built in.
+    pub fn calls(&self) -> Option<Calls> {
+        let count = || calls_of_the_sets(self.problem.as_ref()?, self.case.method.built_in()?);
+        *self.calls.get_or_init(count)
+    }
 }
 
 impl<'a> KnownCases<'a> {
@@ -55,7 +65,7 @@ impl<'a> KnownCases<'a> {
             Some(last) if last.names == names && last.known.case.order == fields.order => last,
             _ => {
                 let case = self.case(fields)?;
-                let known = KnownCase { problem: case.build()?, case };
+                let known = KnownCase { problem: case.build()?, case, calls: OnceCell::new() };
                 LastCase { names: names.map(String::from), known }
             }
         };

@@ -44,11 +44,11 @@ pub fn read(
             continue;
         }
         let is_last = reader.position().byte() as usize == body.len();
-        let mut take_row = || layout.parse(&fields, cases).and_then(&mut take);
         let Some(columns) = columns_if_torn.filter(|_| is_last) else {
-            take_row().with_context(place)?;
+            layout.parse(&fields, cases, Ending::Whole).and_then(&mut take).with_context(place)?;
             continue;
         };
+        let mut take_row = || layout.parse(&fields, cases, Ending::PerhapsTorn).and_then(&mut take);
         // A name that is cut short may be that of another instance, whose seed then differs.
         if fields.len() < columns || take_row().is_err() {
             remark!(
@@ -77,6 +77,13 @@ fn swallows_a_row(field: &str) -> bool {
 
 fn normalised(name: &str) -> String {
     name.trim().trim_matches('"').to_lowercase().replace([' ', '-'], "_")
+}
+
+/// The last field of a line without a line break may have lost digits.
+#[derive(PartialEq)]
+enum Ending {
+    Whole,
+    PerhapsTorn,
 }
 
 struct Layout {
@@ -140,7 +147,12 @@ impl Layout {
         fields.get(self.positions[0]).is_some_and(|field| field.parse::<FormulationName>().is_ok())
     }
 
-    fn parse(&self, fields: &StringRecord, cases: &mut KnownCases) -> Result<Record> {
+    fn parse(
+        &self,
+        fields: &StringRecord,
+        cases: &mut KnownCases,
+        ending: Ending,
+    ) -> Result<Record> {
         let [
             formulation,
             method,
@@ -155,6 +167,7 @@ impl Layout {
             instance,
             error,
             device,
+            projections,
         ] = self
             .positions
             .map(|position| fields.get(position).unwrap_or("").trim().trim_matches('"'));
@@ -168,7 +181,8 @@ impl Layout {
                 Status::ALL.map(Status::name).join(", ")
             )
         })?;
-        let [square, error, device] = [square, error, device].map(without_note);
+        let [square, error, device, projections] =
+            [square, error, device, projections].map(without_note);
         let errors = (!error.is_empty()).then(|| last_error(error, known)).transpose()?;
         let solution = match (status, square) {
             (Status::Solved, "") if errors.is_some() => None,
@@ -177,7 +191,7 @@ impl Layout {
             (_, "") => None,
             _ => bail!("a row that is {} has a square", status.name()),
         };
-        Ok(Record {
+        let mut row = Record {
             case: known.case.clone(),
             start: whole("start", start)?,
             start_seed: whole("start_seed", start_seed)?,
@@ -187,7 +201,23 @@ impl Layout {
             device: named_device(device)?,
             solution,
             errors,
-        })
+            projections: None,
+        };
+        let stated = (!projections.is_empty()).then(|| whole("projections", projections));
+        let stated = stated.transpose()?;
+        let has_the_column = self.positions[COLUMNS.len() - 1] != usize::MAX;
+        let implied = || {
+            let calls = if row.has_no_work() { None } else { known.calls() };
+            calls.map(|calls| calls.up_to(row.iterations))
+        };
+        row.projections = if ending == Ending::PerhapsTorn && has_the_column {
+            // A plugin's count cannot be checked, so the report estimates it.
+            ensure!(implied().is_none_or(|count| stated == Some(count)), "its count is cut short");
+            implied()
+        } else {
+            stated.or_else(implied)
+        };
+        Ok(row)
     }
 }
 
@@ -254,7 +284,7 @@ fn last_error(field: &str, known: &KnownCase) -> Result<Box<Errors>> {
     }
 }
 
-fn checked(field: &str, KnownCase { case, problem }: &KnownCase) -> Result<RecordedSolution> {
+fn checked(field: &str, KnownCase { case, problem, .. }: &KnownCase) -> Result<RecordedSolution> {
     let cells = field
         .split_whitespace()
         .map(|value| whole("square", value))

@@ -6,7 +6,7 @@ use crate::experiment::model::{
 };
 use std::io::{self, Write};
 
-pub const COLUMNS: [&str; 13] = [
+pub const COLUMNS: [&str; 14] = [
     "formulation",
     "method",
     "order",
@@ -20,6 +20,7 @@ pub const COLUMNS: [&str; 13] = [
     "instance",
     "error",
     "device",
+    "projections",
 ];
 /// The columns of format version 1, which a file must have.
 pub const REQUIRED: usize = 9;
@@ -58,7 +59,7 @@ impl CaseWriter {
             Row::Stored(row) => row,
             Row::NotBegun { start, start_seed } => {
                 self.begin(text, start, start_seed);
-                return text.extend(["open,0,0.000000000,", &self.after, ",\n"]);
+                return text.extend(["open,0,0.000000000,", &self.after, ",,\n"]);
             }
         };
         let mut digits = itoa::Buffer::new();
@@ -72,7 +73,9 @@ impl CaseWriter {
         }
         text.push_str(&self.after);
         text.extend(row.errors.as_ref().map(|errors| format!("{:e}", errors.last)));
-        text.extend([",", if row.has_no_work() { "" } else { row.device.name() }, "\n"]);
+        text.extend([",", if row.has_no_work() { "" } else { row.device.name() }, ","]);
+        text.extend(row.projections.map(|count| digits.format(count)));
+        text.push('\n');
     }
 }
 

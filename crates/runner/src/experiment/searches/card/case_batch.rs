@@ -47,9 +47,9 @@ struct Resident<'a> {
 }
 
 impl Resident<'_> {
-    fn settle(&mut self) {
+    fn settle(&mut self, calls: Option<Calls>) {
         let search = &self.search;
-        let progress = Progress::of(search.status(), search.iterations(), search.solution());
+        let progress = Progress::of(search.status(), search.iterations(), search.solution(), calls);
         self.books.settle(progress, self.seconds);
     }
 
@@ -113,7 +113,7 @@ impl<'a> CaseBatch<'a> {
         });
         let search = BatchedSearch::new(search);
         let mut resident = Resident { books, search, stay, seconds: 0.0 };
-        resident.settle();
+        resident.settle(self.calls);
         if !resident.stays() {
             self.advanced.add(resident.books);
             return Ok(());
@@ -152,7 +152,7 @@ impl<'a> CaseBatch<'a> {
             let Some(resident) = &mut self.slots[slot] else { continue };
             let before = resident.search.iterations();
             resident.seconds += self.batch.take_back(slot, &mut resident.search)?;
-            resident.settle();
+            resident.settle(self.calls);
             let made = resident.search.iterations() - before;
             self.advanced.work += WorkDone::at_fixed_rates(Engine::Fused, self.calls, 0, made);
             if !resident.stays() {
