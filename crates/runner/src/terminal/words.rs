@@ -2,13 +2,18 @@
 
 /// Three significant digits, without an exponent.
 pub fn significant(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
-    let decimals = if rounded > 0.0 { 2 - rounded.log10().floor() as i32 } else { 0 };
-    format!("{value:.*}", decimals.clamp(0, 9) as usize)
+    with_digits(value, 3)
 }
 
-fn trimmed(value: f64) -> String {
-    let text = significant(value);
+fn with_digits(value: f64, digits: usize) -> String {
+    let after_the_first = digits - 1;
+    let rounded: f64 = format!("{value:.after_the_first$e}").parse().unwrap_or(value);
+    let power = if rounded > 0.0 { rounded.log10().floor() as i32 } else { after_the_first as i32 };
+    format!("{value:.*}", (after_the_first as i32 - power).clamp(0, 9) as usize)
+}
+
+fn trimmed(value: f64, digits: usize) -> String {
+    let text = with_digits(value, digits);
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
@@ -23,25 +28,33 @@ pub fn duration(seconds: f64) -> String {
         ..172_800.0 => (3600.0, "h"),
         _ => (86_400.0, "days"),
     };
-    format!("{} {unit}", trimmed(seconds / size))
+    format!("{} {unit}", trimmed(seconds / size, 3))
 }
 
 /// A measured time, for a table: three digits, and no unit above the second.
 pub fn time(seconds: f64) -> String {
+    time_with(seconds, 3)
+}
+
+pub fn time_with(seconds: f64, digits: usize) -> String {
     match seconds {
-        ..0.999_5e-3 => format!("{} µs", significant(seconds * 1e6)),
-        ..0.999_5 => format!("{} ms", significant(seconds * 1e3)),
-        _ => format!("{} s", significant(seconds)),
+        ..0.999_5e-3 => format!("{} µs", with_digits(seconds * 1e6, digits)),
+        ..0.999_5 => format!("{} ms", with_digits(seconds * 1e3, digits)),
+        _ => format!("{} s", with_digits(seconds, digits)),
     }
 }
 
-/// A large count, such as `1.78 M`.
+/// A count or a mean of counts, such as `6.48` or `1.78 M`.
 pub fn amount(value: f64) -> String {
+    amount_with(value, 3)
+}
+
+pub fn amount_with(value: f64, digits: usize) -> String {
     match value {
-        ..1e4 => format!("{value:.0}"),
-        ..1e6 => format!("{} k", trimmed(value / 1e3)),
-        ..1e9 => format!("{} M", trimmed(value / 1e6)),
-        _ => format!("{} G", trimmed(value / 1e9)),
+        ..1e4 => trimmed(value, digits),
+        ..1e6 => format!("{} k", trimmed(value / 1e3, digits)),
+        ..1e9 => format!("{} M", trimmed(value / 1e6, digits)),
+        _ => format!("{} G", trimmed(value / 1e9, digits)),
     }
 }
 

@@ -91,19 +91,19 @@ fn a_file_of_another_problem_is_refused() {
 #[test]
 fn the_row_over_all_files_is_that_of_one_file_with_their_instances() {
     let desk = Desk::new();
-    desk.write("all.txt", sudokus(0..4));
-    for number in 0..4 {
+    desk.write("all.txt", sudokus(0..6));
+    for number in 0..6 {
         desk.write(&format!("{number}.txt"), sudokus(number..number + 1));
     }
     let run = format!("{SHORT} --methods dr,tuned --instances");
     desk.run(&format!("{run} all.txt --out one")).exits(0);
-    let ran = desk.run(&format!("{run} 0.txt 1.txt 2.txt 3.txt --out four")).exits(0);
-    assert!(ran.out.contains("all 4 files"), "{}", ran.out);
+    let ran = desk.run(&format!("{run} 0.txt 1.txt 2.txt 3.txt 4.txt 5.txt --out six")).exits(0);
+    assert!(ran.out.contains("all 6 files"), "{}", ran.out);
     assert_eq!(column(&desk, "one/pairs.csv", "instance"), ["all.txt"]);
-    assert_eq!(column(&desk, "four/pairs.csv", "instance")[4], "all files");
+    assert_eq!(column(&desk, "six/pairs.csv", "instance")[6], "all files");
     for name in ["instances", "cost_ratio", "cost_ratio_low", "cost_ratio_high"] {
         let value = |file| column(&desk, file, name).pop().unwrap().parse::<f64>().unwrap();
-        assert!((value("four/pairs.csv") / value("one/pairs.csv") - 1.0).abs() < 1e-9, "{name}");
+        assert!((value("six/pairs.csv") / value("one/pairs.csv") - 1.0).abs() < 1e-9, "{name}");
     }
 }
 
@@ -128,7 +128,7 @@ fn a_larger_sample_extends_a_smaller_one() {
     assert!(desk.read("copy/table1.md").contains("a sample of 12 of 40"));
 
     desk.write("t.txt", sudokus(40..48));
-    let two = run("--instances t.txt --sample 2 --methods dr,tuned --out two").out;
+    let two = run("--instances t.txt --sample 3 --methods dr,tuned --out two").out;
     assert!(two.contains("over a sample of all 2 files"), "{two}");
 
     assert!(!run("--out a").out.contains("sample"));

@@ -2,6 +2,7 @@
 
 use crate::comparing::{column, table};
 use crate::{Desk, in_repository};
+use std::collections::BTreeMap;
 
 const HEADER: &str = "formulation,method,order,start,start_seed,status,iterations,seconds,square\n";
 
@@ -42,42 +43,81 @@ fn two_early_solutions_give_the_cost_of_the_published_alternating_method() {
 }
 
 #[test]
-fn no_verdict_goes_against_a_method_that_an_open_start_caps() {
+fn an_open_start_hides_a_verdict_only_if_more_work_could_change_it() {
     let desk = Desk::new();
     let quick = rows("dr", 1e-6, solved_near(10));
-    let printed = report(&desk, &[quick.clone(), rows("relaxed-0.5", 1e-6, solved_near(100))]);
+    let slow = rows("relaxed-0.5", 1e-6, solved_near(100).chain([("open", 50)]));
+    let printed = report(&desk, &[quick.clone(), slow]);
+    assert!(printed.contains("cut short from iteration 50 (open start)"), "{printed}");
     assert!(printed.contains("dr needs the fewest projections at integer order 3."), "{printed}");
     assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), ["costs more"]);
+    assert_eq!(column(&desk, "a/methods.csv", "capped_at"), ["", "50"]);
 
-    let capped = rows("relaxed-0.5", 1e-6, solved_near(100).chain([("open", 500)]));
-    let printed = report(&desk, &[quick, capped]);
-    assert!(printed.contains("cut-off capped at 500 by an open start"), "{printed}");
-    assert!(printed.contains("dr and relaxed-0.5 could not be told apart"), "{printed}");
-    assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), ["no verdict"]);
-    assert_eq!(column(&desk, "a/methods.csv", "capped_at"), ["", "500"]);
-    assert!(!desk.read("a/report.html").contains("<b>★"));
+    let printed = report(&desk, &[quick, rows("relaxed-0.5", 1e-6, [("open", 8); 200])]);
+    let sentence = "relaxed-0.5 cannot be ranked beside dr at integer order 3. Finish the run.";
+    assert!(printed.contains(sentence) && !printed.contains(['★', '≈']), "{printed}");
+    assert_eq!(column(&desk, "a/pairs.csv", "no_verdict_because"), ["too little was run"]);
 }
 
 #[test]
-fn a_lower_bound_is_printed_only_where_it_is_one() {
+fn a_star_needs_a_verdict_against_a_method_without_a_solution_too() {
     let desk = Desk::new();
-    let hidden = rows("dr", 1e-6, solved_near(100).chain([("open", 5)]));
-    let unsolved = rows("cyclic", 1e-6, [("iteration-limit", 1000); 10]);
-    let printed = report(&desk, &[hidden, unsolved]);
-    assert_eq!(column(&desk, "a/methods.csv", "iterations_interval"), ["capped", "lower bound"]);
-    assert_eq!(column(&desk, "a/methods.csv", "iterations_low"), ["", "2710.85"]);
-    assert!(printed.contains("not known") && printed.contains("> 27.1 k"), "{printed}");
-    assert!(printed.contains("only dr found solutions"), "{printed}");
+    let methods = [rows("dr", 1e-6, solved_near(100)), rows("relaxed-0.5", 1e-6, solved_near(900))];
+    for (stop, advice) in [("iteration-limit", "--max-iterations"), ("time-limit", "--time-limit")]
+    {
+        let hidden = rows("cyclic", 1e-6, [(stop, 5); 200]);
+        let printed = report(&desk, &[methods.concat(), hidden]);
+        assert!(!printed.contains(['★', '≈']), "{printed}");
+        assert!(printed.contains("Of the methods that can be ranked, dr needs"), "{printed}");
+        assert!(printed.contains(&format!("Raise {advice}.")), "{printed}");
+    }
+    let beaten = rows("cyclic", 1e-6, [("iteration-limit", 1000); 10]);
+    let printed = report(&desk, &[methods.concat(), beaten]);
+    assert!(printed.contains("★ 5") && printed.contains("> 27.1 k"), "{printed}");
+    assert_eq!(column(&desk, "a/methods.csv", "iterations_interval")[1], "lower bound");
+    assert_eq!(column(&desk, "a/methods.csv", "iterations_low")[1], "2710.85");
 }
 
 #[test]
-fn the_lower_limit_of_a_pooled_folder_is_named_as_a_cap() {
+fn a_tie_says_so_and_only_the_marks_that_are_shown_are_explained() {
+    let desk = Desk::new();
+    let alike = ["dr", "relaxed-1"].map(|method| rows(method, 1e-6, [("solved", 1); 3000]));
+    let printed = report(&desk, &alike);
+    assert!(printed.contains("dr and relaxed-1 cannot be told apart at integer order 3. More"));
+    assert!(printed.contains("≈ 5  (4.99–5.01)"), "{printed}");
+    assert!(!printed.contains(['★', '>']) && !printed.contains("fused"), "{printed}");
+    assert_eq!(column(&desk, "a/pairs.csv", "no_verdict_because"), ["cannot be told apart"]);
+}
+
+#[test]
+fn with_fewer_than_five_solutions_there_is_an_interval_and_no_estimate() {
+    let desk = Desk::new();
+    for (solutions, has_an_estimate) in [(4, false), (5, true)] {
+        let few = rows("dr", 1e-6, solved_near(100).take(solutions));
+        let printed = report(&desk, &[few, rows("relaxed-1", 1e-6, solved_near(100))]);
+        assert_eq!(!printed.contains("?  ("), has_an_estimate, "{printed}");
+        assert_eq!(desk.read("a/curves.csv").contains(",dr,projections,1.0,1.0,"), has_an_estimate);
+        assert_eq!(
+            column(&desk, "a/methods.csv", "solved_within_cutoff")[0],
+            solutions.to_string()
+        );
+    }
+}
+
+#[test]
+fn a_case_that_has_not_begun_is_called_so() {
+    let ran = Desk::new().run("--orders 5 --methods dr,reduced --budget 0").exits(0);
+    assert!(ran.out.contains("no start has begun at integer order 5"), "{}", ran.out);
+}
+
+#[test]
+fn the_lower_limit_of_a_pooled_folder_is_named() {
     let desk = Desk::new();
     let run = "--orders 5 --formulations integer --methods dr,reduced --starts 20";
     desk.run(&format!("{run} --max-iterations 50 --out short")).exits(0);
     desk.run(&format!("{run} --max-iterations 5000 --seed 1 --out long")).exits(0);
     let printed = desk.run("report short long --pool --out a").exits(0).out;
-    assert!(printed.contains("cut-off capped at 50 by a lower limit in the pool"), "{printed}");
+    assert!(printed.contains("cut short from iteration 50 (lower limit)"), "{printed}");
     assert_eq!(column(&desk, "a/methods.csv", "capped_by"), ["lower limit"; 2]);
 }
 
@@ -116,7 +156,7 @@ fn seconds_get_a_mark_only_past_the_noise_and_on_one_cpu() {
 }
 
 #[test]
-fn a_start_solved_at_iteration_0_costs_one_iteration_in_the_profile() {
+fn a_start_that_costs_nothing_stays_in_the_profile() {
     let desk = Desk::new();
     report(
         &desk,
@@ -124,26 +164,7 @@ fn a_start_solved_at_iteration_0_costs_one_iteration_in_the_profile() {
     );
     assert_eq!(column(&desk, "a/methods.csv", "iterations_per_solution"), ["1.0", "4.0"]);
     let curves = desk.read("a/curves.csv");
-    assert!(curves.contains(",relaxed-1,projections,4.0,1.0,true"), "{curves}");
-}
-
-#[test]
-fn an_unfinished_file_is_compared_on_the_instances_that_both_have_begun() {
-    let desk = Desk::new();
-    let easy = "124334212134431.\n.243342121344312\n";
-    desk.write("s.txt", format!("{easy}1000000000000002\n2000000000000001\n3000000000000001\n"));
-    desk.run("--problems sudoku --instances s.txt --methods dr,relaxed-1 --starts 20 --out a")
-        .exits(0);
-    let is_easy = |row: &str| row.contains("s.txt:1,") || row.contains("s.txt:2,");
-    let is_left = |row: &&str| !row.contains("relaxed-1") || is_easy(row);
-    let records = desk.read("a/records.csv");
-    desk.write("a/records.csv", Vec::from_iter(records.lines().filter(is_left)).join("\n") + "\n");
-    let printed = desk.run("report a").exits(0).out;
-    assert!(printed.contains("2 of 5 instances begun"), "{printed}");
-    let pair = &table(&desk, "a/pairs.csv")[0];
-    let fields = ["instances", "cost_ratio", "cost_verdict"].map(|name| &*pair[name]);
-    assert_eq!(fields, ["2", "1.0", "no verdict"]);
-    assert!(desk.read("a/report.html").contains("on the 2 instances that both have begun"));
+    assert!(curves.contains(",relaxed-1,projections,20.0,1.0,true"), "{curves}");
 }
 
 #[test]
@@ -178,4 +199,110 @@ fn what_says_nothing_is_left_out_and_every_run_names_its_page() {
     report(&desk, &[begun(7, 50_000), begun(13, 9)]);
     let figure = desk.read("a/figure11.svg");
     assert!(figure.contains("\n7\n") && !figure.contains("\n13\n") && figure.contains("7, 13"));
+}
+
+/// Twelve different Sudoku of order 4, one in each line.
+fn sudokus() -> Vec<String> {
+    let puzzle = |index: usize| {
+        let mut cells = ['0'; 16];
+        cells[index] = '1';
+        String::from_iter(cells) + "\n"
+    };
+    (0..12).map(puzzle).collect()
+}
+
+/// Runs `line` into the folder `a`, and gives each row the status and the iterations that `outcome`
+/// makes of its method, its instance and its start. Gives what `report` then prints, on one line.
+fn with_outcomes(
+    desk: &Desk,
+    line: &str,
+    outcome: impl Fn(&str, u64, u64) -> (&'static str, u64),
+) -> String {
+    desk.run(&format!("--problems sudoku {line} --out a")).exits(0);
+    let rows = table(desk, "a/records.csv");
+    let mut instances = Vec::from_iter(rows.iter().map(|row| row["instance"].clone()));
+    instances.sort();
+    instances.dedup();
+    let square = |instance: &str| {
+        let is_it =
+            |row: &&BTreeMap<_, String>| row["instance"] == instance && row["status"] == "solved";
+        rows.iter().find(is_it).unwrap()["square"].clone()
+    };
+    let mut text = HEADER.replace('\n', ",problem,instance\n");
+    for row in &rows {
+        let [method, start, seed, instance] =
+            ["method", "start", "start_seed", "instance"].map(|name| &row[name]);
+        let index = instances.binary_search(instance).unwrap() as u64;
+        let (status, iterations) = outcome(method, index, start.parse().unwrap());
+        let seconds = iterations as f64 * 1e-6;
+        let square = if status == "solved" { square(instance) } else { String::new() };
+        text += &format!(
+            "binary,{method},4,{start},{seed},{status},{iterations},{seconds},{square},sudoku,\
+             {instance}\n"
+        );
+    }
+    desk.write("a/records.csv", text);
+    desk.run("report a").exits(0).out.replace('\n', " ")
+}
+
+const ON_A_FILE: &str = "--instances s.txt --methods dr,relaxed-1 --max-iterations 5000";
+
+#[test]
+fn a_file_costs_its_median_and_a_few_long_starts_do_not_make_a_false_bound() {
+    let desk = Desk::new();
+    desk.write("s.txt", sudokus().concat());
+    let printed =
+        with_outcomes(&desk, &format!("{ON_A_FILE} --starts 3"), |method, index, start| {
+            match (method, start) {
+                ("dr", 0) => ("iteration-limit", 5000),
+                ("dr", _) => ("solved", 180 + index),
+                _ => ("solved", 2000 + index),
+            }
+        });
+    let row = &table(&desk, "a/methods.csv")[0];
+    let median = ["iterations_median", "iterations_median_low", "iterations_median_high"];
+    assert_eq!(median.map(|name| &*row[name]), ["185.0", "182.0", "189.0"]);
+    assert_eq!((&*row["iterations_interval"], &*row["cutoff"]), ("lower bound", ""));
+    let sentence = "dr is quicker on most starts, and relaxed-1 solves more of them";
+    assert!(printed.contains(sentence) && !printed.contains("restarts"), "{printed}");
+    assert!(column(&desk, "a/pairs.csv", "no_verdict_because")[0].starts_with("a trade-off"));
+}
+
+#[test]
+fn an_unfinished_file_is_compared_on_the_instances_that_both_have_begun() {
+    let desk = Desk::new();
+    desk.write("s.txt", sudokus().concat());
+    let printed =
+        with_outcomes(&desk, &format!("{ON_A_FILE} --starts 2"), |method, index, _| match method {
+            "dr" => ("solved", 10 << index.min(8)),
+            _ if index < 8 => ("solved", 30 << index),
+            _ => ("open", 0),
+        });
+    assert!(printed.contains("8 of 12 instances begun"), "{printed}");
+    let pair = &table(&desk, "a/pairs.csv")[0];
+    let fields = ["instances", "cost_ratio", "cost_verdict"].map(|name| &*pair[name]);
+    assert_eq!(fields, ["8", "3.0", "costs more"]);
+    assert!(desk.read("a/report.html").contains("on the 8 instances that both have begun"));
+}
+
+#[test]
+fn fewer_than_six_instances_are_shown_one_by_one() {
+    let outcome = |method: &str, index: u64, _| match method {
+        "dr" => ("solved", 10 + index),
+        _ => ("iteration-limit", 5000),
+    };
+    let desk = Desk::new();
+    desk.write("s.txt", sudokus()[..2].concat());
+    desk.write("t.txt", &sudokus()[2]);
+    let line = "--instances s.txt t.txt --methods dr,relaxed-1 --max-iterations 5000 --starts 9";
+    let printed = with_outcomes(&desk, line, outcome);
+    assert_eq!(column(&desk, "a/pairs.csv", "instance"), ["s.txt:1", "s.txt:2", "t.txt"]);
+    assert!(printed.contains("For one solution, dr needs") && !printed.contains('≈'), "{printed}");
+
+    let desk = Desk::new();
+    desk.write("s.txt", sudokus()[..5].concat());
+    desk.write("t.txt", &sudokus()[5]);
+    let printed = with_outcomes(&desk, line, outcome);
+    assert_eq!(column(&desk, "a/pairs.csv", "instance").last().unwrap(), "all files");
+    assert!(printed.contains("On most instances, dr needs"), "{printed}");
 }

@@ -92,7 +92,7 @@ impl Convergence {
 
     /// The calls of the sets up to an iteration, if the method makes any.
     pub fn projections(&self, iteration: u64) -> Option<f64> {
-        self.profile.projections.map(|price| price.set_up + price.per_iteration * iteration as f64)
+        self.profile.mean_calls.map(|calls| calls.up_to(iteration))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = ConvergenceRow<'_>> {

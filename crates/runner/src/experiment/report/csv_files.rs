@@ -2,6 +2,7 @@
 
 use super::summary::Summary;
 use crate::experiment::model::{Status, stored_seconds};
+use crate::experiment::statistics::six_digits;
 
 #[derive(serde::Serialize, Default)]
 struct Row {
@@ -58,6 +59,11 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
             failed: summary.tally.with(Status::Failed).len(),
         }
     }))
+}
+
+/// A number for a CSV file, where no bound is an empty field.
+pub fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then(|| six_digits(value))
 }
 
 /// The header is written even when there is no row.

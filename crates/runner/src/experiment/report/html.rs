@@ -1,7 +1,7 @@
 //! report.html: one page that needs no other file. The templates escape all text.
 
 use super::Report;
-use super::comparison::{self, Pair};
+use super::comparison::{self, Pair, Rule};
 use super::figures::{self, Figure};
 use super::summary::Summary;
 use super::table::Table;
@@ -125,15 +125,20 @@ fn paragraphs(sentences: Vec<String>) -> Markup {
 }
 
 fn comparison_of_methods(report: &Report) -> Result<Markup> {
+    let has_restarts = report.methods.has_rule(Rule::Restarts);
     Ok(html! {
         h2 { "The cost of a solution" }
         (comparison::html::tables(&report.methods))
-        p.note { "Each method is restarted at its own cut-off, which methods.csv gives." }
+        @if has_restarts {
+            p.note { "With restarts, each method has its own cut-off, which methods.csv gives." }
+        }
         h2 { "Each method beside the baseline" }
         p {
             "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
-            "The last column compares the two start by start, without restarts "
-            "(McNemar, Holm, 5 %)."
+            @if report.methods.has_rule(Rule::Median) {
+                "On many instances, it is the ratio of the geometric means. "
+            }
+            "The last column says which of the two solves more starts (McNemar, Holm, 5 %)."
         }
         (Pair::html(&report.methods.pairs))
         (convergence(report)?)

@@ -116,7 +116,7 @@ impl Report {
             tables: table::tables(&summary),
             by_seconds: cumulative(&summary, Measure::Seconds),
             by_iterations: cumulative(&summary, Measure::Iterations),
-            solved: figures::solved(&methods, &summary),
+            solved: figures::solved(&summary),
             performance_profile: figures::performance_profile(&methods, &summary),
             comparison,
             methods,

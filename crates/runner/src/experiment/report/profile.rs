@@ -2,8 +2,7 @@
 
 use crate::experiment::model::{Case, Device, Engine, Tolerance, WorkDone};
 use crate::experiment::statistics::Work;
-use crate::experiment::statistics::restarts::Price;
-use crate::experiment::store::Manifest;
+use crate::experiment::store::{CaseRows, Manifest};
 use crate::terminal::words::capitalised;
 use magic_solver::Kernel;
 use magic_solver::catalogue::calls_of_the_sets;
@@ -11,17 +10,34 @@ use magic_solver::catalogue::calls_of_the_sets;
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
     pub engine: Engine,
-    /// The calls of the sets. It is `None` for a method that makes none.
-    pub projections: Option<Price>,
+    /// The calls of the sets in an average start, if the manifest or the method gives them.
+    pub mean_calls: Option<MeanCalls>,
+    /// Whether the work of its starts can be counted in projections.
+    pub has_projections: bool,
+    /// Whether some of those counts are estimates, since an older format did not store them.
+    pub has_estimated_counts: bool,
     /// It is known once a start has run on a problem that has one.
     pub tolerance: Option<Tolerance>,
     /// Whether each start draws a problem of its own.
     pub is_random: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct MeanCalls {
+    pub set_up: f64,
+    pub per_iteration: f64,
+}
+
+impl MeanCalls {
+    pub fn up_to(self, iterations: u64) -> f64 {
+        self.set_up + self.per_iteration * iterations as f64
+    }
+}
+
 impl Profile {
-    /// `stored` is the work that the manifest has for the group of `case`.
-    pub fn of(case: &Case, stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
+    /// `stored` is the work that the manifest has for the group of `cases`.
+    pub fn of(cases: &[CaseRows], stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
+        let case = cases[0].case;
         let work = match stored {
             // Starts that have made no iteration do not show what one costs.
             Some(work) if work.iterations > 0 || case.runs_in_python() => work,
@@ -31,9 +47,16 @@ impl Profile {
         let set_up = share(work.set_up_projections, work.set_ups);
         let per_iteration = share(work.projections, work.iterations);
         let makes_any = set_up + per_iteration > 0.0;
+        let rows = || cases.iter().flat_map(|rows| rows.stored());
+        let lacks_counts = rows().any(|row| row.projections.is_none() && row.iterations > 0);
+        // A method that iterates without calling the sets must not look as if it cost nothing.
+        let counts_show_calls = rows().any(|row| row.projections > Some(0))
+            || case.runs_in_python() && rows().all(|row| row.iterations == 0);
         Self {
             engine: work.engine,
-            projections: makes_any.then(|| Price::counted(set_up, per_iteration)),
+            mean_calls: makes_any.then_some(MeanCalls { set_up, per_iteration }),
+            has_projections: makes_any || counts_show_calls && !lacks_counts,
+            has_estimated_counts: makes_any && lacks_counts && case.method.plugin().is_some(),
             tolerance: work.tolerance,
             is_random: manifest
                 .is_some_and(|manifest| manifest.settings.plugins.is_random(&case.problem)),
@@ -65,6 +88,7 @@ pub enum Measure {
 }
 
 impl Measure {
+    pub const ALL: [Self; 3] = [Self::Iterations, Self::Projections, Self::Seconds];
     /// The measures in which methods can be compared.
     pub const FAIR: [Self; 2] = [Self::Projections, Self::Seconds];
 
@@ -86,14 +110,24 @@ impl Measure {
     }
 
     pub fn applies_to(self, profile: Profile) -> bool {
-        self != Self::Projections || profile.projections.is_some()
+        self != Self::Projections || profile.has_projections
     }
 
-    pub fn of(self, work: &Work, profile: Profile) -> f64 {
-        match (self, profile.projections) {
-            (Self::Seconds, _) => work.seconds,
-            (Self::Projections, Some(price)) => price.up_to(work.iterations),
-            _ => Price::ITERATIONS.up_to(work.iterations),
+    pub fn of(self, work: &Work) -> f64 {
+        self.recorded(work) / self.records_per_unit()
+    }
+
+    /// The work as a whole number, as the rules of comparison take it.
+    pub fn recorded(self, work: &Work) -> f64 {
+        match self {
+            Self::Iterations => work.iterations as f64,
+            Self::Projections => work.projections as f64,
+            Self::Seconds => (work.seconds * self.records_per_unit()).round(),
         }
+    }
+
+    /// Seconds are recorded in nanoseconds.
+    pub fn records_per_unit(self) -> f64 {
+        if self == Self::Seconds { 1e9 } else { 1.0 }
     }
 }

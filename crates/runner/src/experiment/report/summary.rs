@@ -55,10 +55,10 @@ pub struct OpenWork {
 }
 
 impl CaseSummary {
-    fn of(rows: CaseRows, settings: Option<&Protocol>) -> Self {
+    fn of(rows: CaseRows, profile: Profile, settings: Option<&Protocol>) -> Self {
         Self {
             case: rows.case.clone(),
-            tally: Tally::of(rows, settings),
+            tally: Tally::of(rows, profile, settings),
             planned: rows.planned,
             solution: rows.stored().find_map(|row| row.solution.clone()),
         }
@@ -80,12 +80,12 @@ impl Summary {
         let all = Vec::from_iter(results.cases());
         for cases in all.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
             let group = cases[0].case.group();
-            let profile = Profile::of(cases[0].case, work.get(&*group.key()).copied(), manifest);
+            let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
             let first = summary.cases.len();
             for &rows in cases {
                 let is_repeat = rows.case.instance().is_some_and(|named| named.is_repeat);
                 let list = if is_repeat { &mut summary.repeats } else { &mut summary.cases };
-                list.push(CaseSummary::of(rows, settings));
+                list.push(CaseSummary::of(rows, profile, settings));
             }
             let cases = first..summary.cases.len();
             if cases.is_empty() {
@@ -108,6 +108,15 @@ impl Summary {
     pub fn distinct<'a, T: Ord>(&'a self, key: impl Fn(&'a Group) -> Option<T>) -> Vec<T> {
         let keys = self.groups.iter().filter_map(|summary| key(&summary.group));
         BTreeSet::from_iter(keys).into_iter().collect()
+    }
+
+    /// The groups of each subject, in the order of their methods.
+    pub fn by_subject(&self) -> BTreeMap<Subject, Vec<&GroupSummary>> {
+        let mut subjects = BTreeMap::<Subject, Vec<_>>::new();
+        for summary in &self.groups {
+            subjects.entry(summary.group.subject()).or_default().push(summary);
+        }
+        subjects
     }
 
     /// The number of different CPUs that the manifest names.

@@ -1,5 +1,6 @@
 //! The starts of a case, or of several cases together, sorted by their status.
 
+use super::profile::Profile;
 use crate::experiment::model::{Device, Protocol, Record, Starts, Status};
 use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::CaseRows;
@@ -19,14 +20,17 @@ pub struct Tally {
 }
 
 /// The work of a start that has not begun.
-const NO_WORK: Work = Work { start: 0, seconds: 0.0, iterations: 0 };
+const NO_WORK: Work = Work { start: 0, seconds: 0.0, iterations: 0, projections: 0 };
 
 impl Tally {
-    pub fn of(rows: CaseRows, settings: Option<&Protocol>) -> Self {
+    pub fn of(rows: CaseRows, profile: Profile, settings: Option<&Protocol>) -> Self {
         let mut tally = Self { not_begun: rows.count_not_begun(), ..Self::default() };
         for row in rows.stored() {
             let Record { start, seconds, iterations, .. } = *row;
-            tally.starts[row.status as usize].push(Work { start, seconds, iterations });
+            let estimate = || Some(profile.mean_calls?.up_to(iterations).round() as u64);
+            let projections = row.projections.or_else(estimate).unwrap_or(0);
+            let work = Work { start, seconds, iterations, projections };
+            tally.starts[row.status as usize].push(work);
             tally.seconds_on[row.device as usize] += seconds;
             tally.has_errors |= row.errors.is_some();
         }

@@ -1,13 +1,29 @@
 //! The statistics of the summary and of the comparisons.
 
+mod binomial;
+pub mod instances;
 mod quantiles;
 pub mod restarts;
+mod start;
+mod verdict;
 
-use statrs::distribution::{Binomial, DiscreteCDF};
+pub use start::{Ending, Start};
+pub use verdict::{Drawback, Side, Verdict};
+
 use statrs::function::factorial::ln_binomial;
 
 /// The 97.5th percentile of the standard normal distribution.
 const Z: f64 = 1.959_963_984_540_054;
+
+/// Each tail of a cost's 95 % interval. It is below 2.5 %, to pay for the choice of the cut-off.
+const TAIL: f64 = 0.01;
+
+/// An end is 0 or infinite where the starts do not give it.
+#[derive(Clone, Copy)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
 
 /// The work of one start.
 #[derive(Clone, Copy)]
@@ -16,6 +32,7 @@ pub struct Work {
     pub start: u32,
     pub seconds: f64,
     pub iterations: u64,
+    pub projections: u64,
 }
 
 /// Later digits depend on the platform's logarithm.
@@ -60,8 +77,7 @@ pub fn fisher((k1, n1): (usize, usize), (k2, n2): (usize, usize)) -> f64 {
 /// The two-sided p-value of the exact paired (McNemar) test. It takes the numbers of pairs in
 /// which one side alone succeeded.
 pub fn paired(one: usize, other: usize) -> f64 {
-    let fair = Binomial::new(0.5, (one + other) as u64).expect("one half is a probability");
-    (2.0 * fair.cdf(one.min(other) as u64)).min(1.0)
+    (2.0 * binomial::at_most(one.min(other) as u64, (one + other) as u64, 0.5)).min(1.0)
 }
 
 /// Holm's adjustment of a family of p-values, in their order.
@@ -77,60 +93,5 @@ pub fn holm(p_values: &[f64]) -> Vec<f64> {
     adjusted
 }
 
-/// The expected values are SciPy's (`fisher_exact`, `binomtest`) and NumPy's (`quantile`).
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn assert_close(ours: f64, theirs: f64) {
-        assert!((ours - theirs).abs() <= 1e-8 * theirs + 1e-16, "{ours} is not {theirs}");
-    }
-
-    #[test]
-    fn fisher_matches_scipy() {
-        for (one, other, p) in [
-            ((3, 100), (21, 30), 2.5763770678860353e-14),
-            ((94, 100), (90, 100), 0.4352503476443888),
-            ((0, 100), (0, 100), 1.0),
-            ((80, 100), (770, 1000), 0.5340861162762418),
-            ((5, 10), (5, 10), 1.0),
-            ((99, 100), (99400, 100000), 0.4525631348753381),
-        ] {
-            assert_close(fisher(one, other), p);
-            assert_close(fisher(other, one), p);
-        }
-    }
-
-    #[test]
-    fn the_paired_test_is_a_fair_coins() {
-        for (one, other, p) in [(0, 0, 1.0), (5, 5, 1.0), (0, 6, 1.0 / 32.0), (9, 1, 22.0 / 1024.0)]
-        {
-            assert_close(paired(one, other), p);
-        }
-    }
-
-    #[test]
-    fn wilson_matches_scipy() {
-        for (successes, trials, low, high) in [
-            (0, 100, 0.0, 0.03699349820698568),
-            (79, 100, 0.7002003116591013, 0.858343459380847),
-            (30, 30, 0.8864866068260312, 1.0),
-            (1, 7, 0.02567962434474358, 0.5131278292743189),
-        ] {
-            assert_close(wilson(successes, trials).0, low);
-            assert_close(wilson(successes, trials).1, high);
-        }
-    }
-
-    #[test]
-    fn quartiles_match_numpy() {
-        let mut values = [9.0, 1.0, 4.0, 7.0, 2.0, 30.0];
-        assert_eq!([0.25, 0.5, 0.75].map(|share| quantile(&mut values, share)), [2.5, 5.5, 8.5]);
-    }
-
-    #[test]
-    fn holm_steps_down_and_never_falls() {
-        assert_eq!(holm(&[0.75, 0.0625, 0.125, 0.15625]), [0.75, 0.25, 0.375, 0.375]);
-        assert_eq!(holm(&[0.75, 0.75]), [1.0, 1.0]);
-    }
-}
+mod tests;

@@ -1,131 +1,118 @@
 //! The methods beside each other. `docs/comparing.md` explains the figures.
 
-mod method_starts;
+mod cost;
+mod methods_csv;
 mod pairs;
 mod ranking;
-mod ratio;
 mod result;
+mod row;
 mod sample;
 mod sentences;
 mod table;
 
+pub use cost::Rule;
+pub use methods_csv::MethodRow;
 pub use pairs::Pair;
-pub use result::{InstanceCost, MethodResult, MethodRow};
-pub use sample::InstanceKey;
+pub use result::MethodResult;
+pub use row::Row;
 pub use table::{html, latex, text};
 
 use super::profile::Measure;
-use super::summary::{GroupSummary, Summary};
-use crate::experiment::model::{Device, MethodName, Subject, Tolerance};
-use method_starts::MethodStarts;
-use pairs::{Ratios, Side};
-use ranking::Ranking;
-use ratio::Judge;
-use sample::{BegunInstance, Sample};
-use std::collections::{BTreeMap, BTreeSet};
+use super::summary::Summary;
+use crate::experiment::model::{Device, MethodName, Tolerance};
+use pairs::Beside;
+use ranking::{Rank, Ranking, Standing};
+use result::Cap;
+use row::Outline;
+use sample::Sample;
 
 pub struct MethodComparison {
     pub rows: Vec<Row>,
     pub pairs: Vec<Pair>,
     has_several_cpus: bool,
+    is_pooled: bool,
 }
-
-/// The methods that ran at one order, on one file, or on all files of a problem.
-pub struct Row {
-    /// What they ran on, or the first of the files.
-    pub subject: Subject,
-    pub is_over_all_files: bool,
-    pub results: Vec<MethodResult>,
-    name: String,
-}
-
-/// The groups of one row, by their method.
-type Groups<'a> = BTreeMap<&'a MethodName, Vec<&'a GroupSummary>>;
 
 impl MethodComparison {
     /// If no baseline is given, each row takes its first method, which is `dr` where that ran.
     pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
-        let mut rows = BTreeMap::<Subject, Groups>::new();
-        let mut on_files = BTreeMap::<_, Groups>::new();
-        for group in &summary.groups {
-            let case = group.group.subject();
-            if case.file.is_some() {
-                let of_series =
-                    on_files.entry((case.problem.clone(), case.formulation)).or_default();
-                of_series.entry(&group.group.method).or_default().push(group);
-            }
-            rows.entry(case).or_default().insert(&group.group.method, vec![group]);
-        }
-        let has_several_cpus = summary.cpus() > 1;
-        let mut comparison = Self { rows: Vec::new(), pairs: Vec::new(), has_several_cpus };
-        for groups in rows.values() {
-            comparison.add_row(summary, groups, baseline);
-        }
-        for groups in on_files.values().filter(|groups| count_files(groups) > 1) {
-            comparison.add_row(summary, groups, baseline);
+        let mut comparison = Self {
+            rows: Vec::new(),
+            pairs: Vec::new(),
+            has_several_cpus: summary.cpus() > 1,
+            is_pooled: summary.is_pooled(),
+        };
+        for outline in Outline::all_of(summary) {
+            comparison.add_row(outline, baseline);
         }
         Pair::judge(&mut comparison.pairs);
         comparison
     }
 
-    fn add_row(&mut self, summary: &Summary, groups: &Groups, baseline: Option<&MethodName>) {
-        let is_over_all_files = count_files(groups) > 1;
-        let methods =
-            Vec::from_iter(groups.values().map(|groups| MethodStarts::of(summary, groups)));
-        let begun = methods
-            .iter()
-            .map(|starts| Vec::from_iter(starts.groups.iter().flat_map(BegunInstance::all_of)));
-        let begun = Vec::from_iter(begun);
-        let is_pooled = summary.is_pooled();
-        let samples = begun.iter().map(|all| Sample { instances: all.iter().collect(), is_pooled });
-        let samples = Vec::from_iter(samples);
-        let device =
-            Device::of_all(groups.values().flatten().flat_map(|group| group.tally.device()));
-        let has_several_clocks = self.has_several_cpus || device != Device::Cpu;
-        let ranking = |measure| Ranking::of(&samples, Judge { measure, has_several_clocks });
-        let by_projections = ranking(Measure::Projections);
-        let by_seconds = ranking(Measure::Seconds);
+    fn add_row(&mut self, outline: Outline, baseline: Option<&MethodName>) {
+        let Outline { subject, scope, rule, place, methods } = outline;
+        let samples = Vec::from_iter(methods.into_iter().map(Sample::of));
+        let device = Device::of_all(samples.iter().flat_map(Sample::device));
+        let has_one_clock = !self.has_several_cpus && device == Device::Cpu;
+        let mut rankings =
+            Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, has_one_clock));
+        let standings = Measure::FAIR.map(|measure| rankings[measure as usize].standing());
 
-        let mut iterations = ranking(Measure::Iterations).unranked();
-        let mut projections = by_projections.ranked();
-        let mut seconds = by_seconds.ranked();
-        let mut results = Vec::new();
-        for (index, (starts, sample)) in methods.iter().zip(&samples).enumerate() {
-            let profile = starts.profile();
-            let cap = sample.cap().filter(|_| !profile.is_random);
-            results.push(MethodResult {
-                group: starts.group().clone(),
-                place: starts.place(is_over_all_files),
-                profile,
-                device: starts.groups[0].summary.tally.device(),
-                counts: starts.counts(sample.instances.len()),
-                cap: cap.map(|cap| (cap, sample.largest_cutoff())),
-                iterations: iterations[index].take(),
-                projections: projections[index].take(),
-                seconds: seconds[index].take(),
-            });
-        }
-        let name = row_name(groups, &results);
-
-        let is_baseline = |result: &MethodResult| {
-            baseline.is_none_or(|baseline| *baseline == result.group.method)
-        };
-        if let Some(baseline) = results.iter().position(is_baseline) {
-            let side = |index: usize| Side { starts: &methods[index], result: &results[index] };
-            for method in (0..results.len()).filter(|&method| method != baseline) {
-                let ratios = Ratios {
-                    projections: by_projections.ratio(method, baseline),
-                    seconds: by_seconds.ratio(method, baseline),
-                };
-                self.pairs.push(Pair::of(&name, side(method), side(baseline), ratios));
+        let is_baseline =
+            |sample: &Sample| baseline.is_none_or(|baseline| *baseline == sample.group().method);
+        let mut besides = Vec::new();
+        if let Some(baseline) = samples.iter().position(is_baseline) {
+            for method in (0..samples.len()).filter(|&method| method != baseline) {
+                besides.push(Beside::of(
+                    [method, baseline],
+                    &samples,
+                    &mut rankings,
+                    has_one_clock,
+                ));
             }
         }
-        self.rows.push(Row {
-            subject: results[0].group.subject(),
-            is_over_all_files,
-            results,
-            name,
-        });
+
+        let results = self.results(&samples, rankings, &standings);
+        let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
+        let tolerance = tolerances.reduce(Tolerance::spanning);
+        let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
+        let kind = subject.kind();
+        let name = format!("{kind} {place}{tolerance}");
+        let standing = deciding(standings, &results);
+        let row = Row { subject, scope, rule, kind, name, results, standing };
+        self.pairs.extend(besides.into_iter().map(|beside| Pair::of(&row, &samples, beside)));
+        self.rows.push(row);
+    }
+
+    fn results(
+        &self,
+        samples: &[Sample],
+        rankings: [Ranking; Measure::ALL.len()],
+        standings: &[Option<Standing>],
+    ) -> Vec<MethodResult> {
+        let mut costs = rankings.map(|ranking| ranking.costs);
+        let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
+        for standing in standings.iter().flatten() {
+            ranks[standing.measure as usize] = standing.ranks(&costs[standing.measure as usize]);
+        }
+        let mut results = Vec::new();
+        for (index, sample) in samples.iter().enumerate() {
+            let costs = costs.each_mut().map(|costs| costs[index].take());
+            let cutoff = costs[Measure::Iterations as usize].as_ref().and_then(|cost| cost.cutoff);
+            let is_cut_short = cutoff.is_some_and(|cutoff| cutoff.is_cut_short);
+            let method = sample.group().method.clone();
+            results.push(MethodResult {
+                label: method.to_string(),
+                method,
+                profile: sample.profile(),
+                device: sample.device(),
+                counts: sample.counts(),
+                cap: if is_cut_short { Cap::of(sample, self.is_pooled) } else { None },
+                costs,
+                ranks: ranks.each_ref().map(|ranks| ranks[index]),
+            });
+        }
+        results
     }
 
     /// Whether several methods ran on the same order or file.
@@ -133,27 +120,27 @@ impl MethodComparison {
         self.rows.iter().any(|row| row.results.len() > 1)
     }
 
+    fn all_results(&self) -> impl Iterator<Item = &MethodResult> {
+        self.rows.iter().flat_map(|row| &row.results)
+    }
+
     pub fn method_rows(&self) -> impl Iterator<Item = MethodRow> {
-        self.rows.iter().flat_map(|row| &row.results).map(MethodResult::row)
+        let rows = self.rows.iter();
+        rows.flat_map(|row| row.results.iter().map(|result| MethodRow::of(row, result)))
     }
 }
 
-fn count_files(groups: &Groups) -> usize {
-    BTreeSet::from_iter(groups.values().flatten().filter_map(|group| group.group.file.as_ref()))
-        .len()
-}
-
-fn row_name(groups: &Groups, results: &[MethodResult]) -> String {
-    let largest = groups.values().flatten().max_by_key(|group| group.tally.starts());
-    let place = match count_files(groups) {
-        0 | 1 => largest.map(|group| group.name.clone()).unwrap_or_default(),
-        files if groups.values().flatten().any(|group| group.is_a_sample) => {
-            format!("over a sample of all {files} files")
-        }
-        files => format!("over all {files} files"),
-    };
-    let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
-    let tolerance =
-        tolerances.reduce(Tolerance::spanning).map(|span| format!(", tolerance {span}"));
-    format!("{} {place}{}", results[0].group.subject().kind(), tolerance.unwrap_or_default())
+/// Projections do not depend on the machine, so they decide. But a method that makes none can only
+/// be beaten in seconds, and until it is, the seconds decide.
+fn deciding(
+    [in_projections, in_seconds]: [Option<Standing>; 2],
+    results: &[MethodResult],
+) -> Option<Standing> {
+    let in_seconds = in_seconds?;
+    let mut without = (0..results.len()).filter(|&method| !results[method].profile.has_projections);
+    if without.all(|method| in_seconds.beaten().any(|beaten| beaten == method)) {
+        in_projections.or(Some(in_seconds))
+    } else {
+        Some(in_seconds)
+    }
 }

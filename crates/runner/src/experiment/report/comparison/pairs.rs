@@ -1,13 +1,14 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
-use super::method_starts::{GroupPart, MethodStarts};
-use super::ratio::Ratio;
-use super::result::{MethodResult, finite};
+use super::cost::Rule;
+use super::ranking::{Ranking, Ratio};
+use super::row::Row;
+use super::sample::{Part, Sample};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::Status;
-use crate::experiment::report::profile::{Measure, Profile};
-use crate::experiment::report::summary::{CaseSummary, GroupSummary};
-use crate::experiment::statistics::{holm, paired, six_digits};
+use crate::experiment::report::profile::Measure;
+use crate::experiment::report::summary::CaseSummary;
+use crate::experiment::statistics::{Drawback, Side, Verdict, holm, paired, six_digits};
 use crate::terminal::words::{counted, significant};
 use maud::{Markup, html};
 use std::collections::BTreeMap;
@@ -41,7 +42,7 @@ pub struct Pair {
     seconds_ratio_high: Option<f64>,
     engine: &'static str,
     baseline_engine: &'static str,
-    no_verdict_because: &'static str,
+    no_verdict_because: String,
     seconds_verdict: &'static str,
     instances: usize,
     /// The name of its row in the table of costs.
@@ -50,88 +51,152 @@ pub struct Pair {
     /// Whether `instances` are fewer than those of the row.
     #[serde(skip)]
     is_partial: bool,
+    /// What tables call the method and the baseline.
+    #[serde(skip)]
+    labels: [String; 2],
+    /// Whether the ratio rests on too few solutions to be shown.
+    #[serde(skip)]
+    is_rough: bool,
 }
 
-/// The cost of a method over that of the baseline.
-pub struct Ratios {
-    pub projections: Ratio,
-    pub seconds: Ratio,
+/// What the rankings say of a method beside the baseline.
+pub struct Beside {
+    /// The indices of the method and of the baseline.
+    methods: [usize; 2],
+    /// Projections, unless one of the two makes none.
+    measure: Measure,
+    ratio: Ratio,
+    verdict: Verdict,
+    ratio_in_seconds: Ratio,
+    verdict_in_seconds: Verdict,
+    has_one_clock: bool,
 }
 
-/// One of the two methods of a pair.
-#[derive(Clone, Copy)]
-pub struct Side<'a> {
-    pub starts: &'a MethodStarts<'a>,
-    pub result: &'a MethodResult,
+impl Beside {
+    /// There is a ranking for each measure.
+    pub fn of(
+        methods: [usize; 2],
+        samples: &[Sample],
+        rankings: &mut [Ranking],
+        has_one_clock: bool,
+    ) -> Self {
+        let both_project = methods.iter().all(|&method| samples[method].profile().has_projections);
+        let measure = if both_project { Measure::Projections } else { Measure::Seconds };
+        Self {
+            methods,
+            measure,
+            ratio: rankings[measure as usize].ratio(methods),
+            verdict: rankings[measure as usize].verdict(methods),
+            ratio_in_seconds: rankings[Measure::Seconds as usize].ratio(methods),
+            verdict_in_seconds: rankings[Measure::Seconds as usize].verdict(methods),
+            has_one_clock,
+        }
+    }
+
+    /// Why there is no verdict. It is empty if there is one.
+    fn reason(&self) -> String {
+        match self.verdict {
+            Verdict::CostsLess(_) => String::new(),
+            Verdict::CannotBeToldApart
+                if self.measure == Measure::Seconds && !self.has_one_clock =>
+            {
+                "cannot be told apart: the times come from different CPUs or devices".into()
+            }
+            Verdict::CannotBeToldApart => "cannot be told apart".into(),
+            Verdict::TooLittleWasRun => "too little was run".into(),
+            Verdict::TradeOff { leader, but } => {
+                let [leader, other] = leader.first(["the method", "the baseline"]);
+                format!("a trade-off: {}", trade_off(leader, other, but))
+            }
+        }
+    }
+}
+
+/// What each of two methods is better at.
+pub fn trade_off(leader: &str, other: &str, but: Drawback) -> String {
+    match but {
+        Drawback::SolvesFewer => {
+            format!("{leader} is quicker on most starts, and {other} solves more of them")
+        }
+        Drawback::NeedsMoreInAll => format!(
+            "{leader} is quicker on most starts, and {other} needs less work on all of them together"
+        ),
+        Drawback::WinsNoMoreOften => format!(
+            "{leader} is at least twice as quick on many starts, and {other} is a little quicker on \
+             many others"
+        ),
+    }
+}
+
+fn in_words(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::CostsLess(Side::First) => "costs less",
+        Verdict::CostsLess(Side::Second) => "costs more",
+        _ => "no verdict",
+    }
 }
 
 /// For each stored start of an instance, whether it is solved within `limit`. `None` if it is open.
-fn outcomes(
-    instance: &CaseSummary,
-    profile: Profile,
-    measure: Measure,
-    limit: f64,
-) -> BTreeMap<u32, Option<bool>> {
+fn outcomes(instance: &CaseSummary, measure: Measure, limit: f64) -> BTreeMap<u32, Option<bool>> {
     let of_status = |status| {
         instance.tally.with(status).iter().map(move |work| {
-            let is_solved = status == Status::Solved && measure.of(work, profile) <= limit;
+            let is_solved = status == Status::Solved && measure.of(work) <= limit;
             (work.start, (status != Status::Open).then_some(is_solved))
         })
     };
     Status::ALL.into_iter().flat_map(of_status).collect()
 }
 
-/// The least work at which a start of the group met a limit.
-fn least_limit(group: &GroupSummary, measure: Measure) -> f64 {
-    let limited =
-        group.tally.with(Status::TimeLimit).iter().chain(group.tally.with(Status::IterationLimit));
-    limited.map(|work| measure.of(work, group.profile)).fold(f64::INFINITY, f64::min)
+/// The least work at which a start met a limit.
+fn least_limit(part: &Part, measure: Measure) -> f64 {
+    let limited = part.cases.iter().flat_map(|CaseSummary { tally, .. }| {
+        tally.with(Status::TimeLimit).iter().chain(tally.with(Status::IterationLimit))
+    });
+    limited.map(|work| measure.of(work)).fold(f64::INFINITY, f64::min)
 }
 
 impl Pair {
-    /// `row` is the name of their row in the table of costs.
-    pub fn of(row: &str, method: Side, baseline: Side, ratios: Ratios) -> Self {
-        let ours = method.result;
-        let theirs = baseline.result;
-        let both_project = ours.profile.projections.and(theirs.profile.projections).is_some();
-        let (measure, ratio) = if both_project {
-            (Measure::Projections, ratios.projections)
-        } else {
-            (Measure::Seconds, ratios.seconds)
-        };
+    pub fn of(row: &Row, samples: &[Sample], beside: Beside) -> Self {
+        let Beside { methods, measure, ratio, .. } = beside;
+        let [ours, theirs] = methods.map(|method| &row.results[method]);
+        let in_work = ratio.quantity.for_csv();
+        let in_seconds = beside.ratio_in_seconds.quantity.for_csv();
+        let instances = ours.counts.instances.max(theirs.counts.instances);
+        let mut costs = [ours, theirs].into_iter().flat_map(|result| result.cost(measure));
         let mut pair = Self {
-            problem: ours.group.problem.name().into(),
-            instance: ours.place.instance.clone(),
-            order: ours.place.order,
-            formulation: ours.group.formulation.text,
-            method: ours.group.method.name().into(),
-            baseline: theirs.group.method.name().into(),
+            problem: row.subject.problem.name().into(),
+            instance: row.instance_name().into(),
+            order: row.order(),
+            formulation: row.subject.formulation.text,
+            method: ours.method.name().into(),
+            baseline: theirs.method.name().into(),
             work_unit: measure.name(),
             p_exact: 1.0,
             verdict: "no verdict",
-            cost_ratio: ratio.value.and_then(finite),
-            cost_ratio_low: ratio.low.and_then(finite),
-            cost_ratio_high: ratio.high.and_then(finite),
-            cost_verdict: ratio.verdict.words(),
-            seconds_ratio: ratios.seconds.value.and_then(finite),
-            seconds_ratio_low: ratios.seconds.low.and_then(finite),
-            seconds_ratio_high: ratios.seconds.high.and_then(finite),
+            cost_ratio: in_work.value,
+            cost_ratio_low: in_work.low,
+            cost_ratio_high: in_work.high,
+            cost_verdict: in_words(beside.verdict),
+            seconds_ratio: in_seconds.value,
+            seconds_ratio_low: in_seconds.low,
+            seconds_ratio_high: in_seconds.high,
             engine: ours.profile.engine.name(),
             baseline_engine: theirs.profile.engine.name(),
-            no_verdict_because: ratio.verdict.reason(),
-            seconds_verdict: ratios.seconds.verdict.words(),
+            no_verdict_because: beside.reason(),
+            seconds_verdict: in_words(beside.verdict_in_seconds),
             instances: ratio.instances,
-            row: row.into(),
-            is_partial: (1..ours.counts.instances.max(theirs.counts.instances))
-                .contains(&ratio.instances),
+            row: row.name.clone(),
+            is_partial: (1..instances).contains(&ratio.instances),
+            labels: [ours.label.clone(), theirs.label.clone()],
+            is_rough: row.rule == Rule::Restarts && costs.any(|cost| cost.shown.value.is_none()),
             ..Self::default()
         };
-        let place = |group: &GroupPart<'_>| group.summary.group.subject();
-        for ours in &method.starts.groups {
-            if let Ok(index) = baseline.starts.groups.binary_search_by_key(&place(ours), place) {
-                let limit = pair.count_group(ours, &baseline.starts.groups[index], measure);
-                pair.work_limit = Some(limit)
-                    .filter(|limit| limit.is_finite() && method.starts.groups.len() == 1);
+        let [method, baseline] = methods.map(|method| &samples[method].parts);
+        let subject = |part: &Part| part.summary.group.subject();
+        for ours in method {
+            if let Ok(index) = baseline.binary_search_by_key(&subject(ours), subject) {
+                let limit = pair.count_part(ours, &baseline[index], measure);
+                pair.work_limit = (limit.is_finite() && method.len() == 1).then_some(limit);
             }
         }
         // A verdict must stand however the undecided pairs end.
@@ -144,15 +209,14 @@ impl Pair {
     }
 
     /// Counts the starts of one order or file. Gives the work that both methods get there.
-    fn count_group(&mut self, method: &GroupPart, baseline: &GroupPart, measure: Measure) -> f64 {
-        let limit =
-            least_limit(method.summary, measure).min(least_limit(baseline.summary, measure));
-        for ours in &method.instances {
+    fn count_part(&mut self, method: &Part, baseline: &Part, measure: Measure) -> f64 {
+        let limit = least_limit(method, measure).min(least_limit(baseline, measure));
+        for ours in &method.cases {
             let found =
-                baseline.instances.binary_search_by_key(&ours.case.index, |part| part.case.index);
-            let Ok(theirs) = found.map(|index| baseline.instances[index]) else { continue };
-            let our_outcomes = outcomes(ours, method.summary.profile, measure, limit);
-            let their_outcomes = outcomes(theirs, baseline.summary.profile, measure, limit);
+                baseline.cases.binary_search_by_key(&ours.case.index, |part| part.case.index);
+            let Ok(theirs) = found.map(|index| baseline.cases[index]) else { continue };
+            let our_outcomes = outcomes(ours, measure, limit);
+            let their_outcomes = outcomes(theirs, measure, limit);
             // A planned start is undecided until both methods have an outcome.
             let planned = ours.planned.below(theirs.planned.end);
             self.undecided += planned.len();
@@ -191,19 +255,20 @@ impl Pair {
     }
 
     pub fn html(pairs: &[Self]) -> Markup {
-        let header = ["Case", "Method", "Baseline", "Cost ratio", "With restarts", "At equal work"];
+        let header = ["Case", "Method", "Baseline", "Cost ratio", "Verdict", "At equal work"];
         html! { div.costs { (grid(header, pairs.iter().map(Self::html_row))) } }
     }
 
     fn html_row(&self) -> [Markup; 6] {
         let end = |end: Option<f64>| end.map_or("?".into(), significant);
+        let ratio = if self.is_rough { None } else { self.cost_ratio };
         let has_an_end = self.cost_ratio_low.or(self.cost_ratio_high).is_some();
         [
             html! { (self.row) },
-            html! { (self.method) },
-            html! { (self.baseline) },
+            html! { (self.labels[0]) },
+            html! { (self.labels[1]) },
             html! {
-                (or_dash(self.cost_ratio.map(significant)))
+                (or_dash(ratio.map(significant)))
                 @if has_an_end {
                     small {
                         (end(self.cost_ratio_low)) " – " (end(self.cost_ratio_high))

@@ -1,81 +1,220 @@
-//! The costs of the methods of one row in one measure, and their ranks.
+//! The methods of one row in one measure. Every mark, sentence and row of pairs.csv that says which
+//! method costs less comes from here.
 
-use super::ratio::{Judge, Ratio, SampleCost, Verdict};
-use super::result::{MeasuredCost, Rank};
+use super::cost::{Cost, Quantity, Rule};
 use super::sample::Sample;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::statistics::restarts::Cost;
+use crate::experiment::statistics::instances::GeometricMean;
+use crate::experiment::statistics::restarts::Restarts;
+use crate::experiment::statistics::{Side, Verdict};
+use std::collections::BTreeMap;
 
 /// The methods are known by their indices in `samples`.
 pub struct Ranking<'a> {
     samples: &'a [Sample<'a>],
-    costs: Vec<Option<Cost<'a>>>,
-    judge: Judge,
+    rule: Rule,
+    measure: Measure,
+    /// Whether the times come from one kind of CPU, and so can be compared.
+    has_one_clock: bool,
+    /// The methods whose work can be counted in this measure.
+    entrants: Vec<usize>,
+    restarts: Vec<Option<Restarts>>,
+    /// A method has none if it is no entrant, or has not begun.
+    pub costs: Vec<Option<Cost>>,
+    verdicts: BTreeMap<[usize; 2], Verdict>,
+}
+
+/// The method that seems cheapest, and its verdict beside each of the others.
+pub struct Standing {
+    pub measure: Measure,
+    pub best: usize,
+    /// In each verdict, the best method is the first.
+    pub others: Vec<(usize, Verdict)>,
+}
+
+/// The place of a method among those of its row.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// It costs less than every other method.
+    Winner,
+    /// It is the best, or cannot be told apart from the best.
+    Tied,
+    Unmarked,
+}
+
+/// The cost of one method over that of another.
+#[derive(Clone, Copy, Default)]
+pub struct Ratio {
+    pub quantity: Quantity,
+    /// The instances that both methods have begun.
+    pub instances: usize,
 }
 
 impl<'a> Ranking<'a> {
-    pub fn of(samples: &'a [Sample<'a>], judge: Judge) -> Self {
-        let costs = samples.iter().map(|sample| sample.cost(judge.measure)).collect();
-        Self { samples, costs, judge }
-    }
-
-    fn sample_cost(&self, method: usize) -> Option<SampleCost<'_>> {
-        Some(SampleCost { sample: &self.samples[method], cost: self.costs[method].as_ref()? })
-    }
-
-    pub fn ratio(&self, method: usize, other: usize) -> Ratio {
-        match (self.sample_cost(method), self.sample_cost(other)) {
-            (Some(first), Some(second)) => self.judge.ratio(first, second),
-            _ => Ratio::unknown("a method has not begun"),
-        }
-    }
-
-    /// The cost of each method, without a rank.
-    pub fn unranked(&self) -> Vec<Option<MeasuredCost>> {
-        let measured = |method| {
-            let SampleCost { sample, cost } = self.sample_cost(method)?;
-            Some(MeasuredCost::of(sample, cost, Rank::Unmarked))
+    pub fn of(
+        samples: &'a [Sample<'a>],
+        rule: Rule,
+        measure: Measure,
+        has_one_clock: bool,
+    ) -> Self {
+        let mut ranking = Self {
+            samples,
+            rule,
+            measure,
+            has_one_clock,
+            entrants: Vec::new(),
+            restarts: Vec::new(),
+            costs: Vec::new(),
+            verdicts: BTreeMap::new(),
         };
-        (0..self.costs.len()).map(measured).collect()
+        for (method, sample) in samples.iter().enumerate() {
+            let is_an_entrant = measure.applies_to(sample.profile());
+            ranking.entrants.extend(is_an_entrant.then_some(method));
+            let (cost, restarts) = match rule {
+                _ if !is_an_entrant || sample.instances.is_empty() => (None, None),
+                Rule::Median => (Some(Cost::on_many_instances(sample, measure)), None),
+                Rule::Restarts => {
+                    let restarts = Restarts::of(sample.starts(measure).concat());
+                    (Some(Cost::with_restarts(sample, &restarts, measure)), Some(restarts))
+                }
+            };
+            ranking.costs.push(cost);
+            ranking.restarts.push(restarts);
+        }
+        ranking
     }
 
-    /// The cost of each method, with its rank.
-    pub fn ranked(&self) -> Vec<Option<MeasuredCost>> {
-        let mut costs = self.unranked();
-        let leaders = self.leaders();
-        let rank = if leaders.len() == 1 { Rank::Winner } else { Rank::Tied };
-        for method in leaders {
-            if let Some(cost) = &mut costs[method] {
-                cost.rank = rank;
-            }
+    pub fn verdict(&mut self, [first, second]: [usize; 2]) -> Verdict {
+        if first > second {
+            return self.verdict([second, first]).reversed();
         }
-        costs
+        if let Some(&known) = self.verdicts.get(&[first, second]) {
+            return known;
+        }
+        let verdict = self.judge(first, second);
+        self.verdicts.insert([first, second], verdict);
+        verdict
     }
 
-    /// The method that seems cheapest, and those that no verdict separates from it. There is none
-    /// unless two methods have a solution.
-    fn leaders(&self) -> Vec<usize> {
-        let has_solutions = |cost: &Cost| cost.has_a_solution() || cost.hides_solutions();
-        let methods = 0..self.costs.len();
-        let solving =
-            Vec::from_iter(methods.filter(|&at| self.costs[at].iter().any(has_solutions)));
-        if solving.len() < 2 {
-            return Vec::new();
+    fn judge(&self, first: usize, second: usize) -> Verdict {
+        if self.costs[first].is_none() || self.costs[second].is_none() {
+            return Verdict::TooLittleWasRun;
         }
-        let mut cheapest = solving[0];
-        for &method in &solving[1..] {
-            if self.ratio(method, cheapest).seems_cheaper {
-                cheapest = method;
-            }
+        if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
+            let with_factors = |[x, y]: [f64; 2]| Restarts::verdict([&a.times(x), &b.times(y)]);
+            return self.allowing_for_clocks(Restarts::verdict([a, b]), with_factors);
         }
-        let mut leaders = solving.clone();
-        leaders.retain(|&method| {
-            method == cheapest || self.ratio(method, cheapest).verdict != Verdict::CostsMore
+        let paired = self.samples[first].paired_with(&self.samples[second], self.measure);
+        let is_unfinished = [first, second].iter().any(|&method| {
+            let counts = self.samples[method].counts();
+            100 * counts.open > counts.starts
         });
-        // Times are too noisy to call a tie, so they get marks only beside a verdict.
-        if self.judge.measure == Measure::Seconds && leaders == solving {
-            leaders.clear();
+        match paired.verdict() {
+            // The pairs leave out the starts that have not begun.
+            Verdict::CannotBeToldApart if is_unfinished => Verdict::TooLittleWasRun,
+            verdict => self.allowing_for_clocks(verdict, |factors| paired.times(factors).verdict()),
         }
-        leaders
+    }
+
+    fn allowing_for_clocks(
+        &self,
+        verdict: Verdict,
+        with_factors: impl FnOnce([f64; 2]) -> Verdict,
+    ) -> Verdict {
+        match self.measure {
+            Measure::Seconds if self.has_one_clock => verdict.in_time(with_factors),
+            Measure::Seconds => Verdict::CannotBeToldApart,
+            _ => verdict,
+        }
+    }
+
+    pub fn ratio(&self, [first, second]: [usize; 2]) -> Ratio {
+        if self.costs[first].is_none() || self.costs[second].is_none() {
+            return Ratio::default();
+        }
+        if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
+            let value = a.best.zip(b.best).map(|(a, b)| a.cost / b.cost);
+            return Ratio { quantity: Quantity::of(value, Some(a.ratio_to(b))), instances: 1 };
+        }
+        let paired = self.samples[first].paired_with(&self.samples[second], self.measure);
+        if paired.0.is_empty() {
+            return Ratio::default();
+        }
+        let mean = GeometricMean::of(&paired.0, |[a, b]| a.work / b.work);
+        let mut quantity = Quantity::of(Some(mean.value), mean.interval);
+        if !paired.solves_all(Side::First) {
+            quantity = Quantity { value: None, high: None, ..quantity };
+        }
+        if !paired.solves_all(Side::Second) {
+            quantity = Quantity { value: None, low: None, ..quantity };
+        }
+        Ratio { quantity, instances: paired.0.len() }
+    }
+
+    /// The lower it is, the cheaper the method seems.
+    fn seeming_cost(&self, method: usize) -> [f64; 3] {
+        let Some(cost) = &self.costs[method] else { return [f64::INFINITY; 3] };
+        let [shown, per_solution] =
+            [cost.shown.value, cost.per_solution.value].map(|value| value.unwrap_or(f64::MAX));
+        let counts = self.samples[method].counts();
+        let unsolved = 1.0 - counts.solved as f64 / counts.begun as f64;
+        match self.rule {
+            Rule::Restarts => [per_solution, unsolved, 0.0],
+            Rule::Median => [shown, unsolved, per_solution],
+        }
+    }
+
+    /// `None` without two methods to compare.
+    pub fn standing(&mut self) -> Option<Standing> {
+        let entrants = self.entrants.clone();
+        if entrants.len() < 2 {
+            return None;
+        }
+        // Positive floats order as their bits do.
+        let order = |&method: &usize| self.seeming_cost(method).map(f64::to_bits);
+        let mut best = entrants.iter().copied().min_by_key(order)?;
+        // If one method beats all others, it takes the lead here, and no other takes it back.
+        for &method in &entrants {
+            if method != best && self.verdict([method, best]) == Verdict::CostsLess(Side::First) {
+                best = method;
+            }
+        }
+        let others = entrants.into_iter().filter(|&method| method != best);
+        let others = others.map(|method| (method, self.verdict([best, method]))).collect();
+        Some(Standing { measure: self.measure, best, others })
+    }
+}
+
+impl Standing {
+    /// The methods that get this verdict beside the best one.
+    pub fn with(&self, wanted: Verdict) -> impl Iterator<Item = usize> {
+        self.others.iter().filter(move |(_, verdict)| *verdict == wanted).map(|&(method, _)| method)
+    }
+
+    /// The methods that cost more than the best one.
+    pub fn beaten(&self) -> impl Iterator<Item = usize> {
+        self.with(Verdict::CostsLess(Side::First))
+    }
+
+    pub fn has_a_winner(&self) -> bool {
+        self.beaten().count() == self.others.len()
+    }
+
+    /// The rank of each method that has these costs.
+    pub fn ranks(&self, costs: &[Option<Cost>]) -> Vec<Rank> {
+        let mut ranks = vec![Rank::Unmarked; costs.len()];
+        if self.has_a_winner() {
+            ranks[self.best] = Rank::Winner;
+        }
+        let mut tied = Vec::from_iter(self.with(Verdict::CannotBeToldApart).chain([self.best]));
+        tied.retain(|&method| costs[method].iter().any(|cost| !cost.shown.is_a_lower_bound()));
+        // Times are too noisy to call a tie, so they get marks only beside a verdict.
+        let is_noise = self.measure == Measure::Seconds && self.beaten().next().is_none();
+        if tied.len() > 1 && tied.contains(&self.best) && !is_noise {
+            for method in tied {
+                ranks[method] = Rank::Tied;
+            }
+        }
+        ranks
     }
 }

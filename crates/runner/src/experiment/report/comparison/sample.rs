@@ -1,143 +1,180 @@
-//! The starts of one method that have begun, instance by instance.
+//! The starts that one method brings to one row of the comparison.
 
-use super::method_starts::GroupPart;
-use crate::experiment::model::{Status, Subject};
-use crate::experiment::report::profile::{Measure, Profile};
-use crate::experiment::statistics::Work;
-use crate::experiment::statistics::restarts::{Cost, Instance, Price, Start};
+use crate::experiment::model::{Device, File, Group, Status, Tolerance};
+use crate::experiment::report::profile::{MeanCalls, Measure, Profile};
+use crate::experiment::report::summary::{CaseSummary, GroupSummary};
+use crate::experiment::report::tally::Tally;
+use crate::experiment::statistics::instances::Paired;
+use crate::experiment::statistics::{Ending, Start, Work};
 
-/// Why the cut-offs end before the limit of the experiment.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Cap {
-    /// A start that is still open has got no further.
-    OpenStart,
-    /// Some of the pooled or merged results had a lower limit than the others.
-    LowerLimit,
+pub struct Sample<'a> {
+    /// There is one, except in the row over all files.
+    pub parts: Vec<Part<'a>>,
+    /// The instances of which a start has begun, sorted by their keys.
+    pub instances: Vec<Instance>,
 }
 
-impl Cap {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::OpenStart => "open start",
-            Self::LowerLimit => "lower limit",
-        }
-    }
+/// The cases of one group that count in the row.
+pub struct Part<'a> {
+    pub summary: &'a GroupSummary,
+    pub cases: Vec<&'a CaseSummary>,
 }
 
-/// What tells an instance from the others, whatever the method.
+pub struct Instance {
+    pub key: InstanceKey,
+    /// The starts that have begun, sorted by their numbers.
+    pub starts: Vec<(Status, Work)>,
+}
+
+/// What tells an instance from the others of its row, whatever the method.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct InstanceKey {
-    pub subject: Subject,
-    pub index: Option<u32>,
+    file: Option<File>,
+    order: usize,
+    index: Option<u32>,
     /// Where each start draws its own problem, each is an instance.
-    pub start: Option<u32>,
+    start: Option<u32>,
 }
 
-/// An instance of which a start has begun.
-pub struct BegunInstance {
-    pub key: InstanceKey,
-    /// Sorted by their iterations.
-    starts: Vec<Start>,
-    /// The first iteration at which a start stopped undecided, and that start's status.
-    first_stop: Option<(u64, Status)>,
-    profile: Profile,
-    price_in_seconds: Price,
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub starts: usize,
+    pub begun: usize,
+    pub solved: usize,
+    pub open: usize,
+    pub failed: usize,
+    pub at_the_time_limit: usize,
+    pub at_the_iteration_limit: usize,
+    pub instances: usize,
+    pub instances_begun: usize,
 }
 
-/// Begun instances of one method, sorted by their keys.
-pub struct Sample<'a> {
-    pub instances: Vec<&'a BegunInstance>,
-    pub is_pooled: bool,
+fn start(&(status, work): &(Status, Work), measure: Measure) -> Start {
+    let ending = match status {
+        Status::Solved => Ending::Solved,
+        Status::Trapped | Status::Failed => Ending::Lost,
+        Status::TimeLimit | Status::IterationLimit => Ending::AtALimit,
+        Status::Open => Ending::Open,
+    };
+    Start::new(measure.recorded(&work), ending)
 }
 
-impl BegunInstance {
-    /// The begun instances of a group.
-    pub fn all_of(group: &GroupPart) -> Vec<Self> {
-        let mut instances = Vec::new();
-        let profile = group.summary.profile;
-        for part in &group.instances {
-            let key =
-                |start| InstanceKey { subject: part.case.subject(), index: part.case.index, start };
-            let mut begun = Vec::from_iter(part.tally.begun());
-            if profile.is_random {
-                begun.sort_by_key(|(_, work)| work.start);
-                for start in begun {
-                    instances.push(Self::of(key(Some(start.1.start)), &[start], profile));
-                }
-            } else if !begun.is_empty() {
-                instances.push(Self::of(key(None), &begun, profile));
-            }
-        }
-        let price = Price::in_seconds(instances.iter().flat_map(|instance| &instance.starts));
-        for instance in &mut instances {
-            instance.price_in_seconds = price;
-        }
-        instances
-    }
+/// The items of two sorted lists that have the same key.
+fn matched<'a, T, K: Ord + 'a>(
+    ours: &'a [T],
+    theirs: &'a [T],
+    key: fn(&T) -> &K,
+) -> impl Iterator<Item = [&'a T; 2]> {
+    let mut theirs = theirs.iter().peekable();
+    ours.iter().filter_map(move |our| {
+        while theirs.next_if(|their| key(their) < key(our)).is_some() {}
+        Some([our, theirs.next_if(|their| key(their) == key(our))?])
+    })
+}
 
-    fn of(key: InstanceKey, begun: &[(Status, &Work)], profile: Profile) -> Self {
-        let start = |&(status, work): &(Status, &Work)| Start {
-            iterations: work.iterations,
-            seconds: work.seconds,
-            is_solved: status == Status::Solved,
-        };
-        let mut starts = Vec::from_iter(begun.iter().map(start));
-        starts.sort_by_key(|start| start.iterations);
-        let stopped = begun.iter().filter(|(status, _)| !status.is_final());
-        let first_stop = stopped.map(|&(status, work)| (work.iterations, status)).min();
-        Self { key, starts, first_stop, profile, price_in_seconds: Price::ITERATIONS }
-    }
-
-    fn priced(&self, measure: Measure) -> Option<Instance<'_>> {
-        let price = match measure {
-            Measure::Iterations => Price::ITERATIONS,
-            Measure::Seconds => self.price_in_seconds,
-            Measure::Projections => self.profile.projections?,
-        };
-        Some(Instance { starts: &self.starts, price })
+impl Part<'_> {
+    /// Where each start draws its own problem, each is an instance.
+    pub fn count_instances(&self) -> usize {
+        let is_random = self.summary.profile.is_random;
+        self.cases.iter().map(|case| if is_random { case.tally.starts() } else { 1 }).sum()
     }
 }
 
 impl<'a> Sample<'a> {
-    /// The instances that `other` has begun too.
-    pub fn shared_with(&self, other: &Self) -> Self {
-        let is_shared = |instance: &&BegunInstance| {
-            other.instances.binary_search_by(|other| other.key.cmp(&instance.key)).is_ok()
-        };
-        Self { instances: self.instances.iter().copied().filter(is_shared).collect(), ..*self }
+    pub fn of(parts: Vec<Part<'a>>) -> Self {
+        let mut instances = Vec::new();
+        for part in &parts {
+            for CaseSummary { case, tally, .. } in &part.cases {
+                let key = |start| InstanceKey {
+                    file: case.file.clone(),
+                    order: case.order,
+                    index: case.index,
+                    start,
+                };
+                let mut starts =
+                    Vec::from_iter(tally.begun().map(|(status, &work)| (status, work)));
+                starts.sort_by_key(|(_, work)| work.start);
+                if part.summary.profile.is_random {
+                    for start in starts {
+                        instances
+                            .push(Instance { key: key(Some(start.1.start)), starts: vec![start] });
+                    }
+                } else if !starts.is_empty() {
+                    instances.push(Instance { key: key(None), starts });
+                }
+            }
+        }
+        Self { parts, instances }
     }
 
-    fn first_stop(&self) -> Option<(u64, Status)> {
-        self.instances.iter().filter_map(|instance| instance.first_stop).min()
+    /// The first of its groups.
+    pub fn group(&self) -> &'a Group {
+        &self.parts[0].summary.group
     }
 
-    fn last_end(&self) -> u64 {
-        let last_starts = self.instances.iter().filter_map(|instance| instance.starts.last());
-        last_starts.map(|start| start.iterations).max().unwrap_or(0)
+    fn tallies(&self) -> impl Iterator<Item = &Tally> {
+        self.parts.iter().flat_map(|part| &part.cases).map(|case| &case.tally)
     }
 
-    /// Nothing is known of a stopped start past its last iteration, so no cut-off lies past that.
-    pub fn largest_cutoff(&self) -> u64 {
-        // A start that is an instance of its own is never cut off.
-        let is_random = self.instances.iter().all(|instance| instance.key.start.is_some());
-        let first_stop = self.first_stop().filter(|_| !is_random);
-        first_stop.map_or_else(|| self.last_end(), |(iterations, _)| iterations)
-    }
-
-    pub fn cap(&self) -> Option<Cap> {
-        match self.first_stop()? {
-            // In a pool, the starts that met a lower limit are open under the highest one.
-            (_, Status::Open) if self.is_pooled => Some(Cap::LowerLimit),
-            (_, Status::Open) => Some(Cap::OpenStart),
-            (limit, Status::IterationLimit) if limit < self.last_end() => Some(Cap::LowerLimit),
-            _ => None,
+    /// Over several groups, it has the mean of their calls of the sets.
+    pub fn profile(&self) -> Profile {
+        let profiles = || self.parts.iter().map(|part| part.summary.profile);
+        let calls = Vec::from_iter(profiles().filter_map(|profile| profile.mean_calls));
+        let mean =
+            |of: fn(&MeanCalls) -> f64| calls.iter().map(of).sum::<f64>() / calls.len() as f64;
+        let tolerances = profiles().filter_map(|profile| profile.tolerance);
+        Profile {
+            mean_calls: (!calls.is_empty()).then(|| MeanCalls {
+                set_up: mean(|calls| calls.set_up),
+                per_iteration: mean(|calls| calls.per_iteration),
+            }),
+            has_projections: profiles().all(|profile| profile.has_projections),
+            tolerance: tolerances.reduce(Tolerance::spanning),
+            ..self.parts[0].summary.profile
         }
     }
 
-    /// `None` if no start has begun, or if the method has no work of this measure.
-    pub fn cost(&self, measure: Measure) -> Option<Cost<'a>> {
-        let priced = self.instances.iter().map(|instance| instance.priced(measure));
-        let instances: Vec<Instance> = priced.collect::<Option<_>>()?;
-        (!instances.is_empty()).then(|| Cost::of(instances, self.largest_cutoff()))
+    pub fn device(&self) -> Option<Device> {
+        self.tallies().filter_map(Tally::device).reduce(Device::and)
+    }
+
+    pub fn counts(&self) -> Counts {
+        let with = |status| self.tallies().map(|tally| tally.with(status).len()).sum();
+        Counts {
+            starts: self.tallies().map(Tally::starts).sum(),
+            begun: self.instances.iter().map(|instance| instance.starts.len()).sum(),
+            solved: with(Status::Solved),
+            open: self.tallies().map(Tally::open).sum(),
+            failed: with(Status::Failed),
+            at_the_time_limit: with(Status::TimeLimit),
+            at_the_iteration_limit: with(Status::IterationLimit),
+            instances: self.parts.iter().map(Part::count_instances).sum(),
+            instances_begun: self.instances.len(),
+        }
+    }
+
+    /// The starts that have begun.
+    pub fn begun(&self) -> impl Iterator<Item = &(Status, Work)> {
+        self.instances.iter().flat_map(|instance| &instance.starts)
+    }
+
+    /// The starts of each instance, as the rules take them.
+    pub fn starts(&self, measure: Measure) -> Vec<Vec<Start>> {
+        let of_instance =
+            |instance: &Instance| instance.starts.iter().map(|one| start(one, measure)).collect();
+        self.instances.iter().map(of_instance).collect()
+    }
+
+    /// The starts that both methods have begun.
+    pub fn paired_with(&self, other: &Self, measure: Measure) -> Paired {
+        let mut instances = Vec::new();
+        for [ours, theirs] in matched(&self.instances, &other.instances, |instance| &instance.key) {
+            let pairs = matched(&ours.starts, &theirs.starts, |(_, work)| &work.start);
+            let pairs = Vec::from_iter(pairs.map(|pair| pair.map(|one| start(one, measure))));
+            if !pairs.is_empty() {
+                instances.push(pairs);
+            }
+        }
+        Paired(instances)
     }
 }

@@ -1,151 +1,213 @@
-//! The answer in words: which method won where, and where none did.
+//! The answer in words: which method won where, and why none did elsewhere.
 
-use super::result::{MethodResult, Rank};
-use super::{MethodComparison, Row};
+use super::MethodComparison;
+use super::cost::Rule;
+use super::pairs::trade_off;
+use super::result::MethodResult;
+use super::row::{Row, Scope};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::places;
-use crate::terminal::words::{capitalised, counted, listed, some_of};
+use crate::experiment::statistics::Verdict;
+use crate::experiment::statistics::instances::FEWEST_INSTANCES;
+use crate::terminal::options::option;
+use crate::terminal::words::{counted, listed, some_of};
 use std::collections::BTreeMap;
 
 /// With more different ties, the sentence no longer names their methods.
 const MOST_TIES: usize = 3;
 
-/// What one row shows.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Finding<'a> {
-    Winner {
-        measure: Measure,
-        method: &'a str,
-    },
-    Tie {
-        measure: Measure,
-        methods: Vec<&'a str>,
-    },
-    /// It stands for the ties of several rows.
-    ManyTies,
-    OnlySolver(&'a str),
-    NoSolution,
+/// The findings of one topic share a sentence. The sentences come in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Topic {
+    Winner(Rule),
+    /// It beats every method that can be ranked.
+    Leader,
+    Tie,
+    TradeOff,
+    TooLittle(Remedy),
+    NotBegun,
 }
 
-impl<'a> Finding<'a> {
-    fn of(row: &'a Row) -> Self {
-        let solving = Vec::from_iter(row.results.iter().filter(|result| result.counts.solved > 0));
-        let name = |result: &'a MethodResult| result.group.method.name();
-        let measure = deciding_measure(&solving);
-        let with_rank = |rank: Rank| {
-            let has_it =
-                |result: &&MethodResult| result.cost(measure).is_some_and(|cost| cost.rank == rank);
-            Vec::from_iter(solving.iter().copied().filter(has_it).map(name))
-        };
-        match (&solving[..], &with_rank(Rank::Winner)[..], with_rank(Rank::Tied)) {
-            ([], _, _) => Self::NoSolution,
-            ([only], _, _) => Self::OnlySolver(name(only)),
-            (_, &[method], _) => Self::Winner { measure, method },
-            (_, _, tied) if tied.is_empty() => {
-                Self::Tie { measure, methods: solving.into_iter().map(name).collect() }
-            }
-            (_, _, methods) => Self::Tie { measure, methods },
+/// What to do where too little was run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Remedy {
+    FinishTheRun,
+    MoreIterations,
+    MoreTime,
+    MoreStarts,
+}
+
+/// One thing that a row shows. The place is put after the clause.
+struct Finding {
+    topic: Topic,
+    clause: String,
+}
+
+impl Remedy {
+    fn for_all(results: &[&MethodResult], rule: Rule, can_be_continued: bool) -> Self {
+        let total = |of: fn(&MethodResult) -> usize| results.iter().copied().map(of).sum::<usize>();
+        let open = total(|result| result.counts.open);
+        let out_of_time = total(|result| result.counts.at_the_time_limit);
+        let out_of_iterations = total(|result| result.counts.at_the_iteration_limit);
+        if open > 0 && can_be_continued {
+            Self::FinishTheRun
+        } else if rule == Rule::Median && results[0].counts.instances < FEWEST_INSTANCES {
+            Self::MoreStarts
+        } else if out_of_time > out_of_iterations {
+            Self::MoreTime
+        } else if out_of_iterations + open > 0 {
+            Self::MoreIterations
+        } else {
+            Self::MoreStarts
         }
     }
 
-    fn clause(&self, rows: &[&Row]) -> String {
-        let places = places_in_words(rows);
+    fn in_words(self) -> String {
         match self {
-            Self::Winner { measure: Measure::Seconds, method } => {
-                format!("{method} needs the least CPU time {places}")
-            }
-            Self::Winner { method, .. } => {
-                format!("{method} needs the fewest projections {places}")
-            }
-            Self::Tie { measure, methods } => {
-                let by = if *measure == Measure::Seconds { " by CPU time" } else { "" };
-                format!("{} could not be told apart{by} {places}", listed(methods))
-            }
-            Self::ManyTies => format!("the cheapest methods could not be told apart {places}"),
-            Self::OnlySolver(method) => format!("only {method} found solutions {places}"),
-            Self::NoSolution => format!("no method found a solution {places}"),
+            Self::FinishTheRun => "Finish the run".into(),
+            Self::MoreIterations => format!("Raise {}", option("max_iterations")),
+            Self::MoreTime => format!("Raise {}", option("time_limit")),
+            Self::MoreStarts => format!("Raise {}", option("starts")),
         }
     }
 }
 
-/// Projections do not depend on the machine, so they decide. But a method that makes none can only
-/// be beaten in seconds, and until it is, the seconds decide.
-fn deciding_measure(solving: &[&MethodResult]) -> Measure {
-    let leads_in_seconds =
-        |result: &&MethodResult| result.seconds.iter().any(|cost| cost.rank != Rank::Unmarked);
-    let (projecting, others): (Vec<_>, Vec<_>) =
-        solving.iter().copied().partition(|result| result.projections.is_some());
-    let others_are_beaten =
-        projecting.iter().any(leads_in_seconds) && !others.iter().any(leads_in_seconds);
-    if others.is_empty() || others_are_beaten && projecting.len() > 1 {
-        Measure::Projections
-    } else {
-        Measure::Seconds
+impl Topic {
+    fn sentence(self, clauses: Vec<String>) -> String {
+        let clauses = some_of(clauses, "; ");
+        match self {
+            Self::Winner(Rule::Restarts) => format!("For one solution, {clauses}."),
+            Self::Winner(Rule::Median) => format!("On most instances, {clauses}."),
+            Self::Leader => format!("Of the methods that can be ranked, {clauses}."),
+            Self::Tie => {
+                format!("There is a tie: {clauses}. More starts may separate the methods.")
+            }
+            Self::TradeOff => format!("There is a trade-off: {clauses}."),
+            Self::TooLittle(remedy) => {
+                format!("Too little was run: {clauses}. {}.", remedy.in_words())
+            }
+            Self::NotBegun => format!("The run is not finished: {clauses}."),
+        }
     }
+}
+
+fn names(results: &[&MethodResult]) -> String {
+    listed(&Vec::from_iter(results.iter().map(|result| &result.label)))
+}
+
+fn findings(row: &Row, can_be_continued: bool) -> Vec<Finding> {
+    let Some(standing) = &row.standing else { return Vec::new() };
+    let mut findings = Vec::new();
+    let mut find = |topic, clause| findings.push(Finding { topic, clause });
+    let too_little = |results: &[&MethodResult]| {
+        Topic::TooLittle(Remedy::for_all(results, row.rule, can_be_continued))
+    };
+    let all = Vec::from_iter(&row.results);
+    if all.iter().all(|result| result.counts.begun == 0) {
+        find(Topic::NotBegun, "no start has begun".into());
+        return findings;
+    } else if all.iter().all(|result| result.counts.solved == 0) {
+        find(too_little(&all), "no method found a solution".into());
+        return findings;
+    }
+
+    let best = all[standing.best];
+    let with = |verdict| Vec::from_iter(standing.with(verdict).map(|method| all[method]));
+    let tied = with(Verdict::CannotBeToldApart);
+    let unranked = with(Verdict::TooLittleWasRun);
+    let beaten = standing.beaten().count();
+    let is_timed = standing.measure == Measure::Seconds;
+    let least = if is_timed { "the least time" } else { "the fewest projections" };
+    if standing.has_a_winner() {
+        find(Topic::Winner(row.rule), format!("{} needs {least}", best.label));
+    } else if beaten > 0 && beaten + unranked.len() == standing.others.len() {
+        find(Topic::Leader, format!("{} needs {least}", best.label));
+    }
+    if !tied.is_empty() {
+        let mut tied = [&[best], &tied[..]].concat();
+        tied.sort_by_key(|result| &result.method);
+        let lead = if beaten > 0 { " are the cheapest, and" } else { "" };
+        let by = if is_timed { " by their times" } else { "" };
+        find(Topic::Tie, format!("{}{lead} cannot be told apart{by}", names(&tied)));
+    }
+    for &(method, verdict) in &standing.others {
+        if let Verdict::TradeOff { leader, but } = verdict {
+            let [leader, other] = leader.first([&best.label, &all[method].label]);
+            find(Topic::TradeOff, trade_off(leader, other, but));
+        }
+    }
+    let (not_begun, stopped): (Vec<_>, Vec<_>) =
+        unranked.into_iter().partition(|result| result.counts.begun == 0);
+    if !stopped.is_empty() {
+        let clause = format!("{} cannot be ranked beside {}", names(&stopped), best.label);
+        find(too_little(&[&[best], &stopped[..]].concat()), clause);
+    }
+    if !not_begun.is_empty() {
+        find(Topic::NotBegun, format!("no start of {} has begun", names(&not_begun)));
+    }
+    findings
 }
 
 /// `at integer orders 4–6 and for sudoku binary on top95.txt`
 fn places_in_words(rows: &[&Row]) -> String {
     let (over_all, single): (Vec<&Row>, Vec<&Row>) =
-        rows.iter().partition(|row| row.is_over_all_files);
-    let mut parts = Vec::from_iter(
-        over_all.iter().map(|row| format!("for {} over all files", row.subject.kind())),
-    );
-    let kind = |row: &Row| (row.subject.kind(), row.subject.file.is_some());
-    for rows in single.chunk_by(|a, b| kind(a) == kind(b)) {
+        rows.iter().partition(|row| row.is_over_all_files());
+    let mut parts =
+        Vec::from_iter(over_all.iter().map(|row| format!("for {} over all files", row.kind)));
+    let is_whole = |row: &Row| row.scope == Scope::Whole;
+    let are_alike = |a: &&Row, b: &&Row| {
+        a.kind == b.kind
+            && a.subject.file.is_some() == b.subject.file.is_some()
+            && is_whole(a) == is_whole(b)
+    };
+    for rows in single.chunk_by(are_alike) {
         let preposition = if rows[0].subject.file.is_some() { "for" } else { "at" };
-        let places = places(rows.iter().map(|row| row.subject.clone()));
-        parts.push(format!("{preposition} {} {places}", rows[0].subject.kind()));
+        let places = if is_whole(rows[0]) {
+            places(rows.iter().map(|row| row.subject.clone()))
+        } else {
+            format!("on {}", listed(&Vec::from_iter(rows.iter().map(|row| row.instance_name()))))
+        };
+        parts.push(format!("{preposition} {} {places}", rows[0].kind));
     }
     listed(&parts)
 }
 
 impl MethodComparison {
-    /// A sentence on the winners, and one on the rows without a winner. Either may be missing.
+    /// One sentence or two for each topic that has a finding.
     pub fn sentences(&self) -> Vec<String> {
-        let mut findings = BTreeMap::<_, Vec<_>>::new();
+        let mut topics = BTreeMap::<Topic, BTreeMap<String, Vec<&Row>>>::new();
         let mut open = 0;
         for row in self.rows.iter().filter(|row| row.results.len() > 1) {
-            findings.entry(Finding::of(row)).or_default().push(row);
-            if !row.is_over_all_files {
+            for Finding { topic, clause } in findings(row, !self.is_pooled) {
+                topics.entry(topic).or_default().entry(clause).or_default().push(row);
+            }
+            if !row.is_over_all_files() {
                 open += row.results.iter().map(|result| result.counts.open).sum::<usize>();
             }
         }
-        if findings.keys().filter(|finding| matches!(finding, Finding::Tie { .. })).count()
-            > MOST_TIES
-        {
-            let (ties, rest): (BTreeMap<_, _>, _) = findings
-                .into_iter()
-                .partition(|(finding, _)| matches!(finding, Finding::Tie { .. }));
-            let mut rows = Vec::from_iter(ties.into_values().flatten());
+        if let Some(ties) = topics.get_mut(&Topic::Tie).filter(|ties| ties.len() > MOST_TIES) {
+            let mut rows = Vec::from_iter(std::mem::take(ties).into_values().flatten());
             rows.sort_by_key(|row| &row.subject);
-            findings = rest;
-            findings.insert(Finding::ManyTies, rows);
+            ties.insert("the cheapest methods cannot be told apart".into(), rows);
         }
-        let mut wins = Vec::new();
-        let mut others = Vec::new();
-        let mut findings = Vec::from_iter(findings);
-        findings.sort_by_key(|(_, rows)| rows.iter().all(|row| !row.is_over_all_files));
-        for (finding, rows) in &findings {
-            let clauses =
-                if matches!(finding, Finding::Winner { .. }) { &mut wins } else { &mut others };
-            clauses.push(finding.clause(rows));
-        }
-        let so_far = match open {
-            0 => String::new(),
-            _ => format!("so far, with {} still open, ", counted(open, "start")),
-        };
         let mut sentences = Vec::new();
-        if !wins.is_empty() {
-            sentences.push(format!("{so_far}for one solution, {}.", some_of(wins, "; ")));
+        if open > 0 {
+            let verb = if open == 1 { "is" } else { "are" };
+            let open = counted(open, "start");
+            sentences.push(format!("These results may change, since {open} {verb} still open."));
         }
-        if !others.is_empty() {
-            let opening = match sentences.len() {
-                0 => format!("{so_far}there is no clear winner"),
-                _ => "elsewhere there is no clear winner".into(),
+        for (topic, findings) in topics {
+            let mut findings = Vec::from_iter(findings);
+            // A finding over all files says the most, so it comes first.
+            findings.sort_by_key(|(_, rows)| {
+                (!rows.iter().any(|row| row.is_over_all_files()), &rows[0].subject)
+            });
+            let placed = |(clause, rows): &(String, Vec<&Row>)| {
+                let comma = if topic == Topic::TradeOff { "," } else { "" };
+                format!("{clause}{comma} {}", places_in_words(rows))
             };
-            sentences.push(format!("{opening}: {}.", some_of(others, "; ")));
+            sentences.push(topic.sentence(findings.iter().map(placed).collect()));
         }
-        sentences.iter().map(|sentence| capitalised(sentence)).collect()
+        sentences
     }
 }

@@ -64,7 +64,7 @@ fn panel(
     if let Some(tolerance) = tolerance {
         notes.push(format!("The level line is the tolerance, {tolerance}."));
     }
-    let without = Vec::from_iter(curves.iter().filter(|curve| curve.profile.projections.is_none()));
+    let without = Vec::from_iter(curves.iter().filter(|curve| curve.profile.mean_calls.is_none()));
     if !without.is_empty() {
         let names = joined(without.iter().map(|curve| &curve.group.method), ", ");
         notes.push(format!("Not drawn, since no set is called: {names}."));
@@ -79,7 +79,7 @@ fn panel(
         let point = |point: &Quartiles| Some(axes.at(x_of(curve, point)?, error(point)));
         curve.points.iter().filter_map(point).collect()
     };
-    let drawn = Vec::from_iter(curves.iter().filter(|curve| curve.profile.projections.is_some()));
+    let drawn = Vec::from_iter(curves.iter().filter(|curve| curve.profile.mean_calls.is_some()));
     for curve in &drawn {
         let mut outline = path(curve, |point| point.upper);
         outline.extend(path(curve, |point| point.lower).into_iter().rev());

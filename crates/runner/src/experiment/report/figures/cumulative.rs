@@ -48,7 +48,7 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         let curves = curves.into_iter().map(|(label, parts)| {
             let mark = Mark::nth(labels.partition_point(|other| *other < label));
             let tally = Tally::sum(parts.iter().map(|part| &part.tally));
-            Curve::of_starts(text(&label), mark, &[(&tally, parts[0].profile)], measure)
+            Curve::of_starts(text(&label), mark, &[&tally], measure)
         });
         plot(summary, series, curves.collect(), measure)
     };

@@ -5,7 +5,6 @@ use super::canvas::{Canvas, Point};
 use super::marks::Mark;
 use crate::experiment::model::Status;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::profile::Profile;
 use crate::experiment::report::tally::Tally;
 
 /// A curve with more steps than this is thinned out.
@@ -44,27 +43,20 @@ impl Curve {
     }
 
     /// The share of starts that is solved, against work. Each group weighs the same.
-    pub fn of_starts(
-        label: String,
-        mark: Mark,
-        groups: &[(&Tally, Profile)],
-        measure: Measure,
-    ) -> Self {
+    pub fn of_starts(label: String, mark: Mark, groups: &[&Tally], measure: Measure) -> Self {
         // Above zero, for the log axis.
         let least = if measure == Measure::Seconds { 1e-7 } else { 1.0 };
-        let events = groups.iter().flat_map(|&(tally, profile)| {
+        let events = groups.iter().flat_map(|tally| {
             let weight = 1.0 / (tally.starts() * groups.len()) as f64;
-            tally
-                .with(Status::Solved)
-                .iter()
-                .map(move |work| (measure.of(work, profile).max(least), weight))
+            tally.with(Status::Solved).iter().map(move |work| (measure.of(work).max(least), weight))
         });
-        let stopped =
-            groups.iter().flat_map(|&(tally, profile)| {
-                tally.stopped().map(move |work| {
-                    if work.iterations == 0 { 0.0 } else { measure.of(work, profile) }
-                })
-            });
+        let stopped = groups.iter().flat_map(|tally| {
+            tally.stopped().map(
+                move |work| {
+                    if work.iterations == 0 { 0.0 } else { measure.of(work) }
+                },
+            )
+        });
         Self::new(label, mark, events.collect(), stopped.reduce(f64::min))
     }
 

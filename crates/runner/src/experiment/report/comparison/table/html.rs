@@ -3,7 +3,7 @@
 use super::Entry;
 use crate::experiment::markup::grid;
 use crate::experiment::report::comparison::MethodComparison;
-use crate::experiment::report::comparison::result::Rank;
+use crate::experiment::report::comparison::ranking::Rank;
 use crate::experiment::report::profile::Measure;
 use maud::{Markup, html};
 
@@ -14,13 +14,13 @@ pub fn tables(comparison: &MethodComparison) -> Markup {
 
 fn table(comparison: &MethodComparison, measure: Measure) -> Markup {
     let costs = comparison.grid(measure);
-    let header = ["Case"].into_iter().chain(costs.methods.iter().map(|method| method.name()));
+    let header = ["Case"].into_iter().chain(costs.methods.iter().map(|method| &method[..]));
     let rows = costs.rows.iter().map(|(name, entries)| {
         let entries = entries.iter().map(|(cost, small_print)| entry(cost, small_print));
         [html! { (name) }].into_iter().chain(entries)
     });
     html! {
-        p { (comparison.caption(measure)) }
+        p { (comparison.caption(measure, Rank::symbol)) }
         div.costs { (grid(header, rows)) }
     }
 }

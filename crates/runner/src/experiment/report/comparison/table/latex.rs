@@ -3,7 +3,7 @@
 use super::{Entry, Grid};
 use crate::experiment::markup::latex;
 use crate::experiment::report::comparison::MethodComparison;
-use crate::experiment::report::comparison::result::Rank;
+use crate::experiment::report::comparison::ranking::Rank;
 use crate::experiment::report::floats::{breakable, in_one_file, pages};
 use crate::experiment::report::profile::Measure;
 use crate::terminal::words::{joined, shortened};
@@ -19,7 +19,7 @@ pub fn floats(comparison: &MethodComparison) -> String {
     let mut floats = Vec::new();
     for measure in Measure::FAIR {
         let grid = comparison.grid(measure);
-        let caption = latex(&comparison.caption(measure));
+        let caption = latex(&comparison.caption(measure, Rank::symbol));
         let mut number = 0;
         for first in (0..grid.methods.len()).step_by(METHODS_PER_FLOAT) {
             let methods = first..grid.methods.len().min(first + METHODS_PER_FLOAT);
@@ -59,7 +59,7 @@ fn float(
         let entries = entries[methods.clone()].iter().map(|(cost, lines)| entry(cost, lines));
         body += &line(&row_title(name), entries);
     }
-    let titles = grid.methods[methods.clone()].iter().map(|method| breakable(method.name()));
+    let titles = grid.methods[methods.clone()].iter().map(|method| breakable(method));
     let header = line("Case", titles);
     let columns = r"p{0.15\linewidth}".repeat(methods.len());
     let measure = grid.measure.name();

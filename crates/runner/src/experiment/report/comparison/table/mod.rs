@@ -5,26 +5,34 @@ pub mod latex;
 pub mod text;
 
 use super::MethodComparison;
-use super::result::{Knowledge, MethodResult, Rank};
-use super::sample::Cap;
-use crate::experiment::model::{Engine, MethodName};
+use super::cost::{FEWEST_SOLUTIONS, Quantity, Rule};
+use super::ranking::Rank;
+use super::result::MethodResult;
+use crate::experiment::model::{Device, Engine};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::note_on_repeats;
-use crate::terminal::words::{amount, time};
-use std::collections::BTreeSet;
+use crate::terminal::words::{amount, amount_with, time_with};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The significant digits of a cost. An interval gets more if its ends would look the same.
+const DIGITS: usize = 3;
+const MOST_DIGITS: usize = 7;
+const NO_ESTIMATE: &str = "?";
+const NEVER: &str = "never";
 
 /// The cost of one method in one row.
 struct Entry {
     rank: Rank,
     value: String,
-    /// It is empty unless the value is an estimate.
+    /// It is empty if the value is a lower bound.
     interval: String,
 }
 
 /// The costs in one measure, with a column for each method.
 struct Grid {
     measure: Measure,
-    methods: Vec<MethodName>,
+    /// What each method is called.
+    methods: Vec<String>,
     /// The name of each row, and its entry for each method.
     rows: Vec<(String, Vec<WithSmallPrint>)>,
 }
@@ -51,15 +59,27 @@ impl Entry {
         let Some(cost) = result.cost(measure) else {
             return Self::word(if result.counts.begun > 0 { "–" } else { "not begun" });
         };
-        let number = if measure == Measure::Seconds { time } else { amount };
-        let (value, interval) = match cost.knowledge {
-            Knowledge::Estimate { value, low, high } => {
-                (number(value), format!("{} – {}", number(low), number(high)))
+        let number = if measure == Measure::Seconds { time_with } else { amount_with };
+        let Quantity { value, low, high } = cost.shown;
+        let interval = match (low, high) {
+            (Some(low), Some(high)) => {
+                let differ = |&digits: &usize| number(low, digits) != number(high, digits);
+                match (DIGITS..=MOST_DIGITS).find(differ) {
+                    Some(digits) => format!("{} – {}", number(low, digits), number(high, digits)),
+                    None if value.is_some() => "no spread".into(),
+                    None => number(low, DIGITS),
+                }
             }
-            Knowledge::LowerBound { low, .. } => (format!("> {}", number(low)), String::new()),
-            Knowledge::Capped => ("not known".into(), String::new()),
+            (Some(low), None) if value.is_some() => format!("{} or more", number(low, DIGITS)),
+            _ => String::new(),
         };
-        Self { rank: cost.rank, value, interval }
+        let value = match (value, low, high) {
+            (Some(value), ..) => number(value, DIGITS),
+            (None, Some(low), None) => format!("> {}", number(low, DIGITS)),
+            (None, Some(_), Some(_)) => NO_ESTIMATE.into(),
+            (None, None, _) => NEVER.into(),
+        };
+        Self { rank: result.rank(measure), value, interval }
     }
 }
 
@@ -76,68 +96,139 @@ fn caveats(result: &MethodResult) -> Vec<String> {
     if (1..counts.instances).contains(&counts.instances_begun) {
         caveats.push(format!("{} of {} instances begun", counts.instances_begun, counts.instances));
     }
-    let costs = result.iterations.iter().flat_map(|cost| &cost.of_instances);
-    let unsolved = costs.filter(|instance| !instance.is_solved).count();
-    if unsolved > 0 && counts.solved > 0 {
-        caveats.push(format!("{unsolved} of {} instances unsolved", counts.instances_begun));
-    }
-    if let Some((cap, iterations)) = result.cap {
-        let cause = match cap {
-            Cap::OpenStart => "an open start",
-            Cap::LowerLimit => "a lower limit in the pool",
-        };
-        caveats.push(format!("cut-off capped at {} by {cause}", amount(iterations as f64)));
+    if let Some(cap) = result.cap {
+        let iterations = amount(cap.iterations as f64);
+        caveats.push(format!("cut short from iteration {iterations} ({})", cap.cause));
     }
     caveats
 }
 
 impl MethodComparison {
     fn grid(&self, measure: Measure) -> Grid {
-        let results = self.rows.iter().flat_map(|row| &row.results);
         let methods =
-            Vec::from_iter(BTreeSet::from_iter(results.map(|result| result.group.method.clone())));
+            BTreeMap::from_iter(self.all_results().map(|result| (&result.method, &result.label)));
         let mut rows = Vec::new();
         for row in &self.rows {
-            let entries = methods.iter().map(|method| {
-                match row.results.binary_search_by(|result| result.group.method.cmp(method)) {
+            let entries = methods.keys().map(|&method| {
+                match row.results.binary_search_by(|result| result.method.cmp(method)) {
                     Ok(index) => with_small_print(&row.results[index], measure),
                     Err(_) => (Entry::word("not run"), Vec::new()),
                 }
             });
             rows.push((row.name.clone(), entries.collect()));
         }
-        Grid { measure, methods, rows }
+        Grid { measure, methods: methods.into_values().cloned().collect(), rows }
     }
 
-    /// What the marks mean, for a table of these measures.
-    fn legend(&self, measures: &[Measure]) -> String {
-        let mut legend = String::from(
-            "★ costs less than every other method that found a solution. \
-             ≈ marks the cheapest methods where they cannot be told apart. > marks a lower bound.",
-        );
-        if self.rows.iter().flat_map(|row| &row.results).any(|result| result.profile.is_random) {
-            legend += " Where each start draws its own problem, none is restarted, and the cost \
-                       is the geometric mean over the problems.";
+    pub fn has_rule(&self, rule: Rule) -> bool {
+        self.rows.iter().any(|row| row.rule == rule)
+    }
+
+    /// What the entries are. `work` is such as `projections`.
+    fn heading(&self, work: &str) -> String {
+        match (self.has_rule(Rule::Restarts), self.has_rule(Rule::Median)) {
+            (_, false) => {
+                format!("The {work} for a solution with restarts, and the 95 % interval.")
+            }
+            (false, true) => {
+                format!("The median {work} of a start over the instances, and the 95 % interval.")
+            }
+            (true, true) => format!(
+                "The {work} for a solution, and the 95 % interval. On one instance, that is with \
+                 restarts. On many, it is the median of a start."
+            ),
         }
-        if measures.contains(&Measure::Seconds) {
-            legend += if self.has_several_cpus {
-                " The times come from different CPUs, so they have no marks."
-            } else {
-                " Times count as different only beyond a factor of 1.5. A fused kernel is written \
-                 for one method, and is faster than the general engine."
+    }
+
+    /// What the time of the starts is called.
+    fn time(&self) -> &'static str {
+        match Device::of_all(self.all_results().flat_map(|result| result.device)) {
+            Device::Both => "time",
+            device => device.time(),
+        }
+    }
+
+    /// A sentence for each mark that a table of these measures shows.
+    fn marks(&self, measures: &[Measure], symbol: fn(Rank) -> &'static str) -> Vec<String> {
+        let entries = measures
+            .iter()
+            .flat_map(|&measure| self.all_results().map(move |result| Entry::of(result, measure)));
+        let entries = Vec::from_iter(entries);
+        let has_rank = |rank| entries.iter().any(|entry| entry.rank == rank);
+        let has_value = |text| entries.iter().any(|entry| entry.value.starts_with(text));
+        let mut marks = Vec::new();
+        if has_rank(Rank::Winner) {
+            let which = if has_value("–") { " that has such a cost" } else { "" };
+            let symbol = symbol(Rank::Winner);
+            marks.push(format!("{symbol} marks a method that costs less than every other{which}."));
+        }
+        if has_rank(Rank::Tied) {
+            let symbol = symbol(Rank::Tied);
+            marks.push(format!(
+                "{symbol} marks the cheapest methods where they cannot be told apart."
+            ));
+        }
+        if has_value(">") {
+            marks.push("> marks a lower bound.".into());
+        }
+        if has_value(NO_ESTIMATE) {
+            let few = format!("fewer than {FEWEST_SOLUTIONS} solutions lie within the cut-off");
+            let stopped = "too many starts were stopped early";
+            let why = match (self.has_rule(Rule::Restarts), self.has_rule(Rule::Median)) {
+                (true, true) => format!("{few}, or {stopped}"),
+                (true, false) => few,
+                (false, _) => stopped.into(),
             };
+            marks.push(format!("A question mark stands for no estimate, since {why}."));
         }
-        let files = self.rows.iter().filter_map(|row| row.subject.file.as_ref());
-        if let Some(note) = note_on_repeats(files) {
-            legend = format!("{legend} {note}");
+        if has_value(NEVER) {
+            marks.push("\"Never\" means that most starts were trapped or have failed.".into());
         }
-        legend
+        marks
     }
 
-    fn caption(&self, measure: Measure) -> String {
-        let unit = if measure == Measure::Seconds { "CPU time" } else { "Projections" };
-        let legend = self.legend(&[measure]);
-        format!("{unit} per solution with restarts, and the 95 % interval. {legend}")
+    fn notes_on_times(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let devices = BTreeSet::from_iter(self.all_results().flat_map(|result| result.device));
+        if self.has_several_cpus {
+            notes.push("The times come from different CPUs, so they have no marks.".into());
+        } else if devices.iter().any(|&device| device != Device::Cpu) {
+            notes.push("A row with GPU time has no marks for its times.".into());
+        } else {
+            notes.push("Times count as different only beyond a factor of 1.5.".into());
+        }
+        let engines = BTreeSet::from_iter(self.all_results().map(|result| result.profile.engine));
+        if engines.contains(&Engine::Fused) && engines.len() > 1 {
+            notes.push("A fused engine is written for one method, and is faster for that.".into());
+        }
+        if engines.contains(&Engine::Python) && engines.len() > 1 {
+            notes.push("Python is slower than the compiled engines.".into());
+        }
+        notes
+    }
+
+    /// What a table of these measures needs to be understood.
+    fn legend(&self, measures: &[Measure], symbol: fn(Rank) -> &'static str) -> String {
+        let mut sentences = self.marks(measures, symbol);
+        if measures.contains(&Measure::Seconds) {
+            sentences.extend(self.notes_on_times());
+        }
+        if measures.contains(&Measure::Projections)
+            && self.all_results().any(|result| result.profile.has_estimated_counts)
+        {
+            sentences.push(
+                "Some rows of a plugin have no count of their own, so their projections are \
+                 estimated from the mean of their case."
+                    .into(),
+            );
+        }
+        sentences.extend(note_on_repeats(self.rows.iter().flat_map(|row| &row.subject.file)));
+        sentences.join(" ")
+    }
+
+    fn caption(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> String {
+        let work = if measure == Measure::Seconds { self.time() } else { measure.name() };
+        format!("{} {}", self.heading(work), self.legend(&[measure], symbol)).trim_end().into()
     }
 }
 
@@ -151,7 +242,7 @@ fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
         lines.push(format!("{} solved", result.counts.solved));
         lines.extend(caveats(result));
         if measure == Measure::Seconds {
-            lines.push(engine(result).into());
+            lines.push(engine(result));
         }
     } else if result.counts.begun > 0 {
         lines.push("no projections".into());
@@ -159,9 +250,10 @@ fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
     (entry, lines)
 }
 
-fn engine(result: &MethodResult) -> &'static str {
-    match result.profile.engine {
-        Engine::Unknown => "engine unknown",
-        engine => engine.name(),
+fn engine(result: &MethodResult) -> String {
+    match (result.profile.engine, result.device) {
+        (_, Some(device @ (Device::Gpu | Device::Both))) => device.time().into(),
+        (Engine::Unknown, _) => "engine unknown".into(),
+        (engine, _) => engine.name().into(),
     }
 }

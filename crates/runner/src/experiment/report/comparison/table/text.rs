@@ -1,18 +1,19 @@
 //! The table of costs for the terminal. Each method has a line, so any number of them fit.
 
 use super::{Entry, caveats, engine};
+use crate::experiment::report::comparison::ranking::Rank;
 use crate::experiment::report::comparison::{MethodComparison, MethodResult};
 use crate::experiment::report::profile::Measure;
-use crate::terminal::words::{LINE_WIDTH, paragraph, wrapped};
+use crate::terminal::words::{LINE_WIDTH, capitalised, paragraph, wrapped};
 
-const HEADER: [&str; 7] = ["", "Solved", "Projections", "", "CPU time", "", "Engine"];
 const IS_ALIGNED_RIGHT: [bool; 7] = [false, true, true, false, true, false, false];
 
 pub fn table(comparison: &MethodComparison) -> String {
-    let header = HEADER.map(String::from);
+    let time = capitalised(comparison.time());
+    let header = ["", "Solved", "Projections", "", &time, "", "Engine"].map(String::from);
     let results = comparison.rows.iter().flat_map(|row| &row.results);
     let widths = widths(results.map(fields).chain([header.clone()]));
-    let mut text = String::from("The cost of a solution with restarts, and its 95 % interval:\n\n");
+    let mut text = paragraph(&comparison.heading("work")) + "\n\n";
     text += &line(&header, &widths);
     for row in &comparison.rows {
         text += &(paragraph(&row.name) + "\n");
@@ -24,7 +25,7 @@ pub fn table(comparison: &MethodComparison) -> String {
             }
         }
     }
-    format!("{text}\n{}", paragraph(&comparison.legend(&Measure::FAIR)))
+    format!("{text}\n{}", paragraph(&comparison.legend(&Measure::FAIR, Rank::symbol)))
 }
 
 fn fields(result: &MethodResult) -> [String; 7] {
@@ -35,7 +36,7 @@ fn fields(result: &MethodResult) -> [String; 7] {
         interval => format!("({})", interval.replace(" – ", "–")),
     };
     [
-        format!("  {}", result.group.method),
+        format!("  {}", result.label),
         format!("{}/{}", result.counts.solved, result.counts.starts),
         value(&projections),
         interval(&projections),

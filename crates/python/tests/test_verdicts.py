@@ -1,0 +1,62 @@
+"""The comparison on plugins whose true costs are known."""
+
+import shutil
+from pathlib import Path
+
+import magic_dr as m
+import pytest
+
+PLUGINS = Path(__file__).parent / "plugins"
+FIXTURES = Path(__file__).parents[2] / "runner/tests/fixtures"
+
+
+def run(plugin, out, orders=3, **keywords):
+    return m.experiment(orders, out, plugin=PLUGINS / f"{plugin}.py", **keywords)
+
+
+def said(results):
+    return " ".join(str(results).split())
+
+
+def test_giving_up_early_does_not_make_a_slow_method_win(tmp_path):
+    results = run("unsolved", tmp_path, problems="toy", methods="quick,slow", max_iterations=1000)
+    quick, slow = (row["projections_median"] for row in results.methods)
+    assert slow == 2 * quick and results.pairs[0]["cost_verdict"] == "costs more"
+    assert "quick needs the fewest projections" in said(results)
+
+
+def test_a_method_with_an_inner_loop_costs_what_its_starts_counted(tmp_path):
+    results = run("priced", tmp_path, problems="toy", methods="flat,growing", max_iterations=200)
+    counts = {(row["method"], row["status"], row["projections"]) for row in results.records}
+    assert counts == {
+        ("flat", "solved", 100),
+        ("growing", "solved", 10),
+        ("growing", "iteration-limit", 200 * 201 // 2),
+    }
+    growing = results.methods[1]
+    assert growing["projections_low"] < 20 < growing["projections_high"] < 40
+    assert growing["projections_cutoff"] == 4 and results.pairs[0]["cost_verdict"] == "costs less"
+
+
+@pytest.mark.parametrize("limit", [1000, 1800])
+def test_a_method_that_wins_every_problem_wins_although_the_limit_cuts_the_other(tmp_path, limit):
+    settings = {"problems": "angle[theta=0.1]", "methods": "alternating,aamr[beta=0.9]"}
+    results = run("angle", tmp_path, 50, starts=20, max_iterations=limit, **settings)
+    assert results.pairs[0]["cost_verdict"] == "costs less"
+    assert "restarts" not in said(results)
+
+
+def test_starts_that_cost_nothing_give_no_winner_and_keep_their_curves(tmp_path):
+    methods = ["dr", "cyclic", "alternating", "reduced"]
+    results = run("feasible_start", tmp_path, problems="roomy[side=10]", methods=methods, starts=10)
+    assert "dr, cyclic and alternating are the cheapest, and cannot be told apart" in said(results)
+    in_the_profile = [row for row in results.curves if row["figure"] == "profile"]
+    assert {row["curve"] for row in in_the_profile if row["unit"] == "projections"} == set(methods)
+
+
+def test_the_counts_of_an_older_folder_are_estimated_and_that_is_said_once(tmp_path):
+    results = m.load(shutil.copytree(FIXTURES / "plugin-69a2292", tmp_path / "old"))
+    assert said(results).count("projections are estimated") == 1
+    for row in results.methods:
+        per_iteration = row["projections_per_solution"] / row["iterations_per_solution"]
+        assert per_iteration == pytest.approx(4 if "count=2" in row["method"] else 2, rel=1e-4)
