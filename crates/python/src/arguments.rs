@@ -3,8 +3,10 @@
 use crate::errors::{bad_input, failed_request};
 use magic_solver::Fraction;
 use numpy::{Element, PyReadonlyArray1};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyRange, PyRangeMethods, PyString};
+use runner::api::worker::Argument;
 use runner::api::{self, Array, Request, Subject, Value};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -84,5 +86,15 @@ impl Grid<'_> {
                 })
             }
         })
+    }
+}
+
+/// The value of a parameter in a name such as `mine[step=0.5]`.
+pub fn in_python<'py>(py: Python<'py>, value: &Argument) -> PyResult<Bound<'py, PyAny>> {
+    match value {
+        Argument::Flag(flag) => flag.into_bound_py_any(py),
+        Argument::Whole(number) => number.into_bound_py_any(py),
+        Argument::Real(number) => number.into_bound_py_any(py),
+        Argument::Word(word) => word.into_bound_py_any(py),
     }
 }

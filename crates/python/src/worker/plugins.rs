@@ -1,14 +1,13 @@
 //! The users' code, as `magic_dr._worker.Plugins` holds it.
 
+use crate::arguments::in_python;
 use crate::errors::{bad_input, raised};
 use crate::own_problem::OwnProblem;
 use crate::points::Form;
 use magic_solver::catalogue::{BuiltProblem, Instance};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use runner::api::worker::{
-    Argument, Loaded, Origin, PluginName, ProblemName, ProblemRequest, Signature,
-};
+use runner::api::worker::{Loaded, Origin, PluginName, ProblemName, ProblemRequest, Signature};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -86,12 +85,7 @@ impl<'py> UsersCode<'py> {
     fn keywords(&self, name: &PluginName) -> PyResult<Bound<'py, PyDict>> {
         let keywords = PyDict::new(self.0.py());
         for (key, value) in name.arguments() {
-            match value {
-                Argument::Flag(flag) => keywords.set_item(key, flag),
-                Argument::Whole(number) => keywords.set_item(key, number),
-                Argument::Real(number) => keywords.set_item(key, number),
-                Argument::Word(word) => keywords.set_item(key, word),
-            }?;
+            keywords.set_item(key, in_python(self.0.py(), value)?)?;
         }
         Ok(keywords)
     }

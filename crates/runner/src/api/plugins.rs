@@ -133,7 +133,10 @@ fn check_parameters(name: &PluginName, signature: &Signature) -> Result<()> {
                 joined(&signature.keywords, ", ")
             );
         }
-        ensure!(given.insert(key), "{name}: the number after the hyphen already gives {key}");
+        ensure!(
+            given.insert(key.as_str()),
+            "{name}: the number after the hyphen already gives {key}"
+        );
     }
     match signature.required.iter().find(|key| !given.contains(key.as_str())) {
         Some(key) => bail!("{stem} needs a value for its parameter {key}, as in {stem}[{key}=1]"),

@@ -16,7 +16,7 @@ request! {
         /// The folder to write. Results that it holds already are merged in
         /// [default: the folder given, if it is only one, or else results/merged]
         out: Option<PathBuf> = read::path, "DIR";
-        /// Report only these problems. This needs --out
+        /// Report only these problems. `p` means every p[…], and `p[m=5]` those with that value. This needs --out
         problems: BTreeSet<ProblemName> = read::names::<ProblemName>, "NAMES";
         /// Report only these orders. This needs --out
         orders: BTreeSet<usize> = read::orders, "ORDERS";
@@ -46,7 +46,7 @@ impl ReportRequest {
         }
         let Self { problems, orders, formulations, methods, baseline, pool, .. } = self;
         let keep = |case: &Case| {
-            allows(problems, &case.problem)
+            (problems.is_empty() || problems.iter().any(|name| name.includes(&case.problem)))
                 && allows(orders, &case.order)
                 && allows(formulations, &case.formulation)
                 && allows(methods, &case.method)
@@ -64,13 +64,9 @@ impl ReportRequest {
                 joined(methods, ",")
             );
         }
-        let named = methods
-            .iter()
-            .map(MethodName::name)
-            .chain(problems.iter().map(ProblemName::name))
-            .collect();
         let how = merging::Rendering {
-            named,
+            methods,
+            problems,
             part: is_part.then_some(&keep),
             pool: *pool,
             accept_edits: self.accept_edits,

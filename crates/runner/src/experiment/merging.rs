@@ -1,6 +1,6 @@
 //! Merges result folders and renders them again, as `report` does.
 
-use super::model::{Case, MethodName};
+use super::model::{Case, MethodName, ProblemName};
 use super::report::Report;
 use super::run::Outcome;
 use super::store::merge::Merged;
@@ -8,13 +8,15 @@ use super::store::{CaseRows, Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub struct Rendering<'a> {
     /// The cases to keep, if not all.
     pub part: Option<&'a dyn Fn(&Case) -> bool>,
     /// The methods and problems that were asked for.
-    pub named: Vec<&'a str>,
+    pub methods: &'a BTreeSet<MethodName>,
+    pub problems: &'a BTreeSet<ProblemName>,
     pub pool: bool,
     pub accept_edits: bool,
     pub baseline: Option<MethodName>,
@@ -76,11 +78,13 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     remark_on_what_is_missing(&merged, in_place);
     let mut results = merged.results;
     if let Some(keep) = how.part {
-        for &name in &how.named {
-            let is_there = results.cases().any(|CaseRows { case, .. }| {
-                [case.method.name(), case.problem.name()].contains(&name)
-            });
-            ensure!(is_there, "no row has the method or problem {name}");
+        for method in how.methods {
+            let is_there = results.cases().any(|rows| rows.case.method == *method);
+            ensure!(is_there, "no row has the method {method}");
+        }
+        for problem in how.problems {
+            let is_there = results.cases().any(|rows| problem.includes(&rows.case.problem));
+            ensure!(is_there, "no row has the problem {problem}");
         }
         results.retain(keep);
         ensure!(results.cases().next().is_some(), "no row is in the part that was asked for");

@@ -103,6 +103,19 @@ impl ProblemName {
         self.plugin().map_or_else(|| self.name().into(), PluginName::for_a_file)
     }
 
+    /// The name without its parameters.
+    pub fn stem(&self) -> &str {
+        self.plugin().map_or(self.name(), PluginName::stem)
+    }
+
+    /// Whether `other` is this problem, perhaps with further parameters.
+    pub fn includes(&self, other: &Self) -> bool {
+        match (self.plugin(), other.plugin()) {
+            (Some(ours), Some(theirs)) => ours.includes(theirs),
+            _ => self == other,
+        }
+    }
+
     pub fn is_the_papers(&self) -> bool {
         *self == *THE_PAPERS
     }

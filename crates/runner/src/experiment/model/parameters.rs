@@ -2,6 +2,7 @@
 
 use crate::terminal::words::joined;
 use anyhow::{Context, Result, bail, ensure};
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
@@ -18,6 +19,24 @@ pub enum Argument {
 }
 
 impl Argument {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Whole(number) => Some(number as f64),
+            Self::Real(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Numbers come first, by their size. The other values follow, by their spelling.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        match (self.number(), other.number()) {
+            (Some(ours), Some(theirs)) => ours.total_cmp(&theirs),
+            (Some(_), None) => Ordering::Less,
+            (None, Some(_)) => Ordering::Greater,
+            (None, None) => self.to_string().cmp(&other.to_string()),
+        }
+    }
+
     fn read(text: &str) -> Result<Self> {
         let text = text.trim();
         let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
@@ -137,6 +156,25 @@ fn split_at_outer_commas(text: &str) -> Result<Vec<&str>> {
     Ok(parts)
 }
 
+/// `mine-[0.3,0.5][a=1]` gives `mine-0.3` and `mine-0.5`, and the rest. Any other name gives one
+/// empty text, and is itself the rest.
+fn split_a_list_of_numbers(text: &str) -> Result<(Vec<String>, &str)> {
+    let Some((stem, rest)) =
+        text.split_once('[').filter(|(stem, _)| stem.trim_end().ends_with('-'))
+    else {
+        return Ok((vec![String::new()], text));
+    };
+    let (list, rest) = rest.split_once(']').with_context(|| format!("{text:?} lacks a ]"))?;
+    let with_stem = |number: &str| {
+        let number = number.trim();
+        ensure!(number.parse::<f64>().is_ok(), "in {text:?}, {number:?} is not a number");
+        Ok(format!("{}{number}", stem.trim()))
+    };
+    let is_well_ended = rest.trim().is_empty() || rest.trim().starts_with('[');
+    ensure!(is_well_ended, "in {text:?}, only parameters in brackets may follow the list");
+    Ok((list.split(',').map(with_stem).collect::<Result<_>>()?, rest))
+}
+
 /// The names in lists with commas. A sweep gives a name for each of its combinations.
 pub fn expand_names(lists: &[String]) -> Result<BTreeSet<String>> {
     let mut names = BTreeSet::new();
@@ -145,17 +183,19 @@ pub fn expand_names(lists: &[String]) -> Result<BTreeSet<String>> {
         // In `dr, tuned` a shell ends the first word after the comma.
         let list = list.strip_suffix(',').filter(|_| lists.len() > 1).unwrap_or(list);
         for text in split_at_outer_commas(list)? {
-            let sweep = Sweep::read(text)?;
-            if !sweep.values.is_empty() {
-                swept = swept.saturating_add(sweep.combinations());
+            let (heads, brackets) = split_a_list_of_numbers(text)?;
+            let sweep = Sweep::read(brackets)?;
+            if !sweep.values.is_empty() || heads.len() > 1 {
+                swept = swept.saturating_add(sweep.combinations().saturating_mul(heads.len()));
             }
             ensure!(
                 swept <= MAX_COMBINATIONS,
                 "{swept} combinations of parameters are past the limit of {MAX_COMBINATIONS}"
             );
-            names.extend(
-                sweep.brackets().iter().map(|brackets| format!("{}{brackets}", sweep.name)),
-            );
+            for head in heads {
+                let name = |brackets: &String| format!("{head}{}{brackets}", sweep.name);
+                names.extend(sweep.brackets().iter().map(name));
+            }
         }
     }
     Ok(names)
@@ -175,6 +215,8 @@ mod tests {
         let expected = "dr m[a=Fast,b=1] m[a=Fast,b=1e-8] m[a=true,b=1] m[a=true,b=1e-8] n";
         assert_eq!(names.join(" "), expected);
         assert_eq!(expand("m[a=-0.0,b=.50,c=1e3]").unwrap(), ["m[a=0,b=0.5,c=1000]"]);
+        let names = expand("reduced-[0.3, 1],m-[2][a=[1,2]]").unwrap();
+        assert_eq!(names.join(" "), "m-2[a=1] m-2[a=2] reduced-0.3 reduced-1");
     }
 
     #[test]
@@ -190,6 +232,9 @@ mod tests {
             ("m[a=[]]", "is not a number"),
             ("m[a=[[1]]]", "is not a number"),
             ("m[a=nan]", "NaN"),
+            ("m-[1,x]", "is not a number"),
+            ("m-[]", "is not a number"),
+            ("m-[1]5", "may follow the list"),
             ("m[=1]", "not the name"),
             (&too_many, "2000 combinations"),
         ] {
