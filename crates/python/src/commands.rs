@@ -1,6 +1,6 @@
 //! The program, the experiment and its result folders.
 
-use crate::arguments::given;
+use crate::arguments::{given, in_python};
 use crate::errors::failed_request;
 use crate::waiting::wait_for;
 use numpy::PyArray1;
@@ -36,7 +36,7 @@ pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, St
 /// The records of a result folder, its instances, its settings, and its table as text and as HTML.
 #[pyfunction]
 pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
-    let Contents { records, settings, text, html, tables } =
+    let Contents { records, settings, text, html, tables, of_methods, of_problems } =
         wait_for(py, false, move |_| Contents::read(&folder))?.map_err(failed_request)?;
     let contents = PyDict::new(py);
     let instances = PyDict::new(py);
@@ -81,6 +81,17 @@ pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
         "settings",
         settings.map(|settings| (settings.trap_detection, settings.reference_kernel)),
     )?;
+    for (kind, names) in [("method", of_methods), ("problem", of_problems)] {
+        let of_kind = PyDict::new(py);
+        for (name, parameters) in names {
+            let values = PyDict::new(py);
+            for (key, value) in &parameters {
+                values.set_item(key, in_python(py, value)?)?;
+            }
+            of_kind.set_item(name, values)?;
+        }
+        contents.set_item(format!("{kind}_parameters"), of_kind)?;
+    }
     contents.set_item("tables", tables)?;
     contents.set_item("text", text)?;
     contents.set_item("html", html)?;

@@ -204,7 +204,7 @@ def test_names_with_parameters_are_one_cell_and_stay_whole(run, command):
         "lines[ angle = 1e0 ]", ["RRR[label=Big_one,step=1,swap=True]", "rrr[step=[1,1.5]]"]
     )
     name = "rrr[label=Big_one,step=1,swap=true]"
-    assert [row["method"] for row in again.records] == [name, "rrr[step=1.5]", "rrr[step=1]"]
+    assert [row["method"] for row in again.records] == [name, "rrr[step=1]", "rrr[step=1.5]"]
     assert (
         again.records[0] == first.records[0] and len({r["start_seed"] for r in again.records}) == 1
     )
@@ -227,7 +227,7 @@ def test_names_with_parameters_are_one_cell_and_stay_whole(run, command):
         "out",
     ]
     script = command("submit", "--shards", 2, "--dry-run", *line).stdout
-    assert "--methods 'rrr[step=1.5],rrr[step=1]'" in script
+    assert "--methods 'rrr[step=1],rrr[step=1.5]'" in script
     finishing = command(*line, "--budget", 0).stderr.strip().splitlines()[-1]
     for part in finishing.split(" && "):
         assert command(*shlex.split(part)[1:]).returncode == 0

@@ -35,7 +35,7 @@ Choice = Iterable[str | Callable[..., Any]] | str | Callable[..., Any]
 
 
 class Record(TypedDict):
-    """A row of records.csv."""
+    """A row of records.csv. It also has a key for each parameter of a problem or a method."""
 
     formulation: str
     method: str
@@ -69,7 +69,9 @@ class Results:
     @cached_property
     def methods(self) -> list[dict[str, Any]]:
         """The rows of methods.csv: the cost of a solution, with its interval."""
-        return json.loads(self._contents["tables"][0])
+        rows = json.loads(self._contents["tables"][0])
+        add_parameters(rows, self._contents)
+        return rows
 
     @cached_property
     def pairs(self) -> list[dict[str, Any]]:
@@ -133,12 +135,28 @@ class Results:
         return self._contents["html"]
 
 
+def add_parameters(rows: list[dict[str, Any]], contents: dict[str, Any]) -> None:
+    """Gives the rows a column for each parameter of their problems and methods.
+
+    It has the name of the parameter. If that is taken, it begins with `problem_` or `method_`.
+    """
+    parameters = {kind: contents[f"{kind}_parameters"] for kind in ("problem", "method")}
+    keys = {kind: set().union(*by_name.values()) for kind, by_name in parameters.items()}
+    taken = {*Record.__annotations__, *(rows[0] if rows else ()), *keys["problem"] & keys["method"]}
+    for kind, by_name in parameters.items():
+        for key in sorted(keys[kind]):
+            column = f"{kind}_{key}" if key in taken else key
+            for row in rows:
+                row[column] = by_name.get(row[kind], {}).get(key)
+
+
 def load(folder: str | os.PathLike[str]) -> Results:
     """Opens a result folder of any release, or a records file. It changes nothing there."""
     contents = _native.load(folder)
     for record in contents["records"]:
         if record["square"] is not None:
             record["square"] = solution_of(record["square"], record["order"])
+    add_parameters(contents["records"], contents)
     return Results(Path(folder), contents["records"], contents)
 
 

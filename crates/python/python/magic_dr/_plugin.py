@@ -2,14 +2,15 @@
 
 import inspect
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
 from ._native import BadInput
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Definition:
     has_extra_argument: bool
     #: Whether it is a problem that each start draws anew.
     is_random: bool = False
+    #: The parameters of a problem that do not enter its seeds.
+    same_draws: tuple[str, ...] = ()
+    #: What tables and figures call it.
+    label: str | None = None
 
     @property
     def parameters(self) -> list[inspect.Parameter]:
@@ -108,34 +113,62 @@ def stems(names: str) -> set[str]:
     return {re.sub(r"-[-.\d].*", "", name.strip()) for name in without_brackets.split(",")}
 
 
-def decorator(kind: str, name: str, **options: bool) -> Callable[[Function], Function]:
+def check_label(name: str, label: object) -> None:
+    is_text = isinstance(label, str) and label.isprintable() and label.strip()
+    if label is not None and not (is_text and len(str(label)) <= LONGEST_LABEL):
+        raise BadInput(
+            f"the label of {name} must be one line of 1 to {LONGEST_LABEL} characters, "
+            f"not {label!r}"
+        )
+
+
+def with_same_draws(defined: Definition, keys: Iterable[str] | str) -> Definition:
+    keys = [keys] if isinstance(keys, str) or not isinstance(keys, Iterable) else list(keys)
+    for key in keys:
+        if not isinstance(key, str) or not (defined.takes_any_keyword or key in defined.keywords):
+            raise BadInput(f"same_draws names {key!r}, which is no parameter of {defined.name}")
+    return replace(defined, same_draws=tuple(keys))
+
+
+def decorator(
+    kind: str, name: str, label: str | None, same_draws: Iterable[str] | str = (), **options: bool
+) -> Callable[[Function], Function]:
     if not isinstance(name, str):
         raise BadInput(f'the decorator needs a name, as in @magic_dr.{kind[:-1]}("mine")')
+    check_label(name, label)
 
     def define(function: Function) -> Function:
-        DEFINED.append(definition(kind, name, function, **options))
+        defined = replace(definition(kind, name, function, **options), label=label)
+        DEFINED.append(with_same_draws(defined, same_draws))
         return function
 
     return define
 
 
-def method(name: str) -> Callable[[Function], Function]:
+def method(name: str, *, label: str | None = None) -> Callable[[Function], Function]:
     """Makes a generator `f(sets, start)` a method of the experiment.
 
     The sets are functions that project a point. It yields the point to test: first that of
     iteration 0, and then one for each iteration. A name such as "mine[first=1,second=0.5]" sets
     its further arguments, and the third argument gets the number of a name such as "mine-0.5".
+    Tables and figures call it by its `label`, if it has one.
     """
-    return decorator("methods", name)
+    return decorator("methods", name, label)
 
 
 def problem(
-    name: str, *, files: bool = False, random: bool = False
+    name: str,
+    *,
+    files: bool = False,
+    random: bool = False,
+    same_draws: Iterable[str] | str = (),
+    label: str | None = None,
 ) -> Callable[[Function], Function]:
     """Makes a function that returns a `Problem` a problem of the experiment.
 
     It takes an order, or with `files` the `pathlib.Path` of an instance. With `random` it also
     takes a `numpy.random.Generator`, and each start draws a problem of its own. A name such as
-    "subspaces[count=3]" sets its further arguments.
+    "subspaces[count=3]" sets its further arguments. Their values enter the seeds, unless
+    `same_draws` names them. Tables and figures call it by its `label`, if it has one.
     """
-    return decorator("problems", name, files=files, random=random)
+    return decorator("problems", name, label, same_draws, files=files, random=random)

@@ -16,16 +16,34 @@ def is_docstring(node: object) -> bool:
     return isinstance(node, ast.Expr) and isinstance(getattr(node.value, "value", None), str)
 
 
+def decorated_name(node: object) -> str | None:
+    """The name in `magic_dr.method("name")` or `magic_dr.problem("name")`."""
+    match node:
+        case ast.Call(
+            ast.Attribute(attr="method" | "problem") | ast.Name(id="method" | "problem"),
+            [ast.Constant(str(name))],
+        ):
+            return name.lower()
+    return None
+
+
+def fields(node: ast.AST) -> Iterator[tuple[str, object]]:
+    """Empty fields are left out, since each version of Python adds some. So is a plugin's label."""
+    for name, value in ast.iter_fields(node):
+        if name == "keywords" and decorated_name(node) is not None:
+            value = [keyword for keyword in value if keyword.arg != "label"]
+        if name not in WITHOUT_MEANING and value is not None and value != []:
+            yield name, value
+
+
 def tokens(node: object) -> Iterator[str]:
-    """Empty fields are left out, since each version of Python adds some."""
     if isinstance(node, ast.Constant):
         yield ascii(node.value)
     elif isinstance(node, ast.AST):
         yield type(node).__name__
-        for name, value in ast.iter_fields(node):
-            if name not in WITHOUT_MEANING and value is not None and value != []:
-                yield name
-                yield from tokens(value)
+        for name, value in fields(node):
+            yield name
+            yield from tokens(value)
         yield ")"
     elif isinstance(node, list):
         for item in node:
@@ -37,15 +55,9 @@ def tokens(node: object) -> Iterator[str]:
 
 
 def plugin_name(statement: ast.stmt) -> str | None:
-    """The name of a function that has `@magic_dr.method("name")` or `@magic_dr.problem("name")`."""
-    for decorator in statement.decorator_list if isinstance(statement, ast.FunctionDef) else []:
-        match decorator:
-            case ast.Call(
-                ast.Attribute(attr="method" | "problem") | ast.Name(id="method" | "problem"),
-                [ast.Constant(str(name))],
-            ):
-                return name.lower()
-    return None
+    """The name that a decorator gives a function."""
+    decorators = statement.decorator_list if isinstance(statement, ast.FunctionDef) else []
+    return next(filter(None, map(decorated_name, decorators)), None)
 
 
 def without_other_plugins(tree: ast.Module, name: str) -> ast.Module:

@@ -21,6 +21,8 @@ struct Source {
     name: String,
     has_extra_argument: bool,
     is_random: bool,
+    same_draws: Vec<String>,
+    label: Option<String>,
     keywords: Vec<String>,
     required: Vec<String>,
     takes_any_keyword: bool,
@@ -48,8 +50,18 @@ impl<'py> UsersCode<'py> {
                 "methods" => (&mut loaded.plugins.methods, &mut loaded.method_signatures),
                 _ => (&mut loaded.plugins.problems, &mut loaded.problem_signatures),
             };
-            origins
-                .insert(name.clone(), Origin { sha256, file, has_extra_argument, is_random, code });
+            let is_numbered = source.kind == "methods" && has_extra_argument;
+            let origin = Origin {
+                sha256,
+                file,
+                has_extra_argument,
+                is_random,
+                code,
+                same_draws: source.same_draws.into_iter().collect(),
+                label: source.label,
+                numbered: if is_numbered { keywords.first().cloned() } else { None },
+            };
+            origins.insert(name.clone(), origin);
             signatures.insert(name, Signature { keywords, required, takes_any_keyword });
         }
         Ok(loaded)

@@ -16,7 +16,7 @@ use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
 use crate::terminal::options::{flag, option, option_with};
-use crate::terminal::words::{paragraph, some_of};
+use crate::terminal::words::{listed, paragraph, some_of};
 use crate::turns::Deadline;
 use anyhow::{Context, Result, bail, ensure};
 use magic_solver::Kernel;
@@ -248,6 +248,7 @@ impl ExperimentRequest {
             pooled: BTreeSet::new(),
         };
         protocol.check()?;
+        remark_on_other_draws(&protocol);
         if self.gpu {
             check_for_a_gpu(&protocol)?;
         }
@@ -286,4 +287,22 @@ fn check_for_a_gpu(protocol: &Protocol) -> Result<()> {
         magic_gpu::ORDERS.end()
     );
     Ok(())
+}
+
+/// The values of a sweep can be compared start by start only if they meet the same problems.
+fn remark_on_other_draws(Protocol { cases, plugins, .. }: &Protocol) {
+    let problems = BTreeSet::from_iter(cases.iter().map(|planned| &planned.case.problem));
+    let mut draws = BTreeMap::<&str, BTreeSet<String>>::new();
+    for problem in problems.into_iter().filter(|problem| plugins.is_random(problem)) {
+        draws.entry(problem.stem()).or_default().insert(plugins.name_for_seeds(problem));
+    }
+    draws.retain(|_, names| names.len() > 1);
+    if !draws.is_empty() {
+        let remark = format!(
+            "Each value in the sweep of {} draws other problems. For the same ones, name the \
+             parameter in @problem(..., same_draws=[...]).",
+            listed(&Vec::from_iter(draws.keys()))
+        );
+        remark!("{}", paragraph(&remark));
+    }
 }

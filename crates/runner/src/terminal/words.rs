@@ -17,6 +17,17 @@ fn trimmed(value: f64, digits: usize) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// Any number to three digits, with an exponent if it is very small or very large.
+pub fn number(value: f64) -> String {
+    if value < 0.0 {
+        format!("-{}", number(-value))
+    } else if value == 0.0 || (1e-3..1e6).contains(&value) {
+        trimmed(value, 3)
+    } else {
+        format!("{:e}", format!("{value:.2e}").parse().unwrap_or(value))
+    }
+}
+
 /// Seconds in a unit that suits them.
 pub fn duration(seconds: f64) -> String {
     let (size, unit) = match seconds {

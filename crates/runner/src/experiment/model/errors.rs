@@ -34,6 +34,30 @@ impl Errors {
         }
     }
 
+    /// The factor per iteration between the last sample, and the one nearest to half of its
+    /// iteration.
+    pub fn late_rate(&self) -> Option<f64> {
+        let samples = Vec::from_iter(sampled_iterations().zip(&self.samples));
+        let (&(last, late), earlier) = samples.split_last()?;
+        let &(half, early) =
+            earlier.iter().min_by_key(|(iteration, _)| last.abs_diff(2 * iteration))?;
+        (*early > 0.0).then(|| (late / early).powf(1.0 / (last - half) as f64))
+    }
+
+    /// Whether the second half of so many iterations has brought no clearly lower error.
+    pub fn has_stopped_falling(&self, iterations: u64) -> bool {
+        const FEWEST_ITERATIONS: u64 = 32;
+        const CLEARLY_LOWER: f64 = 0.99;
+        let early_samples = Self::samples_within(iterations / 2);
+        let Some((early, late)) = self.samples.split_at_checked(early_samples) else {
+            return false;
+        };
+        // The first samples may be lower by chance, so only the doubling before counts.
+        let before = early.iter().rev().take(5).copied().fold(f64::INFINITY, f64::min);
+        let least = late.iter().copied().fold(self.last, f64::min);
+        iterations >= FEWEST_ITERATIONS && least > CLEARLY_LOWER * before
+    }
+
     /// The number of samples of a start that has made so many iterations.
     pub fn samples_within(iterations: u64) -> usize {
         sampled_iterations().take_while(|&sampled| sampled <= iterations).count()
@@ -43,6 +67,28 @@ impl Errors {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn errors(iterations: u64, error: fn(f64) -> f64) -> Errors {
+        let mut errors = Errors::default();
+        for iteration in 0..=iterations {
+            errors.add(iteration, error(iteration as f64));
+        }
+        errors
+    }
+
+    #[test]
+    fn the_late_rate_leaves_out_the_beginning() {
+        let rate = errors(1000, |k| 0.5f64.powf(k) + 1e-3 * 0.99f64.powf(k)).late_rate();
+        assert!((rate.unwrap() - 0.99).abs() < 1e-7);
+        assert_eq!(errors(0, |_| 1.0).late_rate(), None);
+    }
+
+    #[test]
+    fn only_an_error_that_levels_off_has_stopped_falling() {
+        assert!(errors(1000, |k| 1.0 + 0.9f64.powf(k)).has_stopped_falling(1000));
+        assert!(!errors(1000, |k| (k + 1.0).powf(-0.1)).has_stopped_falling(1000));
+        assert!(!errors(10, |_| 1.0).has_stopped_falling(10));
+    }
 
     #[test]
     fn there_are_four_samples_for_each_doubling() {

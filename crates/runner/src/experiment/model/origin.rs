@@ -21,6 +21,15 @@ pub struct Origin {
     /// `__main__`, and of each of the user's modules that it imports under that module's name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub code: BTreeMap<String, String>,
+    /// The parameters of a problem that do not enter its seeds.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub same_draws: BTreeSet<String>,
+    /// What tables and figures call it. To change this is no edit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    /// The argument of a method that gets the number of a name such as `mine-0.5`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbered: Option<String>,
 }
 
 impl Origin {

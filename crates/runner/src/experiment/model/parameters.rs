@@ -19,6 +19,11 @@ pub enum Argument {
 }
 
 impl Argument {
+    pub(super) fn of_number(number: f64) -> Self {
+        let is_whole = number.fract() == 0.0 && number.abs() < 1e16;
+        if is_whole { Self::Whole(number as i128) } else { Self::Real(number) }
+    }
+
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Whole(number) => Some(number as f64),
@@ -45,8 +50,7 @@ impl Argument {
             (Ok(flag), ..) => Self::Flag(flag),
             (_, Ok(whole), _) => Self::Whole(whole),
             (.., Ok(real)) if real.is_nan() => bail!("NaN is not a value"),
-            (.., Ok(real)) if real.fract() == 0.0 && real.abs() < 1e16 => Self::Whole(real as i128),
-            (.., Ok(real)) => Self::Real(real),
+            (.., Ok(real)) => Self::of_number(real),
             _ if is_word => Self::Word(text.into()),
             _ => bail!("{text:?} is not a number, true, false or a word"),
         })

@@ -129,6 +129,15 @@ impl Plugins {
         origin.is_some_and(|origin| origin.is_random)
     }
 
+    /// The name from which the seeds of a problem derive.
+    pub fn name_for_seeds(&self, problem: &ProblemName) -> String {
+        let known = problem.plugin().and_then(|name| Some((name, self.problems.get(name.stem())?)));
+        match known {
+            Some((name, origin)) => name.without(&origin.same_draws),
+            None => problem.name().into(),
+        }
+    }
+
     /// Whether the method or the problem of `case` is among these.
     pub fn is_used_by(&self, case: &Case) -> bool {
         case.method.plugin().is_some_and(|name| self.methods.contains_key(name.stem()))
@@ -215,6 +224,13 @@ impl Plugins {
 
     /// Adds what `other` knows. `here` and `there` name the two in a refusal.
     pub fn extend(&mut self, other: &Self, here: &str, there: &str) -> Result<()> {
+        for (name, theirs) in &other.problems {
+            ensure!(
+                self.problems.get(name).is_none_or(|ours| ours.same_draws == theirs.same_draws),
+                "the `same_draws` of {name} are not the same in {here} and in {there}, so its \
+                 starts have other seeds. Use a new folder"
+            );
+        }
         let mut changes = Vec::new();
         let mut replaced = BTreeSet::new();
         for (ours, theirs) in self.differences(other) {
@@ -237,6 +253,9 @@ impl Plugins {
             for (name, origin) in theirs {
                 if replaced.contains(name) || ours.get(name).is_none_or(Origin::is_of_version_2) {
                     ours.insert(name.clone(), origin.clone());
+                } else if let Some(known) = ours.get_mut(name) {
+                    known.label.clone_from(&origin.label);
+                    known.numbered = origin.numbered.clone().or(known.numbered.take());
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
+use super::seeds::CaseSeeds;
 use super::{
     Case, Code, Device, File, Group, IterationLimit, Limits, MethodName, Plugins, Record, Shard,
     Starts, Status,
@@ -131,6 +132,10 @@ impl Protocol {
     pub fn planned(&self, case: &Case) -> Option<&Planned> {
         let index = self.cases.binary_search_by(|planned| planned.case.cmp(case)).ok()?;
         Some(&self.cases[index])
+    }
+
+    pub fn seeds_of(&self, case: &Case) -> CaseSeeds {
+        CaseSeeds::of(self.seed, case, &self.plugins)
     }
 
     /// This shard's starts of a case.

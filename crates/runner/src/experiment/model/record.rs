@@ -1,6 +1,6 @@
 //! One start and what became of it.
 
-use super::{Case, Device, Errors, seeds};
+use super::{Case, Device, Errors};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
 use magic_solver::catalogue::BuiltProblem;
@@ -88,12 +88,6 @@ pub struct Record {
 }
 
 impl Record {
-    /// The row of a start that has not begun, in an experiment with this `--seed`.
-    pub fn from_seed(seed: u64, case: Case, start: u32) -> Self {
-        let start_seed = seeds::start_seed(seed, &case, start);
-        Self::not_begun(case, start, start_seed)
-    }
-
     pub fn not_begun(case: Case, start: u32, start_seed: u32) -> Self {
         Self {
             case,
@@ -184,4 +178,13 @@ impl Record {
 /// Seconds as they are stored: whole nanoseconds.
 pub fn stored_seconds(seconds: f64) -> f64 {
     (seconds * 1e9).round() / 1e9
+}
+
+#[cfg(test)]
+impl Record {
+    /// The row of a start that has not begun, in an experiment with this `--seed`.
+    pub fn from_seed(seed: u64, case: Case, start: u32) -> Self {
+        let seeds = super::seeds::CaseSeeds::of(seed, &case, &Default::default());
+        Self::not_begun(case, start, seeds.of_start(start))
+    }
 }

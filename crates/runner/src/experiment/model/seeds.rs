@@ -1,17 +1,19 @@
 //! How the seed of each start derives from `--seed`. Stored records depend on it: never change it.
 
-use super::Case;
 use super::hash::{self, scramble};
+use super::{Case, Plugins};
 
 /// A keyed permutation of the 32-bit numbers, so the starts of a case have distinct seeds.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct CaseSeeds {
     key: u64,
 }
 
 impl CaseSeeds {
-    pub fn of(seed: u64, case: &Case) -> Self {
-        Self { key: scramble(scramble(seed) ^ of_case(case)) }
+    /// `plugins` say which parameters of a problem do not enter its seeds.
+    pub fn of(seed: u64, case: &Case, plugins: &Plugins) -> Self {
+        let of_case = of_case(case, &plugins.name_for_seeds(&case.problem));
+        Self { key: scramble(scramble(seed) ^ of_case) }
     }
 
     pub fn of_start(self, start: u32) -> u32 {
@@ -22,16 +24,12 @@ impl CaseSeeds {
     }
 }
 
-pub fn start_seed(seed: u64, case: &Case, start: u32) -> u32 {
-    CaseSeeds::of(seed, case).of_start(start)
-}
-
 /// The methods share their seeds, and the name of an instance does not count.
-pub fn of_case(case: &Case) -> u64 {
+pub fn of_case(case: &Case, problem: &str) -> u64 {
     if case.has_the_papers_problem() {
         return 2 * case.order as u64 + u64::from(case.formulation.rank);
     }
-    let names = [case.problem.name(), case.formulation.text].map(hash::of_text);
+    let names = [problem, case.formulation.text].map(hash::of_text);
     hash::of_words(
         names
             .into_iter()
@@ -44,6 +42,10 @@ pub fn of_case(case: &Case) -> u64 {
 mod tests {
     use super::*;
     use std::collections::HashSet;
+
+    fn start_seed(seed: u64, case: &Case, start: u32) -> u32 {
+        CaseSeeds::of(seed, case, &Plugins::default()).of_start(start)
+    }
 
     #[test]
     fn seeds_are_distinct_within_a_case() {

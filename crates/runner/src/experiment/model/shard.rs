@@ -22,7 +22,7 @@ impl Shard {
         let position = if case.has_the_papers_problem() {
             case.order as u32 + 1000 * u32::from(case.formulation.rank)
         } else {
-            seeds::of_case(case) as u32
+            seeds::of_case(case, case.problem.name()) as u32
         };
         let turn = (u64::from(position.wrapping_mul(0x9E37_79B9)) * u64::from(self.count)) >> 32;
         (self.index - 1 + turn as u32) % self.count

@@ -9,7 +9,6 @@
 //! round: every start gets the paper's estimated work.
 
 use super::estimate::TimeEstimate;
-use crate::experiment::model::seeds::CaseSeeds;
 use crate::experiment::model::{Case, Device, IterationLimit, Plan, Record, Starts};
 use crate::experiment::store::Wanted;
 use anyhow::Result;
@@ -205,7 +204,7 @@ impl<'a> Schedule<'a> {
         let rows = match waiting {
             Waiting::Begun(row) => vec![*row],
             Waiting::NotBegun(starts) => {
-                let seeds = CaseSeeds::of(self.plan.protocol.seed, &priority.case);
+                let seeds = self.plan.protocol.seeds_of(&priority.case);
                 let row =
                     |start| Record::not_begun(priority.case.clone(), start, seeds.of_start(start));
                 let rows = starts.iter().take(most).map(row).collect();

@@ -1,7 +1,7 @@
 //! The rows of one case. A start that is planned and has not begun takes no memory.
 
 use crate::experiment::model::seeds::CaseSeeds;
-use crate::experiment::model::{Case, Record, Starts};
+use crate::experiment::model::{Case, Protocol, Record, Starts};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -9,7 +9,8 @@ pub struct CaseRows<'a> {
     pub case: &'a Case,
     /// The starts that the manifest implies. Each has a row, even if none is stored.
     pub planned: Starts,
-    pub(super) seed: u64,
+    /// The settings that imply those starts.
+    pub(super) plan: Option<&'a Protocol>,
     pub(super) stored: &'a BTreeMap<u32, Record>,
 }
 
@@ -39,9 +40,14 @@ impl<'a> CaseRows<'a> {
         self.stored.len() + self.count_not_begun()
     }
 
+    /// Without settings no start is implied, so any seeds will do.
+    fn seeds(self) -> CaseSeeds {
+        self.plan.map_or_else(CaseSeeds::default, |plan| plan.seeds_of(self.case))
+    }
+
     /// One row for each start, in their order.
     pub fn all(self) -> impl Iterator<Item = Row<'a>> {
-        let seeds = CaseSeeds::of(self.seed, self.case);
+        let seeds = self.seeds();
         let mut stored = self.stored().peekable();
         let mut implied = self.not_begun().into_iter().flat_map(Starts::iter).peekable();
         std::iter::from_fn(move || {
@@ -66,7 +72,7 @@ impl<'a> CaseRows<'a> {
 
     /// The row of a start, if there is one.
     pub fn get(self, start: u32) -> Option<Record> {
-        let implied = || Record::from_seed(self.seed, self.case.clone(), start);
+        let implied = || Record::not_begun(self.case.clone(), start, self.seeds().of_start(start));
         self.stored.get(&start).cloned().or_else(|| self.planned.contains(start).then(implied))
     }
 }

@@ -4,7 +4,7 @@
 use super::case_rows::{CaseRows, Wanted};
 use super::known_cases::KnownCases;
 use super::{Manifest, Run, errors_file, records_reader};
-use crate::experiment::model::{Case, File, Planned, Protocol, Record, Starts, Status, seeds};
+use crate::experiment::model::{Case, File, Planned, Protocol, Record, Starts, Status};
 use crate::terminal::options::option;
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
@@ -47,13 +47,12 @@ impl Results {
         let files = results.settings().map_or(files, |settings| &settings.files).clone();
         // A crash can come between a folder's first manifest and its first records.
         if records.exists() || results.manifest.is_none() {
-            let seed = results.plan().map(|settings| settings.seed);
             let plugins =
                 results.settings().map(|settings| settings.plugins.clone()).unwrap_or_default();
             let mut cases = KnownCases::new(&files, &plugins);
             records_reader::read(&records, &mut cases, |row| {
-                if let Some(seed) = seed {
-                    check_seed(&row, seed)?;
+                if let Some(plan) = results.plan() {
+                    check_seed(&row, plan)?;
                 }
                 results.insert(row)
             })?;
@@ -176,7 +175,7 @@ impl Results {
         let Some(Manifest { settings, .. }) = &self.manifest else { return Ok(()) };
         for row in self.cases.values_mut().flat_map(BTreeMap::values_mut) {
             if settings.pooled.is_empty() {
-                check_seed(row, settings.seed)?;
+                check_seed(row, settings)?;
             }
             let late = row.status == Status::TimeLimit
                 && row.seconds >= settings.limits.time_limit_seconds;
@@ -211,7 +210,7 @@ impl Results {
         self.plan().is_some_and(|plan| {
             plan.planned(&row.case)
                 .is_some_and(|planned| plan.starts_of(planned).contains(row.start))
-                && row.start_seed == seeds::start_seed(plan.seed, &row.case, row.start)
+                && row.start_seed == plan.seeds_of(&row.case).of_start(row.start)
         })
     }
 
@@ -228,7 +227,7 @@ impl Results {
             planned: plan
                 .zip(planned)
                 .map_or(Starts::NONE, |(plan, planned)| plan.starts_of(planned)),
-            seed: plan.map_or(0, |plan| plan.seed),
+            plan,
             stored: stored.unwrap_or(&NONE),
         }
     }
@@ -278,9 +277,10 @@ impl Results {
     }
 }
 
-fn check_seed(row: &Record, seed: u64) -> Result<()> {
+fn check_seed(row: &Record, settings: &Protocol) -> Result<()> {
     let Record { case, start, start_seed, .. } = row;
-    let expected = seeds::start_seed(seed, case, *start);
+    let seed = settings.seed;
+    let expected = settings.seeds_of(case).of_start(*start);
     ensure!(
         *start_seed == expected,
         "{case}, start {start} has the start_seed {start_seed}, but the manifest's seed {seed} \

@@ -67,7 +67,8 @@ proptest! {
 
     #[test]
     fn merging_is_a_join_that_undoes_no_decision(work in uniform3(uniform3((0..7u64, 0..5u32)))) {
-        let [a, b, c] = &work.map(folder);
+        // Reading a folder fills in the projections of its rows.
+        let [a, b, c] = &work.map(|work| merged(&[&folder(work)]));
         let ab = merged(&[a, b]);
         prop_assert_eq!(merged(&[a, a]).to_csv(), a.to_csv());
         prop_assert_eq!(merged(&[b, a]).to_csv(), ab.to_csv());
