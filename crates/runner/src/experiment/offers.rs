@@ -3,10 +3,11 @@
 use super::model::{Device, IterationLimit, Limits, Plan, Protocol, defaults, spelling};
 use super::remaining::{Machine, Remaining};
 use super::report::Report;
+use super::statistics::quantile;
 use super::store::Results;
 use crate::terminal::options::flag;
 use crate::terminal::program;
-use crate::terminal::words::{counted, paragraph, some_of};
+use crate::terminal::words::{counted, number, paragraph, some_of};
 use anyhow::Result;
 use std::path::Path;
 
@@ -24,18 +25,48 @@ impl Offers<'_> {
     pub fn in_words(&self, report: &Report) -> Result<String> {
         let remaining = Remaining::of(self.results, self.settings.limits, self.machine)?;
         let open = remaining.open();
+        let mut lines = Vec::from_iter(self.stalled_errors());
         if open == 0 {
-            return Ok("No start is open.".into());
+            lines.push("No start is open.".into());
+            return Ok(lines.join("\n"));
         }
         let cases = report.open_cases();
         let still_open =
             format!("Still open: {} ({}).", counted(open, "start"), some_of(cases, "; "));
-        let mut lines = vec![paragraph(&still_open)];
+        lines.push(paragraph(&still_open));
         lines.extend(self.the_papers_work()?);
         lines.extend(self.a_gpu());
         lines.push(remaining.in_words());
         lines.push(self.command(self.settings));
         Ok(lines.join("\n"))
+    }
+
+    /// More work would not help a group in which most stopped starts no longer get closer.
+    fn stalled_errors(&self) -> Option<String> {
+        let mut stalled = Vec::new();
+        let cases = Vec::from_iter(self.results.cases());
+        for cases in cases.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
+            let stopped =
+                cases.iter().flat_map(|rows| rows.stored()).filter(|row| !row.status.is_final());
+            let stopped = Vec::from_iter(
+                stopped.filter_map(|row| Some((row.errors.as_ref()?, row.iterations))),
+            );
+            let level = stopped
+                .iter()
+                .filter(|(errors, iterations)| errors.has_stopped_falling(*iterations));
+            let mut levels = Vec::from_iter(level.map(|(errors, _)| errors.last));
+            if 2 * levels.len() > stopped.len() {
+                let level = quantile(&mut levels, 0.5);
+                stalled.push(format!("at {} for {}", number(level), cases[0].case.group()));
+            }
+        }
+        (!stalled.is_empty()).then(|| {
+            paragraph(&format!(
+                "The error has stopped falling {}. The sets may not meet, and more work may not \
+                 solve these starts.",
+                some_of(stalled, "; ")
+            ))
+        })
     }
 
     fn command(&self, settings: &Protocol) -> String {
