@@ -134,7 +134,7 @@ fn completions_name_the_commands() {
 #[test]
 fn a_sweep_of_a_parameter_resumes_shards_and_is_compared() {
     let desk = Desk::new();
-    let line = "--orders 4,9 --formulations integer --starts 4 --max-iterations 3e4";
+    let line = "--orders 4,9 --formulations integer --starts 8 --max-iterations 3e4";
     let line = format!("{line} --methods RELAXED-.50,dr,relaxed-1,r-sets-3");
     desk.run(&format!("{line} --out whole")).exits(0);
     desk.run(&format!("{line} --shard 1/2 --budget 0.03 --out 1")).exits(0);
@@ -148,7 +148,7 @@ fn a_sweep_of_a_parameter_resumes_shards_and_is_compared() {
             desk.rows("whole").iter().filter_map(|row| row.split(method).nth(1).map(String::from)),
         )
     };
-    assert_eq!((rows_of(",relaxed-0.5,").len(), rows_of(",relaxed-1,")), (8, rows_of(",dr,")));
+    assert_eq!((rows_of(",relaxed-0.5,").len(), rows_of(",relaxed-1,")), (16, rows_of(",dr,")));
     let page = desk.read("merged/report.html");
     assert!(page.contains("<th>relaxed-0.5</th>") && page.contains("Performance profile"));
 }

@@ -141,10 +141,10 @@ fn a_table_too_wide_for_a_page_becomes_two_floats() {
     let cases = "--problems sudoku --orders 4 --formulations binary,integer,rank";
     desk.run(&format!("{cases} {SHORT} --out a")).exits(0);
     let table = desk.read("a/table1.tex");
-    let floats = Vec::from_iter(table.split_terminator("\\end{table}\n"));
+    let floats = Vec::from_iter(table.split_terminator("\\end{table").filter(|it| it.len() > 3));
     assert_eq!(floats.len(), 2, "{table}");
-    assert!(floats[0].contains("{Binary}") && floats[0].contains("{tab:sudoku-dr}"), "{table}");
-    assert!(floats[1].contains("{Rank}") && floats[1].contains("{tab:sudoku-dr:2}"), "{table}");
+    assert!(floats[0].contains("{Binary}") && floats[0].contains("{tab:sudoku-dr-"), "{table}");
+    assert!(floats[1].contains("{Rank}") && floats[1].contains(":2}\n"), "{table}");
 }
 
 #[test]

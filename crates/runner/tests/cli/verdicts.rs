@@ -126,7 +126,7 @@ fn seconds_get_a_mark_only_past_the_noise_and_on_one_cpu() {
     let desk = Desk::new();
     let seconds_have_a_mark = || {
         let latex = desk.read("a/methods.tex");
-        latex[latex.find("tab:projections").unwrap()..].contains(r"\textbf")
+        latex[latex.find("tab:seconds").unwrap()..].contains(r"\textbf")
     };
     for (pace, verdict) in [(1.4e-6, "no verdict"), (1.7e-6, "costs more")] {
         let slower = rows("relaxed-1", pace, solved_near(100));

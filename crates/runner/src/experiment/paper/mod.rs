@@ -1,8 +1,8 @@
 //! All that concerns the paper: its problem, its Table 1, its estimated work, and the comparison.
 
 mod comparison;
-mod page;
 mod reported;
+mod tables;
 
 pub use comparison::{Comparison, Observed};
 pub use reported::estimated_iterations;

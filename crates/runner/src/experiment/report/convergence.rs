@@ -11,10 +11,13 @@ pub struct Convergence {
     pub group: Group,
     pub profile: Profile,
     pub starts: usize,
-    pub points: Vec<Quartiles>,
+    points: Vec<Quartiles>,
+    /// The iteration at which more than half of the starts are solved.
+    half_solved_at: Option<u64>,
 }
 
 /// A start that has failed counts as an infinite error.
+#[derive(Clone, Copy)]
 pub struct Quartiles {
     pub iteration: u64,
     pub lower: f64,
@@ -84,10 +87,29 @@ impl Convergence {
                     profile: group.profile,
                     starts: starts.len(),
                     points,
+                    half_solved_at: half_solved_at(&starts),
                 });
             }
         }
         all
+    }
+
+    /// The points up to that at which the median reaches the tolerance. Past it, they only repeat
+    /// the last errors of solved starts.
+    pub fn until_solved(&self) -> Vec<Quartiles> {
+        let end = self.half_solved_at.unwrap_or(u64::MAX);
+        let before = self.points.partition_point(|point| point.iteration < end);
+        let mut points = Vec::from_iter(self.points.iter().take(before + 1).copied());
+        if let [.., earlier, last] = &mut points[..]
+            && last.iteration > end
+        {
+            // The upper quartile is known only at the samples, and falls about geometrically.
+            let share =
+                (end - earlier.iteration) as f64 / (last.iteration - earlier.iteration) as f64;
+            let upper = earlier.upper.powf(1.0 - share) * last.upper.powf(share);
+            *last = Quartiles { iteration: end, upper: upper.max(last.median), ..*last };
+        }
+        points
     }
 
     /// The calls of the sets up to an iteration, if the method makes any.
@@ -111,6 +133,13 @@ impl Convergence {
             q3: finite(point.upper),
         })
     }
+}
+
+fn half_solved_at(starts: &[Start]) -> Option<u64> {
+    let solved = starts.iter().filter(|start| start.status == Status::Solved);
+    let mut iterations = Vec::from_iter(solved.map(|start| start.iterations));
+    iterations.sort_unstable();
+    iterations.get(starts.len() / 2).copied()
 }
 
 /// They end where the first undecided start stopped, or else where the last start ended.

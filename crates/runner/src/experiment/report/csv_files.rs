@@ -27,6 +27,10 @@ struct Row {
     problem: String,
     instance: String,
     failed: usize,
+    iterations_mean: Option<f64>,
+    iterations_min: Option<u64>,
+    iterations_max: Option<u64>,
+    late_rate: Option<f64>,
 }
 
 pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
@@ -34,7 +38,8 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
     cases.sort_by_key(|summary| &summary.case);
     to_csv(cases.into_iter().map(|summary| {
         let times = summary.tally.times();
-        let quartiles = summary.tally.iteration_quartiles();
+        let iterations = summary.tally.iterations();
+        let quartiles = iterations.as_ref().map(|iterations| iterations.quartiles);
         Row {
             formulation: summary.case.formulation.text,
             method: summary.case.method.name().into(),
@@ -57,6 +62,10 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
             problem: summary.case.problem.name().into(),
             instance: summary.case.instance_name().into(),
             failed: summary.tally.with(Status::Failed).len(),
+            iterations_mean: iterations.as_ref().map(|iterations| iterations.mean),
+            iterations_min: iterations.as_ref().map(|iterations| iterations.least),
+            iterations_max: iterations.as_ref().map(|iterations| iterations.greatest),
+            late_rate: summary.late_rate.map(|rate| (rate * 1e9).round() / 1e9),
         }
     }))
 }

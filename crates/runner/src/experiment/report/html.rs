@@ -1,12 +1,10 @@
 //! report.html: one page that needs no other file. The templates escape all text.
 
 use super::Report;
-use super::comparison::{self, Pair, Rule};
+use super::comparison::{Pair, Rule};
 use super::figures::{self, Figure};
 use super::summary::Summary;
-use super::table::Table;
 use super::tally::Tally;
-use crate::experiment::markup::grid;
 use crate::experiment::model::{Code, Device, spelling};
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
@@ -17,21 +15,21 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 pub fn render(report: &Report) -> Result<String> {
-    let Report { summary, tables, comparison: with_the_paper, methods, .. } = report;
+    let Report { summary, table1, beside_the_paper, comparison: with_the_paper, methods, .. } =
+        report;
     let total =
         |of: fn(&Tally) -> usize| summary.cases.iter().map(|case| of(&case.tally)).sum::<usize>();
     let starts = total(Tally::starts);
     let solved = total(Tally::solved);
     let open = total(Tally::open);
     let (squares, squares_note) = figures::squares::drawings(summary);
-    let problems = joined(summary.distinct(|case| Some(&case.problem)), ", ");
+    let problems = listed(&summary.distinct(|group| Some(&summary.problem(&group.problem).title)));
     let is_only_the_papers = with_the_paper.rows.len() == summary.cases.len();
     let title = if is_only_the_papers {
         paper::TITLE.into()
     } else {
         format!("Projection methods on {problems}")
     };
-    let growth = figures::growth(summary);
     let compares_methods = report.compares_methods();
     let opens_with_the_paper = report.is_the_papers() && !compares_methods;
     // With several methods, what shows each one apart is folded away.
@@ -71,26 +69,31 @@ pub fn render(report: &Report) -> Result<String> {
                     }
                 }
                 @if compares_methods { (comparison_of_methods(report)?) }
-                @if !compares_methods { (convergence(report)?) }
-                (section("Table 1", html! { @for table in tables { (own_table(table)) } }))
-                @if let Some(content) = with_the_paper.section() {
-                    @if compares_methods {
-                        details {
-                            summary { "Beside the paper" }
+                @if !compares_methods { (figure("Convergence", &report.errors)?) }
+                (section("Table 1", html! { @for table in &table1.tables { (table) } }))
+                @if !beside_the_paper.is_empty() {
+                    (section("Beside the paper", html! {
+                        @if compares_methods {
                             p { "The paper is " (paper::CITATION) "." }
                             (paragraphs(with_the_paper.sentences()))
-                            (content)
                         }
-                    } @else {
-                        (content)
-                    }
+                        @for table in beside_the_paper { (table) }
+                    }))
                 }
-                (section("Figure 11: solved starts against time", panels(&report.by_seconds)?))
-                (section("Solved starts against iterations", html! {
-                    p { "The iterations that a start needs are the same on every machine." }
-                    (panels(&report.by_iterations)?)
-                }))
-                @if !growth.is_empty() { (section("Iterations against order", panels(&growth)?)) }
+                @if let Some(figure) = report.figure11() {
+                    (section("Figure 11: solved starts against time", panels(figure)?))
+                }
+                @if let Some(figure) = report.against_iterations() {
+                    (section("Solved starts against iterations", html! {
+                        p { "The iterations that a start needs are the same on every machine." }
+                        (panels(figure)?)
+                    }))
+                }
+                (section("Iterations", html! { (report.iterations) }))
+                @if let Some(figure) = report.growth.unless_empty() {
+                    (section("Iterations against order", panels(figure)?))
+                }
+                @if !compares_methods { (figure("Sweeps", &report.costs_of_sweeps)?) }
                 @if !squares.is_empty() || !squares_note.is_empty() {
                     h2 { "Figure 12: a solution of each order" }
                     div.squares { @for square in squares { div.scroll { (square.svg()) } } }
@@ -128,10 +131,11 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
     let has_restarts = report.methods.has_rule(Rule::Restarts);
     Ok(html! {
         h2 { "The cost of a solution" }
-        (comparison::html::tables(&report.methods))
+        div.costs { @for table in report.methods.tables() { (table) } }
         @if has_restarts {
             p.note { "With restarts, each method has its own cut-off, which methods.csv gives." }
         }
+        (figure("Sweeps", &report.costs_of_sweeps)?)
         h2 { "Each method beside the baseline" }
         p {
             "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
@@ -141,32 +145,29 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
             "The last column says which of the two solves more starts (McNemar, Holm, 5 %)."
         }
         (Pair::html(&report.methods.pairs))
-        (convergence(report)?)
-        h2 { "Solved starts against work" }
-        (panels(&report.solved)?)
-        h2 { "Performance profile" }
-        p {
-            "The share of the cases or instances in which a method's estimated cost is at most so "
-            "many times the least."
+        (figure("Convergence", &report.errors)?)
+        (figure("Solved starts against work", &report.solved)?)
+        @if let Some(profile) = report.performance_profile.unless_empty() {
+            h2 { "Performance profile" }
+            p {
+                "The share of the cases or instances in which a method's estimated cost is at most "
+                "so many times the least."
+            }
+            (panels(profile)?)
         }
-        (panels(&report.performance_profile)?)
     })
 }
 
-fn convergence(report: &Report) -> Result<Markup> {
-    Ok(html! { @if !report.errors.is_empty() { h2 { "Convergence" } (panels(&report.errors)?) } })
+/// A figure under its heading, unless it is empty.
+fn figure(heading: &str, figure: &Figure) -> Result<Markup> {
+    Ok(
+        html! { @if let Some(figure) = figure.unless_empty() { h2 { (heading) } (panels(figure)?) } },
+    )
 }
 
 fn panels(figure: &Figure) -> Result<Markup> {
-    Ok(html! { div.panels { @for panel in figure.panels() { (PreEscaped(panel.svg()?)) } } })
-}
-
-pub(super) fn own_table(table: &Table) -> Markup {
-    html! {
-        p { (table.caption) }
-        (grid(table.header(), table.rows.iter().cloned()))
-        @for note in &table.notes { p.note { (note) } }
-    }
+    let shown = figure.shown().into_iter().filter(|panel| !panel.is_empty());
+    Ok(html! { div.panels { @for panel in shown { (PreEscaped(panel.canvas().svg()?)) } } })
 }
 
 fn provenance(summary: &Summary) -> Markup {

@@ -4,85 +4,58 @@ mod comparison;
 mod convergence;
 mod csv_files;
 mod figures;
-mod floats;
 mod html;
+mod iterations;
+mod outputs;
 mod panel_files;
 mod profile;
 mod summary;
-mod table;
+mod sweeps;
+mod table1;
 mod tally;
 
+use super::markup::Table;
 use super::model::{Device, MethodName};
-use super::paper::{Comparison, Observed};
-use super::store::{Durability, Results, replace_file};
+use super::paper::{self, Comparison, Observed};
+use super::store::Results;
 use crate::terminal::console::remark;
 use crate::terminal::words::{joined, paragraph};
 use anyhow::Result;
 use comparison::MethodComparison;
 use convergence::{Convergence, ConvergenceRow};
-use csv_files::to_csv;
 use figures::{CurvePoint, Figure, cumulative};
+use maud::Render;
+use outputs::PAGE;
 use profile::Measure;
-use std::collections::BTreeSet;
 use std::path::Path;
-use summary::Summary;
-use table::Table;
-
-type Output = fn(&Report) -> Result<Vec<u8>>;
-
-const PAGE: &str = "report.html";
-
-/// The files of a report.
-const OUTPUTS: &[(&str, Output)] = &[
-    ("summary.csv", |report| csv_files::summary(&report.summary)),
-    ("methods.csv", |report| to_csv(report.methods.method_rows())),
-    ("pairs.csv", |report| to_csv(report.methods.pairs.iter().cloned())),
-    ("curves.csv", |report| to_csv(report.curves())),
-    ("table1.md", |report| Ok(joined(report.tables.iter().map(Table::markdown), "\n").into())),
-    ("table1.tex", |report| {
-        let floats = Vec::from_iter(report.tables.iter().flat_map(Table::floats));
-        Ok(floats::in_one_file(&floats).into())
-    }),
-    ("comparison.csv", |report| to_csv(report.comparison.rows.iter().cloned())),
-    ("figure11.svg", |report| svg(&report.by_seconds)),
-    ("figure11.png", |report| report.by_seconds.canvas().png()),
-    ("figure12.svg", |report| Ok(figures::squares::sheet(&report.summary).into())),
-    (PAGE, |report| Ok(html::render(report)?.into())),
-];
-
-/// The files that are written only if several methods ran on the same order or file.
-const OUTPUTS_OF_A_COMPARISON: &[(&str, Output)] = &[
-    ("methods.tex", |report| Ok(comparison::latex::floats(&report.methods).into())),
-    ("solved.svg", |report| svg(&report.solved)),
-    ("profile.svg", |report| svg(&report.performance_profile)),
-];
-
-/// The files that are written only for problems with a tolerance.
-const OUTPUTS_OF_CONVERGENCE: &[(&str, Output)] = &[
-    ("convergence.csv", |report| to_csv(report.convergence_rows())),
-    ("convergence.svg", |report| svg(&report.errors)),
-];
+use summary::{Summary, note_on_traps};
+use sweeps::Sweep;
+use table1::{NOT_RUN, Table1};
 
 /// A sentence that names the page of a folder's report.
 pub fn page_in(folder: &Path) -> String {
     format!("The tables and figures are in {}", folder.join(PAGE).display())
 }
 
-fn svg(figure: &Figure) -> Result<Vec<u8>> {
-    Ok(figure.canvas().svg()?.into())
-}
-
+/// Each cost and each verdict is worked out once. The tables and figures only read them.
 pub struct Report {
     pub summary: Summary,
-    tables: Vec<Table>,
     comparison: Comparison,
     methods: MethodComparison,
+    convergence: Vec<Convergence>,
+    sweeps: Vec<Sweep>,
+    /// What ends each label in LaTeX.
+    tag: String,
+    table1: Table1,
+    iterations: Table,
+    beside_the_paper: Vec<Table>,
     by_seconds: Figure,
     by_iterations: Figure,
+    growth: Figure,
     solved: Figure,
     performance_profile: Figure,
-    convergence: Vec<Convergence>,
     errors: Figure,
+    costs_of_sweeps: Figure,
 }
 
 impl Report {
@@ -96,7 +69,7 @@ impl Report {
     pub fn with_baseline(results: &Results, baseline: Option<&MethodName>) -> Self {
         let summary = Summary::of(results);
         let comparable = summary.cases.iter().filter(|part| part.case.has_the_papers_problem());
-        let comparison = Comparison::of(comparable.map(|part| Observed {
+        let comparison = Comparison::of(comparable.clone().map(|part| Observed {
             formulation: part.case.formulation.text,
             method: part.case.method.name(),
             order: part.case.order,
@@ -104,16 +77,25 @@ impl Report {
             open: part.tally.open(),
             solved: part.tally.with(super::model::Status::Solved),
             stopped: part.tally.stopped().copied().collect(),
-            time: table::time_entry(&part.tally),
+            time: table1::time_entry(&part.tally),
             other_time:
                 part.tally.device().filter(|&device| device != Device::Cpu).map(Device::time),
         }));
         let methods = MethodComparison::of(&summary, baseline);
         let convergence = Convergence::of_all_groups(results, &summary);
+        let sweeps = Sweep::all_of(&methods, &summary);
+        let of_the_paper = comparable.filter(|part| part.case.method.name() == paper::METHOD);
+        let traps = note_on_traps(of_the_paper.map(|part| &part.tally));
         Self {
+            costs_of_sweeps: figures::sweeps(&sweeps, &summary),
+            sweeps,
             errors: figures::convergence(&convergence, &summary),
             convergence,
-            tables: table::tables(&summary),
+            tag: summary.tag(),
+            table1: Table1::of(&summary),
+            iterations: iterations::table(&summary),
+            beside_the_paper: comparison.tables(&traps),
+            growth: figures::growth(&summary),
             by_seconds: cumulative(&summary, Measure::Seconds),
             by_iterations: cumulative(&summary, Measure::Iterations),
             solved: figures::solved(&summary),
@@ -122,6 +104,18 @@ impl Report {
             methods,
             summary,
         }
+    }
+
+    /// A folder with only plugins' problems has nothing to do with the paper's figure.
+    fn figure11(&self) -> Option<&Figure> {
+        if self.summary.has_only_plugins_problems() { None } else { self.by_seconds.unless_empty() }
+    }
+
+    /// With several methods on plugins' problems, the figure `solved` shows this.
+    fn against_iterations(&self) -> Option<&Figure> {
+        let is_shown_elsewhere =
+            self.summary.has_only_plugins_problems() && self.compares_methods();
+        if is_shown_elsewhere { None } else { self.by_iterations.unless_empty() }
     }
 
     fn curves(&self) -> impl Iterator<Item = CurvePoint<'_>> {
@@ -150,22 +144,7 @@ impl Report {
 
     /// Writes every output into `folder`. If one fails, the others are still written.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let more = if self.compares_methods() { OUTPUTS_OF_A_COMPARISON } else { &[] };
-        let of_errors = if self.convergence.is_empty() { &[] } else { OUTPUTS_OF_CONVERGENCE };
-        let mut outcomes = Vec::new();
-        for (name, render) in OUTPUTS.iter().chain(more).chain(of_errors) {
-            let write =
-                |content: Vec<u8>| replace_file(&folder.join(name), &content, Durability::Cached);
-            outcomes.push(render(self).and_then(write));
-        }
-        outcomes.push(panel_files::write(&self.solved, "solved", folder));
-        outcomes.push(panel_files::write(&self.performance_profile, "profile", folder));
-        outcomes.push(panel_files::write(&self.errors, "convergence", folder));
-        let mut failures = outcomes.into_iter().filter_map(Result::err).rev();
-        let Some(last) = failures.next() else { return Ok(()) };
-        // The last error stays the cause, so that a front end can tell a full disk from other
-        // failures.
-        Err(failures.fold(last, |all, earlier| all.context(format!("{earlier:#}"))))
+        outputs::write_all(self, folder)
     }
 
     /// Like [`write`](Self::write), but a failure is only a remark. A run's records are safe
@@ -183,7 +162,7 @@ impl Report {
 
     /// Table 1 as a piece of a page.
     pub fn for_notebook(&self) -> String {
-        self.tables.iter().map(|table| html::own_table(table).into_string()).collect()
+        self.table1.tables.iter().map(|table| table.render().into_string()).collect()
     }
 
     /// The cases that have open starts, in a few words each.
@@ -200,16 +179,16 @@ impl Report {
     pub fn for_terminal(&self) -> String {
         let mut parts = Vec::new();
         if self.compares_methods() {
-            let mut warnings = Vec::from_iter(self.tables.iter().flat_map(|table| &table.warnings));
-            let mut seen = BTreeSet::new();
-            warnings.retain(|&warning| seen.insert(warning));
+            let warnings = &self.table1.warnings;
             if !warnings.is_empty() {
                 parts.push(joined(warnings.iter().map(|warning| paragraph(warning)), "\n"));
             }
             parts.push(comparison::text::table(&self.methods));
             parts.push(joined(self.methods.sentences().iter().map(|text| paragraph(text)), "\n"));
         } else {
-            parts.extend(self.tables.iter().map(|table| table.text().trim_end().to_owned()));
+            parts.extend(
+                self.table1.tables.iter().map(|table| table.text(NOT_RUN).trim_end().to_owned()),
+            );
             if self.is_the_papers() {
                 parts.push(self.comparison.sentences().join("\n"));
             }

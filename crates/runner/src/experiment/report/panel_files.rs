@@ -1,6 +1,6 @@
 //! Each panel of a figure as files of its own, for a paper.
 
-use super::figures::Figure;
+use super::figures::{Figure, pgfplots};
 use crate::experiment::store::{Durability, replace_file};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
@@ -10,13 +10,25 @@ const FOLDER: &str = "panels";
 /// A panel is then 2,000 pixels wide, which is over 400 dots per inch across an `article`.
 const MAGNIFICATION: u32 = 2;
 
-/// Writes `NAME-K.svg` and `NAME-K.png`, with K from 1 in the order of the figure's panels.
-pub fn write(figure: &Figure, name: &str, result_folder: &Path) -> Result<()> {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Formats {
+    OnlyLatex,
+    AlsoPictures,
+}
+
+/// Writes `NAME-K.tex`, and perhaps `.svg` and `.png`, with K from 1 in the order of the panels.
+pub fn write(
+    figure: Option<&Figure>,
+    name: &str,
+    formats: Formats,
+    result_folder: &Path,
+) -> Result<()> {
     let folder = result_folder.join(FOLDER);
     let path = |number: usize, format: &str| folder.join(format!("{name}-{number}.{format}"));
-    let panels = Vec::from_iter(figure.panels());
+    let mut panels = figure.map(Figure::shown).unwrap_or_default();
+    panels.retain(|panel| !panel.is_empty());
     // An earlier report may have had more panels.
-    for format in ["svg", "png"] {
+    for format in ["svg", "png", "tex"] {
         let mut number = panels.len() + 1;
         while std::fs::remove_file(path(number, format)).is_ok() {
             number += 1;
@@ -28,8 +40,14 @@ pub fn write(figure: &Figure, name: &str, result_folder: &Path) -> Result<()> {
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot create {}", folder.display()))?;
     panels.par_iter().enumerate().try_for_each(|(index, panel)| {
-        let png = panel.magnified(MAGNIFICATION).png()?;
-        replace_file(&path(index + 1, "svg"), panel.svg()?.as_bytes(), Durability::Cached)?;
-        replace_file(&path(index + 1, "png"), &png, Durability::Cached)
+        let write = |format, content: &[u8]| {
+            replace_file(&path(index + 1, format), content, Durability::Cached)
+        };
+        if formats == Formats::AlsoPictures {
+            let canvas = panel.canvas();
+            write("svg", canvas.svg()?.as_bytes())?;
+            write("png", &canvas.magnified(MAGNIFICATION).png()?)?;
+        }
+        write("tex", pgfplots::picture(panel).as_bytes())
     })
 }

@@ -3,11 +3,11 @@
 use super::profile::Profile;
 use super::tally::Tally;
 use crate::experiment::model::{
-    Case, Engine, File, Group, MethodName, Protocol, RecordedSolution, Series, Starts, Status,
-    Subject,
+    Case, Engine, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, RecordedSolution,
+    Starts, Status, Subject, hash,
 };
 use crate::experiment::paper;
-use crate::experiment::statistics::Work;
+use crate::experiment::statistics::{Work, quantile};
 use crate::experiment::store::{CaseRows, Manifest, Results};
 use crate::terminal::words::{self, amount, counted, duration, some_of};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,6 +20,8 @@ pub struct CaseSummary {
     pub planned: Starts,
     /// The solution of its first solved start.
     pub solution: Option<RecordedSolution>,
+    /// The median over its starts of the factor by which the error fell in a late iteration.
+    pub late_rate: Option<f64>,
 }
 
 pub struct GroupSummary {
@@ -44,6 +46,8 @@ pub struct Summary {
     pub manifest: Option<Manifest>,
     /// What to say of solutions that only a plugin can check.
     pub unchecked: Option<String>,
+    methods: BTreeMap<MethodName, Label>,
+    problems: BTreeMap<ProblemName, Label>,
 }
 
 /// Open starts of neighbouring cases, in words.
@@ -56,11 +60,14 @@ pub struct OpenWork {
 
 impl CaseSummary {
     fn of(rows: CaseRows, profile: Profile, settings: Option<&Protocol>) -> Self {
+        let mut rates =
+            Vec::from_iter(rows.stored().filter_map(|row| row.errors.as_ref()?.late_rate()));
         Self {
             case: rows.case.clone(),
             tally: Tally::of(rows, profile, settings),
             planned: rows.planned,
             solution: rows.stored().find_map(|row| row.solution.clone()),
+            late_rate: (!rates.is_empty()).then(|| quantile(&mut rates, 0.5)),
         }
     }
 }
@@ -76,11 +83,19 @@ impl Summary {
             groups: Vec::new(),
             manifest: results.manifest.clone(),
             unchecked: results.unchecked(),
+            methods: BTreeMap::new(),
+            problems: BTreeMap::new(),
         };
+        let no_plugins = Plugins::default();
+        let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
         let all = Vec::from_iter(results.cases());
         for cases in all.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
             let group = cases[0].case.group();
             let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
+            summary.methods.insert(group.method.clone(), plugins.label_of_method(&group.method));
+            summary
+                .problems
+                .insert(group.problem.clone(), plugins.label_of_problem(&group.problem));
             let first = summary.cases.len();
             for &rows in cases {
                 let is_repeat = rows.case.instance().is_some_and(|named| named.is_repeat);
@@ -135,22 +150,46 @@ impl Summary {
     }
 
     pub fn methods(&self) -> Vec<&MethodName> {
-        self.distinct(|group| Some(&group.method))
+        self.methods.keys().collect()
     }
 
-    pub fn series(&self, series: &Series) -> &[GroupSummary] {
-        let first = self.groups.partition_point(|summary| summary.group.series() < *series);
-        let from = &self.groups[first..];
-        &from[..from.partition_point(|summary| summary.group.series() == *series)]
+    pub fn label(&self, method: &MethodName) -> &Label {
+        &self.methods[method]
+    }
+
+    pub fn problem(&self, problem: &ProblemName) -> &Label {
+        &self.problems[problem]
+    }
+
+    /// A subject's problem and formulation in a few words, with the label of a plugin's problem.
+    pub fn kind(&self, subject: &Subject) -> String {
+        match subject.problem {
+            ProblemName::Plugin(_) => self.problem(&subject.problem).text.clone(),
+            ProblemName::BuiltIn(_) => subject.kind(),
+        }
+    }
+
+    /// Whether there are cases, and each has a plugin's problem.
+    pub fn has_only_plugins_problems(&self) -> bool {
+        !self.problems.is_empty() && self.problems.keys().all(|problem| problem.plugin().is_some())
+    }
+
+    /// Ends each LaTeX label, so that those of two folders differ. It stays the same while a run
+    /// is continued, and in a copy of the folder.
+    pub fn tag(&self) -> String {
+        let groups = self.groups.iter().map(|summary| hash::of_text(&summary.group.key()));
+        let mut decided =
+            self.cases.iter().filter_map(|case| case.tally.with(Status::Solved).first());
+        // No two runs measure the same nanoseconds.
+        let first = decided.next().or_else(|| self.cases.first()?.tally.all().next());
+        format!(
+            "{:06x}",
+            hash::of_words(groups.chain(first.map(|work| work.seconds.to_bits()))) >> 40
+        )
     }
 
     pub fn cases_of(&self, group: &GroupSummary) -> &[CaseSummary] {
         &self.cases[group.cases.clone()]
-    }
-
-    pub fn get(&self, group: &Group) -> Option<&GroupSummary> {
-        let index = self.groups.binary_search_by(|summary| summary.group.cmp(group)).ok()?;
-        Some(&self.groups[index])
     }
 
     /// A sentence for a table or figure of seconds. The paper's own experiment needs none.
@@ -251,6 +290,14 @@ fn describe(groups: &[&GroupSummary]) -> OpenWork {
             places(groups.iter().map(|summary| summary.group.subject()))
         ),
         work: format!("{}, {so_far}", counted(open, "start")),
+    }
+}
+
+/// A sentence for a caption, since the paper lets such starts run on.
+pub fn note_on_traps<'a>(tallies: impl IntoIterator<Item = &'a Tally>) -> String {
+    match tallies.into_iter().map(|tally| tally.with(Status::Trapped).len()).sum() {
+        0 => String::new(),
+        trapped => format!(" Trap detection ended {}.", counted(trapped, "start")),
     }
 }
 

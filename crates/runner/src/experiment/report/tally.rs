@@ -19,6 +19,13 @@ pub struct Tally {
     pub has_errors: bool,
 }
 
+pub struct Iterations {
+    pub least: u64,
+    pub greatest: u64,
+    pub mean: f64,
+    pub quartiles: [f64; 3],
+}
+
 /// The work of a start that has not begun.
 const NO_WORK: Work = Work { start: 0, seconds: 0.0, iterations: 0, projections: 0 };
 
@@ -131,8 +138,19 @@ impl Tally {
         (self.solved() > 0).then(|| self.total_seconds() / self.solved() as f64)
     }
 
+    /// The iterations of the solved starts, if there are any.
+    pub fn iterations(&self) -> Option<Iterations> {
+        let counts = self.with(Status::Solved).iter().map(|work| work.iterations);
+        Some(Iterations {
+            least: counts.clone().min()?,
+            greatest: counts.clone().max()?,
+            mean: counts.map(|count| count as f64).sum::<f64>() / self.solved() as f64,
+            quartiles: self.iteration_quartiles()?,
+        })
+    }
+
     /// The three quartiles of the iterations of the solved starts.
-    pub fn iteration_quartiles(&self) -> Option<[f64; 3]> {
+    fn iteration_quartiles(&self) -> Option<[f64; 3]> {
         let mut counts: Vec<f64> =
             self.with(Status::Solved).iter().map(|work| work.iterations as f64).collect();
         (!counts.is_empty()).then(|| [0.25, 0.5, 0.75].map(|share| quantile(&mut counts, share)))

@@ -71,6 +71,12 @@ impl Quantity {
         Self { value, low, high }
     }
 
+    /// The least and the greatest of the numbers that it has.
+    pub fn known_span(self) -> Option<[f64; 2]> {
+        let low = self.low.or(self.value)?;
+        Some([low, self.high.or(self.value).unwrap_or(low)])
+    }
+
     /// Whether it has no upper limit.
     pub fn is_a_lower_bound(self) -> bool {
         self.value.or(self.high).is_none()

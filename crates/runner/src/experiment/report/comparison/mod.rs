@@ -10,15 +10,15 @@ mod sample;
 mod sentences;
 mod table;
 
-pub use cost::Rule;
+pub use cost::{Quantity, Rule};
 pub use methods_csv::MethodRow;
 pub use pairs::Pair;
 pub use result::MethodResult;
 pub use row::Row;
-pub use table::{html, latex, text};
+pub use table::text;
 
 use super::profile::Measure;
-use super::summary::Summary;
+use super::summary::{Summary, note_on_traps};
 use crate::experiment::model::{Device, MethodName, Tolerance};
 use pairs::Beside;
 use ranking::{Rank, Ranking, Standing};
@@ -31,6 +31,8 @@ pub struct MethodComparison {
     pub pairs: Vec<Pair>,
     has_several_cpus: bool,
     is_pooled: bool,
+    /// What a caption says of trap detection.
+    traps: String,
 }
 
 impl MethodComparison {
@@ -41,15 +43,16 @@ impl MethodComparison {
             pairs: Vec::new(),
             has_several_cpus: summary.cpus() > 1,
             is_pooled: summary.is_pooled(),
+            traps: note_on_traps(summary.groups.iter().map(|group| &group.tally)),
         };
         for outline in Outline::all_of(summary) {
-            comparison.add_row(outline, baseline);
+            comparison.add_row(summary, outline, baseline);
         }
         Pair::judge(&mut comparison.pairs);
         comparison
     }
 
-    fn add_row(&mut self, outline: Outline, baseline: Option<&MethodName>) {
+    fn add_row(&mut self, summary: &Summary, outline: Outline, baseline: Option<&MethodName>) {
         let Outline { subject, scope, rule, place, methods } = outline;
         let samples = Vec::from_iter(methods.into_iter().map(Sample::of));
         let device = Device::of_all(samples.iter().flat_map(Sample::device));
@@ -72,47 +75,16 @@ impl MethodComparison {
             }
         }
 
-        let results = self.results(&samples, rankings, &standings);
+        let results = results(summary, &samples, rankings, &standings);
         let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
         let tolerance = tolerances.reduce(Tolerance::spanning);
         let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
-        let kind = subject.kind();
+        let kind = summary.kind(&subject);
         let name = format!("{kind} {place}{tolerance}");
         let standing = deciding(standings, &results);
         let row = Row { subject, scope, rule, kind, name, results, standing };
         self.pairs.extend(besides.into_iter().map(|beside| Pair::of(&row, &samples, beside)));
         self.rows.push(row);
-    }
-
-    fn results(
-        &self,
-        samples: &[Sample],
-        rankings: [Ranking; Measure::ALL.len()],
-        standings: &[Option<Standing>],
-    ) -> Vec<MethodResult> {
-        let mut costs = rankings.map(|ranking| ranking.costs);
-        let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
-        for standing in standings.iter().flatten() {
-            ranks[standing.measure as usize] = standing.ranks(&costs[standing.measure as usize]);
-        }
-        let mut results = Vec::new();
-        for (index, sample) in samples.iter().enumerate() {
-            let costs = costs.each_mut().map(|costs| costs[index].take());
-            let cutoff = costs[Measure::Iterations as usize].as_ref().and_then(|cost| cost.cutoff);
-            let is_cut_short = cutoff.is_some_and(|cutoff| cutoff.is_cut_short);
-            let method = sample.group().method.clone();
-            results.push(MethodResult {
-                label: method.to_string(),
-                method,
-                profile: sample.profile(),
-                device: sample.device(),
-                counts: sample.counts(),
-                cap: if is_cut_short { Cap::of(sample, self.is_pooled) } else { None },
-                costs,
-                ranks: ranks.each_ref().map(|ranks| ranks[index]),
-            });
-        }
-        results
     }
 
     /// Whether several methods ran on the same order or file.
@@ -143,4 +115,35 @@ fn deciding(
     } else {
         Some(in_seconds)
     }
+}
+
+fn results(
+    summary: &Summary,
+    samples: &[Sample],
+    rankings: [Ranking; Measure::ALL.len()],
+    standings: &[Option<Standing>],
+) -> Vec<MethodResult> {
+    let mut costs = rankings.map(|ranking| ranking.costs);
+    let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
+    for standing in standings.iter().flatten() {
+        ranks[standing.measure as usize] = standing.ranks(&costs[standing.measure as usize]);
+    }
+    let mut results = Vec::new();
+    for (index, sample) in samples.iter().enumerate() {
+        let costs = costs.each_mut().map(|costs| costs[index].take());
+        let cutoff = costs[Measure::Iterations as usize].as_ref().and_then(|cost| cost.cutoff);
+        let is_cut_short = cutoff.is_some_and(|cutoff| cutoff.is_cut_short);
+        let method = sample.group().method.clone();
+        results.push(MethodResult {
+            label: summary.label(&method).text.clone(),
+            method,
+            profile: sample.profile(),
+            device: sample.device(),
+            counts: sample.counts(),
+            cap: if is_cut_short { Cap::of(sample, summary.is_pooled()) } else { None },
+            costs,
+            ranks: ranks.each_ref().map(|ranks| ranks[index]),
+        });
+    }
+    results
 }

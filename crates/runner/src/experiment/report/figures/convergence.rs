@@ -1,116 +1,97 @@
-//! The error against the projections: the median of each method, in a band between its quartiles.
+//! The error against the work: the median of each method, in a band between its quartiles.
 
-use super::Figure;
-use super::axes::{Axes, Scale};
-use super::canvas::{Canvas, Point};
+use super::axis::Axis;
+use super::curve::{Curve, Shape, Spread};
+use super::figure::{Figure, MOST_CURVES, Panel};
 use super::marks::Mark;
-use crate::experiment::model::{MethodName, Subject};
+use crate::experiment::model::Subject;
 use crate::experiment::report::convergence::{Convergence, Quartiles};
+use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{Summary, places};
-use crate::terminal::words::{joined, shortened};
-use plotters::style::RGBColor;
+use crate::terminal::words::listed;
 use std::collections::BTreeMap;
 
-/// Further cases are only in convergence.csv.
-const MOST_PANELS: usize = 40;
 /// The axis reaches at most this factor above the first errors, and below the tolerance.
 const MARGIN: f64 = 1e4;
-/// So many points lie between two marks of a curve.
-const MARK_SPACING: usize = 6;
-const TOLERANCE: RGBColor = RGBColor(90, 90, 90);
 
-pub fn convergence(curves: &[Convergence], summary: &Summary) -> Figure {
-    let mut cases = BTreeMap::<Subject, Vec<&Convergence>>::new();
-    for curve in curves {
-        cases.entry(curve.group.subject()).or_default().push(curve);
+/// Each subject has two panels: against projections on a logarithmic axis, and against iterations
+/// on a linear one, where linear convergence is a straight line.
+pub fn convergence(all: &[Convergence], summary: &Summary) -> Figure {
+    let mut subjects = BTreeMap::<Subject, Vec<&Convergence>>::new();
+    for errors in all {
+        subjects.entry(errors.group.subject()).or_default().push(errors);
     }
-    let methods = summary.methods();
-    let left_out = cases.len().saturating_sub(MOST_PANELS);
-    let panels = cases
-        .iter()
-        .take(MOST_PANELS)
-        .map(|(case, curves)| panel(case, curves, &methods, left_out));
-    let is_drawn =
-        |method: &&&MethodName| curves.iter().any(|curve| curve.group.method == ***method);
-    let legend = methods
-        .iter()
-        .filter(is_drawn)
-        .map(|method| (method.to_string(), Mark::of(method, &methods)));
-    Figure {
-        rows: Vec::from_iter(panels).chunks(2).map(<[Canvas]>::to_vec).collect(),
-        legend: legend.collect(),
-        ..Figure::default()
-    }
+    let row = |(subject, methods): (&Subject, &Vec<&Convergence>)| {
+        let measures = [Measure::Projections, Measure::Iterations];
+        measures.map(|measure| panel(summary, subject, methods, measure)).into()
+    };
+    Figure::of_rows(subjects.iter().map(row).collect())
 }
 
-fn panel(
-    case: &Subject,
-    curves: &[&Convergence],
-    methods: &[&MethodName],
-    left_out: usize,
-) -> Canvas {
-    let tolerance = curves.iter().find_map(|curve| curve.profile.tolerance);
-    let work =
-        curves.iter().flat_map(|curve| curve.points.iter().filter_map(|point| x_of(curve, point)));
-    let axes = Axes {
-        x: Scale::decades(work),
-        y: error_scale(curves, tolerance.map(|tolerance| tolerance.least)),
+fn band(errors: &Convergence, measure: Measure) -> Vec<Spread> {
+    let spread = |Quartiles { iteration, lower, median, upper }| {
+        let x = match measure {
+            // The axis is logarithmic, so a point without any projection is drawn at 1.
+            Measure::Projections => errors.projections(iteration)?.max(1.0),
+            _ => iteration as f64,
+        };
+        Some(Spread { x, low: lower, middle: median, high: upper })
     };
+    errors.until_solved().into_iter().filter_map(spread).collect()
+}
+
+fn panel(summary: &Summary, subject: &Subject, all: &[&Convergence], measure: Measure) -> Panel {
+    let tolerance = all.iter().find_map(|errors| errors.profile.tolerance);
+    let bands = Vec::from_iter(all.iter().map(|errors| band(errors, measure)));
+    let drawn = Vec::from_iter(bands.iter().filter(|band| !band.is_empty()).take(MOST_CURVES));
+    let work = drawn.iter().copied().flatten().map(|point| point.x);
+    let x = match measure {
+        Measure::Projections => Axis::decades("Projections", work),
+        _ => Axis::linear("Iterations", [0.0, 1.03 * work.fold(1.0, f64::max)], 1.0),
+    };
+    let y = error_axis(&drawn, tolerance.map(|tolerance| tolerance.least));
 
     let mut notes = vec![
-        "A curve is the median, and its band the quartiles. A solved start keeps its last error."
+        "A curve is the median, and its band the quartiles. It ends where half of the starts are \
+         solved."
             .into(),
     ];
-    if let Some(tolerance) = tolerance {
-        notes.push(format!("The level line is the tolerance, {tolerance}."));
-    }
-    let without = Vec::from_iter(curves.iter().filter(|curve| curve.profile.mean_calls.is_none()));
-    if !without.is_empty() {
-        let names = joined(without.iter().map(|curve| &curve.group.method), ", ");
-        notes.push(format!("Not drawn, since no set is called: {names}."));
-    }
-    if left_out > 0 {
-        notes.push(format!("{left_out} more cases are only in convergence.csv."));
-    }
-    let title = format!("{}, {}", case.problem, places([case.clone()]));
-    let mut canvas = axes.frame(&shortened(&title, 48), "Projections", "Error", &notes);
-
-    let path = |curve: &Convergence, error: fn(&Quartiles) -> f64| -> Vec<Point> {
-        let point = |point: &Quartiles| Some(axes.at(x_of(curve, point)?, error(point)));
-        curve.points.iter().filter_map(point).collect()
-    };
-    let drawn = Vec::from_iter(curves.iter().filter(|curve| curve.profile.mean_calls.is_some()));
-    for curve in &drawn {
-        let mut outline = path(curve, |point| point.upper);
-        outline.extend(path(curve, |point| point.lower).into_iter().rev());
-        canvas.band(outline, Mark::of(&curve.group.method, methods).colour());
-    }
-    for level in tolerance.iter().flat_map(|tolerance| [tolerance.least, tolerance.largest]) {
-        canvas.line(vec![axes.at(0.0, level), axes.at(f64::INFINITY, level)], 3, TOLERANCE);
-    }
-    for curve in drawn.iter().rev() {
-        let mark = Mark::of(&curve.group.method, methods);
-        let median = path(curve, |point| point.median);
-        mark.line(&mut canvas, median.clone(), 4);
-        for &point in median.iter().rev().step_by(MARK_SPACING) {
-            mark.draw(&mut canvas, point);
+    notes.extend(
+        tolerance.map(|tolerance| format!("The level line is the tolerance, {tolerance}.")),
+    );
+    let methods = summary.methods();
+    let mut curves = Vec::new();
+    let mut without_projections = Vec::new();
+    for (errors, band) in all.iter().zip(bands) {
+        let method = &errors.group.method;
+        let label = summary.label(method).text.clone();
+        if band.is_empty() {
+            without_projections.push(label);
+        } else {
+            curves.push(Curve {
+                label,
+                mark: Mark::of(method, &methods),
+                shape: Shape::Band(band),
+            });
         }
     }
-    canvas
-}
-
-/// The axis is logarithmic, so a point without any projection is drawn at 1.
-fn x_of(curve: &Convergence, point: &Quartiles) -> Option<f64> {
-    curve.projections(point.iteration).map(|projections| projections.max(1.0))
+    if !without_projections.is_empty() {
+        notes.push(format!("Not drawn, since no set is called: {}.", listed(&without_projections)));
+    }
+    let title = format!("{}, {}", summary.kind(subject), places([subject.clone()]));
+    let mut levels = Vec::from_iter(tolerance.iter().flat_map(|span| [span.least, span.largest]));
+    levels.dedup();
+    Panel { levels, notes, ..Panel::new(title, x, y, curves) }
 }
 
 /// An error of 0 comes to lie on the lower edge, and one that diverges on the upper edge.
-fn error_scale(curves: &[&Convergence], tolerance: Option<f64>) -> Scale {
-    let points = || curves.iter().flat_map(|curve| &curve.points);
-    let at_first = points().filter(|point| point.iteration == 0).map(|point| point.upper);
-    let top =
-        MARGIN * at_first.chain(tolerance).filter(|error| error.is_finite()).fold(0.0, f64::max);
+fn error_axis(bands: &[&Vec<Spread>], tolerance: Option<f64>) -> Axis {
+    let at_first = bands.iter().map(|band| band[0].high).chain(tolerance);
+    let top = MARGIN * at_first.filter(|error| error.is_finite()).fold(0.0, f64::max);
     let bottom = tolerance.map_or(0.0, |tolerance| tolerance / MARGIN);
-    let errors = points().flat_map(|point| [point.lower, point.upper]).chain(tolerance);
-    Scale::decades(errors.map(|error| error.min(top).max(bottom).min(f64::MAX)))
+    let errors = bands.iter().copied().flatten().flat_map(|point| [point.low, point.high]);
+    Axis::decades(
+        "Error",
+        errors.chain(tolerance).map(|error| error.min(top).max(bottom).min(f64::MAX)),
+    )
 }

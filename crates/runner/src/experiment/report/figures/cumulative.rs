@@ -1,8 +1,7 @@
 //! Figure 11: the share of a case's starts that is solved, against time or iterations.
 
-use super::Figure;
-use super::curve::Curve;
-use super::figure::{Plot, STOPPED_STARTS};
+use super::curve::{Curve, Shape, Steps};
+use super::figure::{Figure, Panel, STOPPED_STARTS};
 use super::marks::Mark;
 use crate::experiment::model::{Device, Group, Series};
 use crate::experiment::paper;
@@ -16,86 +15,112 @@ use std::collections::{BTreeMap, BTreeSet};
 const MOST_FILES: usize = 14;
 /// Open starts without a solution show nothing until they have made this many iterations.
 const FEWEST_ITERATIONS: u64 = 1000;
+const MOST_NOTES_ON_OPEN_STARTS: usize = 8;
 
-fn says_something(group: &GroupSummary) -> bool {
-    let is_barely_begun = group.tally.open_work().any(|work| work.iterations < FEWEST_ITERATIONS);
-    group.tally.solved() > 0 || !is_barely_begun
+/// What a curve stands for. It has the same mark in every panel.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    File(String),
+    Order(usize),
+}
+
+/// What all panels share.
+struct Sheet<'a> {
+    summary: &'a Summary,
+    measure: Measure,
+    files: usize,
+    places: Vec<Place>,
+    has_only_the_papers_problem: bool,
 }
 
 /// One row of panels per problem and method, with a panel for each formulation.
 pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
-    let files = summary.distinct(|case| Some((&case.file.as_ref()?.name, case.order))).len();
-    let label = |case: &Group| match &case.file {
-        None => (Some(case.order), String::new()),
-        Some(_) if files > MOST_FILES => (None, "all files".into()),
-        Some(_) => (
-            None,
-            summary.get(case).map(|group| words::shortened(&group.name, 40)).unwrap_or_default(),
-        ),
+    let mut sheet = Sheet {
+        summary,
+        measure,
+        files: summary.distinct(|group| Some((&group.file.as_ref()?.name, group.order))).len(),
+        places: Vec::new(),
+        has_only_the_papers_problem: summary
+            .groups
+            .iter()
+            .all(|one| one.group.problem.is_the_papers()),
     };
-    let labels = summary.distinct(|case| Some(label(case)));
-    let text = |(order, name): &(Option<usize>, String)| match order {
-        Some(order) if files == 0 => order.to_string(),
-        Some(order) => format!("order {order}"),
-        None => name.clone(),
-    };
-    let panel = |series: &Series| {
-        let mut curves = BTreeMap::<_, Vec<_>>::new();
-        for group in summary.series(series) {
-            curves.entry(label(&group.group)).or_default().push(group);
-        }
-        curves.retain(|_, parts| parts.iter().any(|part| says_something(part)));
-        let curves = curves.into_iter().map(|(label, parts)| {
-            let mark = Mark::nth(labels.partition_point(|other| *other < label));
-            let tally = Tally::sum(parts.iter().map(|part| &part.tally));
-            Curve::of_starts(text(&label), mark, &[&tally], measure)
-        });
-        plot(summary, series, curves.collect(), measure)
-    };
-    let all = summary.distinct(|case| Some((&case.problem, &case.method, case.series())));
-    let rows = (all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-        .map(|row| row.iter().map(|(.., series)| panel(series)).collect());
-    let drawn = summary.groups.iter().filter(|group| says_something(group));
-    let drawn = BTreeSet::from_iter(drawn.map(|group| label(&group.group)));
-    let legend = labels.iter().enumerate().filter(|(_, label)| drawn.contains(label));
-    let legend = legend.map(|(index, label)| (text(label), Mark::nth(index)));
-    let legend_title = if files == 0 { "Order" } else { "" };
-    Figure { legend_title, ..Figure::of_plots(rows.collect(), legend.collect()) }
+    let places = BTreeSet::from_iter(summary.groups.iter().map(|group| sheet.place_of(group)));
+    sheet.places.extend(places);
+
+    let mut rows = BTreeMap::<_, Vec<Panel>>::new();
+    for groups in summary.groups.chunk_by(|a, b| a.group.series() == b.group.series()) {
+        let Group { problem, method, .. } = &groups[0].group;
+        rows.entry((problem, method)).or_default().push(sheet.panel(groups));
+    }
+    let mut figure = Figure::of_rows(rows.into_values().collect());
+    figure.legend_title = if sheet.files == 0 { "Order" } else { "" };
+    figure
 }
 
-fn plot(summary: &Summary, series: &Series, curves: Vec<Curve>, measure: Measure) -> Plot {
-    let groups = summary.series(series);
-    let unsolved =
-        groups.iter().filter(|group| group.tally.solved() == 0 && group.tally.open() == 0);
-    let unsolved = Vec::from_iter(unsolved.map(|group| &group.group));
-    let open = open_work(groups);
-    let mut notes: Vec<String> =
-        open.iter().map(|open| format!("Open: {}: {}.", open.cases, open.work)).collect();
-    for cases in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
-        let at = if cases[0].file.is_some() { "" } else { "at " };
-        notes
-            .push(format!("No success {at}{}.", places(cases.iter().map(|group| group.subject()))));
-    }
-    if measure == Measure::Seconds {
-        notes.extend(summary.engines(&Vec::from_iter(groups)));
-    }
-    let Series { problem, formulation, method } = series;
-    let is_the_papers = summary.groups.iter().all(|group| group.group.problem.is_the_papers());
-    let title = match summary.methods()[..] {
-        _ if !is_the_papers => format!("{problem}, {formulation}, {method}"),
-        [only] if only.name() == paper::METHOD => {
-            format!("{} formulation", words::capitalised(formulation.text))
+fn says_something(GroupSummary { tally, .. }: &GroupSummary) -> bool {
+    tally.solved() > 0 || tally.open_work().all(|work| work.iterations >= FEWEST_ITERATIONS)
+}
+
+impl Sheet<'_> {
+    fn place_of(&self, summary: &GroupSummary) -> Place {
+        match &summary.group.file {
+            None => Place::Order(summary.group.order),
+            Some(_) if self.files > MOST_FILES => Place::File("all files".into()),
+            Some(_) => Place::File(words::shortened(&summary.name, 40)),
         }
-        _ => format!("{method}, {formulation}"),
-    };
-    Plot {
-        title,
-        x_title: measure
-            .title(Device::of_all(groups.iter().flat_map(|group| group.tally.device()))),
-        y_title: "Starts solved (%)",
-        measure,
-        notes,
-        where_inexact: STOPPED_STARTS,
-        curves,
+    }
+
+    fn curve(&self, place: Place, groups: &[&GroupSummary]) -> Curve {
+        let mark = Mark::nth(self.places.partition_point(|other| *other < place));
+        let label = match place {
+            Place::Order(order) if self.files == 0 => order.to_string(),
+            Place::Order(order) => format!("order {order}"),
+            Place::File(name) => name,
+        };
+        let tally = Tally::sum(groups.iter().map(|group| &group.tally));
+        Curve { label, mark, shape: Shape::Steps(Steps::of_starts(&[&tally], self.measure)) }
+    }
+
+    /// `groups` are those of one series.
+    fn panel(&self, groups: &[GroupSummary]) -> Panel {
+        let mut places = BTreeMap::<Place, Vec<&GroupSummary>>::new();
+        for group in groups {
+            places.entry(self.place_of(group)).or_default().push(group);
+        }
+        places.retain(|_, groups| groups.iter().copied().any(says_something));
+        let curves = places.into_iter().map(|(place, groups)| self.curve(place, &groups)).collect();
+        let device = Device::of_all(groups.iter().flat_map(|group| group.tally.device()));
+        let x_title = self.measure.title(device);
+        let titles = [&*x_title, "Starts solved (%)"];
+        let title = self.title(&groups[0].group.series());
+        Panel::of_steps(title, titles, self.measure, curves, self.notes(groups), STOPPED_STARTS)
+    }
+
+    fn title(&self, Series { problem, formulation, method }: &Series) -> String {
+        let method = &self.summary.label(method).text;
+        if !self.has_only_the_papers_problem {
+            format!("{}, {formulation}, {method}", self.summary.problem(problem).text)
+        } else if method == paper::METHOD && self.summary.methods().len() == 1 {
+            format!("{} formulation", words::capitalised(formulation.text))
+        } else {
+            format!("{method}, {formulation}")
+        }
+    }
+
+    fn notes(&self, groups: &[GroupSummary]) -> Vec<String> {
+        let open = open_work(groups).into_iter().take(MOST_NOTES_ON_OPEN_STARTS);
+        let mut notes =
+            Vec::from_iter(open.map(|open| format!("Open: {}: {}.", open.cases, open.work)));
+        let unsolved = groups.iter().filter(|group| group.tally.solved() + group.tally.open() == 0);
+        let unsolved = Vec::from_iter(unsolved.map(|group| group.group.subject()));
+        for subjects in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
+            let at = if subjects[0].file.is_some() { "" } else { "at " };
+            notes.push(format!("No success {at}{}.", places(subjects.iter().cloned())));
+        }
+        if self.measure == Measure::Seconds {
+            notes.extend(self.summary.engines(&Vec::from_iter(groups)));
+        }
+        notes
     }
 }

@@ -1,36 +1,45 @@
-use super::axes::{Axes, PANEL_WIDTH, Scale};
-use super::canvas::{Anchor, BLACK, Canvas};
-use super::curve::Curve;
-use super::marks::Mark;
+//! A figure, as data. However large the experiment is, only so much of it is drawn.
+
+use super::axis::Axis;
+use super::curve::{Curve, Steps};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::statistics::six_digits;
-use crate::terminal::words::shortened;
+use crate::terminal::words::counted;
 
-const LEGEND_ROW: i32 = 50;
-/// The characters of a label that fit below one panel.
-const LONGEST_LABEL: usize = 44;
+const MOST_PANELS: usize = 20;
+pub(super) const MOST_CURVES: usize = 20;
+const HOW_TO_DRAW_A_PART: &str = "To draw those, give `magic-dr report` some --problems, \
+                                  --methods or --orders, and an --out.";
 pub(super) const STOPPED_STARTS: &str =
     "A curve ends, or turns thin, where the first unsolved start stopped.";
 
-/// Rows of panels, and the marks that they share.
 #[derive(Default)]
 pub struct Figure {
-    pub(super) rows: Vec<Vec<Canvas>>,
+    /// It has all its panels, also those that are not drawn.
+    rows: Vec<Vec<Panel>>,
     pub(super) legend_title: &'static str,
-    pub(super) legend: Vec<(String, Mark)>,
-    pub(super) plots: Vec<Plot>,
 }
 
-/// A panel of step curves.
-pub(super) struct Plot {
-    pub title: String,
-    pub x_title: String,
-    pub y_title: &'static str,
-    pub measure: Measure,
-    pub notes: Vec<String>,
-    /// The note that is added if a curve is not exact to its end.
-    pub where_inexact: &'static str,
-    pub curves: Vec<Curve>,
+pub struct Panel {
+    pub(super) title: String,
+    pub(super) x: Axis,
+    pub(super) y: Axis,
+    /// It has all its curves, also those that are not drawn.
+    pub(super) curves: Vec<Curve>,
+    /// The heights of level lines.
+    pub(super) levels: Vec<f64>,
+    pub(super) notes: Vec<String>,
+    /// The unit of x, if its curves are in curves.csv.
+    pub(super) unit: Option<Measure>,
+}
+
+/// A panel as it is drawn.
+pub struct Shown<'a> {
+    pub(super) panel: &'a Panel,
+    pub(super) curves: Vec<&'a Curve>,
+    /// They also say what was left out.
+    pub(super) notes: Vec<String>,
+    pub(super) legend_title: &'static str,
 }
 
 /// A row of curves.csv.
@@ -45,109 +54,117 @@ pub struct CurvePoint<'a> {
     exact: bool,
 }
 
-impl Plot {
-    fn canvas(&self) -> Canvas {
-        let x = Scale::decades(self.curves.iter().flat_map(Curve::extent));
-        let axes = Axes { x, y: Scale::linear([-3.0, 103.0], (0..=100).step_by(20)) };
-        let mut notes = self.notes.clone();
-        if self.curves.iter().any(|curve| curve.known_to.is_some()) {
-            notes.push(self.where_inexact.into());
+impl Panel {
+    pub(super) fn new(title: String, x: Axis, y: Axis, curves: Vec<Curve>) -> Self {
+        Self { title, x, y, curves, levels: Vec::new(), notes: Vec::new(), unit: None }
+    }
+
+    /// A panel of shares against work. It says `where_inexact` if a curve is not exact to its end.
+    pub(super) fn of_steps(
+        title: String,
+        [x_title, y_title]: [&str; 2],
+        measure: Measure,
+        curves: Vec<Curve>,
+        mut notes: Vec<String>,
+        where_inexact: &str,
+    ) -> Self {
+        let drawn = curves.iter().filter(|curve| curve.is_visible()).take(MOST_CURVES);
+        let steps = drawn.filter_map(Curve::steps);
+        if steps.clone().any(|steps| steps.known_to.is_some()) {
+            notes.push(where_inexact.into());
         }
-        let mut canvas =
-            axes.frame(&shortened(&self.title, 48), &self.x_title, self.y_title, &notes);
-        Curve::draw_all(&self.curves, &mut canvas, &axes);
-        canvas
+        let x = Axis::decades(x_title, steps.flat_map(Steps::extent));
+        Self { notes, unit: Some(measure), ..Self::new(title, x, Axis::per_cent(y_title), curves) }
+    }
+
+    fn is_empty(&self) -> bool {
+        !self.curves.iter().any(Curve::is_visible)
+    }
+}
+
+impl Shown<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.curves.is_empty()
     }
 }
 
 impl Figure {
     /// Rows of single panels are set two by two.
-    pub(super) fn of_plots(plots: Vec<Vec<Plot>>, legend: Vec<(String, Mark)>) -> Self {
-        let mut rows =
-            Vec::from_iter(plots.iter().map(|row| Vec::from_iter(row.iter().map(Plot::canvas))));
+    pub(super) fn of_rows(mut rows: Vec<Vec<Panel>>) -> Self {
+        rows.retain(|row| !row.is_empty());
         if rows.iter().all(|row| row.len() == 1) {
-            rows = rows.concat().chunks(2).map(<[Canvas]>::to_vec).collect();
+            let mut panels = rows.into_iter().flatten();
+            let pair = || Some(Vec::from_iter([panels.next()?].into_iter().chain(panels.next())));
+            rows = std::iter::from_fn(pair).collect();
         }
-        Self { rows, legend_title: "", legend, plots: plots.into_iter().flatten().collect() }
+        Self { rows, legend_title: "" }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rows.iter().all(Vec::is_empty)
+    /// `None` if it has no curve to draw.
+    pub fn unless_empty(&self) -> Option<&Self> {
+        (!self.rows.iter().flatten().all(Panel::is_empty)).then_some(self)
     }
 
-    pub fn points<'a>(&'a self, figure: &'a str) -> impl Iterator<Item = CurvePoint<'a>> {
-        let curves =
-            self.plots.iter().flat_map(|plot| plot.curves.iter().map(move |curve| (plot, curve)));
-        curves.flat_map(move |(plot, curve)| {
-            let steps = curve.steps.chunk_by(|a, b| a.0 == b.0).map(|steps| steps[steps.len() - 1]);
-            steps.map(move |(x, share)| CurvePoint {
-                figure,
-                panel: &plot.title,
-                curve: &curve.label,
-                unit: plot.measure.name(),
-                x: if x.fract() == 0.0 { x } else { six_digits(x) },
-                share: (share * 1e6).round() / 1e6,
-                exact: curve.known_to.is_none_or(|end| x <= end),
-            })
-        })
-    }
-
-    /// All panels on one sheet.
-    pub fn canvas(&self) -> Canvas {
-        self.compose(self.rows.iter().map(|row| &row[..]).collect(), &self.legend)
-    }
-
-    /// Each panel with a legend of its own, for a narrow page or for a paper.
-    pub fn panels(&self) -> impl Iterator<Item = Canvas> {
-        self.rows.iter().flatten().enumerate().map(|(index, panel)| {
-            let mut legend = self.legend.clone();
-            if let Some(plot) = self.plots.get(index) {
-                legend.retain(|(label, _)| plot.curves.iter().any(|curve| curve.label == *label));
-            }
-            self.compose(vec![std::slice::from_ref(panel)], &legend)
-        })
-    }
-
-    fn compose(&self, rows: Vec<&[Canvas]>, legend: &[(String, Mark)]) -> Canvas {
-        let columns = rows.iter().map(|row| row.len()).max().unwrap_or(1) as i32;
-        let mut sheet = Canvas::new(columns * PANEL_WIDTH, 0);
-        for row in rows {
-            let top = sheet.height;
-            for (column, panel) in (0..).zip(row) {
-                sheet.paste(panel, (column * PANEL_WIDTH, top));
+    /// The rows of panels that are drawn. A row without a curve is left out.
+    pub(super) fn shown_rows(&self) -> Vec<Vec<Shown<'_>>> {
+        let mut rows = Vec::new();
+        let mut panels = 0;
+        let mut left_out = 0;
+        for row in self.rows.iter().filter(|row| !row.iter().all(Panel::is_empty)) {
+            panels += row.len();
+            if panels > MOST_PANELS {
+                left_out += row.len();
+            } else {
+                rows.push(Vec::from_iter(row.iter().map(|panel| self.as_shown(panel))));
             }
         }
-        if self.is_empty() {
-            sheet.text("No records", (sheet.width / 2, 50), 34, Anchor::Middle, BLACK);
-            sheet.height += 100;
+        if left_out > 0
+            && let Some(last) = rows.last_mut().and_then(|row| row.last_mut())
+        {
+            let panels = counted(left_out, "later panel");
+            last.notes.push(format!("Not drawn: {panels}. {HOW_TO_DRAW_A_PART}"));
         }
-        if legend.is_empty() {
-            return sheet;
+        rows
+    }
+
+    /// The panels that are drawn.
+    pub fn shown(&self) -> Vec<Shown<'_>> {
+        self.shown_rows().into_iter().flatten().collect()
+    }
+
+    fn as_shown<'a>(&self, panel: &'a Panel) -> Shown<'a> {
+        let mut curves = Vec::from_iter(panel.curves.iter().filter(|curve| curve.is_visible()));
+        let mut notes = panel.notes.clone();
+        if let Some(first) = curves.get(MOST_CURVES) {
+            let left_out = counted(curves.len() - MOST_CURVES, "curve");
+            notes.push(format!(
+                "Not drawn: {left_out}, from {} on. {HOW_TO_DRAW_A_PART}",
+                first.label
+            ));
+            curves.truncate(MOST_CURVES);
         }
-        let longest = legend
-            .iter()
-            .map(|(label, _)| label.chars().count().min(LONGEST_LABEL))
-            .max()
-            .unwrap_or(0);
-        let sample = if legend[0].1.is_dashed { 120 } else { 52 };
-        let left = 150;
-        let entry_width = sample + 30 + 17 * longest as i32;
-        let per_row = ((sheet.width - left) / entry_width).max(1);
-        let top = sheet.height + LEGEND_ROW / 2;
-        sheet.text(self.legend_title, (left - 20, top), 32, Anchor::End, BLACK);
-        for (index, (label, mark)) in (0..).zip(legend) {
-            let (x, y) = (left + index % per_row * entry_width, top + index / per_row * LEGEND_ROW);
-            mark.line(&mut sheet, vec![(x, y), (x + sample, y)], 4);
-            mark.draw(&mut sheet, (x + 26, y));
-            sheet.text(
-                &shortened(label, LONGEST_LABEL),
-                (x + sample + 8, y),
-                30,
-                Anchor::Start,
-                BLACK,
-            );
-            sheet.height = y + LEGEND_ROW;
+        Shown { panel, curves, notes, legend_title: self.legend_title }
+    }
+
+    pub fn points<'a>(&'a self, figure: &'a str) -> Vec<CurvePoint<'a>> {
+        let mut points = Vec::new();
+        for panel in self.rows.iter().flatten() {
+            for curve in &panel.curves {
+                let (Some(unit), Some(steps)) = (panel.unit, curve.steps()) else { continue };
+                for same_x in steps.steps.chunk_by(|a, b| a.0 == b.0) {
+                    let (x, share) = same_x[same_x.len() - 1];
+                    points.push(CurvePoint {
+                        figure,
+                        panel: &panel.title,
+                        curve: &curve.label,
+                        unit: unit.name(),
+                        x: if x.fract() == 0.0 { x } else { six_digits(x) },
+                        share: (share * 1e6).round() / 1e6,
+                        exact: steps.known_to.is_none_or(|end| x <= end),
+                    });
+                }
+            }
         }
-        sheet
+        points
     }
 }

@@ -1,79 +1,61 @@
 //! Iterations against order: the median of the solved starts, with a bar between the quartiles.
 
-use super::Figure;
-use super::axes::{Axes, Scale};
-use super::canvas::Canvas;
+use super::axis::Axis;
+use super::curve::{Curve, Shape};
+use super::figure::{Figure, Panel};
 use super::marks::Mark;
-use crate::experiment::model::{Group, Series};
-use crate::experiment::report::summary::Summary;
+use crate::experiment::report::comparison::Quantity;
+use crate::experiment::report::summary::{GroupSummary, Summary};
 use crate::terminal::words::some_of;
+use std::collections::BTreeSet;
 
 /// With several methods, each problem and formulation has a panel, and a curve is a method.
 pub fn growth(summary: &Summary) -> Figure {
-    let methods = summary.methods();
-    let all = summary.distinct(|case| case.file.is_none().then(|| case.series()));
-    if methods.len() > 1 {
-        let panels = all
-            .chunk_by(|a, b| (&a.problem, a.formulation) == (&b.problem, b.formulation))
-            .filter_map(|all| {
-                let title = format!("Solved starts: {}, {}", all[0].problem, all[0].formulation);
-                panel(summary, &title, all, |series| Mark::of(&series.method, &methods))
-            });
-        let legend = methods.iter().map(|&method| (method.to_string(), Mark::of(method, &methods)));
-        return Figure {
-            rows: vec![panels.collect()],
-            legend: legend.collect(),
-            ..Figure::default()
-        };
-    }
-    let mark = |series: Series| Mark::nth(all.partition_point(|other| *other < series));
-    Figure {
-        rows: vec![Vec::from_iter(panel(
-            summary,
-            "Solved starts: median and quartiles",
-            &all,
-            mark,
-        ))],
-        legend: all.iter().map(|series| (series.to_string(), mark(series.clone()))).collect(),
-        ..Figure::default()
-    }
+    let is_drawn = |one: &&GroupSummary| one.group.file.is_none() && one.tally.solved() > 0;
+    let groups = Vec::from_iter(summary.groups.iter().filter(is_drawn));
+    let has_several_methods = summary.methods().len() > 1;
+    let kind = |one: &GroupSummary| (one.group.problem.clone(), one.group.formulation);
+    let panels = groups.chunk_by(|a, b| !has_several_methods || kind(a) == kind(b));
+    let panels = panels.filter_map(|groups| panel(summary, groups, has_several_methods));
+    Figure::of_rows(panels.map(|panel| vec![panel]).collect())
 }
 
-fn panel(
-    summary: &Summary,
-    title: &str,
-    all: &[Series],
-    mark: impl Fn(Series) -> Mark,
-) -> Option<Canvas> {
-    let belongs = |case: &Group| case.file.is_none() && all.contains(&case.series());
-    let solved: Vec<_> = (summary.groups.iter().filter(|group| belongs(&group.group)))
-        .filter_map(|group| {
-            Some((group, group.tally.iteration_quartiles()?.map(|count| count.max(1.0))))
-        })
-        .collect();
-    let orders = solved.iter().map(|(group, _)| group.group.order);
-    let axes = Axes {
-        x: Scale::orders(orders.clone().min()?, orders.max()?),
-        y: Scale::decades(solved.iter().flat_map(|(_, quartiles)| *quartiles)),
-    };
-    let cut_short = solved.iter().filter(|(group, _)| group.tally.stopped().next().is_some());
-    let cut_short = some_of(cut_short.map(|(group, _)| group.group.to_string()).collect(), ", ");
-    let note = format!("Too low, since longer starts were stopped: {cut_short}.");
-    let notes = if cut_short.is_empty() { &[][..] } else { &[note] };
-    let mut canvas = axes.frame(title, "Order", "Iterations", notes);
-    for series in solved.chunk_by(|a, b| a.0.group.series() == b.0.group.series()) {
-        let mark = mark(series[0].0.group.series());
-        let points: Vec<_> = series
-            .iter()
-            .map(|(group, quartiles)| {
-                quartiles.map(|count| axes.at(group.group.order as f64, count))
-            })
-            .collect();
-        mark.line(&mut canvas, points.iter().map(|point| point[1]).collect(), 4);
-        for [low, median, high] in points {
-            canvas.line(vec![low, high], 4, mark.colour());
-            mark.draw(&mut canvas, median);
-        }
+fn point(group: &GroupSummary) -> Option<(f64, Quantity)> {
+    let [low, value, high] = group.tally.iterations()?.quartiles.map(|count| Some(count.max(1.0)));
+    Some((group.group.order as f64, Quantity { value, low, high }))
+}
+
+/// `None` unless there are two orders.
+fn panel(summary: &Summary, groups: &[&GroupSummary], has_several_methods: bool) -> Option<Panel> {
+    let orders = BTreeSet::from_iter(groups.iter().map(|one| one.group.order));
+    if orders.len() < 2 {
+        return None;
     }
-    Some(canvas)
+    let methods = summary.methods();
+    let mut curves = Vec::new();
+    let mut counts = Vec::new();
+    for series in groups.chunk_by(|a, b| a.group.series() == b.group.series()) {
+        let group = &series[0].group;
+        let (label, mark) = if has_several_methods {
+            (summary.label(&group.method).text.clone(), Mark::of(&group.method, &methods))
+        } else {
+            (summary.kind(&group.subject()), Mark::nth(curves.len()))
+        };
+        let points = Vec::from_iter(series.iter().copied().filter_map(point));
+        counts.extend(points.iter().filter_map(|(_, count)| count.known_span()).flatten());
+        curves.push(Curve { label, mark, shape: Shape::Points(points) });
+    }
+    let title = if has_several_methods {
+        format!("Solved starts: {}", summary.kind(&groups[0].group.subject()))
+    } else {
+        "Solved starts: median and quartiles".into()
+    };
+    let x = Axis::of_values("Order", &Vec::from_iter(orders.into_iter().map(|order| order as f64)));
+    let mut panel = Panel::new(title, x, Axis::decades("Iterations", counts.into_iter()), curves);
+    let cut_short = groups.iter().filter(|one| one.tally.stopped().next().is_some());
+    let cut_short = some_of(cut_short.map(|one| one.group.to_string()).collect(), ", ");
+    if !cut_short.is_empty() {
+        panel.notes.push(format!("Too low, since longer starts were stopped: {cut_short}."));
+    }
+    Some(panel)
 }

@@ -1,10 +1,8 @@
 //! Fourteen marks that differ in shape alone. The colours only add to that.
 
-use super::canvas::{Canvas, Point, WHITE};
 use crate::experiment::model::MethodName;
 use magic_solver::Method;
 use plotters::style::{Color, HSLColor, RGBColor};
-use std::f64::consts::TAU;
 
 /// The first seven are those of Okabe and Ito.
 const COLOURS: [RGBColor; 14] = [
@@ -24,18 +22,6 @@ const COLOURS: [RGBColor; 14] = [
     RGBColor(0, 80, 70),
 ];
 
-/// Regular polygons: corners, turn from pointing up, and radius. A disc, a triangle up, a square,
-/// a triangle down, a diamond, and triangles left and right.
-const OUTLINES: [(u32, f64, f64); 7] = [
-    (16, 0.0, 11.0),
-    (3, 0.0, 15.0),
-    (4, 0.125, 13.5),
-    (3, 0.5, 15.0),
-    (4, 0.0, 14.0),
-    (3, 0.75, 15.0),
-    (3, 0.25, 15.0),
-];
-
 /// The lengths of dashes and gaps, in turn.
 const DASHES: [&[f64]; 7] = [
     &[],
@@ -48,7 +34,7 @@ const DASHES: [&[f64]; 7] = [
 ];
 
 /// The look of a curve.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Mark {
     pub index: usize,
     pub is_dashed: bool,
@@ -59,46 +45,30 @@ impl Mark {
         Self { index, is_dashed: false }
     }
 
-    /// A method without a parameter has the same mark in every folder.
+    /// A method without a parameter has the same mark in every folder. `methods` are sorted.
     pub fn of(method: &MethodName, methods: &[&MethodName]) -> Self {
         let fixed = |name: &MethodName| {
             Method::ALL.iter().position(|&plain| name.built_in() == Some(plain))
         };
-        let others_before =
-            methods.iter().filter(|other| fixed(other).is_none() && **other < method);
-        let index = fixed(method).unwrap_or_else(|| Method::ALL.len() + others_before.count());
+        // The methods without a parameter sort before all others.
+        let plain = methods.partition_point(|other| fixed(other).is_some());
+        let others_before = methods[plain..].partition_point(|other| *other < method);
+        let index = fixed(method).unwrap_or(Method::ALL.len() + others_before);
         Self { index, is_dashed: true }
     }
 
-    pub fn line(self, canvas: &mut Canvas, path: Vec<Point>, width: u32) {
-        let dashes = DASHES[(self.index + 3 * (self.index / 7)) % 7];
-        if !self.is_dashed || dashes.is_empty() {
-            return canvas.line(path, width, self.colour());
-        }
-        let mut turn = 0;
-        // The distance from the beginning of a step to the end of the present dash or gap.
-        let mut left = dashes[0];
-        let mut piece = path[..1].to_vec();
-        for step in path.windows(2) {
-            let [dx, dy] = [step[1].0 - step[0].0, step[1].1 - step[0].1].map(f64::from);
-            let length = (dx * dx + dy * dy).sqrt();
-            while left < length {
-                let along = |distance: f64| (distance * left / length).round() as i32;
-                let point = (step[0].0 + along(dx), step[0].1 + along(dy));
-                piece.push(point);
-                let ended = std::mem::replace(&mut piece, vec![point]);
-                if turn % 2 == 0 {
-                    canvas.line(ended, width, self.colour());
-                }
-                turn += 1;
-                left += dashes[turn % dashes.len()];
-            }
-            left -= length;
-            piece.push(step[1]);
-        }
-        if turn % 2 == 0 {
-            canvas.line(piece, width, self.colour());
-        }
+    /// The lengths of dashes and gaps in pixels. A solid line has none.
+    pub fn dashes(self) -> &'static [f64] {
+        if self.is_dashed { DASHES[(self.index + 3 * (self.index / 7)) % 7] } else { &[] }
+    }
+
+    /// The number of its shape, from 0 to 6.
+    pub fn shape(self) -> usize {
+        self.index % 7
+    }
+
+    pub fn is_hollow(self) -> bool {
+        self.index / 7 % 2 == 1
     }
 
     /// Past the fourteenth mark, shapes come again, but colours do not.
@@ -112,19 +82,6 @@ impl Mark {
         let lightness = 0.28 + 0.3 * step(std::f64::consts::SQRT_2);
         let (red, green, blue) = HSLColor(hue, 0.75, lightness).to_rgba().rgb();
         RGBColor(red, green, blue)
-    }
-
-    pub fn draw(self, canvas: &mut Canvas, (x, y): Point) {
-        let (corners, turn, radius) = OUTLINES[self.index % 7];
-        let outline = |radius: f64| {
-            let angles = (0..corners).map(|k| TAU * (turn + f64::from(k) / f64::from(corners)));
-            let offset = |length: f64| (radius * length).round() as i32;
-            angles.map(|angle| (x + offset(angle.sin()), y - offset(angle.cos()))).collect()
-        };
-        canvas.polygon(outline(radius), self.colour());
-        if self.index / 7 % 2 == 1 {
-            canvas.polygon(outline(0.55 * radius), WHITE);
-        }
     }
 }
 

@@ -1,45 +1,43 @@
 //! All methods in one panel: the share solved against work, and the performance profile.
 
-use super::Figure;
-use super::curve::Curve;
-use super::figure::{Plot, STOPPED_STARTS};
+use super::curve::{Curve, Shape, Steps};
+use super::figure::{Figure, Panel, STOPPED_STARTS};
 use super::marks::Mark;
-use crate::experiment::model::{Device, MethodName};
+use crate::experiment::model::Device;
 use crate::experiment::report::comparison::{MethodComparison, MethodResult, Row, Rule};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{GroupSummary, Summary, places};
 use crate::experiment::statistics::instances::Need;
-use crate::terminal::words::{counted, joined};
+use crate::terminal::words::{counted, joined, listed, some_of};
 use std::collections::{BTreeMap, BTreeSet};
 
 const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since \
                             a case of unknown cost may lie there.";
 
 /// The notes of a panel of these groups.
-fn notes<'a>(groups: impl Iterator<Item = &'a GroupSummary>, measure: Measure) -> Vec<String> {
+fn notes<'a>(
+    summary: &Summary,
+    groups: impl Iterator<Item = &'a GroupSummary>,
+    measure: Measure,
+) -> Vec<String> {
     let mut engines = BTreeMap::<_, BTreeSet<_>>::new();
     let mut open = 0;
-    for summary in groups {
-        engines.entry(summary.profile.engine).or_default().insert(&summary.group.method);
-        open += summary.tally.open();
+    for group in groups {
+        engines.entry(group.profile.engine).or_default().insert(&group.group.method);
+        open += group.tally.open();
     }
     let mut notes = Vec::new();
     if measure == Measure::Seconds {
-        let uses = engines
-            .iter()
-            .map(|(engine, all)| format!("{} for {}", engine.name(), joined(all, ", ")));
+        let uses = engines.iter().map(|(engine, all)| {
+            let labels = Vec::from_iter(all.iter().map(|method| &summary.label(method).text));
+            format!("{} for {}", engine.name(), listed(&labels))
+        });
         notes.push(format!("Engine: {}.", joined(uses, "; ")));
     }
     if open > 0 {
         notes.push(format!("Still open: {}.", counted(open, "start")));
     }
     notes
-}
-
-fn figure(summary: &Summary, plots: Vec<Vec<Plot>>) -> Figure {
-    let methods = summary.methods();
-    let entry = |&method: &&MethodName| (method.to_string(), Mark::of(method, &methods));
-    Figure::of_plots(plots, methods.iter().map(entry).collect())
 }
 
 pub fn solved(summary: &Summary) -> Figure {
@@ -50,12 +48,12 @@ pub fn solved(summary: &Summary) -> Figure {
         alike.entry(key).or_default().push(groups);
     }
     let panels =
-        |subjects: &Vec<_>| Measure::FAIR.map(|measure| solved_plot(summary, subjects, measure));
-    figure(summary, alike.values().map(|subjects| panels(subjects).into()).collect())
+        |subjects: &Vec<_>| Measure::FAIR.map(|measure| solved_panel(summary, subjects, measure));
+    Figure::of_rows(alike.values().map(|subjects| panels(subjects).into()).collect())
 }
 
 /// Each subject has a group for each of the same methods.
-fn solved_plot(summary: &Summary, subjects: &[Vec<&GroupSummary>], measure: Measure) -> Plot {
+fn solved_panel(summary: &Summary, subjects: &[Vec<&GroupSummary>], measure: Measure) -> Panel {
     let methods = summary.methods();
     let mut curves = Vec::new();
     for index in 0..subjects[0].len() {
@@ -64,20 +62,16 @@ fn solved_plot(summary: &Summary, subjects: &[Vec<&GroupSummary>], measure: Meas
             let method = &groups[0].group.method;
             let tallies = Vec::from_iter(groups.iter().map(|group| &group.tally));
             let mark = Mark::of(method, &methods);
-            curves.push(Curve::of_starts(method.to_string(), mark, &tallies, measure));
+            let shape = Shape::Steps(Steps::of_starts(&tallies, measure));
+            curves.push(Curve { label: summary.label(method).text.clone(), mark, shape });
         }
     }
     let groups = || subjects.iter().flatten().copied();
     let places = places(subjects.iter().map(|groups| groups[0].group.subject()));
-    Plot {
-        title: format!("{} {places}", subjects[0][0].group.subject().kind()),
-        x_title: measure.title(Device::of_all(groups().flat_map(|group| group.tally.device()))),
-        y_title: "Starts solved (%)",
-        measure,
-        notes: notes(groups(), measure),
-        where_inexact: STOPPED_STARTS,
-        curves,
-    }
+    let title = format!("{} {places}", summary.kind(&subjects[0][0].group.subject()));
+    let x_title = measure.title(Device::of_all(groups().flat_map(|group| group.tally.device())));
+    let notes = notes(summary, groups(), measure);
+    Panel::of_steps(title, [&x_title, "Starts solved (%)"], measure, curves, notes, STOPPED_STARTS)
 }
 
 pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> Figure {
@@ -89,13 +83,13 @@ pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> 
         alike.entry(methods).or_default().push(row);
     }
     let panels =
-        |rows: &Vec<&Row>| Measure::FAIR.map(|measure| profile_plot(summary, rows, measure));
-    figure(summary, alike.values().map(|rows| panels(rows).into()).collect())
+        |rows: &Vec<&Row>| Measure::FAIR.map(|measure| profile_panel(summary, rows, measure));
+    Figure::of_rows(alike.values().map(|rows| panels(rows).into()).collect())
 }
 
 /// After Dolan and Moré: the share of the cases in which a method costs at most so many times the
 /// least. The same methods ran in all `rows`.
-fn profile_plot(summary: &Summary, rows: &[&Row], measure: Measure) -> Plot {
+fn profile_panel(summary: &Summary, rows: &[&Row], measure: Measure) -> Panel {
     let has_the_measure =
         |&index: &usize| rows.iter().all(|row| measure.applies_to(row.results[index].profile));
     let drawn = Vec::from_iter((0..rows[0].results.len()).filter(has_the_measure));
@@ -116,33 +110,32 @@ fn profile_plot(summary: &Summary, rows: &[&Row], measure: Measure) -> Plot {
     for (place, &index) in drawn.iter().enumerate() {
         let MethodResult { method, label, .. } = &rows[0].results[index];
         let needs = cases.iter().map(|needs| needs[place]).zip(least.iter().copied());
-        curves.push(profile_curve(label.clone(), Mark::of(method, &methods), needs));
+        let shape = Shape::Steps(profile_steps(needs));
+        curves.push(Curve { label: label.clone(), mark: Mark::of(method, &methods), shape });
+    }
+    if curves.iter().filter_map(Curve::steps).all(|curve| curve.steps.is_empty()) {
+        curves.clear();
     }
     let has_instances =
         rows.iter().any(|row| row.subject.file.is_some() || row.rule == Rule::Median);
     let (noun, y_title) =
         if has_instances { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
-    let mut kinds = Vec::from_iter(rows.iter().map(|row| &row.kind));
+    let mut kinds = Vec::from_iter(rows.iter().map(|row| match row.subject.problem.plugin() {
+        // The values of a sweep are too many for a title.
+        Some(_) => summary.problem(&row.subject.problem).title.clone(),
+        None => row.kind.clone(),
+    }));
     kinds.dedup();
     let subjects = BTreeSet::from_iter(rows.iter().map(|row| &row.subject));
     let groups = summary.groups.iter().filter(|group| subjects.contains(&group.group.subject()));
-    Plot {
-        title: format!("{}: {}", counted(cases.len(), noun), joined(kinds, ", ")),
-        x_title: format!("Cost over the best, in {}", measure.name()),
-        y_title,
-        measure,
-        notes: notes(groups, measure),
-        where_inexact: LOWER_BOUNDS,
-        curves,
-    }
+    let title = format!("{}: {}", counted(cases.len(), noun), some_of(kinds, ", "));
+    let x_title = format!("Cost over the best, in {}", measure.name());
+    let notes = notes(summary, groups, measure);
+    Panel::of_steps(title, [&x_title, y_title], measure, curves, notes, LOWER_BOUNDS)
 }
 
 /// Each case has the need of this method, and the least work with which any method solves it.
-fn profile_curve(
-    label: String,
-    mark: Mark,
-    cases: impl ExactSizeIterator<Item = (Need, f64)>,
-) -> Curve {
+fn profile_steps(cases: impl ExactSizeIterator<Item = (Need, f64)>) -> Steps {
     let weight = 1.0 / cases.len() as f64;
     let mut events = Vec::new();
     let mut known_to = f64::INFINITY;
@@ -152,5 +145,5 @@ fn profile_curve(
             None => known_to = known_to.min((need.least / least).max(1.0)),
         }
     }
-    Curve::new(label, mark, events, known_to.is_finite().then_some(known_to))
+    Steps::new(events, known_to.is_finite().then_some(known_to))
 }

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 /// Larger squares are only in the records.
 const LARGEST: usize = 20;
+const MOST_DRAWINGS: usize = 60;
 const CELL: usize = 28;
 const CAPTION: usize = 24;
 const GAP: usize = 20;
@@ -21,6 +22,9 @@ pub struct Drawing {
 /// The first solution of each problem and order, and a note on the orders that have none here.
 pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
     let mut drawings = Vec::new();
+    if summary.has_only_plugins_problems() {
+        return (drawings, String::new());
+    }
     let mut unsolved = BTreeSet::new();
     let mut large = BTreeSet::new();
     for (problem, order) in summary.distinct(|case| Some((&case.problem, case.order))) {
@@ -45,8 +49,10 @@ pub fn drawings(summary: &Summary) -> (Vec<Drawing>, String) {
             name => format!("{name}, {}", case.series()),
         };
         match board.filter(|cells| cells.len() == order * order) {
-            Some(cells) => drawings.push(Drawing { order, cells, caption }),
-            None => _ = large.insert(order),
+            Some(cells) if drawings.len() < MOST_DRAWINGS => {
+                drawings.push(Drawing { order, cells, caption });
+            }
+            _ => _ = large.insert(order),
         }
     }
     let [unsolved, large] = [unsolved, large].map(Vec::from_iter);
@@ -91,9 +97,12 @@ impl Drawing {
     }
 }
 
-/// All squares on one sheet, in rows.
-pub fn sheet(summary: &Summary) -> String {
+/// All squares on one sheet, in rows. `None` if there is none.
+pub fn sheet(summary: &Summary) -> Option<String> {
     let (drawings, note) = drawings(summary);
+    if drawings.is_empty() {
+        return None;
+    }
     // The place of the next square, and the corner of all that is placed.
     let mut left = GAP;
     let mut top = GAP;
@@ -114,7 +123,8 @@ pub fn sheet(summary: &Summary) -> String {
         @for drawing in placed { (drawing) }
         text x=(GAP) y=(bottom + 8) { (note) }
     };
-    svg((right, bottom + if note.is_empty() { 0 } else { CAPTION }), content).into_string() + "\n"
+    let height = bottom + if note.is_empty() { 0 } else { CAPTION };
+    Some(svg((right, height), content).into_string() + "\n")
 }
 
 fn svg((width, height): (usize, usize), content: Markup) -> Markup {

@@ -1,14 +1,14 @@
 //! The table of costs. Its entries are worded here, and each format lays them out.
 
-pub mod html;
-pub mod latex;
 pub mod text;
 
 use super::MethodComparison;
 use super::cost::{FEWEST_SOLUTIONS, Quantity, Rule};
 use super::ranking::Rank;
 use super::result::MethodResult;
-use crate::experiment::model::{Device, Engine};
+use super::row::Row;
+use crate::experiment::markup::{Cell, Table};
+use crate::experiment::model::{Device, Engine, MethodName};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::note_on_repeats;
 use crate::terminal::words::{amount, amount_with, time_with};
@@ -17,6 +17,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The significant digits of a cost. An interval gets more if its ends would look the same.
 const DIGITS: usize = 3;
 const MOST_DIGITS: usize = 7;
+/// More methods than this stand in the rows, if there are fewer cases.
+const MOST_METHODS_ACROSS: usize = 10;
 const NO_ESTIMATE: &str = "?";
 const NEVER: &str = "never";
 
@@ -28,18 +30,6 @@ struct Entry {
     interval: String,
 }
 
-/// The costs in one measure, with a column for each method.
-struct Grid {
-    measure: Measure,
-    /// What each method is called.
-    methods: Vec<String>,
-    /// The name of each row, and its entry for each method.
-    rows: Vec<(String, Vec<WithSmallPrint>)>,
-}
-
-/// An entry, and the lines of small print below it.
-type WithSmallPrint = (Entry, Vec<String>);
-
 impl Rank {
     fn symbol(self) -> &'static str {
         match self {
@@ -47,6 +37,11 @@ impl Rank {
             Self::Tied => "≈",
             Self::Unmarked => "",
         }
+    }
+
+    /// In a paper, ≈ would read as "about".
+    fn symbol_in_print(self) -> &'static str {
+        if self == Self::Tied { "†" } else { self.symbol() }
     }
 }
 
@@ -104,20 +99,44 @@ fn caveats(result: &MethodResult) -> Vec<String> {
 }
 
 impl MethodComparison {
-    fn grid(&self, measure: Measure) -> Grid {
+    /// One table for each fair measure, for a page.
+    pub fn tables(&self) -> [Table; 2] {
+        Measure::FAIR.map(|measure| self.table(measure, Rank::symbol))
+    }
+
+    /// The same for LaTeX.
+    pub fn tables_in_print(&self) -> [Table; 2] {
+        Measure::FAIR.map(|measure| self.table(measure, Rank::symbol_in_print))
+    }
+
+    fn table(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> Table {
         let methods =
             BTreeMap::from_iter(self.all_results().map(|result| (&result.method, &result.label)));
-        let mut rows = Vec::new();
-        for row in &self.rows {
-            let entries = methods.keys().map(|&method| {
-                match row.results.binary_search_by(|result| result.method.cmp(method)) {
-                    Ok(index) => with_small_print(&row.results[index], measure),
-                    Err(_) => (Entry::word("not run"), Vec::new()),
-                }
-            });
-            rows.push((row.name.clone(), entries.collect()));
+        let cell = |row: &Row, method: &MethodName| match row
+            .results
+            .binary_search_by(|result| result.method.cmp(method))
+        {
+            Ok(index) => cell(&row.results[index], measure, symbol),
+            Err(_) => Cell::from(String::from("not run")),
+        };
+        let caption = self.caption(measure, symbol);
+        let mut table = Table { label: measure.name().into(), caption, ..Table::default() };
+        if methods.len() > MOST_METHODS_ACROSS.max(self.rows.len()) {
+            table.keys.push("Method".into());
+            table.titles.extend(self.rows.iter().map(|row| row.name.clone()));
+            for (method, label) in methods {
+                let cells = self.rows.iter().map(|row| cell(row, method));
+                table.rows.push([label.clone().into()].into_iter().chain(cells).collect());
+            }
+        } else {
+            table.keys.push("Case".into());
+            table.titles.extend(methods.values().map(|label| label.to_string()));
+            for row in &self.rows {
+                let cells = methods.keys().map(|method| cell(row, method));
+                table.rows.push([row.name.clone().into()].into_iter().chain(cells).collect());
+            }
         }
-        Grid { measure, methods: methods.into_values().cloned().collect(), rows }
+        table
     }
 
     pub fn has_rule(&self, rule: Rule) -> bool {
@@ -182,7 +201,7 @@ impl MethodComparison {
             marks.push(format!("A question mark stands for no estimate, since {why}."));
         }
         if has_value(NEVER) {
-            marks.push("\"Never\" means that most starts were trapped or have failed.".into());
+            marks.push("“Never” means that most starts were trapped or have failed.".into());
         }
         marks
     }
@@ -228,11 +247,12 @@ impl MethodComparison {
 
     fn caption(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> String {
         let work = if measure == Measure::Seconds { self.time() } else { measure.name() };
-        format!("{} {}", self.heading(work), self.legend(&[measure], symbol)).trim_end().into()
+        let legend = self.legend(&[measure], symbol);
+        format!("{} {legend}", self.heading(work)).trim_end().to_owned() + &self.traps
     }
 }
 
-fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
+fn cell(result: &MethodResult, measure: Measure, symbol: fn(Rank) -> &'static str) -> Cell {
     let entry = Entry::of(result, measure);
     let mut lines = Vec::new();
     if result.cost(measure).is_some() {
@@ -247,7 +267,11 @@ fn with_small_print(result: &MethodResult, measure: Measure) -> WithSmallPrint {
     } else if result.counts.begun > 0 {
         lines.push("no projections".into());
     }
-    (entry, lines)
+    Cell {
+        text: format!("{} {}", symbol(entry.rank), entry.value).trim_start().into(),
+        is_bold: entry.rank != Rank::Unmarked,
+        small_print: lines,
+    }
 }
 
 fn engine(result: &MethodResult) -> String {
