@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -135,13 +136,21 @@ class Results:
         return self._contents["html"]
 
 
+def unswept_built_in_keys(methods: dict[str, dict[str, Any]]) -> set[str]:
+    uses = Counter(key for values in methods.values() for key in values)
+    built_in = [name for name in methods if not _native.runs_in_python(name, "magic")]
+    return {key for name in built_in for key in methods[name] if uses[key] == 1}
+
+
 def add_parameters(rows: list[dict[str, Any]], contents: dict[str, Any]) -> None:
     """Gives the rows a column for each parameter of their problems and methods.
 
     It has the name of the parameter. If that is taken, it begins with `problem_` or `method_`.
+    The number of a built-in method, as in `relaxed-0.5`, gets a column only in a sweep.
     """
     parameters = {kind: contents[f"{kind}_parameters"] for kind in ("problem", "method")}
     keys = {kind: set().union(*by_name.values()) for kind, by_name in parameters.items()}
+    keys["method"] -= unswept_built_in_keys(parameters["method"])
     taken = {*Record.__annotations__, *(rows[0] if rows else ()), *keys["problem"] & keys["method"]}
     for kind, by_name in parameters.items():
         for key in sorted(keys[kind]):
