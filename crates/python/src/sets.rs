@@ -86,11 +86,11 @@ impl BuiltIn {
         Self::new(move || new(groups.clone()), &indices, &[])
     }
 
-    /// The Python side has checked the arguments of the next four.
+    /// The Python side has checked the shapes for the next four.
     #[staticmethod]
     fn affine(rows: Vec<Vec<f64>>, totals: Vec<f64>) -> PyResult<Self> {
         let size = rows.first().map_or(0, Vec::len);
-        let set = Affine::new(rows.into_iter().zip(totals));
+        let set = Affine::checked(rows.into_iter().zip(totals)).map_err(bad_input)?;
         Self::of_size(size, move || set.clone())
     }
 

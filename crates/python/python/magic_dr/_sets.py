@@ -13,10 +13,14 @@ from ._native import BadInput
 Point = NDArray[np.float64]
 Projection = Callable[[Point], ArrayLike]
 Groups = Iterable[Iterable[int]]
+LARGEST_SUM = float(np.finfo(np.float64).max)
 
 
 class BuiltIn:
     """A set whose projection runs in Rust. Indices count the entries of a point in row order."""
+
+    #: Whether its projection adds or subtracts entries, which may overflow.
+    _adds = False
 
     def __init__(self, *state: Any) -> None:
         self.__setstate__(state)
@@ -32,11 +36,15 @@ class BuiltIn:
     def __call__(self, point: ArrayLike) -> Point:
         """Returns a nearest point of the set."""
         array = floats(point, "the point")
+        if self._adds and (np.abs(array) * 2.0**-64).sum() > LARGEST_SUM * 2.0**-64:
+            raise BadInput("the entries of the point are too large to be added up")
         return self._native.project(array.ravel()).reshape(array.shape)
 
 
 class Sums(BuiltIn):
     """The points whose entries add up to `target` in each of some disjoint groups of indices."""
+
+    _adds = True
 
     def __init__(self, groups: Groups, target: float) -> None:
         super().__init__("sums", indices(groups), target)
@@ -71,7 +79,12 @@ class AtMostOne(BuiltIn):
 
 
 class Affine(BuiltIn):
-    """The points x, taken in row order, with `matrix @ x == totals`."""
+    """The points x, taken in row order, with `matrix @ x == totals`.
+
+    It refuses equations that contradict each other, or whose condition number is past about 10¹².
+    """
+
+    _adds = True
 
     def __init__(self, matrix: ArrayLike, totals: ArrayLike) -> None:
         rows = floats(matrix, "the matrix")
@@ -79,8 +92,6 @@ class Affine(BuiltIn):
             raise BadInput("the matrix needs rows and columns")
         wanted = floats(totals, "the list of totals", rows.shape[:1])
         super().__init__("affine", rows.tolist(), wanted.tolist())
-        if not np.allclose(rows @ self(np.zeros(rows.shape[1])), wanted):
-            raise BadInput("the equations contradict each other")
 
 
 class Floors(BuiltIn):
@@ -96,6 +107,8 @@ class Floors(BuiltIn):
 class Pillars(BuiltIn):
     """The arrays of `cells` rows of `depth` entries, each row at least one 1 and then zeros."""
 
+    _adds = True
+
     def __init__(self, cells: int, depth: int) -> None:
         if not whole("cells", cells) or not whole("depth", depth):
             raise BadInput("cells and depth must be at least 1")
@@ -105,11 +118,17 @@ class Pillars(BuiltIn):
 class Pairs(BuiltIn):
     """The permutations of whole `values` in which opposite entries all have the same sum."""
 
+    _adds = True
+
     def __init__(self, values: Iterable[int]) -> None:
         rising = np.sort(floats(list(values), "the list of values"), axis=None)
-        if (rising % 1).any() or len(set(rising + rising[::-1])) != 1:
+        if (np.abs(rising) >= 2.0**63).any():
+            raise BadInput("the values are too large for whole numbers of 64 bits")
+        exact = rising.astype(np.int64).tolist()
+        sums = {low + high for low, high in zip(exact, reversed(exact), strict=True)}
+        if (rising % 1).any() or len(sums) != 1:
             raise BadInput("the values must be whole, and symmetric about their middle")
-        super().__init__("pairs", rising.astype(np.int64).tolist())
+        super().__init__("pairs", exact)
 
 
 def indices(groups: Groups) -> list[list[int]]:
