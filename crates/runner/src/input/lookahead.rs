@@ -5,7 +5,7 @@ use super::row::{MAX_FIELDS, Row};
 use super::source::Source;
 use anyhow::Result;
 use magic_solver::Puzzle;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 pub struct Lookahead<'a> {
     pub source: Source<'a>,
@@ -15,6 +15,8 @@ pub struct Lookahead<'a> {
     held: usize,
     /// An error further on. It waits, so that one before it is named first.
     failure: Option<anyhow::Error>,
+    /// The titles and closing lines that no square has taken yet, by their offsets.
+    lines_of_words: BTreeMap<usize, &'a str>,
 }
 
 fn weight(row: &Row) -> usize {
@@ -23,7 +25,14 @@ fn weight(row: &Row) -> usize {
 
 impl<'a> Lookahead<'a> {
     pub fn new(source: Source<'a>, rows: Rows<'a>) -> Self {
-        Self { source, rows, ahead: VecDeque::new(), held: 0, failure: None }
+        Self {
+            source,
+            rows,
+            ahead: VecDeque::new(),
+            held: 0,
+            failure: None,
+            lines_of_words: BTreeMap::new(),
+        }
     }
 
     /// Reads on to row `index`. `None` at the end of the file, or at an error.
@@ -35,7 +44,9 @@ impl<'a> Lookahead<'a> {
                         format!("the grid is past the limit of order {}", Puzzle::MAX_ORDER);
                     self.failure = Some(self.source.error(row.text, message));
                 }
+                Ok(row) if row.is_closing => self.set_aside(row.text),
                 Ok(row) => {
+                    row.titles.iter().for_each(|title| self.set_aside(title));
                     self.held += weight(&row);
                     self.ahead.push_back(row);
                 }
@@ -43,6 +54,20 @@ impl<'a> Lookahead<'a> {
             }
         }
         self.ahead.get(index)
+    }
+
+    /// Keeps a line of words for the square that is being read.
+    pub fn set_aside(&mut self, line: &'a str) {
+        self.lines_of_words.insert(self.source.offset(line), line);
+    }
+
+    /// The lines of words before the next row, apart from its own titles.
+    pub fn take_lines_of_words(&mut self) -> Vec<&'a str> {
+        let source = self.source;
+        let beginning = |row: &Row| source.offset(row.titles.first().unwrap_or(&row.text));
+        let end = self.get(0).map_or(usize::MAX, beginning);
+        let later = self.lines_of_words.split_off(&end);
+        std::mem::replace(&mut self.lines_of_words, later).into_values().collect()
     }
 
     /// Up to `count` rows.

@@ -35,6 +35,10 @@ pub struct Row<'a> {
     pub above_rule: bool,
     /// Whether it is known to hold only digits, points and separators.
     pub is_plain: bool,
+    /// Whether it is a line of words that closes the square above.
+    pub is_closing: bool,
+    /// Text before it that its format has left out, such as a caption.
+    pub titles: Vec<&'a str>,
 }
 
 impl<'a> Row<'a> {
@@ -50,6 +54,8 @@ impl<'a> Row<'a> {
             after_gap: false,
             above_rule: false,
             is_plain: false,
+            is_closing: false,
+            titles: Vec::new(),
         };
         fields.into_iter().try_for_each(|field| row.push(field))?;
         Ok(row)

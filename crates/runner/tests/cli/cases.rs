@@ -182,6 +182,44 @@ fn a_closing_line_belongs_to_the_square_above() {
 }
 
 #[test]
+fn a_sum_in_a_title_counts_like_one_in_a_closing_line() {
+    let desk = Desk::new();
+    let square = "2 7 6\n9 5 1\n4 3 8\n";
+    for form in [
+        format!("Magic Sum = SUM\n{square}"),
+        format!("Magic sum SUM\n{square}"),
+        format!("Sum: SUM\n\nA square\n{square}"),
+        format!("A 3x3 square with the sum SUM, of order 3\n{square}"),
+        format!("Use 1 to 9 so that all lines add up to SUM\n{square}"),
+        "Magic constant,SUM,\n2,7,6\n9,5,1\n4,3,8\n".into(),
+        "Sum = SUM\n,a,b,c\nx,2,7,6\ny,9,5,1\nz,4,3,8\n".into(),
+        "Sum = SUM\n2 7 6 9 5 1 4 3 8\n".into(),
+        "Sum SUM: [[2,7,6],[9,5,1],[4,3,8]]".into(),
+        "Sum SUM\n{\"square\": [[2,7,6],[9,5,1],[4,3,8]]}".into(),
+        "\\caption{Sum $SUM$}\n\\begin{matrix}2&7&6\\\\9&5&1\\\\4&3&8\\end{matrix}".into(),
+    ] {
+        desk.feed("verify -", form.replace("SUM", "15")).exits(0);
+        let out = desk.feed("verify -", form.replace("SUM", "21")).exits(1).out;
+        assert!(out.contains("states the sum 21"), "{form}: {out}");
+    }
+    for title in ["Add the numbers 1 to 9", "Magic sums in 3x3"] {
+        desk.feed("verify -", format!("{title}\n{square}")).exits(0);
+    }
+    desk.feed("verify -", format!("Sum: 15 or 16\n{square}")).exits(2).remarks("line 1");
+    for two in
+        [format!("Sum 16\n{square}Sum 15\n{square}"), format!("{square}Sum 16\n{square}Sum 15")]
+    {
+        let out = desk.feed("verify -", two).exits(1).out;
+        assert!(out.contains("square 1: not magic") && out.contains("square 2: magic"), "{out}");
+    }
+    for title in ["Magic Sum = 30", "Magic sum 30"] {
+        let puzzle = format!("{title}\n13 . .\n. . .\n. . .\n");
+        let completed = desk.feed("complete - --values any", puzzle).exits(0);
+        assert_eq!(completed.out.split_whitespace().nth(4), Some("10"));
+    }
+}
+
+#[test]
 fn a_term_is_never_a_blank() {
     let desk = Desk::new();
     for term in ["-x", "+x", "x+x", "-?", "-a", "2x"] {

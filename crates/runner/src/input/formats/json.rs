@@ -57,6 +57,11 @@ pub fn objects(source: Source<'_>) -> Option<impl Iterator<Item = Result<Object<
     Some(stray.into_iter().map(Err).chain(objects.map(move |text| object(source, text?))))
 }
 
+/// The lines before the first of [`objects`].
+pub fn titles(source: Source<'_>) -> impl Iterator<Item = &str> {
+    source.text[..source.text.find(['{', '[']).unwrap_or(0)].lines()
+}
+
 fn syntax_error(source: Source, text: &str, error: &serde_json::Error) -> anyhow::Error {
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or(text);
     let column = (0..error.column()).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0);

@@ -2,7 +2,7 @@
 
 use super::part::{Part, first_line};
 use crate::input::row::Row;
-use crate::input::source::{Omission, Source};
+use crate::input::source::Source;
 use anyhow::Result;
 
 const RULES: [&str; 4] = [r"\hline", r"\toprule", r"\midrule", r"\bottomrule"];
@@ -23,9 +23,10 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
             ["matrix", "array", "tabular", "longtable"].iter().any(|kind| name.contains(kind));
         is_table.then_some((at, name))
     });
+    let mut title = &line[..0];
     let (body, rest) = match begin {
         Some((at, name)) => {
-            source.leave_out(Omission::Title, &line[..at]);
+            title = &line[..at];
             let inside = &source.starting_at(name)[name.len()..];
             let end = format!(r"\end{{{name}}}");
             let Some((body, rest)) =
@@ -41,7 +42,7 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
             text.split_at(text.find("\n\n").unwrap_or(text.len()))
         }
         None if line.trim_start().starts_with(['\\', '$']) && is_markup(line) => {
-            source.leave_out(Omission::Title, line);
+            title = line;
             (&line[..0], first_line(text).1)
         }
         None => return None,
@@ -52,7 +53,7 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
         row.after_gap = index == 0;
         Ok(row)
     });
-    Some(Ok(Part::new(rows, rest)))
+    Some(Ok(Part::new(rows, rest).below(title)))
 }
 
 /// Whether the line is a command such as `\caption{…}`, or the delimiter of a formula.

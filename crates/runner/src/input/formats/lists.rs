@@ -4,7 +4,7 @@
 use super::part::{Part, first_line};
 use crate::input::entry::{Entry, is_blank_mark};
 use crate::input::row::Row;
-use crate::input::source::{Omission, Source};
+use crate::input::source::Source;
 use crate::text::excerpt;
 use anyhow::Result;
 
@@ -40,8 +40,7 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     if !is_a_list {
         return None;
     }
-    source.leave_out(Omission::Title, lead);
-    Some(read_list(source, list))
+    Some(read_list(source, list).map(|part| part.below(lead)))
 }
 
 /// `text` begins with the opening bracket.

@@ -30,6 +30,7 @@ pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
     let mut rest = text;
     let mut part: Option<Rows> = None;
     let mut after_gap = false;
+    let mut titles = Vec::new();
     Box::new(std::iter::from_fn(move || {
         let row = loop {
             if let Some(row) = part.as_mut().and_then(Iterator::next) {
@@ -50,6 +51,7 @@ pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
                 Some(Ok(found)) => {
                     part = Some(found.rows);
                     rest = found.rest;
+                    titles.extend(found.title);
                 }
                 Some(Err(error)) => break Err(error),
                 None if plain::is_rule(line) => {}
@@ -64,6 +66,7 @@ pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
         };
         Some(row.map(|mut row| {
             row.after_gap |= std::mem::take(&mut after_gap);
+            row.titles.append(&mut titles);
             row
         }))
     }))

@@ -1,9 +1,9 @@
 //! Squares without blanks, one after another. Empty rows and empty margins mean nothing here.
 
-use super::closing::ClosingLines;
 use super::grid::Grid;
 use super::lines::Lines;
 use super::shape::{self, Start};
+use super::stated_sum;
 use crate::input::formats::Rows;
 use crate::input::frame::{Hints, Table};
 use crate::input::lookahead::Lookahead;
@@ -17,10 +17,12 @@ pub fn read<'a>(
     source: Source<'a>,
     rows: Rows<'a>,
     hints: Hints,
-    closing: ClosingLines<'a>,
 ) -> impl Iterator<Item = Result<Grid>> {
     let mut after_gap = false;
     let rows = rows.filter_map(move |mut row| {
+        if row.as_ref().is_ok_and(|row| row.is_closing) {
+            return Some(row);
+        }
         if let Ok(row) = &mut row {
             row.after_gap |= std::mem::replace(&mut after_gap, row.has_no_entry());
         }
@@ -32,7 +34,7 @@ pub fn read<'a>(
     std::iter::from_fn(move || {
         let grid =
             next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()?;
-        Some(grid.and_then(|grid| closing.apply(source, grid, ahead.get(0))))
+        Some(grid.and_then(|grid| stated_sum::apply(&mut ahead, grid)))
     })
 }
 

@@ -26,7 +26,7 @@ pub struct Grid {
     /// A cell and a second value that a list of clues gives it.
     pub(super) clash: Option<(usize, i64)>,
     pub rules: Option<FileRules>,
-    /// The line sum, if a margin or a closing line states it.
+    /// The line sum, if a margin, a title or a closing line states it.
     pub sum: Option<i64>,
     /// Whether it was drawn as a grid, where 0 may stand for a blank.
     pub drawn: bool,

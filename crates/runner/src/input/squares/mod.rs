@@ -9,6 +9,7 @@ mod lines;
 mod partial;
 mod rules;
 mod shape;
+mod stated_sum;
 
 pub use grid::{BLANK, Grid};
 pub use rules::{FileRules, Values};
@@ -20,7 +21,6 @@ use super::frame::Hints;
 use super::lookahead::Lookahead;
 use super::source::Source;
 use anyhow::{Context, Result, anyhow};
-use closing::ClosingLines;
 
 type Grids<'a> = Box<dyn Iterator<Item = Result<Grid>> + 'a>;
 
@@ -52,10 +52,17 @@ pub fn read_full(document: &Document, hints: Hints) -> impl Iterator<Item = Resu
 fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
     let source = Source { fractions: hints.has_free_values, ..document.source() };
     let grids: Grids = match json::objects(source) {
-        Some(objects) => Box::new(objects.flat_map(move |object| {
-            let grids = object.and_then(|object| from_json(source, object, hints));
-            grids.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))))
-        })),
+        Some(objects) => {
+            let grids = objects.flat_map(move |object| {
+                let grids = object.and_then(|object| from_json(source, object, hints));
+                grids.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))))
+            });
+            // The first grid uses up the titles.
+            let mut titles = json::titles(source);
+            Box::new(grids.map(move |grid| {
+                titles.try_fold(grid?, |grid, title| stated_sum::apply_line(source, grid, title))
+            }))
+        }
         None => from_rows(source, formats::rows(source, source.text), hints),
     };
     let mut grids = grids.peekable();
@@ -70,16 +77,15 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
 }
 
 fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> {
-    let closing = ClosingLines::default();
-    let rows = closing.take_from(rows);
+    let rows = closing::mark(source, rows);
     if !hints.blanks {
-        return Box::new(full::read(source, rows, hints, closing));
+        return Box::new(full::read(source, rows, hints));
     }
     let mut ahead = Lookahead::new(source, rows);
     let mut before = partial::Before::Nothing;
     Box::new(std::iter::from_fn(move || {
         let grid = partial::read(&mut ahead, hints, &mut before).transpose()?;
-        Some(grid.and_then(|grid| closing.apply(source, grid, ahead.get(0))))
+        Some(grid.and_then(|grid| stated_sum::apply(&mut ahead, grid)))
     }))
 }
 

@@ -52,6 +52,9 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
         if rows.is_empty() || !is_first && rows.len() == 1 && is_end_marker(&rows[0]) {
             ahead.skip(1);
             ahead.check()?;
+            for line in ahead.take_lines_of_words() {
+                source.leave_out(Omission::Title, line);
+            }
             if let Some(title) = title {
                 check_entries(source, &title)?;
             }
@@ -65,8 +68,7 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
         let is_a_header = || row.width() + 1 >= row.len() && row.filled().all(is_word);
         let is_a_cell = stands && !is_a_header() || may_be_unknowns && column::is_lone(row, true);
         if !is_a_cell && (is_title(row, next) || !may_be_unknowns && all_letters()) {
-            source.leave_out(Omission::Title, row.text);
-            title = ahead.pop();
+            title = ahead.pop().inspect(|title| ahead.set_aside(title.text));
         } else if next.is_some_and(|next| is_its_order(row, next, hints)) {
             ahead.skip(1);
         } else {

@@ -164,6 +164,9 @@ impl<'a> Reader<'a> {
     fn next(&mut self) -> Result<Option<Written>> {
         let Some(cells) = self.next_cells()? else { return Ok(None) };
         let source = self.ahead.source;
+        for title in self.ahead.take_lines_of_words() {
+            source.leave_out(Omission::Title, title);
+        }
         let offset = source.offset(cells[0]).max(self.last_offset);
         self.last_line += source.text[self.last_offset..offset].matches('\n').count();
         self.last_offset = offset;
