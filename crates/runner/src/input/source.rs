@@ -28,6 +28,7 @@ pub enum Omission {
     OnePerLine,
     RepeatedLetter,
     EmptyColumns,
+    ShortLines,
 }
 
 impl Omission {
@@ -40,6 +41,7 @@ impl Omission {
             Self::OnePerLine => "each line was read as a whole grid",
             Self::RepeatedLetter => "equal letters were read as independent blanks",
             Self::EmptyColumns => "empty columns beside the square were left out",
+            Self::ShortLines => "short lines were filled with blanks on the right",
         }
     }
 

@@ -220,6 +220,21 @@ fn a_sum_in_a_title_counts_like_one_in_a_closing_line() {
 }
 
 #[test]
+fn spaces_may_be_the_blanks_of_a_sudoku() {
+    let desk = Desk::new();
+    let dotted = ".2.45.7.9\n45.7.9.2.\n7.9.2.45.\n.3.56.8.1\n.........\n8.1.3.56.\n.4.67.9.2\n\
+                  67.9.2.4.\n9.2.4.67.\n";
+    let solved = desk.feed("sudoku -", dotted).exits(0).out;
+    let spaced = dotted.replace('.', " ");
+    let cut = String::from_iter(spaced.lines().map(|line| format!("{}\n", line.trim_end())));
+    for file in [spaced.clone(), spaced.replace('\n', "\r\n"), format!("Easy\n\n{spaced}\n")] {
+        assert_eq!(desk.feed("sudoku -", file).exits(0).out, solved);
+    }
+    assert_eq!(desk.feed("sudoku -", &cut).exits(0).remarks("short lines").out, solved);
+    desk.feed("sudoku -", cut.replace("\n\n", "\n")).exits(2).remarks("write `.`");
+}
+
+#[test]
 fn a_term_is_never_a_blank() {
     let desk = Desk::new();
     for term in ["-x", "+x", "x+x", "-?", "-a", "2x"] {

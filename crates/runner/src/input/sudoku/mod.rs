@@ -1,6 +1,7 @@
 //! Sudoku puzzles, one per line or as grids.
 
 mod line;
+mod spaced;
 mod symbols;
 
 pub use line::SIDES;
@@ -26,6 +27,7 @@ pub struct Puzzles<'a> {
     read_as: Option<ReadAs>,
     field: Option<usize>,
     empty_rows: EmptyRows,
+    spaces_are_blanks: bool,
     pub count: usize,
 }
 
@@ -69,8 +71,14 @@ impl<'a> Puzzles<'a> {
     ) -> Result<Self> {
         let source = document.source();
         let empty_rows = EmptyRows::of(source);
-        let mut puzzles = Self { source, read_as, field, empty_rows, count: 0 };
-        puzzles.count = puzzles.reader().count().with_context(|| document.name.clone())?;
+        let mut puzzles =
+            Self { source, read_as, field, empty_rows, spaces_are_blanks: false, count: 0 };
+        let mut count = puzzles.reader().count();
+        if count.is_err() && spaced::is_spaced(source) {
+            puzzles = Self { spaces_are_blanks: true, read_as: Some(ReadAs::Grid), ..puzzles };
+            count = puzzles.reader().count();
+        }
+        puzzles.count = count.with_context(|| document.name.clone())?;
         Ok(puzzles)
     }
 
@@ -81,10 +89,15 @@ impl<'a> Puzzles<'a> {
 
     fn reader(&self) -> Reader<'a> {
         let Self { source, empty_rows, .. } = *self;
-        let rows = rows(source)
-            .filter(move |row| !row.as_ref().is_ok_and(|row| empty_rows.leave_out(row)));
+        let is_kept =
+            move |row: &Result<Row>| !row.as_ref().is_ok_and(|row| empty_rows.leave_out(row));
+        let rows: Rows = if self.spaces_are_blanks {
+            spaced::rows(source)
+        } else {
+            Box::new(rows(source).filter(is_kept))
+        };
         Reader {
-            ahead: Lookahead::new(source, Box::new(rows)),
+            ahead: Lookahead::new(source, rows),
             hints: Hints { read_as: self.read_as, blanks: true, ..Hints::default() },
             field: self.field,
             pending: VecDeque::new(),
