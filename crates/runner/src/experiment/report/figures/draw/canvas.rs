@@ -59,7 +59,10 @@ impl Canvas {
     }
 
     pub fn text(&mut self, text: &str, at: Point, size: u32, anchor: Anchor, colour: RGBColor) {
-        self.shapes.push((Shape::Text { text: text.into(), size, anchor }, vec![at], colour));
+        // XML cannot hold these characters, even as escapes.
+        let text =
+            text.replace(|c: char| c < ' ' || matches!(c, '\u{FFFE}' | '\u{FFFF}'), "\u{FFFD}");
+        self.shapes.push((Shape::Text { text, size, anchor }, vec![at], colour));
     }
 
     /// Grows downwards to hold `other`.
@@ -167,4 +170,16 @@ fn text_style(size: u32, anchor: Anchor, colour: &RGBColor) -> TextStyle<'_> {
     let turn =
         if anchor == Anchor::Upright { FontTransform::Rotate270 } else { FontTransform::None };
     (FONT, size).into_font().transform(turn).color(colour).pos(Pos::new(across, VPos::Center))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_svg_has_only_characters_that_xml_allows() {
+        let mut canvas = Canvas::new(100, 100);
+        canvas.text("a\u{FFFE}\u{FFFF}\u{1}<", (0, 0), 10, Anchor::Start, BLACK);
+        assert!(canvas.svg().unwrap().contains("a\u{FFFD}\u{FFFD}\u{FFFD}&lt;"));
+    }
 }
