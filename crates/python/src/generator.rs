@@ -5,6 +5,7 @@ use crate::points::Form;
 use magic_solver::methods::Iteration;
 use magic_solver::sets::{Projection, Sets};
 use pyo3::prelude::*;
+use pyo3::sync::MutexExt;
 use pyo3::types::PyIterator;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -22,7 +23,8 @@ impl Set {
     fn __call__<'py>(&self, point: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         self.calls.fetch_add(1, Relaxed);
         let mut projected = self.form.read(point, "the point that a set was given")?;
-        let mut set = self.set.lock().unwrap_or_else(PoisonError::into_inner);
+        // The thread that holds the lock may need the GIL to finish its projection.
+        let mut set = self.set.lock_py_attached(point.py()).unwrap_or_else(PoisonError::into_inner);
         with_callbacks(|| set.project(&mut projected))?;
         Ok(self.form.array(point.py(), &projected))
     }

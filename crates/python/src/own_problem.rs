@@ -99,13 +99,16 @@ impl Problem for OwnProblem {
 
     fn is_solved_by(&self, cells: &[i64]) -> bool {
         let Some(verify) = &self.parts.verify else { return false };
-        let (last, answer) = &mut *self.verified.lock().unwrap_or_else(PoisonError::into_inner);
-        if last != cells {
-            *answer = call_back(|py| {
-                verify.bind(py).call1((PyArray1::from_slice(py, cells),))?.is_truthy()
-            });
-            cells.clone_into(last);
+        // No lock is held while Python runs, since that may wait for the GIL.
+        let verified = || self.verified.lock().unwrap_or_else(PoisonError::into_inner);
+        if let (last, answer) = &*verified()
+            && last == cells
+        {
+            return *answer;
         }
-        *answer
+        let answer =
+            call_back(|py| verify.bind(py).call1((PyArray1::from_slice(py, cells),))?.is_truthy());
+        *verified() = (cells.to_vec(), answer);
+        answer
     }
 }

@@ -13,7 +13,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// Coordinates that are updated between two looks at the clock.
 const COORDINATES_PER_BATCH: usize = 1 << 18;
 
-/// The lock is held for one batch at most, so that another thread can watch.
+/// The lock is held for one batch at most, so that another thread can watch. Its holder never waits
+/// for the GIL.
 #[pyclass(frozen, module = "magic_dr._native")]
 pub struct Search {
     search: Mutex<ProblemSearch>,
