@@ -96,5 +96,6 @@ pub fn in_python<'py>(py: Python<'py>, value: &Argument) -> PyResult<Bound<'py, 
         Argument::Whole(number) => number.into_bound_py_any(py),
         Argument::Real(number) => number.into_bound_py_any(py),
         Argument::Word(word) => word.into_bound_py_any(py),
+        Argument::None => py.None().into_bound_py_any(py),
     }
 }

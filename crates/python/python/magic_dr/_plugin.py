@@ -5,7 +5,10 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Number
 from typing import Any, TypeVar
+
+import numpy as np
 
 from ._native import BadInput
 
@@ -52,6 +55,18 @@ class Definition:
     @property
     def takes_any_keyword(self) -> bool:
         return any(parameter.kind == parameter.VAR_KEYWORD for parameter in self.parameters)
+
+    @property
+    def defaults(self) -> dict[str, str]:
+        """The type of each default for which a word would be a mistake."""
+        types: dict[str, Any] = {"number": Number, "bool": bool | np.bool_, "None": type(None)}
+        # A bool is also a number, and the later entry stands.
+        return {
+            parameter.name: name
+            for name, kind in types.items()
+            for parameter in self.parameters
+            if isinstance(parameter.default, kind)
+        }
 
     def typed(self, keywords: dict[str, Any]) -> dict[str, Any]:
         """A name spells 1.0 as 1. It becomes a float again where the default is one."""

@@ -26,6 +26,7 @@ struct Source {
     keywords: Vec<String>,
     required: Vec<String>,
     takes_any_keyword: bool,
+    defaults: BTreeMap<String, String>,
     sha256: String,
     file: Option<String>,
     code: BTreeMap<String, String>,
@@ -45,7 +46,7 @@ impl<'py> UsersCode<'py> {
         let mut loaded = Loaded { python, numpy, ..Loaded::default() };
         for source in self.0.call_method1("load", (paths,))?.extract::<Vec<Source>>()? {
             let Source { name, has_extra_argument, is_random, sha256, file, code, .. } = source;
-            let Source { keywords, required, takes_any_keyword, .. } = source;
+            let Source { keywords, required, takes_any_keyword, defaults, .. } = source;
             let (origins, signatures) = match source.kind.as_str() {
                 "methods" => (&mut loaded.plugins.methods, &mut loaded.method_signatures),
                 _ => (&mut loaded.plugins.problems, &mut loaded.problem_signatures),
@@ -62,7 +63,7 @@ impl<'py> UsersCode<'py> {
                 numbered: if is_numbered { keywords.first().cloned() } else { None },
             };
             origins.insert(name.clone(), origin);
-            signatures.insert(name, Signature { keywords, required, takes_any_keyword });
+            signatures.insert(name, Signature { keywords, required, takes_any_keyword, defaults });
         }
         Ok(loaded)
     }

@@ -1,8 +1,8 @@
 //! `--plugin`: loads users' files in a worker process, and asks it what they define.
 
 use crate::experiment::model::{
-    BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, PluginName, Plugins,
-    Probe, ProblemName, Series, is_well_formed,
+    Argument, BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, PluginName,
+    Plugins, Probe, ProblemName, Series, is_well_formed,
 };
 use crate::experiment::python::messages::{Loaded, Signature};
 use crate::experiment::python::{NoReply, Worker};
@@ -125,7 +125,10 @@ fn check_parameters(name: &PluginName, signature: &Signature) -> Result<()> {
     // The number in `mine-0.5` is the value of the first keyword.
     let numbered = name.number().and(signature.keywords.first()).map(String::as_str);
     let mut given = BTreeSet::from_iter(numbered);
-    for (key, _) in name.arguments() {
+    for (key, value) in name.arguments() {
+        if let (Argument::Word(word), Some(default)) = (value, signature.defaults.get(key)) {
+            check_word(name, key, word, default)?;
+        }
         if !signature.takes_any_keyword && !signature.keywords.iter().any(|known| known == key) {
             ensure!(!signature.keywords.is_empty(), "{name}: {stem} has no parameters");
             bail!(
@@ -142,6 +145,17 @@ fn check_parameters(name: &PluginName, signature: &Signature) -> Result<()> {
         Some(key) => bail!("{stem} needs a value for its parameter {key}, as in {stem}[{key}=1]"),
         None => Ok(()),
     }
+}
+
+/// A word arrives as text, which Python takes for true.
+fn check_word(name: &PluginName, key: &str, word: &str, type_of_default: &str) -> Result<()> {
+    let wanted = match type_of_default {
+        "bool" => "true or false",
+        "number" => "a number",
+        _ if ["none", "null"].contains(&&*word.to_lowercase()) => "None",
+        _ => return Ok(()),
+    };
+    bail!("{name}: {word} would arrive as text, unlike the default of {key}; write {wanted}")
 }
 
 fn check_name(name: &str, is_taken: bool) -> Result<()> {

@@ -32,6 +32,7 @@ pub fn examine(
     // An edit must also be noticed if the cases that show it are not asked for now.
     let is_related = |case: &Case| {
         plan.protocol.plugins.is_used_by(case)
+            && stored.iter().all(|stored| stored.plugins.with_none_as_text(case).is_none())
             && defined.check_method(&case.method).and(defined.check_problem(&case.problem)).is_ok()
     };
     let related = Vec::from_iter(stored.iter().flat_map(probed_cases).filter(is_related));

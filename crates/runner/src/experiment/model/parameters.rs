@@ -16,6 +16,8 @@ pub enum Argument {
     Whole(i128),
     Real(f64),
     Word(String),
+    /// The `None` of Python.
+    None,
 }
 
 impl Argument {
@@ -51,8 +53,9 @@ impl Argument {
             (_, Ok(whole), _) => Self::Whole(whole),
             (.., Ok(real)) if real.is_nan() => bail!("NaN is not a value"),
             (.., Ok(real)) => Self::of_number(real),
+            _ if text == "None" => Self::None,
             _ if is_word => Self::Word(text.into()),
-            _ => bail!("{text:?} is not a number, true, false or a word"),
+            _ => bail!("{text:?} is not a number, true, false, None or a word"),
         })
     }
 }
@@ -66,6 +69,7 @@ impl fmt::Display for Argument {
             Self::Real(number) if (1e-4..1e16).contains(&number.abs()) => number.fmt(f),
             Self::Real(number) => write!(f, "{number:e}"),
             Self::Word(word) => word.fmt(f),
+            Self::None => "None".fmt(f),
         }
     }
 }

@@ -5,6 +5,7 @@ use super::group::Series;
 use super::method_name::MethodName;
 use super::names::{BuiltInProblem, ProblemName};
 use super::origin::{Origin, Probe};
+use super::parameters::Argument;
 use super::plugin_name::PluginName;
 use crate::terminal::options::flag;
 use crate::terminal::words::{joined, some_of};
@@ -28,6 +29,9 @@ pub struct Plugins {
     /// What had changed when `--accept-edits` let the results go on, in words.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub accepted_edits: BTreeSet<String>,
+    /// The names whose `None` arrived as text, as it did up to format version 3.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub none_as_text: BTreeSet<String>,
     /// The earlier versions whose rows may stand beside those of the present one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     superseded: Vec<Version>,
@@ -142,6 +146,11 @@ impl Plugins {
     pub fn is_used_by(&self, case: &Case) -> bool {
         case.method.plugin().is_some_and(|name| self.methods.contains_key(name.stem()))
             || case.problem.plugin().is_some_and(|name| self.problems.contains_key(name.stem()))
+    }
+
+    /// The first name of `case` whose `None` arrived as text.
+    pub fn with_none_as_text<'a>(&self, case: &'a Case) -> Option<&'a str> {
+        names_with_none(case).find(|&name| self.none_as_text.contains(name))
     }
 
     pub fn is_replayable(&self, case: &Case) -> bool {
@@ -265,6 +274,7 @@ impl Plugins {
             }
         }
         self.not_replayable.extend(other.not_replayable.iter().cloned());
+        self.none_as_text.extend(other.none_as_text.iter().cloned());
         self.accepted_edits.extend(other.accepted_edits.iter().cloned());
         for version in &other.superseded {
             if !self.supersedes(version) {
@@ -273,6 +283,13 @@ impl Plugins {
         }
         Ok(())
     }
+}
+
+pub fn names_with_none(case: &Case) -> impl Iterator<Item = &str> {
+    let names = case.method.plugin().into_iter().chain(case.problem.plugin());
+    let has_none =
+        |name: &&PluginName| name.arguments().iter().any(|(_, it)| *it == Argument::None);
+    names.filter(has_none).map(PluginName::text)
 }
 
 fn pairing(case: &Case) -> String {

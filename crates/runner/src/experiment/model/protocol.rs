@@ -1,5 +1,6 @@
 //! The settings that decide what a row means, and how two sets of them combine in one folder.
 
+use super::plugins::names_with_none;
 use super::seeds::CaseSeeds;
 use super::{
     Case, Code, Device, File, Group, IterationLimit, Limits, MethodName, Plugins, Record, Shard,
@@ -134,6 +135,25 @@ impl Protocol {
         Some(&self.cases[index])
     }
 
+    /// Marks the names of a folder from the time when `None` arrived as text.
+    pub fn note_none_as_text(&mut self) {
+        let names = self.cases.iter().flat_map(|planned| names_with_none(&planned.case));
+        self.plugins.none_as_text.extend(names.map(String::from));
+    }
+
+    fn check_meaning_of_none(&self, other: &Self, here: &str, there: &str) -> Result<()> {
+        for Planned { case, .. } in &other.cases {
+            if let Some(name) = self.plugins.with_none_as_text(case) {
+                ensure!(
+                    other.plugins.none_as_text.contains(name),
+                    "{name} got the text 'None' in {here}, but gets None itself in {there}, so \
+                     their rows cannot stand together. Use a new folder"
+                );
+            }
+        }
+        Ok(())
+    }
+
     pub fn seeds_of(&self, case: &Case) -> CaseSeeds {
         CaseSeeds::of(self.seed, case, &self.plugins)
     }
@@ -176,6 +196,8 @@ impl Protocol {
         })?;
         same(&option("shard"), |protocol| protocol.shard.to_string())?;
 
+        self.check_meaning_of_none(other, here, there)?;
+        other.check_meaning_of_none(self, there, here)?;
         self.plugins.extend(&other.plugins, here, there)?;
         self.baseline = other.baseline.clone().or(self.baseline.take());
         for file in &other.files {

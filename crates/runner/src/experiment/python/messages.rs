@@ -93,6 +93,8 @@ pub struct Signature {
     pub required: Vec<String>,
     /// Whether it has `**keywords`.
     pub takes_any_keyword: bool,
+    /// The type of each default that is a `bool`, a `number` or `None`, by its keyword.
+    pub defaults: BTreeMap<String, String>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

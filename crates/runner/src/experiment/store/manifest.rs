@@ -82,7 +82,10 @@ impl Manifest {
             env!("CARGO_PKG_VERSION")
         );
         let mut manifest: Self = serde_json::from_str(json)?;
-        // Each version only adds to the one before.
+        if format_version < 4 {
+            manifest.settings.note_none_as_text();
+        }
+        // In all else, each version only adds to the one before.
         manifest.format_version = FORMAT_VERSION;
         manifest.settings.check()?;
         Ok(manifest)
