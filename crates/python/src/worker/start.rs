@@ -69,6 +69,7 @@ fn begin_method(
 pub fn probe(code: &UsersCode, ready: &ReadyProblem, method: &MethodName) -> PyResult<Probe> {
     let mut probe = Probe::default();
     probe.tolerance = ready.own.as_ref().and_then(|problem| problem.tolerance());
+    let mut errors = Vec::new();
     let mut run = || {
         let (mut iteration, _) =
             begin_method(code, ready, method, Probe::SEED, &mut Stopwatch::of_the_process())?;
@@ -76,13 +77,18 @@ pub fn probe(code: &UsersCode, ready: &ReadyProblem, method: &MethodName) -> PyR
         for wanted in Probe::ITERATIONS {
             with_callbacks(|| (made..wanted).for_each(|_| iteration.step()))?;
             made = wanted;
-            if !probe.add(ready.problem.hooks().tested(&*iteration)) {
+            let point = ready.problem.hooks().tested(&*iteration);
+            if !probe.add(point) {
                 break;
             }
+            // A fault of `error` is left for a start to report. It ends the list of errors.
+            let error = ready.own.as_ref().and_then(|own| own.own_error(code.0.py(), point)?.ok());
+            errors.push(error.filter(|error| error.is_finite()));
         }
         Ok(())
     };
     run().or_else(|error| failure(code.0.py(), error).map(drop))?;
+    probe.errors = errors.into_iter().map_while(|error| error).collect();
     Ok(probe)
 }
 

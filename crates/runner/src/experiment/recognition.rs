@@ -122,7 +122,10 @@ fn add_probes(
     repeats: &[(&Case, Probe)],
 ) {
     for (case, repeat) in repeats {
-        if probes[case].as_ref().is_ok_and(|probe| probe.first_difference(repeat).is_some()) {
+        let differs = |probe: &Probe| {
+            probe.first_difference(repeat).or(probe.first_other_error(repeat)).is_some()
+        };
+        if probes[case].as_ref().is_ok_and(differs) {
             let Some(remark) = plugins.note_as_not_replayable(case) else { continue };
             remark!("{}", paragraph(&remark));
         }

@@ -72,6 +72,9 @@ pub struct Probe {
     components: Vec<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<f64>,
+    /// What the problem's own `error` gives for each point. Format version 3 has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub errors: Vec<f64>,
 }
 
 impl Probe {
@@ -117,10 +120,24 @@ impl Probe {
         if (ours - theirs).abs() > Self::PRECISION * ours {
             return Some(format!("the tolerance of {group} has changed"));
         }
-        let iteration = self.first_difference(other)?;
+        let of_points = self.first_difference(other).map(|iteration| ("points", iteration));
+        let of_errors = self.first_other_error(other).map(|iteration| ("errors", iteration));
+        let (what, iteration) = of_points.or(of_errors)?;
         Some(format!(
-            "{group} gives other points from iteration {iteration} on (the cause may be its code, \
+            "{group} gives other {what} from iteration {iteration} on (the cause may be its code, \
              a data file or a library)"
         ))
+    }
+
+    /// The first iteration at which both probes have an error, and those differ.
+    pub fn first_other_error(&self, other: &Self) -> Option<u64> {
+        // An error far below the tolerance may be all rounding.
+        let mut scale = self.tolerance.unwrap_or(0.0) / Self::PRECISION.sqrt();
+        let differ = |(ours, theirs): (&f64, &f64)| {
+            scale = scale.max(*ours);
+            (ours - theirs).abs() > Self::PRECISION * scale
+        };
+        let index = self.errors.iter().zip(&other.errors).position(differ)?;
+        Self::ITERATIONS.get(index).copied()
     }
 }

@@ -269,7 +269,12 @@ impl Plugins {
             }
         }
         for (group, probe) in &other.probes {
-            if replaced.contains(group) || !self.probes.contains_key(group) {
+            let says_more = |ours: &Probe| {
+                ours.errors.is_empty()
+                    && !probe.errors.is_empty()
+                    && ours.change(probe, group).is_none()
+            };
+            if replaced.contains(group) || self.probes.get(group).is_none_or(says_more) {
                 self.probes.insert(group.clone(), probe.clone());
             }
         }
