@@ -97,11 +97,7 @@ pub fn examine(
         );
     }
     plan.code.without_warm_up = first.hanging;
-    if deadline.has_passed() && !deadline.was_interrupted() {
-        remark!("The first iterations of the plugins have used up the budget, so no start is run.");
-    }
-    let charged = (deadline.elapsed() - FREE_SECONDS).max(0.0);
-    plan.budget = plan.budget.map(|budget| (budget - charged).max(0.0));
+    plan.code.charged_seconds = (deadline.elapsed() - FREE_SECONDS).max(0.0);
     Ok(())
 }
 

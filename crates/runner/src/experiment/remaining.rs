@@ -76,11 +76,17 @@ impl Pace {
             },
         };
         let rows = cases.iter().flat_map(|rows| rows.stored());
-        let measured = rows.filter(|row| pace.is_shown_by(row));
+        let is_measured = |row: &&Record| {
+            if case.runs_in_python() { row.iterations > 0 } else { pace.is_shown_by(row) }
+        };
+        let measured = rows.filter(is_measured);
         let seconds: f64 = measured.clone().map(|row| row.seconds).sum();
         if seconds > 0.0 {
             let iterations: f64 = measured.map(|row| row.iterations.max(1) as f64).sum();
             pace.seconds_per_iteration = seconds / iterations;
+        } else if case.runs_in_python() {
+            // Nothing is known of a plugin's pace, so only the time limit bounds a start.
+            pace.seconds_per_iteration = limits.time_limit_seconds;
         }
         Ok(pace)
     }

@@ -1,6 +1,6 @@
 //! The experiment: opens the folder, runs what is open, and says where things stand.
 
-use super::model::{Device, Plan, Protocol, Subject};
+use super::model::{Device, Plan, Protocol, Status, Subject};
 use super::offers::Offers;
 use super::remaining::Machine;
 use super::report::{Report, page_in};
@@ -32,7 +32,8 @@ impl Outcome {
 }
 
 pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
-    let mut deadline = Deadline::new(plan.budget.unwrap_or(f64::INFINITY), interrupt);
+    let seconds = plan.budget.unwrap_or(f64::INFINITY) - plan.code.charged_seconds;
+    let mut deadline = Deadline::new(seconds.max(0.0), interrupt);
     let kernel = plan.kernel.resolve()?;
     let mut gpu = plan.gpu.then(Gpu::open).transpose()?;
     let mut folder = Folder::open(out)?;
@@ -49,9 +50,13 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
 
     let wanted =
         Vec::from_iter(results.wanted_by(&plan.protocol).filter(|wanted| wanted.len() > 0));
+    let has_plugins_to_run = wanted.iter().any(|wanted| wanted.case.runs_in_python());
+    let progress_before = progress(&results);
     let mut faults = Faults::default();
     if wanted.is_empty() {
         remark!("Nothing to run in {}. Its tables and figures are written again.", out.display());
+        folder.save(&results)?;
+    } else if seconds < 0.0 {
         folder.save(&results)?;
     } else {
         if let Some(gpu) = &mut gpu {
@@ -90,11 +95,12 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     if let Some(cause) = faults.first_failure {
         remark!("{} failed. The first cause: {cause}.", counted(faults.failed, "start"));
     }
-    if !interrupt.raised()
-        && faults.fault.is_none()
-        && let Some(advice) = unfinished_generator(&results, plan)
-    {
-        remark!("{}", paragraph(&advice));
+    if !interrupt.raised() && faults.fault.is_none() {
+        let is_stuck = has_plugins_to_run && progress(&results) == progress_before;
+        let advice = unfinished_generator(&results, plan).into_iter();
+        for advice in advice.chain(no_progress(plan).filter(|_| is_stuck)) {
+            remark!("{}", paragraph(&advice));
+        }
     }
     if let Some(fault) = faults.fault {
         anyhow::bail!(
@@ -146,7 +152,7 @@ fn announce(
     let stop = match plan.budget {
         Some(budget) => {
             let end = humantime::format_rfc3339_seconds(
-                SystemTime::now() + Duration::from_secs_f64(budget),
+                SystemTime::now() + Duration::from_secs_f64(budget - plan.code.charged_seconds),
             );
             format!("or when its budget of {} is spent ({end})", duration(budget))
         }
@@ -175,6 +181,24 @@ fn division(plan: &Plan, wanted: &[Wanted], gpu: &Gpu, on_threads: &str) -> Stri
         sentences += &format!(" The CPU runs {} {on_threads}.", starts(Device::Cpu));
     }
     sentences
+}
+
+/// It grows whenever a start advances or is decided.
+fn progress(results: &Results) -> u128 {
+    let rows = results.cases().flat_map(|rows| rows.stored());
+    rows.map(|row| u128::from(row.iterations) + u128::from(row.status != Status::Open)).sum()
+}
+
+/// Why a run of plugins has advanced no start.
+fn no_progress(plan: &Plan) -> Option<String> {
+    let budget = plan.budget.filter(|&budget| budget > 0.0)?;
+    Some(format!(
+        "No start has advanced within the budget of {}. Before it records a start, each run makes \
+         up to 48 iterations of each plugin, to recognise it and to warm it up. So the same command \
+         would do no more. Give a larger {}, or `unlimited`.",
+        duration(budget),
+        option("budget")
+    ))
 }
 
 /// Advice, if the budget has cut off a start that each run must replay from its seed.

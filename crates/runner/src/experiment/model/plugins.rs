@@ -56,6 +56,9 @@ pub struct Code {
     /// The series whose probe hung or ended its worker. A warm-up would do the same.
     #[serde(skip)]
     pub without_warm_up: BTreeSet<Series>,
+    /// What the probes have taken from the budget, in seconds.
+    #[serde(skip)]
+    pub charged_seconds: f64,
 }
 
 pub fn advice_on_edits() -> String {
