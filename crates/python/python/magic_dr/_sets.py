@@ -1,6 +1,7 @@
 """Any method on any sets."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -144,7 +145,7 @@ def floats(
         array: Point = np.asarray(given).astype(dtype, casting="same_kind", copy=False)
     except (TypeError, ValueError) as error:
         kind = "real numbers" if dtype is np.float64 else "numbers"
-        raise BadInput(f"{name} is not an array of {kind}") from error
+        raise BadInput(f"{name} is not an array of {kind}{advice_on(value)}") from error
     if np.ma.is_masked(given):
         raise BadInput(f"{name} has masked entries; give them values with `filled`")
     if shape is not None and array.shape != shape:
@@ -152,6 +153,24 @@ def floats(
     if not np.isfinite(array).all():
         raise _native.NotFinite(f"{name} holds NaN or an infinity")
     return array if array.flags.aligned and array.flags.c_contiguous else array.copy()
+
+
+def advice_on(value: object) -> str:
+    """What to write in place of something that is no array of real numbers."""
+    if hasattr(value, "toarray"):
+        return ". It is sparse, so give `.toarray()` of it"
+    with suppress(TypeError, ValueError):
+        if np.iscomplexobj(np.asarray(value)):
+            return (
+                ". For a complex array z, give `z.view(float)`, and use `x.view(complex)` in your "
+                "functions. In an experiment, give the `Problem` the argument `dtype=complex`"
+            )
+    if isinstance(value, tuple | list) and any(isinstance(part, np.ndarray) for part in value):
+        return (
+            ". Join several arrays with `np.concatenate([part.ravel() for part in parts])`, and "
+            "split them in your functions with `np.split`"
+        )
+    return ""
 
 
 def flat_reals(value: ArrayLike, name: str, shape: tuple[int, ...], is_complex: bool) -> Point:
