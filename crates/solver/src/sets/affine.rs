@@ -1,5 +1,5 @@
 use super::Projection;
-use crate::Error;
+use crate::error::Error;
 
 /// Up to this condition number, one pass of Gram–Schmidt is accurate enough.
 const WELL_CONDITIONED: f64 = 1e4;

@@ -115,9 +115,15 @@ fn checked_equations_are_refused_for_their_true_cause() {
     let mut point = [0.0; 3];
     beside_a_sum(&[1e7, 1e7, 1.0], 3e7 + 3.0).unwrap().project(&mut point);
     assert!((point[0] - 1.5).hypot(point[2] - 3.0) < 1e-7, "{point:?}");
-    assert!(matches!(beside_a_sum(&[2.0, 2.0, 0.0], 6.000001), Err(crate::Error::Impossible(_))));
+    assert!(matches!(
+        beside_a_sum(&[2.0, 2.0, 0.0], 6.000001),
+        Err(crate::error::Error::Impossible(_))
+    ));
     for last in [&[1.0, 1.0, 1e-14][..], &[1.0, f64::NAN, 0.0], &[1.0]] {
-        assert!(matches!(beside_a_sum(last, 3.0), Err(crate::Error::Invalid(_))), "{last:?}");
+        assert!(
+            matches!(beside_a_sum(last, 3.0), Err(crate::error::Error::Invalid(_))),
+            "{last:?}"
+        );
     }
 }
 
