@@ -23,7 +23,11 @@ def mine(command):
 def test_none_is_none_and_a_word_is_no_bool_or_number(mine):
     assert "got None False" in mine("mine[restart=None]").stderr
     assert m.load("out").records[0]["restart"] is None
-    for name, advice in [("fast=no", "true or false"), ("step=big", "a number"), ("restart=none", "None")]:
+    for name, advice in [
+        ("fast=no", "true or false"),
+        ("step=big", "a number"),
+        ("restart=none", "None"),
+    ]:
         refused = mine(f"mine[{name}]")
         assert refused.returncode == 2 and advice in refused.stderr
     assert "got 'often' False" in mine("mine[restart=often]").stderr

@@ -3,19 +3,23 @@
 import ast
 import dataclasses
 import dis
+import enum
 import functools
 import inspect
+import os
 import pickle
 import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import suppress
+from tokenize import TokenError
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from . import _modules, _syntax
+from . import _lambdas, _modules, _syntax
+from ._lambdas import all_code
 
 #: What Python itself keeps in a class.
 BOOKKEEPING = {
@@ -24,14 +28,22 @@ BOOKKEEPING = {
     *("__dataclass_fields__", "__dataclass_params__", "__annotate_func__", "__replace__"),
     "__annotations_cache__",
 }
+#: What it also keeps there, in a form that depends on its version.
+MORE_BOOKKEEPING = {
+    *("__orig_bases__", "__parameters__", "__type_params__", "__classdictcell__", "__annotate__"),
+    *("__protocol_attrs__", "__non_callable_proto_members__"),
+}
+LIBRARY = os.path.dirname(os.__file__) + os.sep
 
 
 def hashes(function: object) -> dict[str, str]:
     """The hash of the function, under `__main__`, and of each of the user's modules it uses."""
-    walk = Walk()
-    own = _syntax.sha256(walk.tokens(function))
-    files = _modules.closure(walk.modules)
-    return {"__main__": own} | {name: _modules.hash_of(file) for name, file in files.items()}
+    return PortableWalk().hashes(function)
+
+
+def former_hashes(function: object) -> dict[str, str]:
+    """The hashes that format version 3 has. Some depend on the version of Python."""
+    return Walk().hashes(function)
 
 
 def is_foreign(definition: FunctionType | type) -> bool:
@@ -42,16 +54,9 @@ def is_foreign(definition: FunctionType | type) -> bool:
     return not _modules.is_the_users(getattr(module, "__file__", None))
 
 
-def all_code(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from all_code(constant)
-
-
 def syntax_tree(code: CodeType) -> ast.FunctionDef | None:
     """A lambda has no lines of its own, and code that was typed at a prompt has no source."""
-    with suppress(OSError, SyntaxError, IndexError):
+    with suppress(OSError, SyntaxError, IndexError, RecursionError, TokenError):
         tree = ast.parse(textwrap.dedent(inspect.getsource(code))).body[0]
         if isinstance(tree, ast.FunctionDef) and tree.name == code.co_name:
             return tree
@@ -65,6 +70,14 @@ class Walk:
         #: The objects on the way to the present one, and the definitions that were visited.
         self.entered: set[int] = set()
         self.modules: set[str] = set()
+
+    def hashes(self, function: object) -> dict[str, str]:
+        own = _syntax.sha256(self.tokens(function))
+        files = _modules.closure(self.modules)
+        return {"__main__": own} | {name: _modules.hash_of(file) for name, file in files.items()}
+
+    def syntax_tree(self, code: CodeType) -> ast.AST | None:
+        return syntax_tree(code)
 
     def tokens(self, value: Any) -> Iterator[str]:
         if value is None or isinstance(value, str | bytes | int | float | complex):
@@ -87,7 +100,7 @@ class Walk:
         elif isinstance(value, type):
             yield from self.of_class(value)
         elif isinstance(value, set | frozenset):
-            yield from sorted("".join(Walk().tokens(item)) for item in value)
+            yield from sorted("".join(type(self)().tokens(item)) for item in value)
         elif isinstance(value, list | tuple | dict):
             for item in value.items() if isinstance(value, dict) else value:
                 yield from self.tokens(item)
@@ -104,7 +117,7 @@ class Walk:
         if is_foreign(function):
             yield function.__qualname__
             return
-        tree = syntax_tree(function.__code__)
+        tree = self.syntax_tree(function.__code__)
         yield from _syntax.tokens(tree) if tree else self.of_bytecode(function.__code__)
         named = {
             name: function.__globals__[name]
@@ -139,10 +152,68 @@ class Walk:
         yield cls.__name__
         if is_foreign(cls):
             return
+        yield from self.tokens([cls.__bases__, sorted(self.members(cls).items())])
+
+    def members(self, cls: type) -> dict[str, Any]:
         members = {name: member for name, member in vars(cls).items() if name not in BOOKKEEPING}
         if dataclasses.is_dataclass(cls):
-            members = {name: member for name, member in members.items() if not is_generated(member)}
-        yield from self.tokens([cls.__bases__, sorted(members.items())])
+            return {name: member for name, member in members.items() if not is_generated(member)}
+        return members
+
+
+class PortableWalk(Walk):
+    """It leaves out what each version of Python writes in its own way."""
+
+    def syntax_tree(self, code: CodeType) -> ast.AST | None:
+        return _lambdas.syntax_tree(code) if code.co_name == "<lambda>" else syntax_tree(code)
+
+    def tokens(self, value: Any) -> Iterator[str]:
+        if isinstance(value, enum.Enum):
+            value = [type(value), value._value_]
+        elif isinstance(value, tuple) and not is_foreign(type(value)):
+            value = [type(value), *value]
+        return super().tokens(value)
+
+    def members(self, cls: type) -> dict[str, Any]:
+        members = {
+            name: member
+            for name, member in vars(cls).items()
+            if name not in BOOKKEEPING | MORE_BOOKKEEPING
+        }
+        fields = declared_fields(cls)
+        if fields is None:
+            return members
+        return {
+            name: member
+            for name, member in members.items()
+            if name not in fields and is_written_by_the_user(name, member)
+        } | {"the fields": list(fields.items())}
+
+
+def declared_fields(cls: type) -> dict[str, Any] | None:
+    """The names and values from which Python has made an enum, a named tuple or a dataclass."""
+    if issubclass(cls, enum.Enum):
+        return {name: member._value_ for name, member in cls.__members__.items()}
+    if issubclass(cls, tuple) and "_fields" in vars(cls):
+        return {name: vars(cls)["_field_defaults"].get(name, ...) for name in vars(cls)["_fields"]}
+    if not dataclasses.is_dataclass(cls):
+        return None
+    fields = {}
+    for field in dataclasses.fields(cls):
+        defaults = [field.default, field.default_factory]
+        given = [default for default in defaults if default is not dataclasses.MISSING]
+        fields[field.name] = [field.init, field.compare, *given]
+    return fields
+
+
+def is_written_by_the_user(name: str, member: Any) -> bool:
+    """Whether a member of an enum, a named tuple or a dataclass stands in its source."""
+    function = member.__func__ if isinstance(member, staticmethod | classmethod) else member
+    if isinstance(function, FunctionType):
+        code = inspect.unwrap(function).__code__
+        is_generated = name.startswith("__") and syntax_tree(code) is None
+        return not is_generated and not code.co_filename.startswith(LIBRARY)
+    return not (name.startswith("_") and name.endswith("_"))
 
 
 def is_generated(member: Any) -> bool:

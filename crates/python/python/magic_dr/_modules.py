@@ -13,11 +13,15 @@ from . import _syntax
 
 def is_the_users(file: object) -> bool:
     """Whether a module's file is neither of Python itself, nor of an installed package."""
-    installed = (os.path.dirname(os.__file__) + os.sep, os.path.dirname(__file__) + os.sep)
+    library = os.path.dirname(os.__file__)
+    # Windows keeps Python's compiled modules beside its library, and not within it.
+    dlls = [os.path.join(home, "DLLs") for home in (os.path.dirname(library), sys.base_exec_prefix)]
+    folders = (library, *dlls, os.path.dirname(__file__))
+    installed = tuple(os.path.normcase(folder + os.sep) for folder in folders)
     return (
         isinstance(file, str)
         and os.path.exists(file)
-        and not file.startswith(installed)
+        and not os.path.normcase(file).startswith(installed)
         and not {"site-packages", "dist-packages"} & set(Path(file).parts)
     )
 
@@ -46,7 +50,8 @@ def find(name: str, folders: Sequence[str] | None) -> ModuleSpec | None:
     if folders is not None:
         # A namespace package would look for its parent among the loaded modules.
         return PathFinder.find_spec(name.rpartition(".")[2], list(folders))
-    specs = (finder.find_spec(name, None) for finder in sys.meta_path)
+    finders = [finder for finder in sys.meta_path if hasattr(finder, "find_spec")]
+    specs = (finder.find_spec(name, None) for finder in finders)
     return next((spec for spec in specs if spec is not None), None)
 
 
@@ -67,7 +72,7 @@ def files_of(name: str) -> Iterator[tuple[str, Path]]:
 def parsed(file: Path) -> ast.Module | None:
     try:
         return ast.parse(file.read_bytes())
-    except (SyntaxError, ValueError):
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None
 
 

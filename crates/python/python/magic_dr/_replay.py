@@ -50,15 +50,18 @@ def loaded(code: Code | Iterable[Code], row: Row, origins: Origins) -> Plugins:
     finally:
         # A replay must not change what a name means in a later experiment.
         del DEFINED[known:]
-    present = {source.name: (True, source.code) for source in sources}
+    present = {source.name: (True, [source.code]) for source in sources}
     for function in filter(callable, items):
         for kind, name in [("methods", row.method), ("problems", row.problem)]:
             if definition := definition_of(kind, function, *stems(name)):
                 plugins.definitions[kind, definition.name] = definition
-                present[definition.name] = (False, _functions.hashes(function))
+                present[definition.name] = (
+                    False,
+                    [_functions.hashes(function), _functions.former_hashes(function)],
+                )
     for name in stems(f"{row.method},{row.problem}") & present.keys() & origins.keys():
         is_from_a_file, hashes = origins[name]
-        if hashes and is_from_a_file == present[name][0] and hashes != present[name][1]:
+        if hashes and is_from_a_file == present[name][0] and hashes not in present[name][1]:
             message = f"The code of {name} has changed since the run, so the replay may differ."
             warnings.warn(message, stacklevel=3)
     return plugins

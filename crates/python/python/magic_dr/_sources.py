@@ -3,12 +3,13 @@
 import ast
 import functools
 import hashlib
+import inspect
 import io
 import os
 import pickle
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -30,6 +31,7 @@ class Source(Definition):
     sha256: str
     file: str | None
     code: dict[str, str]
+    former_code: dict[str, str] = field(default_factory=dict)
 
 
 def cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
@@ -46,15 +48,22 @@ class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
         return super().reducer_override(value)
 
 
+def of_a_script(definition: Definition) -> Source:
+    code = _functions.hashes(definition.function)
+    former = _functions.former_hashes(definition.function)
+    return Source(
+        **vars(definition),
+        sha256=_syntax.sha256(sorted(former.values())),
+        file=None,
+        code=code,
+        former_code={} if former == code else former,
+    )
+
+
 def pickled(definitions: list[Definition]) -> bytes:
-    sources = []
-    for definition in definitions:
-        code = _functions.hashes(definition.function)
-        sha256 = _syntax.sha256(sorted(code.values()))
-        sources.append(Source(**vars(definition), sha256=sha256, file=None, code=code))
     functions = io.BytesIO()
     try:
-        Pickler(functions).dump(sources)
+        Pickler(functions).dump([of_a_script(definition) for definition in definitions])
     except Exception as error:
         raise BadInput(f"a function cannot be sent to a worker process: {error}") from error
     return pickle.dumps(([os.path.abspath(folder) for folder in sys.path], functions.getvalue()))
@@ -81,7 +90,7 @@ class Loader:
         sys.path[:] = dict.fromkeys([*self.usual_folders, str(path.parent), *sys.path])
         tree = ast.parse(content, path)
         self.own_modules(path, list(_modules.imported_names(tree)))
-        definitions, loaded = run(path, tree)
+        definitions, loaded = run(path, content)
         # Format version 2 knows a plugin by the hash of these bytes.
         content += b"".join(file.read_bytes() for file in loaded.values())
         sha256 = hashlib.sha256(content).hexdigest()
@@ -108,16 +117,17 @@ class Loader:
         return files
 
 
-def run(path: Path, tree: ast.Module) -> tuple[list[Definition], dict[str, Path]]:
+def run(path: Path, content: bytes) -> tuple[list[Definition], dict[str, Path]]:
     """Runs a plugin. Gives what it defines, and the files of the user's modules that it loads."""
     known = len(DEFINED)
     module = sys.modules[f"plugin_{path.stem}"] = ModuleType(f"plugin_{path.stem}")
     module.__file__ = str(path)
     before = set(sys.modules)
-    exec(compile(tree, path, "exec"), vars(module))
+    exec(compile(content, path, "exec"), vars(module))
     if len(DEFINED) == known:
         raise BadInput(f"{path} has no @magic_dr.method and no @magic_dr.problem")
     new = sorted(set(sys.modules) - before)
-    files = {name: getattr(sys.modules[name], "__file__", "") for name in new}
+    # To ask a lazy module for its file in the usual way would load it, and that may fail.
+    files = {name: inspect.getattr_static(sys.modules[name], "__file__", "") for name in new}
     loaded = {name: Path(file) for name, file in files.items() if _modules.is_the_users(file)}
     return DEFINED[known:], loaded

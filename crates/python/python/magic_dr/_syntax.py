@@ -8,6 +8,10 @@ from collections.abc import Iterable, Iterator
 WITHOUT_MEANING = {"ctx", "kind", "type_comment", "type_ignores"}
 
 
+class Token(str):
+    """A part of the output of `tokens`, as opposed to a text in the tree."""
+
+
 def sha256(parts: Iterable[str]) -> str:
     return hashlib.sha256("\0".join(parts).encode(errors="backslashreplace")).hexdigest()
 
@@ -36,22 +40,23 @@ def fields(node: ast.AST) -> Iterator[tuple[str, object]]:
             yield name, value
 
 
-def tokens(node: object) -> Iterator[str]:
-    if isinstance(node, ast.Constant):
-        yield ascii(node.value)
-    elif isinstance(node, ast.AST):
-        yield type(node).__name__
-        for name, value in fields(node):
-            yield name
-            yield from tokens(value)
-        yield ")"
-    elif isinstance(node, list):
-        for item in node:
-            if not is_docstring(item):
-                yield from tokens(item)
-        yield "]"
-    else:
-        yield ascii(node)
+def tokens(tree: object) -> Iterator[str]:
+    """It keeps a stack of its own, since a long sum is a tree too deep for recursion."""
+    waiting: list[object] = [tree]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, Token):
+            yield node
+        elif isinstance(node, ast.Constant):
+            yield ascii(node.value)
+        elif isinstance(node, ast.AST):
+            yield type(node).__name__
+            parts = [part for name, value in fields(node) for part in (Token(name), value)]
+            waiting += [Token(")"), *reversed(parts)]
+        elif isinstance(node, list):
+            waiting += [Token("]"), *(item for item in reversed(node) if not is_docstring(item))]
+        else:
+            yield ascii(node)
 
 
 def plugin_name(statement: ast.stmt) -> str | None:

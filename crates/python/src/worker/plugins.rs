@@ -30,6 +30,7 @@ struct Source {
     sha256: String,
     file: Option<String>,
     code: BTreeMap<String, String>,
+    former_code: BTreeMap<String, String>,
 }
 
 /// A problem, and the form in which the users' functions see its points.
@@ -58,6 +59,7 @@ impl<'py> UsersCode<'py> {
                 has_extra_argument,
                 is_random,
                 code,
+                former_code: source.former_code,
                 same_draws: source.same_draws.into_iter().collect(),
                 label: source.label,
                 numbered: if is_numbered { keywords.first().cloned() } else { None },

@@ -21,6 +21,9 @@ pub struct Origin {
     /// `__main__`, and of each of the user's modules that it imports under that module's name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub code: BTreeMap<String, String>,
+    /// The hashes that format version 3 gives the same code on this Python, if they differ.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub former_code: BTreeMap<String, String>,
     /// The parameters of a problem that do not enter its seeds.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub same_draws: BTreeSet<String>,
@@ -37,6 +40,12 @@ impl Origin {
         self.code.is_empty()
     }
 
+    /// Whether this is how format version 3 knows the code of `other`.
+    pub(super) fn is_the_former_of(&self, other: &Self) -> bool {
+        !other.former_code.is_empty()
+            && changed_modules(&self.code, &other.former_code).next().is_none()
+    }
+
     /// What differs between two origins of the plugin `name`, if anything.
     pub(super) fn change(&self, other: &Self, name: &str) -> Option<String> {
         if self.is_of_version_2() || other.is_of_version_2() {
@@ -50,9 +59,10 @@ impl Origin {
         if self.is_random != other.is_random {
             return Some(format!("only one version of {name} is drawn at random"));
         }
-        let modules = BTreeSet::from_iter(self.code.keys().chain(other.code.keys()));
-        let changed =
-            modules.into_iter().filter(|&module| self.code.get(module) != other.code.get(module));
+        if self.is_the_former_of(other) || other.is_the_former_of(self) {
+            return None;
+        }
+        let changed = changed_modules(&self.code, &other.code);
         let places = Vec::from_iter(changed.map(|module| match (module.as_str(), &other.file) {
             ("__main__", Some(file)) => file.clone(),
             ("__main__", None) => "its function, or in something that the function names".into(),
@@ -61,6 +71,22 @@ impl Origin {
         (!places.is_empty())
             .then(|| format!("the code of {name} has changed in {}", listed(&places)))
     }
+}
+
+fn changed_modules<'a>(
+    ours: &'a BTreeMap<String, String>,
+    theirs: &'a BTreeMap<String, String>,
+) -> impl Iterator<Item = &'a String> {
+    // On Windows, format version 3 counts Python's own compiled modules among the user's.
+    let may_be_pythons = |module: &str| {
+        module.starts_with('_')
+            || ["pyexpat", "select", "unicodedata", "winsound"].contains(&module)
+    };
+    let modules = BTreeSet::from_iter(ours.keys().chain(theirs.keys()));
+    modules.into_iter().filter(move |&module| match (ours.get(module), theirs.get(module)) {
+        (Some(ours), Some(theirs)) => ours != theirs,
+        _ => !may_be_pythons(module),
+    })
 }
 
 /// A few numbers that sum up the tested points of one fixed start.

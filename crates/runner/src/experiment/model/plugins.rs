@@ -263,7 +263,9 @@ impl Plugins {
             [(&mut self.methods, &other.methods), (&mut self.problems, &other.problems)]
         {
             for (name, origin) in theirs {
-                if replaced.contains(name) || ours.get(name).is_none_or(Origin::is_of_version_2) {
+                let is_older =
+                    |ours: &Origin| ours.is_of_version_2() || ours.is_the_former_of(origin);
+                if replaced.contains(name) || ours.get(name).is_none_or(is_older) {
                     ours.insert(name.clone(), origin.clone());
                 } else if let Some(known) = ours.get_mut(name) {
                     known.label.clone_from(&origin.label);
