@@ -97,7 +97,8 @@ pub fn examine(
         );
     }
     plan.code.without_warm_up = first.hanging;
-    plan.code.charged_seconds = (deadline.elapsed() - FREE_SECONDS).max(0.0);
+    plan.code.probing_seconds = deadline.elapsed();
+    plan.code.charged_seconds = (plan.code.probing_seconds - FREE_SECONDS).max(0.0);
     Ok(())
 }
 

@@ -113,7 +113,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     let closing = format!(
         "{} {}. Results are in {}.\n{}",
         if interrupt.raised() { "Interrupted after" } else { "Done in" },
-        duration(deadline.elapsed()),
+        duration(plan.code.probing_seconds + deadline.elapsed()),
         out.display(),
         offers.in_words(&report)?
     );

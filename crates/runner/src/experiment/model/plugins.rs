@@ -56,7 +56,9 @@ pub struct Code {
     /// The series whose probe hung or ended its worker. A warm-up would do the same.
     #[serde(skip)]
     pub without_warm_up: BTreeSet<Series>,
-    /// What the probes have taken from the budget, in seconds.
+    /// The seconds that the probes have taken, and how many of those the budget pays for.
+    #[serde(skip)]
+    pub probing_seconds: f64,
     #[serde(skip)]
     pub charged_seconds: f64,
 }
