@@ -160,6 +160,16 @@ def test_a_folder_of_version_2_is_replayed_before_it_is_extended(command):
     assert not list(Path("out").glob("*edited*"))
 
 
+def test_a_folder_of_version_4_is_extended(command):
+    shutil.copytree(FIXTURES / "format-4", "out")
+    shutil.copy(FIXTURES / "format-4.py.txt", "own.py")
+    old = m.load("out").records
+    case = ["--problems", "planes[tol=1e-4]", "--orders", 3, "--methods", "mine[restart=None]"]
+    ran = command("--plugin", "own.py", *case, "--starts", 3, "--out", "out")
+    assert ran.returncode == 0, ran.stderr
+    assert len(m.load("out").records) == len(old) + 1
+
+
 def test_a_folder_of_version_3_opens_and_is_extended(command):
     shutil.copytree(FIXTURES / "format-3", "out")
     shutil.copy(FIXTURES / "format-3.py.txt", "own.py")

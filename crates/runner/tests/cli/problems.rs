@@ -160,6 +160,16 @@ fn a_table_too_long_for_a_page_keeps_every_row_once() {
 }
 
 #[test]
+fn a_folder_of_format_version_4_opens_whole() {
+    let desk = Desk::new();
+    desk.copy_in(&in_repository("crates/runner/tests/fixtures/format-4"), "a");
+    let printed = desk.run("report a --out b").exits(0).out;
+    assert!(printed.contains("GPU time") && printed.contains("Two planes"), "{printed}");
+    assert_eq!(desk.rows("b"), desk.rows("a"));
+    assert_eq!(desk.read("b/errors.csv"), desk.read("a/errors.csv"));
+}
+
+#[test]
 fn the_folders_of_both_format_versions_open_and_merge() {
     let desk = Desk::new();
     for version in ["format-1", "format-2"] {
