@@ -158,7 +158,7 @@ check_arm() {
     say "$ARM: the tests, under $(qemu-aarch64 --version | head -n 1)"
     local slow="they take minutes in the emulator, or it is too slow for their time limits"
     skipped=()
-    leave_out "$slow" binary_7:: the_reference_kernel_reproduces trap_detection_changes \
+    leave_out "$slow" the_reference_kernel_reproduces trap_detection_changes \
         walter_trumps completions_keep simulations::
     test_on_arm --lib --test solver --test 'released_*' --test layout
     skipped=()
