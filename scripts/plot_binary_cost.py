@@ -1,33 +1,23 @@
 #!/usr/bin/env python3
-"""Draws docs/binary-cost.png: the cost of a binary square against its order, from results/."""
+"""Draws docs/binary-cost.png: the cost of a binary square against its order, from results/.
+
+It also prints how the chance of a square at order 6 depends on the age of a start.
+"""
 
 import csv
+import itertools
 from dataclasses import dataclass
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
 from common import ROOT
 
-#: For each method and order, the published folder with the most starts, and then the highest limit.
-FOLDERS = {
-    "dr": {
-        3: "paper-equivalent",
-        4: "paper-equivalent",
-        5: "paper-equivalent",
-        6: "reduced-6",
-        7: "binary-7",
-    },
-    "reduced": {
-        3: "methods",
-        4: "methods",
-        5: "methods",
-        6: "reduced-6",
-        7: "reduced-7",
-        8: "reduced-8",
-    },
-}
 LABELS = {"dr": "dr, the paper's method", "reduced": "reduced"}
+#: With fewer solutions, a cost has an interval and no estimate.
+ENOUGH_SOLUTIONS = 5
+AGES = [0, 250_000, 500_000, 1_000_000, 1_500_000, 2_000_000]
 
 
 @dataclass
@@ -35,44 +25,60 @@ class Cost:
     """The iterations for each solution, with their 95 % interval."""
 
     order: int
-    value: float
+    value: float | None
     low: float
     high: float
     solved: int
 
 
-def published_cost(folder: str, method: str, order: int) -> Cost:
-    with open(ROOT / "results" / folder / "methods.csv", newline="") as file:
-        rows = {
-            (row["formulation"], row["method"], int(row["order"])): row
-            for row in csv.DictReader(file)
-        }
-    row = rows["binary", method, order]
-    return Cost(
-        order=order,
-        value=float(row["iterations_per_solution"]),
-        low=float(row["iterations_low"]),
-        high=float(row["iterations_high"]),
-        solved=int(row["solved"]),
-    )
+def rows_of(path: Path) -> list[dict[str, str]]:
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def published_costs(method: str) -> list[Cost]:
+    """For each order with a solution, the cost from the folder with the most solutions."""
+    files = sorted((ROOT / "results").glob("*/methods.csv"))
+    files = [file for file in files if not file.parent.name.startswith(("latest", "merged"))]
+    costs: dict[int, Cost] = {}
+    for row in itertools.chain.from_iterable(map(rows_of, files)):
+        order, solved = int(row["order"]), int(row["solved"])
+        if (row["problem"], row["formulation"], row["method"]) != ("magic", "binary", method):
+            continue
+        if solved > (costs[order].solved if order in costs else 0):
+            has_an_estimate = int(row["solved_within_cutoff"]) >= ENOUGH_SOLUTIONS
+            costs[order] = Cost(
+                order=order,
+                value=float(row["iterations_per_solution"]) if has_an_estimate else None,
+                low=float(row["iterations_low"]),
+                high=float(row["iterations_high"]),
+                solved=solved,
+            )
+    return [costs[order] for order in sorted(costs)]
 
 
 def draw_method(panel: Axes, method: str, marker: str) -> None:
-    costs = [published_cost(folder, method, order) for order, folder in FOLDERS[method].items()]
-    below = [cost.value - cost.low for cost in costs]
-    above = [cost.high - cost.value for cost in costs]
-    panel.errorbar(
-        [cost.order for cost in costs],
-        [cost.value for cost in costs],
-        yerr=[below, above],
-        marker=marker,
-        capsize=4,
-        label=LABELS[method],
-    )
-    last = costs[-1]
-    panel.annotate(
-        f"{last.solved} solved", (last.order, last.value), (9, 6), textcoords="offset points"
-    )
+    costs = published_costs(method)
+    estimates = {cost.order: cost.value for cost in costs if cost.value is not None}
+    (line,) = panel.plot(list(estimates), list(estimates.values()), marker=marker)
+    line.set_label(LABELS[method])
+    colour = line.get_color()
+    for cost in costs:
+        panel.plot([cost.order] * 2, [cost.low, cost.high], marker="_", color=colour)
+        place = (cost.order, cost.value or cost.high)
+        if cost.order >= 6:
+            panel.annotate(f"{cost.solved} solved", place, (8, 0 if method == "dr" else -10), textcoords="offset points")
+
+
+def print_chance_by_age() -> None:
+    rows = rows_of(ROOT / "results/cost-6/records.csv")
+    ends = [int(row["iterations"]) for row in rows]
+    solved = [int(row["iterations"]) for row in rows if row["status"] == "solved"]
+    for low, high in itertools.pairwise(AGES):
+        work = sum(max(0, min(end, high) - low) for end in ends)
+        count = sum(low < end <= high for end in solved)
+        expected = len(solved) * work / sum(ends)
+        print(f"Iterations {low} to {high}: {count} solved; a constant chance gives {expected:.1f}")
 
 
 def main() -> None:
@@ -86,6 +92,7 @@ def main() -> None:
     panel.grid(alpha=0.3)
     panel.legend(title="Bars are 95 % intervals")
     figure.savefig(ROOT / "docs" / "binary-cost.png", dpi=120)
+    print_chance_by_age()
 
 
 if __name__ == "__main__":

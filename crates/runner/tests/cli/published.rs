@@ -4,12 +4,13 @@ use crate::{Desk, in_repository};
 use magic_solver::{Kernel, ProblemSearch, catalogue::Instance};
 use runner::api::BuiltInProblem;
 
-const PUBLISHED: [&str; 10] = [
+const PUBLISHED: [&str; 11] = [
     "queens",
     "kinds",
     "paper-equivalent",
     "binary-6",
     "binary-7",
+    "cost-6",
     "damped",
     "methods",
     "reduced-6",
@@ -49,6 +50,7 @@ fn every_start_is_decided() {
     }
     assert_eq!(records("paper-equivalent").lines().skip(1).count(), 2 * 14 * 100);
     assert_eq!(records("binary-7").lines().skip(1).count(), 3000);
+    assert_eq!(records("cost-6").lines().skip(1).count(), 5000);
 }
 
 #[test]
