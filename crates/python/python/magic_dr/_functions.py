@@ -170,7 +170,7 @@ class PortableWalk(Walk):
     def tokens(self, value: Any) -> Iterator[str]:
         if isinstance(value, enum.Enum):
             value = [type(value), value._value_]
-        elif isinstance(value, tuple) and not is_foreign(type(value)):
+        elif isinstance(value, tuple) and hasattr(value, "_fields") and not is_foreign(type(value)):
             value = [type(value), *value]
         return super().tokens(value)
 

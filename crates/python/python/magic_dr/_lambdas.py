@@ -30,8 +30,6 @@ def syntax_tree(code: CodeType) -> ast.expr | None:
         beside: list[ast.expr] = [tree for tree in trees if tree.lineno == code.co_firstlineno]
         if len(beside) == 1:
             return beside[0]
-        index = [other for other in codes if other.co_firstlineno == code.co_firstlineno].index(
-            code
-        )
-        return ast.Tuple([*beside, ast.Constant(index)], ast.Load())
+        on_the_line = [other for other in codes if other.co_firstlineno == code.co_firstlineno]
+        return ast.Tuple([*beside, ast.Constant(on_the_line.index(code))], ast.Load())
     return None

@@ -57,6 +57,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         remark!("Nothing to run in {}. Its tables and figures are written again.", out.display());
         folder.save(&results)?;
     } else if seconds < 0.0 {
+        // The probes have used the whole budget, which is said below.
         folder.save(&results)?;
     } else {
         if let Some(gpu) = &mut gpu {
