@@ -67,7 +67,8 @@ def draw_method(panel: Axes, method: str, marker: str) -> None:
         panel.plot([cost.order] * 2, [cost.low, cost.high], marker="_", color=colour)
         place = (cost.order, cost.value or cost.high)
         if cost.order >= 6:
-            panel.annotate(f"{cost.solved} solved", place, (8, 0 if method == "dr" else -10), textcoords="offset points")
+            offset = (8, 0 if method == "dr" else -10)
+            panel.annotate(f"{cost.solved} solved", place, offset, textcoords="offset points")
 
 
 def print_chance_by_age() -> None:
