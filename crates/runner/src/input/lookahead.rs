@@ -44,16 +44,21 @@ impl<'a> Lookahead<'a> {
                         format!("the grid is past the limit of order {}", Puzzle::MAX_ORDER);
                     self.failure = Some(self.source.error(row.text, message));
                 }
-                Ok(row) if row.is_closing => self.set_aside(row.text),
-                Ok(row) => {
-                    row.titles.iter().for_each(|title| self.set_aside(title));
-                    self.held += weight(&row);
-                    self.ahead.push_back(row);
-                }
+                Ok(row) => self.hold(row),
                 Err(error) => self.failure = Some(error),
             }
         }
         self.ahead.get(index)
+    }
+
+    fn hold(&mut self, row: Row<'a>) {
+        row.titles.iter().for_each(|title| self.set_aside(title));
+        if row.is_closing {
+            self.set_aside(row.text);
+        } else {
+            self.held += weight(&row);
+            self.ahead.push_back(row);
+        }
     }
 
     /// Keeps a line of words for the square that is being read.
@@ -64,7 +69,10 @@ impl<'a> Lookahead<'a> {
     /// The lines of words before the next row, apart from its own titles.
     pub fn take_lines_of_words(&mut self) -> Vec<&'a str> {
         let source = self.source;
-        let beginning = |row: &Row| source.offset(row.titles.first().unwrap_or(&row.text));
+        let beginning = |row: &Row| {
+            let titles = row.titles.iter().map(|title| source.offset(title));
+            titles.fold(source.offset(row.text), usize::min)
+        };
         let end = self.get(0).map_or(usize::MAX, beginning);
         let later = self.lines_of_words.split_off(&end);
         std::mem::replace(&mut self.lines_of_words, later).into_values().collect()

@@ -37,7 +37,7 @@ pub struct Row<'a> {
     pub is_plain: bool,
     /// Whether it is a line of words that closes the square above.
     pub is_closing: bool,
-    /// Text before it that its format has left out, such as a caption.
+    /// Text above or below its table that its format has left out, such as a caption.
     pub titles: Vec<&'a str>,
 }
 

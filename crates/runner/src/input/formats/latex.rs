@@ -1,6 +1,7 @@
 //! LaTeX: the matrices, `array` and `tabular`, or their rows alone.
 
 use super::part::{Part, first_line};
+use super::plain::is_empty;
 use crate::input::row::Row;
 use crate::input::source::Source;
 use anyhow::Result;
@@ -14,6 +15,8 @@ const STYLES: &str = "textbf mathbf textit emph text textrm mathrm boxed bm bold
 /// Commands whose first argument is not shown.
 const HIDING: &str =
     "phantom hphantom vphantom hspace vspace color textcolor cellcolor rowcolor colorbox";
+/// The bound keeps a caption that is never closed from costing a search of the whole file.
+const MOST_LINES_OF_A_CAPTION: usize = 20;
 
 pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     let text = source.starting_at(line);
@@ -23,10 +26,9 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
             ["matrix", "array", "tabular", "longtable"].iter().any(|kind| name.contains(kind));
         is_table.then_some((at, name))
     });
-    let mut title = &line[..0];
+    let mut titles = Vec::new();
     let (body, rest) = match begin {
         Some((at, name)) => {
-            title = &line[..at];
             let inside = &source.starting_at(name)[name.len()..];
             let end = format!(r"\end{{{name}}}");
             let Some((body, rest)) =
@@ -36,14 +38,18 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
             };
             let body = past(body, '[', ']');
             let body = if name.contains("matrix") { body } else { past(body, '{', '}') };
-            (body, past_markup(rest))
+            let mut rest = past_markup(rest);
+            titles.push(&line[..at]);
+            titles.extend(take_markup_below(source, &mut rest));
+            (body, rest)
         }
         None if line.contains('&') && line.contains(r"\\") => {
             text.split_at(text.find("\n\n").unwrap_or(text.len()))
         }
-        None if line.trim_start().starts_with(['\\', '$']) && is_markup(line) => {
-            title = line;
-            (&line[..0], first_line(text).1)
+        None if is_markup(line) => {
+            let (title, rest) = first_line_or_caption(text);
+            titles.push(title);
+            (&line[..0], rest)
         }
         None => return None,
     };
@@ -53,12 +59,52 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
         row.after_gap = index == 0;
         Ok(row)
     });
-    Some(Ok(Part::new(rows, rest).below(title)))
+    Some(Ok(Part::new(rows, rest).with_titles(titles)))
 }
 
 /// Whether the line is a command such as `\caption{…}`, or the delimiter of a formula.
 fn is_markup(line: &str) -> bool {
-    !line.contains('&') && (line.trim_start().starts_with('\\') || !line.contains(char::is_numeric))
+    let line = line.trim_start();
+    let is_a_delimiter = line.starts_with('$') && !line.contains(char::is_numeric);
+    !line.contains('&') && (line.starts_with('\\') || is_a_delimiter)
+}
+
+/// The first line of a text, and what follows it. A caption counts as one line, however it is broken.
+fn first_line_or_caption(text: &str) -> (&str, &str) {
+    let (line, later) = first_line(text);
+    let Some((_, arguments)) = line.split_once(r"\caption") else { return (line, later) };
+    // A caption that lacks its closing brace must not swallow a table.
+    let may_go_on =
+        |line: &&str| !is_empty(line) && !line.contains('&') && !line.contains(r"\begin{");
+    let further = later.split_inclusive('\n').take(MOST_LINES_OF_A_CAPTION).take_while(may_go_on);
+    let limit = text.len() - later.len() + further.map(str::len).sum::<usize>();
+    let arguments = &text[line.len() - arguments.len()..limit];
+    let end = limit - past(past(arguments, '[', ']'), '{', '}').len();
+    if end > line.len() { text.split_at(end) } else { (line, later) }
+}
+
+/// Takes the markup that belongs to the table above, such as its caption, from the start of `text`.
+/// That markup ends with the table's environments, or else with the file or at an empty line.
+fn take_markup_below<'a>(source: Source<'a>, text: &mut &'a str) -> Vec<&'a str> {
+    let before_the_next = text.split(r"\begin{").next().unwrap_or(text);
+    let mut rest = before_the_next.trim_end_matches([' ', '\t']);
+    let mut lines = Vec::new();
+    while !rest.is_empty() {
+        let (line, later) = first_line_or_caption(rest);
+        if !is_empty(line) && !is_markup(line) {
+            break;
+        }
+        lines.push(line);
+        rest = later;
+    }
+    let count = match lines.iter().rposition(|line| line.contains(r"\end{")) {
+        Some(last_end) => last_end + 1,
+        None if source.starting_at(rest).trim_start().is_empty() => lines.len(),
+        None => lines.iter().position(|line| is_empty(line)).unwrap_or(0),
+    };
+    *text = source.starting_at(lines.get(count).unwrap_or(&rest));
+    lines.truncate(count);
+    lines
 }
 
 /// Skips what closes a formula after its matrix, such as `\right)$.`

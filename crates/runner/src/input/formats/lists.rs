@@ -40,7 +40,7 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
     if !is_a_list {
         return None;
     }
-    Some(read_list(source, list).map(|part| part.below(lead)))
+    Some(read_list(source, list).map(|part| part.with_titles([lead])))
 }
 
 /// `text` begins with the opening bracket.

@@ -51,7 +51,7 @@ pub fn rows<'a>(source: Source<'a>, text: &'a str) -> Rows<'a> {
                 Some(Ok(found)) => {
                     part = Some(found.rows);
                     rest = found.rest;
-                    titles.extend(found.title);
+                    titles.extend(found.titles);
                 }
                 Some(Err(error)) => break Err(error),
                 None if plain::is_rule(line) => {}

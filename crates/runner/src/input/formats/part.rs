@@ -8,17 +8,18 @@ pub struct Part<'a> {
     pub rows: Rows<'a>,
     /// The text after the part.
     pub rest: &'a str,
-    /// Text that is left out before its rows.
-    pub title: Option<&'a str>,
+    /// Text beside its rows that may state their sum, such as a caption.
+    pub titles: Vec<&'a str>,
 }
 
 impl<'a> Part<'a> {
     pub fn new(rows: impl Iterator<Item = Result<Row<'a>>> + Send + 'a, rest: &'a str) -> Self {
-        Self { rows: Box::new(rows), rest, title: None }
+        Self { rows: Box::new(rows), rest, titles: Vec::new() }
     }
 
-    pub fn below(self, title: &'a str) -> Self {
-        Self { title: Some(title).filter(|title| title.contains(char::is_numeric)), ..self }
+    pub fn with_titles(mut self, lines: impl IntoIterator<Item = &'a str>) -> Self {
+        self.titles.extend(lines.into_iter().filter(|line| line.contains(char::is_numeric)));
+        self
     }
 }
 

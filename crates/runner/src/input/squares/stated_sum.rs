@@ -12,6 +12,8 @@ use anyhow::Result;
 const WORDS_FOR_A_SUM: [&str; 6] = ["sum", "sums", "constant", "add", "adds", "number"];
 /// The words that may stand between one of those and its number.
 const LINKS: [&str; 10] = ["is", "are", "of", "up", "to", "equals", "must", "be", "m", "s"];
+/// The commands of LaTeX whose argument is a key.
+const KEYS: [&str; 4] = [r"\label{", r"\ref{", r"\eqref{", r"\cite{"];
 
 /// Gives `grid` the sum that its titles and closing lines state.
 pub fn apply(ahead: &mut Lookahead, grid: Grid) -> Result<Grid> {
@@ -33,6 +35,17 @@ pub fn apply_line(source: Source, mut grid: Grid, line: &str) -> Result<Grid> {
 
 pub fn states_a_sum(line: &str) -> bool {
     line.contains(char::is_alphabetic) && stated_sum(line) != Ok(None)
+}
+
+/// The line without the keys of LaTeX, such as `\label{tab:sum:2}`, which no reader sees.
+fn without_keys(line: &str) -> String {
+    let mut shown = String::new();
+    for piece in line.split_inclusive('}') {
+        let key = KEYS.iter().filter_map(|command| piece.find(command)).min();
+        shown += &piece[..key.unwrap_or(piece.len())];
+        shown.push(' ');
+    }
+    shown
 }
 
 fn words(line: &str) -> Vec<&str> {
@@ -57,7 +70,7 @@ fn linked_numbers<'a>(after_the_word: &[&'a str]) -> Vec<&'a str> {
 }
 
 fn stated_sum(line: &str) -> Result<Option<i64>, String> {
-    let line = line.to_lowercase();
+    let line = without_keys(&line.to_lowercase());
     let words = words(&line);
     let names_a_sum = |index: &usize| match words[*index] {
         "number" => *index > 0 && words[index - 1] == "magic",

@@ -186,6 +186,7 @@ fn no_text_makes_the_readers_panic() {
         "Columns 1 through 2\n",
         "\\begin{array}",
         "\\end{array}",
+        "\\caption{",
         "&",
         "\\\\",
         "(",
