@@ -5,15 +5,12 @@ use crate::input::formats::Rows;
 use crate::input::row::Row;
 use crate::input::source::Source;
 use crate::input::titles::{has_text, is_title};
-use anyhow::Result;
 use std::collections::VecDeque;
 
-/// Marks the lines of words that end the file, and those that stand directly below a square and
-/// above an empty line. Any other may be the title of the next square.
+/// Marks the lines of words that end the file, those that stand directly below a square and above
+/// an empty line, and sums that the file puts below. Any other may be the title of the next square.
 pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
-    let mut lines = source.text.trim().lines();
-    let sums_stand_below =
-        !lines.next().is_some_and(states_a_sum) && lines.next_back().is_some_and(states_a_sum);
+    let habit = Habit::of(source);
     let mut ready = VecDeque::new();
     let mut above = RowsAbove::default();
     Box::new(std::iter::from_fn(move || {
@@ -31,7 +28,11 @@ pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
                 next => break next,
             }
         };
-        let closing = count_closing(&run, next.as_ref(), sums_stand_below);
+        let closing = match &next {
+            None => run.len(),
+            Some(Ok(next)) => count_closing(source, &run, next, habit),
+            Some(Err(_)) => run.iter().position(|row| row.after_gap).unwrap_or(0),
+        };
         for row in &mut run[..closing] {
             row.is_closing = is_words(row);
         }
@@ -39,6 +40,33 @@ pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
         ready.iter().flatten().filter(|row| !row.is_closing).for_each(|row| above.add(row));
         ready.pop_front()
     }))
+}
+
+/// On which side of its squares a file states their sums, as its two ends show.
+#[derive(Clone, Copy)]
+enum Habit {
+    Above,
+    Below,
+    Unknown,
+}
+
+impl Habit {
+    fn of(source: Source) -> Self {
+        let lines = source.text.lines().filter(|line| !line.trim().is_empty());
+        match (meets_a_sum_before_cells(lines.clone()), meets_a_sum_before_cells(lines.rev())) {
+            (true, false) => Self::Above,
+            (false, true) => Self::Below,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+fn meets_a_sum_before_cells<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
+    let may_hold_cells = |line: &str| {
+        let mut numbers = line.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty());
+        !line.contains(char::is_alphabetic) || numbers.nth(2).is_some()
+    };
+    lines.find(|line| may_hold_cells(line) || states_a_sum(line)).is_some_and(states_a_sum)
 }
 
 /// What has been passed on so far.
@@ -71,16 +99,22 @@ fn is_words(row: &Row) -> bool {
     has_text(row) && is_title(row, None)
 }
 
-/// How many rows of a run of words close the square above. `next` follows the run. Where no empty
-/// line tells, a sum stands on the same side of its square as the first or last one of the file.
-fn count_closing(run: &[Row], next: Option<&Result<Row>>, sums_stand_below: bool) -> usize {
-    let Some(next) = next else { return run.len() };
-    if let Some(first_gap) = run.iter().position(|row| row.after_gap) {
-        return first_gap;
+/// How many rows of a run of words close the square above. `next` follows the run. Where the empty
+/// lines do not tell to which square a sum belongs, the habit of the file does.
+fn count_closing(source: Source, run: &[Row], next: &Row, habit: Habit) -> usize {
+    let first_gap = run.iter().chain([next]).position(|row| row.after_gap);
+    let Some(sum) = run.iter().position(|row| states_a_sum(row.text)) else {
+        return first_gap.unwrap_or(0);
+    };
+    let has_a_gap_above = first_gap.is_some_and(|gap| gap <= sum);
+    // The first row of a list or a matrix is after a gap, even without an empty line.
+    let below = source.text.get(source.offset(run[sum].text)..source.offset(next.text));
+    let is_an_empty_line = |line: &str| line.ends_with('\n') && line.trim().is_empty();
+    let has_a_gap_below =
+        below.is_some_and(|text| text.split_inclusive('\n').any(is_an_empty_line));
+    match habit {
+        Habit::Above if !has_a_gap_above && !has_a_gap_below => 0,
+        Habit::Below if has_a_gap_above == has_a_gap_below => sum + 1,
+        _ => first_gap.unwrap_or(0),
     }
-    if next.as_ref().is_ok_and(|row| row.after_gap) {
-        return run.len();
-    }
-    let sum = run.iter().position(|row| sums_stand_below && states_a_sum(row.text));
-    sum.map_or(0, |index| index + 1)
 }
