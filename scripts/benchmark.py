@@ -14,7 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import HARD_SUDOKU, ROOT, build, print_header, print_row, unpack
+from common import HARD_SUDOKU, RELEASES, ROOT, build, print_header, print_row, unpack
 
 CASES = {"integer": [4, 8, 12, 16], "binary": [4, 5, 6, 8, 12, 16]}
 GROWTH = {"integer": [16, 40, 80, 160], "binary": [8, 16, 24, 32]}
@@ -23,7 +23,7 @@ GENERAL = [
     *((method, f"binary {order}") for method in ("relaxed-0.5", "r-sets-5") for order in (6, 12)),
     *((method, "integer 16") for method in ("reduced", "cyclic")),
 ]
-RELEASE = "74b11d0"
+RELEASE = RELEASES[-1]
 KERNELS = ["portable", "avx2", "avx512"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
 

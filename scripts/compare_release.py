@@ -19,9 +19,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from common import ROOT, build, environment, print_header, print_row, unpack
+from common import RELEASES, ROOT, build, environment, print_header, print_row, unpack
 
-RELEASES = ["3e2d9be", "01816ac", "74b11d0", "69a2292"]
 FIXTURES = ROOT / "crates/runner/tests/fixtures"
 EXPERIMENTS = [
     "--orders 3..12 --formulations integer --starts 20",
