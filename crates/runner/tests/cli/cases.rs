@@ -172,6 +172,8 @@ fn a_closing_line_belongs_to_the_square_above() {
     {
         desk.feed("verify -", format!("{square}{line}\n")).exits(0);
     }
+    let with_an_empty_row = "4 9 2\n\n3 5 7\n8 1 6\nMagic sum 16\n";
+    assert!(desk.feed("verify -", with_an_empty_row).exits(1).out.contains("states the sum 16"));
     let two = format!("{square}Sum: 16\n\n{square}Sum: 15\n");
     let out = desk.feed("verify -", two).exits(1).out;
     assert!(out.contains("square 1: not magic") && out.contains("square 2: magic"), "{out}");

@@ -91,7 +91,9 @@ impl RowsAbove {
     fn can_be_closed_by(&self, row: &Row) -> bool {
         let is_a_missing_row =
             row.len() == self.fields && self.count < self.fields && !row.after_gap;
-        self.has_cells && is_words(row) && !is_a_missing_row
+        let is_only_a_sum =
+            || states_a_sum(row.text) && (0..row.len()).all(|at| !row.field(at).is_empty());
+        self.has_cells && is_words(row) && (!is_a_missing_row || is_only_a_sum())
     }
 }
 
