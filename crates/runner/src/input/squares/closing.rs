@@ -5,12 +5,14 @@ use crate::input::formats::Rows;
 use crate::input::row::Row;
 use crate::input::source::Source;
 use crate::input::titles::{has_text, is_title};
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 
 /// Marks the lines of words that end the file, those that stand directly below a square and above
 /// an empty line, and sums that the file puts below. Any other may be the title of the next square.
 pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
-    let habit = Habit::of(source);
+    // Each object of a JSON file is marked alone, so the whole file is looked at only on demand.
+    let habit = OnceCell::new();
     let mut ready = VecDeque::new();
     let mut above = RowsAbove::default();
     Box::new(std::iter::from_fn(move || {
@@ -30,7 +32,7 @@ pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
         };
         let closing = match &next {
             None => run.len(),
-            Some(Ok(next)) => count_closing(source, &run, next, habit),
+            Some(Ok(next)) => count_closing(source, &run, next, &habit),
             Some(Err(_)) => run.iter().position(|row| row.after_gap).unwrap_or(0),
         };
         for row in &mut run[..closing] {
@@ -43,7 +45,6 @@ pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
 }
 
 /// On which side of its squares a file states their sums, as its two ends show.
-#[derive(Clone, Copy)]
 enum Habit {
     Above,
     Below,
@@ -103,7 +104,7 @@ fn is_words(row: &Row) -> bool {
 
 /// How many rows of a run of words close the square above. `next` follows the run. Where the empty
 /// lines do not tell to which square a sum belongs, the habit of the file does.
-fn count_closing(source: Source, run: &[Row], next: &Row, habit: Habit) -> usize {
+fn count_closing(source: Source, run: &[Row], next: &Row, habit: &OnceCell<Habit>) -> usize {
     let first_gap = run.iter().chain([next]).position(|row| row.after_gap);
     let Some(sum) = run.iter().position(|row| states_a_sum(row.text)) else {
         return first_gap.unwrap_or(0);
@@ -114,7 +115,7 @@ fn count_closing(source: Source, run: &[Row], next: &Row, habit: Habit) -> usize
     let is_an_empty_line = |line: &str| line.ends_with('\n') && line.trim().is_empty();
     let has_a_gap_below =
         below.is_some_and(|text| text.split_inclusive('\n').any(is_an_empty_line));
-    match habit {
+    match habit.get_or_init(|| Habit::of(source)) {
         Habit::Above if !has_a_gap_above && !has_a_gap_below => 0,
         Habit::Below if has_a_gap_above == has_a_gap_below => sum + 1,
         _ => first_gap.unwrap_or(0),
