@@ -60,11 +60,18 @@ def same_output(old: str, new: str) -> bool:
     return old == new
 
 
-def rows(program: str, line: str, folder: Path) -> list[list[str]]:
+def rows(program: str, line: str, folder: Path) -> list[dict[str, str]]:
     command = [program, "--budget=unlimited", *line.split(), "--out", str(folder)]
     subprocess.run(command, check=True, capture_output=True)
     with open(folder / "records.csv", newline="") as file:
-        return [row[:7] + row[8:9] for row in csv.reader(file)]
+        return [row | {"seconds": ""} for row in csv.DictReader(file)]
+
+
+def same_rows(old: list[dict[str, str]], new: list[dict[str, str]]) -> bool:
+    """Every column of the release counts. A row may gain others."""
+    return len(old) == len(new) > 0 and all(
+        theirs.items() <= ours.items() for theirs, ours in zip(old, new, strict=True)
+    )
 
 
 def comparisons(
@@ -81,17 +88,19 @@ def comparisons(
         yield call["line"], ours[0] == theirs[0] and alike
     of_each_release = [EXPERIMENTS, LATER_EXPERIMENTS, THIRD_EXPERIMENTS][: len(releases)]
     for index, line in enumerate(line for lines in of_each_release for line in lines):
-        yield line, rows(old, line, scratch / f"a{index}") == rows(new, line, scratch / f"b{index}")
+        released = rows(old, line, scratch / f"a{index}")
+        yield line, same_rows(released, rows(new, line, scratch / f"b{index}"))
     rows(old, f"{UNFINISHED} --budget 0.7", scratch / "begun")
     finished = rows(new, UNFINISHED, scratch / "begun")
-    yield "finishing the release's folder", finished == rows(old, UNFINISHED, scratch / "whole")
+    whole = rows(old, UNFINISHED, scratch / "whole")
+    yield "finishing the release's folder", same_rows(whole, finished)
     for release, fixture in zip(releases, fixtures, strict=True):
         if "folder" in fixture:
             folder = shutil.copytree(FIXTURES / f"folder-{release}", scratch / release)
             for line in fixture["folder"]["lines"]:
                 resumed = rows(new, line, folder)
                 whole = rows(old, line, scratch / f"{release}-whole")
-            yield f"resuming each engine of {release}", resumed == whole
+            yield f"resuming each engine of {release}", same_rows(whole, resumed)
 
 
 def api_tests(workspace: Path, releases: list[str], scratch: Path) -> Iterator[tuple[str, bool]]:

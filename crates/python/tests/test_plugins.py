@@ -23,6 +23,10 @@ def outcomes(folder, method=None):
     return [(row["start_seed"], row["status"], row["iterations"]) for row in rows]
 
 
+def whole_rows(folder):
+    return [row | {"seconds": 0, "square": str(row["square"])} for row in m.load(folder).records]
+
+
 def plugin(*lines):
     head = "import os, time, magic_dr, numpy as np\n@magic_dr.method('own')\ndef own(sets, x):\n"
     Path("own.py").write_text(head + "".join(f"    {line}\n" for line in lines))
@@ -71,7 +75,7 @@ def test_shards_merge_and_no_code_is_needed_to_read_them(command):
     Path("mine.py").unlink()
     for ran in [command("report", "a", "b", "--out", "merged"), command("status", "merged")]:
         assert ran.returncode == 0 and "could not be checked again" in ran.stderr
-    assert outcomes("merged") == outcomes("whole")
+    assert whole_rows("merged") == whole_rows("whole")
     assert "could not be checked again" in str(m.load("merged"))
     assert "no plugin defines" in command("--config", "whole/manifest.json").stderr
 

@@ -56,7 +56,7 @@ def run():
 
 
 def outcomes(results):
-    return [(row["method"], row["iterations"], row["error"]) for row in results.records]
+    return [row | {"seconds": 0} for row in results.records]
 
 
 def test_two_lines_give_the_known_counts_and_rates(run):

@@ -45,7 +45,8 @@ impl Cluster {
     }
 
     fn pending(&self) -> Vec<u32> {
-        (41..60).filter(|&job| self.file(job, "state").trim() == "PENDING").collect()
+        let sent = (41..).take_while(|job| self.0.path(&format!("jobs/{job}")).exists());
+        sent.filter(|&job| self.file(job, "state").trim() == "PENDING").collect()
     }
 
     /// Runs the script of a job with an empty environment. The tasks of the first array stop early.
@@ -150,7 +151,9 @@ fn waiting_succeeds_only_if_the_work_or_the_rounds_are_used_up() {
         let mut submit =
             cluster.command(&format!("submit {EXPERIMENT} --shards 2 --rounds 1 --out a"));
         let waiting = submit.env("SBATCH_WAIT", "1").spawn().unwrap();
-        crate::wait_until(|| cluster.0.read("calls").contains("squeue"));
+        crate::wait_until(|| {
+            cluster.0.path("calls").exists() && cluster.0.read("calls").contains("squeue")
+        });
         cluster.set_state(41, "SUSPENDED");
         assert!(cluster.run("status a").out.contains("suspended"));
         cluster.run_job(41);

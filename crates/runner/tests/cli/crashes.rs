@@ -16,7 +16,7 @@ fn a_signal_stops_the_run_and_everything_is_written() {
     for name in ["INT", "TERM"] {
         let desk = Desk::new();
         let child = desk.command(ENDLESS).spawn().unwrap();
-        wait_until(|| desk.count("a", "solved") == 4);
+        wait_until(|| desk.has_reached("a", "solved", 4));
         signal(child, name).exits(130).remarks("Still open: 4 starts");
         assert_eq!(desk.rows("a").len(), 8);
         assert!(desk.read("a/table1.md").contains("4 open"));
@@ -27,7 +27,7 @@ fn a_signal_stops_the_run_and_everything_is_written() {
 fn a_second_process_is_refused_until_the_first_is_dead() {
     let desk = Desk::new();
     let child = desk.command(ENDLESS).spawn().unwrap();
-    wait_until(|| desk.count("a", "solved") == 4);
+    wait_until(|| desk.has_reached("a", "solved", 4));
     desk.run(ENDLESS).exits(2).remarks("in use");
     signal(child, "KILL");
     desk.run(&format!("{ENDLESS} --budget 0")).exits(0);
@@ -41,7 +41,7 @@ fn kills_lose_and_double_no_decided_start() {
     let mut decided = Vec::new();
     for goal in [1, 70, 140] {
         let child = desk.command(&format!("{line} --out killed")).spawn().unwrap();
-        wait_until(|| desk.count("killed", "solved") >= goal);
+        wait_until(|| desk.has_reached("killed", "solved", goal));
         signal(child, "KILL");
         let journal = desk.read("killed/records.csv");
         let whole = journal

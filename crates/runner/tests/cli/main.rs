@@ -89,28 +89,46 @@ impl Desk {
         child.wait_with_output().unwrap().into()
     }
 
+    #[track_caller]
     fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap_or_default()
+        match std::fs::read_to_string(self.path(name)) {
+            Ok(text) => text,
+            Err(error) => panic!("cannot read {name}: {error}"),
+        }
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::write(self.path(name), content).unwrap();
     }
 
-    /// The records of a folder without their seconds.
+    /// The records of a folder, with every column but the seconds.
+    #[track_caller]
     fn rows(&self, folder: &str) -> Vec<String> {
-        let rows = self.read(&format!("{folder}/records.csv"));
-        assert!(!rows.is_empty(), "{folder} has no records");
-        rows.lines().skip(1).map(without_seconds).collect()
+        let records = self.read(&format!("{folder}/records.csv"));
+        let mut reader = csv::Reader::from_reader(records.as_bytes());
+        let seconds = reader.headers().unwrap().iter().position(|name| name == "seconds").unwrap();
+        let without_seconds = |row: csv::Result<csv::StringRecord>| {
+            let mut fields = Vec::from_iter(row.as_ref().unwrap());
+            fields.remove(seconds);
+            fields.join(",")
+        };
+        reader.records().map(without_seconds).collect()
     }
 
+    #[track_caller]
     fn count(&self, folder: &str, status: &str) -> usize {
         self.read(&format!("{folder}/records.csv")).matches(&format!(",{status},")).count()
     }
 
+    /// For a run that may not have written its records yet.
+    #[cfg(unix)]
+    fn has_reached(&self, folder: &str, status: &str, count: usize) -> bool {
+        self.path(folder).join("records.csv").exists() && self.count(folder, status) >= count
+    }
+
     fn copy_in(&self, source: &Path, folder: &str) {
         std::fs::create_dir(self.path(folder)).unwrap();
-        for entry in source.read_dir().unwrap().flatten() {
+        for entry in source.read_dir().unwrap().map(Result::unwrap) {
             let name = format!("{folder}/{}", entry.file_name().display());
             if entry.path().is_dir() {
                 self.copy_in(&entry.path(), &name);
@@ -121,16 +139,17 @@ impl Desk {
     }
 }
 
-fn without_seconds(row: &str) -> String {
-    let mut fields: Vec<&str> = row.split(',').collect();
-    fields.remove(7);
-    // The released versions have no column for the error, which is empty here.
-    fields.truncate(10);
-    // What format version 1 leaves unsaid, so that rows of both versions can be compared.
-    if fields.ends_with(&["magic", ""]) {
-        fields.truncate(8);
+/// Whether `row` is an `older` row, with the columns that later format versions have added.
+fn extends(row: &str, older: &str) -> bool {
+    row.strip_prefix(older).is_some_and(|added| added.is_empty() || added.starts_with(','))
+}
+
+#[track_caller]
+fn assert_extends(rows: &[String], older: &[impl AsRef<str>]) {
+    assert_eq!(rows.len(), older.len());
+    for (row, older) in rows.iter().zip(older) {
+        assert!(extends(row, older.as_ref()), "{row} was {}", older.as_ref());
     }
-    fields.join(",")
 }
 
 fn in_repository(path: &str) -> PathBuf {

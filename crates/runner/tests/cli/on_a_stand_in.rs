@@ -42,13 +42,14 @@ fn on_the_card(desk: &Desk, settings: &[&str], line: &str) -> Ran {
 
 /// The checkpoints of a folder by their names, without their seconds and checksums.
 fn checkpoints(desk: &Desk, folder: &str) -> BTreeMap<String, Vec<u8>> {
-    let files = desk.path(folder).join("checkpoints").read_dir().into_iter().flatten().flatten();
+    let folder = desk.path(folder).join("checkpoints");
+    let files = folder.exists().then(|| folder.read_dir().unwrap().map(Result::unwrap));
     let without_seconds = |file: std::fs::DirEntry| {
         let bytes = std::fs::read(file.path()).unwrap();
         let kept = [&bytes[..SECONDS], &bytes[SNAPSHOT..bytes.len() - 4]].concat();
         (file.file_name().into_string().unwrap(), kept)
     };
-    files.map(without_seconds).collect()
+    files.into_iter().flatten().map(without_seconds).collect()
 }
 
 fn edit_checkpoint(desk: &Desk, name: &str, edit: impl Fn(&mut [u8])) {
@@ -71,9 +72,15 @@ fn plan_both(desk: &Desk, line: &str) {
 fn run_both(desk: &Desk, settings: &[&str], line: &str) -> Ran {
     desk.run(&format!("{line} --out cpu")).exits(0);
     let ran = on_the_card(desk, settings, &format!("{line} --out gpu")).exits(0);
-    assert_eq!(desk.rows("gpu"), desk.rows("cpu"));
+    assert_eq!(rows_on_any_device(desk, "gpu"), desk.rows("cpu"));
     assert!(checkpoints(desk, "gpu") == checkpoints(desk, "cpu"), "the checkpoints differ");
     ran
+}
+
+/// The rows as they would be on the CPU. [`devices`] gives the column that this leaves out.
+fn rows_on_any_device(desk: &Desk, folder: &str) -> Vec<String> {
+    let on_the_cpu = |row: &String| row.replace(",gpu,", ",cpu,").replace(",both,", ",cpu,");
+    desk.rows(folder).iter().map(on_the_cpu).collect()
 }
 
 fn devices(desk: &Desk, folder: &str) -> Vec<String> {
@@ -144,6 +151,7 @@ fn a_start_moves_between_the_devices() {
     let line = format!("{BINARY} --orders 4,5 --starts 6");
     plan_both(&desk, &line);
     run_both(&desk, &[], &format!("{line} --max-iterations 300"));
+    assert!(!checkpoints(&desk, "gpu").is_empty());
     let ended_on_the_card = desk.count("gpu", "solved");
     desk.run(&format!("{line} --max-iterations 700 --out gpu")).exits(0);
     desk.write("gpu/checkpoints/binary-dr-5-5.bin", "damaged");
@@ -208,7 +216,7 @@ fn after_a_signal_or_a_kill_the_same_command_continues() {
         let desk = Desk::new();
         let line = format!("{BINARY} --orders 3,7 --starts 2");
         let child = command(&desk, &[], &format!("{line} --gpu --out gpu")).spawn().unwrap();
-        wait_until(|| desk.count("gpu", "solved") == 2 && desk.count("gpu", "open") >= 2);
+        wait_until(|| desk.has_reached("gpu", "solved", 2) && desk.has_reached("gpu", "open", 2));
         let ran = signal(child, name);
         assert_eq!(ran.code, (name == "INT").then_some(130), "{}", ran.err);
         let reached = checkpoints(&desk, "gpu")
@@ -274,7 +282,7 @@ fn after_an_error_from_any_call_the_rows_are_whole_and_the_same_command_continue
                 stopped_with_rows += 1;
                 ran.remarks("the same command continues");
                 on_the_card(&desk, &[], &line).exits(0);
-                assert_eq!(desk.rows(&folder), desk.rows("cpu"), "{folder}");
+                assert_eq!(rows_on_any_device(&desk, &folder), desk.rows("cpu"), "{folder}");
             }
         }
     }

@@ -58,7 +58,11 @@ fn names_and_places_change_no_outcome() {
     let outcomes = ["s.txt", "t.txt"].map(|name| {
         desk.run(&format!("--problems sudoku --instances {name} {SHORT} --out {name}.d")).exits(0);
         let rows = desk.rows(&format!("{name}.d"));
-        let mut rows = Vec::from_iter(rows.iter().map(|row| row.split(name).next().unwrap()));
+        let without_the_place = |row: &String| {
+            let (before, place) = row.split_once(name).unwrap();
+            format!("{before}{}", place.split_once(',').unwrap().1)
+        };
+        let mut rows = Vec::from_iter(rows.iter().map(without_the_place));
         rows.sort_unstable();
         rows.join("\n")
     });
@@ -100,7 +104,7 @@ fn a_bad_file_is_refused_and_a_contradictory_instance_is_named() {
     desk.run(&format!("--problems sudoku --instances c.txt {SHORT} --out a"))
         .exits(0)
         .remarks("c.txt:2");
-    assert!(desk.rows("a").iter().all(|row| row.ends_with("c.txt:1")));
+    assert!(desk.rows("a").iter().all(|row| row.contains(",c.txt:1,")));
     assert!(desk.read("a/table1.md").contains("c.txt:2"));
 }
 
@@ -180,6 +184,6 @@ fn the_folders_of_both_format_versions_open_and_merge() {
     let parts = [desk.rows("format-1"), desk.rows("format-2")].concat();
     let decided = Vec::from_iter(parts.iter().filter(|row| row.contains(",solved,")));
     assert!(decided.iter().any(|row| row.contains("queens")));
-    assert!(decided.iter().all(|row| both.contains(row)));
+    assert!(decided.iter().all(|older| both.iter().any(|row| crate::extends(row, older))));
     assert_eq!(both.len(), parts.len());
 }

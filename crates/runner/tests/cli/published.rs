@@ -30,14 +30,14 @@ fn the_tables_are_what_report_makes_of_the_records() {
     for name in PUBLISHED {
         desk.copy_in(&in_repository(&format!("results/{name}")), name);
         desk.run(&format!("report {name} --out again-{name}")).exits(0);
-        assert_eq!(desk.rows(name), desk.rows(&format!("again-{name}")));
+        crate::assert_extends(&desk.rows(&format!("again-{name}")), &desk.rows(name));
         let tables = ["table1.md", "table1.tex", "iterations.md"];
         for file in
             ["summary.csv", "methods.csv", "pairs.csv", "comparison.csv"].iter().chain(&tables)
         {
             let [published, again] =
                 ["", "again-"].map(|to| desk.read(&format!("{to}{name}/{file}")));
-            assert!(!published.is_empty() && published == again, "{name}/{file}");
+            assert!(published == again, "{name}/{file}");
         }
     }
 }

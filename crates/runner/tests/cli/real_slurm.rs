@@ -62,7 +62,7 @@ fn a_running_shard_without_a_lock_is_left_alone_and_gets_the_cpus_it_asked_for()
     let submit =
         "submit --orders 3,9 --formulations binary --starts 4 --shards 2 --threads 2 --out a -- -Q";
     let array = array_of(&desk.run(submit).exits(0));
-    wait_until(|| desk.count("a/shards/1-of-2", "solved") == 2);
+    wait_until(|| desk.has_reached("a/shards/1-of-2", "solved", 2));
     assert_eq!(queue(&["--jobs", &array, "--sort=i", "--format=%t %C"]), "R 2\nPD 2\n");
     // As seen from another node, when locks are local.
     std::fs::remove_file(desk.path("a/shards/1-of-2/.lock")).unwrap();
