@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASES = ["3e2d9be", "01816ac", "74b11d0", "69a2292"]
+RELEASES = ["3e2d9be", "01816ac", "74b11d0", "69a2292", "f886c1c"]
 HARD_SUDOKU = "7....9.5..1.....3...23..7....45...7.8.....2.......64...9..1.....8..6......54....7"
 
 

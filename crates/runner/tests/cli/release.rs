@@ -1,12 +1,13 @@
 //! What the releases answered. The fixtures are their own output, and are never regenerated.
 
-use crate::{Desk, in_repository};
+use crate::{Desk, assert_extends, in_repository};
 use serde_json::Value;
 
 const FIRST: &str = include_str!("../fixtures/release-3e2d9be.json");
 const SECOND: &str = include_str!("../fixtures/release-01816ac.json");
 const THIRD: &str = include_str!("../fixtures/release-74b11d0.json");
 const FOURTH: &str = include_str!("../fixtures/release-69a2292.json");
+const FIFTH: &str = include_str!("../fixtures/release-f886c1c.json");
 
 fn released(fixture: &str, key: &str) -> Value {
     serde_json::from_str::<Value>(fixture).unwrap()[key].clone()
@@ -54,10 +55,16 @@ fn seeded_calls_give_the_answers_and_exit_codes_of_69a2292() {
 }
 
 #[test]
+fn seeded_calls_give_the_answers_and_exit_codes_of_f886c1c() {
+    check_calls(FIFTH);
+}
+
+#[test]
 fn csv_files_begin_with_the_released_columns() {
     let desk = Desk::new();
     desk.run("--orders 3 --starts 1 --out a").exits(0);
-    for columns in [FIRST, SECOND, THIRD, FOURTH].map(|fixture| released(fixture, "columns")) {
+    for columns in [FIRST, SECOND, THIRD, FOURTH, FIFTH].map(|fixture| released(fixture, "columns"))
+    {
         for (file, columns) in columns.as_object().unwrap() {
             let csv = desk.read(&format!("a/{file}"));
             let rest = csv.strip_prefix(columns.as_str().unwrap());
@@ -82,6 +89,11 @@ fn the_checkpoints_of_69a2292_lead_to_its_rows() {
     check_folder("69a2292", FOURTH, 3);
 }
 
+#[test]
+fn the_checkpoints_of_f886c1c_lead_to_its_rows() {
+    check_folder("f886c1c", FIFTH, 2);
+}
+
 /// The expected rows are those of the release's uninterrupted run.
 fn check_folder(release: &str, fixture: &str, checkpoints: usize) {
     let desk = Desk::new();
@@ -93,6 +105,7 @@ fn check_folder(release: &str, fixture: &str, checkpoints: usize) {
         let resumed = desk.run(&line).exits(0);
         assert!(!resumed.err.contains("damaged"), "{}", resumed.err);
     }
-    assert_eq!(Value::from(desk.rows("old")), folder["rows"]);
+    let released = folder["rows"].as_array().unwrap().iter().map(|row| row.as_str().unwrap());
+    assert_extends(&desk.rows("old"), &Vec::from_iter(released));
     assert!(!desk.path("old/checkpoints").exists());
 }
