@@ -15,6 +15,9 @@ pub struct BuiltIn {
     largest_index: Option<usize>,
     /// The size of the points, if the set takes only one size.
     size: Option<usize>,
+    /// The equations of an affine set that it has left out.
+    #[pyo3(get)]
+    rows_of_noise: Vec<usize>,
 }
 
 impl BuiltIn {
@@ -35,6 +38,7 @@ impl BuiltIn {
         Ok(Self {
             copy: Box::new(move || Box::new(set())),
             size: None,
+            rows_of_noise: Vec::new(),
             largest_index: indices.iter().copied().max(),
         })
     }
@@ -86,14 +90,14 @@ impl BuiltIn {
         Self::new(move || new(groups.clone()), &indices, &[])
     }
 
-    /// The Python side has checked the shapes for the next four.
     #[staticmethod]
     fn affine(rows: Vec<Vec<f64>>, totals: Vec<f64>) -> PyResult<Self> {
-        let size = rows.first().map_or(0, Vec::len);
-        let set = Affine::checked(rows.into_iter().zip(totals)).map_err(bad_input)?;
-        Self::of_size(size, move || set.clone())
+        let set = Affine::new(&rows, &totals).map_err(bad_input)?;
+        let rows_of_noise = set.rows_of_noise().into();
+        Ok(Self { rows_of_noise, ..Self::of_size(rows[0].len(), move || set.clone())? })
     }
 
+    /// The Python side has checked the shapes for the next three.
     #[staticmethod]
     fn floors(cells: usize, ones: Vec<usize>) -> PyResult<Self> {
         Self::of_size(cells.saturating_mul(ones.len()), move || Floors::new(cells, ones.clone()))

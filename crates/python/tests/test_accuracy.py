@@ -26,8 +26,8 @@ def test_a_nearly_dependent_equation_counts(scale):
         (MARGINS, [200_000, 300_000, 250_000, 250_001]),
         (MARGINS, [2 * 10**11, 3 * 10**11, 10**11, 4 * 10**11 + 1]),
         ([[1, 1], [2, 2]], [1e-20, 3e-20]),
-        ([[1, 0], [0, 1], [0, 1]], [1e18, 1, 2]),
-        ([[1, 1], [0, 0]], [1, 1e-30]),
+        ([[1, 0], [0, 1], [0, 1]], [1e12, 1, 2]),
+        ([[1, 1], [0, 0]], [1, 1e-8]),
     ],
 )
 def test_a_contradiction_is_named(matrix, totals):
@@ -35,10 +35,29 @@ def test_a_contradiction_is_named(matrix, totals):
         m.Affine(matrix, totals)
 
 
-@pytest.mark.parametrize("small", [1e-13, 1e-20])
-def test_bad_conditioning_is_named(small):
-    with pytest.raises(m.BadInput, match="ill-conditioned: row 1"):
-        m.Affine([[1, 1, 0], [1, 1, small]], [3, 3])
+def test_a_gap_of_single_precision_is_named_with_its_size():
+    totals = [np.float32(0.1), np.float32(0.9), 0.1, 0.9]
+    with pytest.raises(m.BadInput, match=r"by 1\.1e-8.*single precision"):
+        m.Affine(MARGINS, totals)
+
+
+def test_a_fourier_row_of_rounding_noise_is_left_out_with_a_warning():
+    waves = np.exp(-2j * np.pi * np.outer([1, 8], np.arange(16)) / 16)
+    matrix = np.vstack([waves.real, waves.imag])
+    solution = np.random.default_rng(0).normal(size=16)
+    with pytest.warns(UserWarning, match="row 3 as rounding noise.*multiply it"):
+        project = m.Affine(matrix, matrix @ solution)
+    assert project(solution) == pytest.approx(solution, abs=1e-14)
+
+
+def test_the_complement_of_a_subspace_and_a_tall_matrix():
+    rng = np.random.default_rng(3)
+    basis = np.linalg.qr(rng.normal(size=(6, 5)))[0]
+    point = rng.normal(size=6)
+    projected = m.Affine(np.eye(6) - basis @ basis.T, np.zeros(6))(point)
+    assert projected == pytest.approx(basis @ basis.T @ point, abs=1e-13)
+    tall = np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, 200), 5)
+    assert m.Affine(tall, tall @ point)(np.zeros(6)) == pytest.approx(point, abs=1e-13)
 
 
 @pytest.mark.parametrize("condition", [1, 1e3, 1e6, 1e9])
@@ -51,7 +70,7 @@ def test_affine_is_as_accurate_as_its_condition_allows(condition):
         left = np.linalg.qr(rng.normal(size=(rows, rank)))[0]
         right = np.linalg.qr(rng.normal(size=(size, rank)))[0]
         matrix = left * np.geomspace(1, 1 / condition, rank) @ right.T
-        matrix *= 10.0 ** rng.integers(-100, 100, (rows, 1))
+        matrix *= 10.0 ** (25 * rng.integers(-4, 4, (rows, 1)))
         solution, point = rng.normal(size=(2, size))
         wanted = point + right @ (right.T @ (solution - point))
         error = np.abs(m.Affine(matrix, matrix @ solution)(point) - wanted).max()

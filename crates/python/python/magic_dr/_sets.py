@@ -1,5 +1,6 @@
 """Any method on any sets."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, Literal, overload
@@ -82,7 +83,8 @@ class AtMostOne(BuiltIn):
 class Affine(BuiltIn):
     """The points x, taken in row order, with `matrix @ x == totals`.
 
-    It refuses equations that contradict each other, or whose condition number is past about 10¹².
+    The equations may depend on each other. It refuses equations that contradict each other, and
+    warns of a row that it leaves out as rounding noise.
     """
 
     _adds = True
@@ -93,6 +95,14 @@ class Affine(BuiltIn):
             raise BadInput("the matrix needs rows and columns")
         wanted = floats(totals, "the list of totals", rows.shape[:1])
         super().__init__("affine", rows.tolist(), wanted.tolist())
+        if noise := self._native.rows_of_noise:
+            more = f" and {len(noise) - 1} more" if noise[1:] else ""
+            warnings.warn(
+                f"Affine leaves out row {noise[0]}{more} as rounding noise, since its entries are "
+                "below 1e-12 of the largest in the matrix. To keep such a row, multiply it and its "
+                "total by a large number.",
+                stacklevel=2,
+            )
 
 
 class Floors(BuiltIn):

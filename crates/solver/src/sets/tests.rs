@@ -102,29 +102,9 @@ fn affine_with_a_dependent_equation() {
     let equations =
         [(vec![1.0, 1.0, 0.0], 3.0), (vec![0.0, 1.0, -1.0], 0.0), (vec![1.0, 2.0, -1.0], 3.0)];
     let grid: Vec<f64> = (-6..=12).map(|halves| f64::from(halves) / 2.0).collect();
-    check(Affine::new(equations.into_iter()), 3, &grid, |x| {
+    check(Affine::of_line_sums(equations.into_iter()), 3, &grid, |x| {
         (x[0] + x[1] - 3.0).hypot(x[1] - x[2]) < TOLERANCE
     });
-}
-
-#[test]
-fn checked_equations_are_refused_for_their_true_cause() {
-    let beside_a_sum = |last: &[f64], total| {
-        Affine::checked([(vec![1.0, 1.0, 0.0], 3.0), (last.to_vec(), total)].into_iter())
-    };
-    let mut point = [0.0; 3];
-    beside_a_sum(&[1e7, 1e7, 1.0], 3e7 + 3.0).unwrap().project(&mut point);
-    assert!((point[0] - 1.5).hypot(point[2] - 3.0) < 1e-7, "{point:?}");
-    assert!(matches!(
-        beside_a_sum(&[2.0, 2.0, 0.0], 6.000001),
-        Err(crate::error::Error::Impossible(_))
-    ));
-    for last in [&[1.0, 1.0, 1e-14][..], &[1.0, f64::NAN, 0.0], &[1.0]] {
-        assert!(
-            matches!(beside_a_sum(last, 3.0), Err(crate::error::Error::Invalid(_))),
-            "{last:?}"
-        );
-    }
 }
 
 #[test]

@@ -42,7 +42,7 @@ pub(super) struct DistinctSearch<'a> {
 impl<'a> DistinctSearch<'a> {
     pub(super) fn new(space: &'a Space, scorer: &'a Scorer, seed: u64) -> Self {
         let unknowns = space.blanks.len() + 1;
-        let sums = Affine::new(space.equations.iter().map(|equation| {
+        let sums = Affine::of_line_sums(space.equations.iter().map(|equation| {
             let mut normal = vec![0.0; unknowns];
             for &(unknown, factor) in &equation.terms {
                 normal[unknown] += factor as f64;
