@@ -4,13 +4,14 @@ use super::stated_sum::states_a_sum;
 use crate::input::formats::Rows;
 use crate::input::row::Row;
 use crate::input::source::Source;
-use crate::input::titles::{has_text, is_title};
+use crate::input::titles::{has_text, is_end_marker, is_title};
 use std::cell::OnceCell;
 use std::collections::VecDeque;
 
 /// Marks the lines of words that end the file, those that stand directly below a square and above
 /// an empty line, and sums that the file puts below. Any other may be the title of the next square.
-pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
+pub fn mark<'a>(source: Source<'a>, rows: Rows<'a>) -> Rows<'a> {
+    let mut rows = rows.peekable();
     // Each object of a JSON file is marked alone, so the whole file is looked at only on demand.
     let habit = OnceCell::new();
     let mut ready = VecDeque::new();
@@ -32,6 +33,7 @@ pub fn mark<'a>(source: Source<'a>, mut rows: Rows<'a>) -> Rows<'a> {
         };
         let closing = match &next {
             None => run.len(),
+            Some(Ok(next)) if is_end_marker(next) && rows.peek().is_none() => run.len(),
             Some(Ok(next)) => count_closing(source, &run, next, &habit),
             Some(Err(_)) => run.iter().position(|row| row.after_gap).unwrap_or(0),
         };
@@ -54,7 +56,8 @@ enum Habit {
 impl Habit {
     fn of(source: Source) -> Self {
         let lines = source.text.lines().filter(|line| !line.trim().is_empty());
-        match (meets_a_sum_before_cells(lines.clone()), meets_a_sum_before_cells(lines.rev())) {
+        let is_above = meets_a_sum_before_cells(source, lines.clone());
+        match (is_above, meets_a_sum_before_cells(source, lines.rev())) {
             (true, false) => Self::Above,
             (false, true) => Self::Below,
             _ => Self::Unknown,
@@ -62,12 +65,33 @@ impl Habit {
     }
 }
 
-fn meets_a_sum_before_cells<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
-    let may_hold_cells = |line: &str| {
-        let mut numbers = line.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty());
-        !line.contains(char::is_alphabetic) || numbers.nth(2).is_some()
-    };
-    lines.find(|line| may_hold_cells(line) || states_a_sum(line)).is_some_and(states_a_sum)
+/// It goes past titles and footers, and past one lone number, such as a count or an end marker.
+fn meets_a_sum_before_cells<'a>(source: Source<'a>, lines: impl Iterator<Item = &'a str>) -> bool {
+    let mut has_met_a_lone_number = false;
+    for line in lines {
+        if states_a_sum(line) {
+            return true;
+        }
+        let is_a_lone_number = line.trim().parse::<i64>().is_ok();
+        if is_a_lone_number && !has_met_a_lone_number {
+            has_met_a_lone_number = true;
+        } else if may_hold_cells(source, line) {
+            return false;
+        }
+    }
+    false
+}
+
+fn may_hold_cells<'a>(source: Source<'a>, line: &'a str) -> bool {
+    let numbers = line.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty());
+    match numbers.take(9).count() {
+        _ if !line.contains(char::is_alphabetic) => {
+            !line.trim().chars().all(|c| "-=*_~`".contains(c))
+        }
+        0..3 => false,
+        9 => true,
+        _ => line.contains(['&', '[']) || !Row::split(source, line).is_ok_and(|row| is_words(&row)),
+    }
 }
 
 /// What has been passed on so far.

@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::lines::Ids;
+use super::stated_sum::states_one_sum;
 use super::{clue_list, column};
 use crate::input::cell_count::is_square;
 use crate::input::entry::{Entry, number};
@@ -40,6 +41,11 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
             ahead.get(0).filter(|row| has_text(row) && clue_list::names_clues(row))
         {
             return Err(table_of_clues(source, header));
+        }
+        // A title may have a word above each column, and so look like a row of labels.
+        if ahead.get(0).is_some_and(|row| is_title(row, None) && states_one_sum(row.text)) {
+            title = ahead.pop().inspect(|title| ahead.set_aside(title.text));
+            continue;
         }
         let table = match wrapped::take(ahead)? {
             None => frame::take(ahead, hints)?,

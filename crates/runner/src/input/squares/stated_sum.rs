@@ -8,10 +8,21 @@ use crate::number;
 use crate::terminal::options::option;
 use anyhow::Result;
 
-/// The words after which a number is the sum of the lines.
-const WORDS_FOR_A_SUM: [&str; 6] = ["sum", "sums", "constant", "add", "adds", "number"];
-/// The words that may stand between one of those and its number.
-const LINKS: [&str; 10] = ["is", "are", "of", "up", "to", "equals", "must", "be", "m", "s"];
+/// The words after which a number may be the sum of the lines.
+const WORDS_FOR_A_SUM: &str = "sum sums constant add adds";
+/// The words that join a statement to its number, as in "must add up to 15".
+const LINKS: &str = ": = is are was be equal equals to of up must should will always exactly here \
+                     wanted needed required target value total totals make makes gives a m s";
+/// One of these shows that the words after the word for a sum say what has the sum.
+const QUALIFIERS: &str = "of for in on along across per each every all";
+const LINES: &str = "row rows column columns col cols diagonal diagonals line lines direction \
+                     directions side sides";
+const SQUARES: &str = "square grid puzzle matrix table";
+/// A number before one of these counts things, or is a size.
+const COUNTED: &str = "numbers digits integers cells squares puzzles problems exercises examples \
+                       ways x × by";
+/// A number that stands further from the word for a sum is no part of its statement.
+const LONGEST_STATEMENT: usize = 30;
 /// The commands of LaTeX whose argument is a key.
 const KEYS: [&str; 4] = [r"\label{", r"\ref{", r"\eqref{", r"\cite{"];
 
@@ -27,6 +38,9 @@ pub fn apply_line(source: Source, mut grid: Grid, line: &str) -> Result<Grid> {
             return Err(source.error(line, "another sum is stated for this square"));
         }
         Ok(Some(_)) => {}
+        Ok(None) if has_a_number_after_a_word_for_a_sum(line) => {
+            source.note(Omission::NotASum, line)
+        }
         Ok(None) => source.leave_out(Omission::Title, line),
         Err(message) => return Err(source.error(line, message)),
     }
@@ -35,6 +49,10 @@ pub fn apply_line(source: Source, mut grid: Grid, line: &str) -> Result<Grid> {
 
 pub fn states_a_sum(line: &str) -> bool {
     line.contains(char::is_alphabetic) && stated_sum(line) != Ok(None)
+}
+
+pub fn states_one_sum(line: &str) -> bool {
+    matches!(stated_sum(line), Ok(Some(_)))
 }
 
 /// The line without the keys of LaTeX, such as `\label{tab:sum:2}`, which no reader sees.
@@ -48,13 +66,26 @@ fn without_keys(line: &str) -> String {
     shown
 }
 
+/// The line in lower case, with spaces around each `:` and `=`, since those link like words.
+fn spaced(line: &str) -> String {
+    without_keys(&line.to_lowercase()).replace(':', " : ").replace('=', " = ")
+}
+
 fn words(line: &str) -> Vec<&str> {
-    let words = line.split(|c: char| c.is_whitespace() || ":=;()\"*{}$|".contains(c));
+    let words = line.split(|c: char| c.is_whitespace() || ";()[]\"*{}$|".contains(c));
     let words = words.map(|word| word.trim_matches([',', '!']).trim_end_matches('.'));
     let words = words.flat_map(|word| {
         word.splitn(if word.starts_with(char::is_alphabetic) { 2 } else { 1 }, ',')
     });
-    words.filter(|word| !word.is_empty()).collect()
+    // Dashes, arrows and the commands of LaTeX say nothing.
+    let says_something = |word: &&str| {
+        word.contains(char::is_alphanumeric) && !word.starts_with('\\') || is_among(word, ": = ×")
+    };
+    words.map(|word| word.trim_end_matches('\\')).filter(says_something).collect()
+}
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }
 
 /// A size such as `3x3`, or a date, is none.
@@ -62,33 +93,71 @@ fn is_a_number(word: &str) -> bool {
     word.contains(char::is_numeric) && !is_word(word)
 }
 
-/// The number that directly follows a word for a sum, with any that are listed beside it.
-fn linked_numbers<'a>(after_the_word: &[&'a str]) -> Vec<&'a str> {
-    let rest = after_the_word.iter().copied().skip_while(|word| LINKS.contains(word));
-    let list = rest.take_while(|word| is_a_number(word) || ["or", "and", "to"].contains(word));
-    list.filter(|word| is_a_number(word)).collect()
+fn is_a_word_for_a_sum(words: &[&str], index: usize) -> bool {
+    match words[index] {
+        "number" => words[..index].ends_with(&["magic"]),
+        "total" => matches!(words, [_, _] | [_, ":" | "=", _]),
+        word => is_among(word, WORDS_FOR_A_SUM),
+    }
+}
+
+fn has_a_number_after_a_word_for_a_sum(line: &str) -> bool {
+    let line = spaced(line);
+    let words = words(&line);
+    let first = (0..words.len()).find(|&index| is_a_word_for_a_sum(&words, index));
+    first.is_some_and(|first| words[first..].iter().any(|word| is_a_number(word)))
+}
+
+/// Whether these words state that the number after them is the sum. The word for a sum has the
+/// index `keyword`. A phrase such as "of each row" may follow it, and then links such as "is".
+fn lead_to_the_sum(words: &[&str], keyword: usize) -> bool {
+    let between = &words[keyword + 1..];
+    let count = between.iter().rev().take_while(|word| is_among(word, LINKS)).count();
+    let (phrase, links) = between.split_at(between.len() - count);
+    let is_linked = !links.is_empty();
+    let is_qualified = phrase.iter().any(|word| is_among(word, QUALIFIERS));
+    match (words[keyword], phrase) {
+        ("add" | "adds", []) => links.contains(&"to"),
+        // "Magic sums 2" is the name of a worksheet.
+        ("sums", []) => {
+            is_linked || words[..keyword].last().is_some_and(|word| is_among(word, LINES))
+        }
+        (_, []) => true,
+        _ if !is_qualified => false,
+        // "Sum of each row 15" is a statement, and "Sums of row 2" is none.
+        (_, [.., before, last]) if is_among(last, LINES) => {
+            is_linked || last.ends_with('s') || is_among(before, "each every per and")
+        }
+        (_, [.., before, last]) if is_a_number(last) => {
+            is_linked && (is_among(before, "order size = x × by") || is_among(before, LINES))
+        }
+        (_, [.., last]) => {
+            is_linked && (is_among(last, SQUARES) || last.contains(char::is_numeric))
+        }
+    }
+}
+
+/// The numbers at the start of `words`, as in "15" or "15 or 16". A range such as "1 to 9" has none,
+/// and nor has a count such as "3 numbers".
+fn leading_numbers<'a>(words: &[&'a str]) -> Vec<&'a str> {
+    let is_listed = |word: &&&str| is_a_number(word) || is_among(word, "or and");
+    let (list, rest) = words.split_at(words.iter().take_while(is_listed).count());
+    match rest {
+        ["to", end, ..] if is_a_number(end) => Vec::new(),
+        [noun, ..] if list.len() == 1 && is_among(noun, COUNTED) => Vec::new(),
+        _ => list.iter().copied().filter(|word| is_a_number(word)).collect(),
+    }
 }
 
 fn stated_sum(line: &str) -> Result<Option<i64>, String> {
-    let line = without_keys(&line.to_lowercase());
+    let line = spaced(line);
     let words = words(&line);
-    let names_a_sum = |index: &usize| match words[*index] {
-        "number" => *index > 0 && words[index - 1] == "magic",
-        "total" => words.len() == 2,
-        word => WORDS_FOR_A_SUM.contains(&word),
-    };
-    let keywords = Vec::from_iter((0..words.len()).filter(names_a_sum));
-    let Some(&first) = keywords.first() else { return Ok(None) };
-    let mut numbers =
-        Vec::from_iter(keywords.iter().flat_map(|at| linked_numbers(&words[at + 1..])));
-    if numbers.is_empty() {
-        numbers.extend(words[first..].iter().filter(|word| is_a_number(word)));
-        // "Add the numbers 1 to 9" names a range.
-        if let [low, high] = numbers[..]
-            && words.windows(3).any(|range| range == [low, "to", high])
-        {
-            return Ok(None);
-        }
+    let mut numbers = Vec::new();
+    for keyword in (0..words.len()).filter(|&index| is_a_word_for_a_sum(&words, index)) {
+        let mut places = (keyword + 1..words.len()).take(LONGEST_STATEMENT);
+        let stated =
+            places.find(|&at| is_a_number(words[at]) && lead_to_the_sum(&words[..at], keyword));
+        numbers.extend(stated.into_iter().flat_map(|at| leading_numbers(&words[at..])));
     }
     numbers.dedup();
     match numbers[..] {
