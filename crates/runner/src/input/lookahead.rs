@@ -17,6 +17,8 @@ pub struct Lookahead<'a> {
     failure: Option<anyhow::Error>,
     /// The titles and closing lines that no square has taken yet, by their offsets.
     lines_of_words: BTreeMap<usize, &'a str>,
+    /// The number of grids, if the file begins with it.
+    pub announced: Option<&'a str>,
 }
 
 fn weight(row: &Row) -> usize {
@@ -32,6 +34,7 @@ impl<'a> Lookahead<'a> {
             held: 0,
             failure: None,
             lines_of_words: BTreeMap::new(),
+            announced: None,
         }
     }
 

@@ -4,8 +4,10 @@
 //! fields with their places; `frame` and `wrapped` remove labels and margins; `squares` and
 //! `sudoku` read the entries. All of it streams, with a few rows of `lookahead`.
 
+mod advice;
 mod array;
 mod cell_count;
+mod count;
 mod document;
 mod entry;
 mod formats;

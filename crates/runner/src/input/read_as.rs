@@ -22,6 +22,15 @@ impl ReadAs {
         ("lines", Self::Lines),
     ];
 
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Grid => "every line is a row and every field is a cell",
+            Self::Labelled => "the first row and column are labels",
+            Self::Margin => "the last row and column are sums",
+            Self::Lines => "every line is a whole grid",
+        }
+    }
+
     /// The option that asks for this reading, for a message.
     pub(crate) fn option(self) -> Mention {
         let named = Self::NAMES.iter().find(|(_, reading)| *reading == self);

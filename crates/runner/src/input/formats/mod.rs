@@ -11,6 +11,7 @@ mod printed;
 mod refused;
 
 pub use part::Rows;
+pub use plain::is_rule;
 
 use super::source::Source;
 use anyhow::Result;

@@ -89,7 +89,11 @@ pub fn is_title(symbols: &[&str], next_width: Option<usize>) -> bool {
             Entry::of(symbol) == Ok(Entry::Blank) || is_a_digit_in_letters(at, symbol)
         });
     let is_a_small_puzzle = symbols.len() == 16 && symbols.iter().all(|symbol| is_small(symbol));
+    let mut letters = symbols.iter().copied().filter(is_letter);
+    let has_a_letter_for_blanks = is_length(symbols.len())
+        && letters.next().is_some_and(|first| first.len() == 1 && letters.all(|it| it == first));
     !is_a_row_in_letters
+        && !has_a_letter_for_blanks
         && !is_a_small_puzzle
         && 2 * symbols.iter().filter(|symbol| is_letter(symbol)).count() >= symbols.len()
         && symbols.len() < 200
@@ -142,7 +146,11 @@ pub fn puzzles<'a>(source: Source, row: &Row<'a>, choice: Option<usize>) -> Resu
         // Sixteen cells may as well be a row of a 16×16 grid.
         whole.retain(|word| characters(word).all(is_small) && !is_length(symbols(row).len()));
     }
-    let has_blanks = |word: &&str| word.contains(|c| c == '0' || is_blank_mark(c));
+    let has_blanks = |word: &&str| {
+        let has_letters_among_digits =
+            cells == 81 && word.contains(char::is_alphabetic) && word.contains(char::is_numeric);
+        has_letters_among_digits || word.contains(|c| c == '0' || is_blank_mark(c))
+    };
     let unsolved: Vec<&str> = whole.iter().copied().filter(has_blanks).collect();
     let chosen = match (choice, &unsolved[..]) {
         _ if whole.is_empty() || is_in_a_list(source, row) => return Ok(whole),

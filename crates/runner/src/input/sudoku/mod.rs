@@ -7,8 +7,9 @@ mod symbols;
 pub use line::SIDES;
 pub use symbols::{Place, Written, decode};
 
+use super::advice::advise;
+use super::count;
 use super::document::Document;
-use super::entry::number;
 use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
 use super::frame::{self, Hints};
@@ -18,6 +19,7 @@ use super::row::Row;
 use super::source::{Omission, Source};
 use anyhow::{Context, Result, ensure};
 use line::{is_length, symbols};
+use spaced::Spaced;
 use std::collections::VecDeque;
 
 /// The puzzles of a file that has been read through once without an error. They are not kept,
@@ -27,7 +29,8 @@ pub struct Puzzles<'a> {
     read_as: Option<ReadAs>,
     field: Option<usize>,
     empty_rows: EmptyRows,
-    spaces_are_blanks: bool,
+    /// It is set if spaces are blanks.
+    spaced: Option<Spaced>,
     pub count: usize,
 }
 
@@ -69,17 +72,27 @@ impl<'a> Puzzles<'a> {
         read_as: Option<ReadAs>,
         field: Option<usize>,
     ) -> Result<Self> {
-        let source = document.source();
+        let is_readable =
+            |copy: &Document, read_as| Puzzles::of(copy.source(), Some(read_as), field).is_ok();
+        let puzzles = Self::of(document.source(), read_as, field);
+        let puzzles = puzzles.with_context(|| document.name.clone());
+        puzzles.map_err(|error| advise(error, document, read_as, is_readable))
+    }
+
+    fn of(source: Source<'a>, read_as: Option<ReadAs>, field: Option<usize>) -> Result<Self> {
         let empty_rows = EmptyRows::of(source);
-        let mut puzzles =
-            Self { source, read_as, field, empty_rows, spaces_are_blanks: false, count: 0 };
-        let mut count = puzzles.reader().count();
-        if count.is_err() && spaced::is_spaced(source) {
-            puzzles = Self { spaces_are_blanks: true, read_as: Some(ReadAs::Grid), ..puzzles };
-            count = puzzles.reader().count();
+        let usual = Self { source, read_as, field, empty_rows, spaced: None, count: 0 };
+        let spaced = Self { read_as: Some(ReadAs::Grid), spaced: Spaced::of(source), ..usual };
+        match spaced.spaced {
+            None => usual.counted(),
+            // Without their spaces, such lines could pass for the rows of a large grid.
+            Some(Spaced::OneLine) => spaced.counted(),
+            Some(_) => usual.counted().or_else(|_| spaced.counted()),
         }
-        puzzles.count = count.with_context(|| document.name.clone())?;
-        Ok(puzzles)
+    }
+
+    fn counted(self) -> Result<Self> {
+        Ok(Self { count: self.reader().count()?, ..self })
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Written> + Send + use<'a> {
@@ -91,17 +104,15 @@ impl<'a> Puzzles<'a> {
         let Self { source, empty_rows, .. } = *self;
         let is_kept =
             move |row: &Result<Row>| !row.as_ref().is_ok_and(|row| empty_rows.leave_out(row));
-        let rows: Rows = if self.spaces_are_blanks {
-            spaced::rows(source)
-        } else {
-            Box::new(rows(source).filter(is_kept))
+        let rows: Rows = match self.spaced {
+            Some(form) => form.rows(source),
+            None => Box::new(rows(source).filter(is_kept)),
         };
         Reader {
             ahead: Lookahead::new(source, rows),
             hints: Hints { read_as: self.read_as, blanks: true, ..Hints::default() },
             field: self.field,
             pending: VecDeque::new(),
-            announced: None,
             last_offset: 0,
             last_line: 1,
         }
@@ -150,8 +161,6 @@ struct Reader<'a> {
     field: Option<usize>,
     /// Whole puzzles of the last line.
     pending: VecDeque<&'a str>,
-    /// The number of puzzles, if the file begins with it.
-    announced: Option<&'a str>,
     /// Where the last puzzle began. The lines are counted on from there.
     last_offset: usize,
     last_line: usize,
@@ -165,11 +174,8 @@ impl<'a> Reader<'a> {
             count += 1;
         }
         ensure!(count > 0, "it holds no puzzle");
-        if let Some(place) = self.announced
-            && number(place) != Some(count as i64)
-        {
-            let message = format!("{place} puzzles are announced, but {count} follow");
-            return Err(self.ahead.source.error(place, message));
+        if let Some(announced) = self.ahead.announced {
+            count::check(self.ahead.source, announced, count, "puzzle")?;
         }
         Ok(count)
     }
@@ -207,15 +213,14 @@ impl<'a> Reader<'a> {
             if let Some(cells) = self.labelled()? {
                 return Ok(Some(cells));
             }
+            let may_be_a_count = self.last_offset == 0 && self.ahead.announced.is_none();
             let rows = self.ahead.first(2);
             let top = symbols(&rows[0]);
             let next_width = rows.get(1).map(|row| symbols(row).len());
-            let is_count = self.last_offset == 0
-                && self.announced.is_none()
-                && rows[0].len() == 1
-                && rows[0].field(0).parse::<u32>().is_ok();
+            let is_count =
+                may_be_a_count && rows[0].len() == 1 && rows[0].field(0).parse::<u32>().is_ok();
             if is_count && (!is_length(top.len()) || next_width > Some(25)) {
-                self.announced = Some(rows[0].field(0));
+                self.ahead.announced = Some(rows[0].field(0));
             } else if line::is_title(&top, next_width) || line::introduces_a_list(source, rows) {
                 source.leave_out(Omission::Title, rows[0].text);
             } else {

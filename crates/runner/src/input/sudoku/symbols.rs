@@ -1,6 +1,6 @@
 //! The digits of a Sudoku: in figures, letters or separated numbers.
 
-use crate::input::entry::{Entry, is_blank_mark};
+use crate::input::entry::{Entry, is_blank_mark, number};
 use crate::terminal::words::joined;
 use crate::text::excerpt;
 
@@ -51,8 +51,35 @@ impl Written {
     }
 }
 
+/// The one symbol that stands for every blank, if that is a letter. Beside another blank, a letter
+/// is more likely a typing error.
+fn letter_for_blanks<'a>(symbols: &[&'a str]) -> Option<&'a str> {
+    let side = symbols.len().isqrt();
+    let mut others = symbols.iter().copied().filter(|symbol| {
+        let is_a_digit = number(symbol).is_some_and(|digit| (1..=side as i64).contains(&digit));
+        let is_a_high_digit = side > 9 && is_a_digit_in_letters(symbol, symbols);
+        !is_a_digit && !is_a_high_digit
+    });
+    let blank = others.next().filter(|&blank| blank != ".")?;
+    let is_a_letter = matches!(Entry::of(blank), Ok(Entry::Letter(_)));
+    let has_digits = || symbols.iter().any(|&symbol| symbol != blank);
+    (is_a_letter && has_digits() && others.all(|other| other == blank)).then_some(blank)
+}
+
+/// In a large puzzle, a letter is a digit unless it occurs more often than any digit can.
+fn is_a_digit_in_letters(symbol: &str, symbols: &[&str]) -> bool {
+    matches!(Entry::of(symbol), Ok(Entry::Letter(_)))
+        && symbols.iter().filter(|&&other| other == symbol).count() <= symbols.len().isqrt()
+}
+
 /// The error has the index of a wrong symbol, and what is wrong.
 pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)> {
+    let Some(blank) = letter_for_blanks(symbols) else { return with_usual_blanks(symbols, place) };
+    let usual = symbols.iter().map(|&symbol| if symbol == blank { "." } else { symbol });
+    with_usual_blanks(&Vec::from_iter(usual), place)
+}
+
+fn with_usual_blanks(symbols: &[&str], place: Place) -> Result<Written, (usize, String)> {
     let side = symbols.len().isqrt();
     let any = |test: fn(char) -> bool| symbols.iter().any(|symbol| symbol.contains(test));
     let numbers =
@@ -70,6 +97,7 @@ pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)
         4 | 9 if !has_digit && has_digit_in_letters() => &LETTERS[..side],
         _ => DIGITS,
     };
+    let has_a_zero = || symbols.iter().any(|symbol| symbol.starts_with('0'));
     let digit = |(at, &symbol): (usize, &&str)| {
         let listed = match symbol.as_bytes() {
             // Most symbols of a long list are this blank.
@@ -77,11 +105,13 @@ pub fn decode(symbols: &[&str], place: Place) -> Result<Written, (usize, String)
             [byte] => alphabet.bytes().position(|digit| digit == byte.to_ascii_uppercase()),
             _ => None,
         };
-        let number = || match Entry::of(symbol).ok()? {
+        let as_a_number = || match Entry::of(symbol).ok()? {
+            // Beside −1, a zero may be a digit.
+            Entry::Number(number) if number == (-1).into() => (!has_a_zero()).then_some(0),
             Entry::Number(number) => number.in_units(1)?.try_into().ok(),
             entry => (entry == Entry::Blank).then_some(0),
         };
-        match listed.map(|index| index + 1).or_else(number) {
+        match listed.map(|index| index + 1).or_else(as_a_number) {
             Some(digit) if digit <= side => Ok(digit as u8),
             _ => Err((
                 at,

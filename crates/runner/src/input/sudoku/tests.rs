@@ -67,3 +67,59 @@ fn a_wrong_count_or_a_damaged_puzzle_beside_a_name_is_an_error() {
         assert!(format!("{:#}", parse(&text).err().unwrap()).contains("line 1, column 1"));
     }
 }
+
+const NINE: &str =
+    "53..7....6..195....98....6.8...6...34..8.3..17...2...6.6....28....419..5....8..79";
+
+/// The puzzle `NINE`, with each row written from the cells of its three boxes.
+fn rows_of_nine(blank: &str, between: &str, row: impl Fn(&[String]) -> String) -> String {
+    let cells =
+        Vec::from_iter(NINE.chars().map(|c| if c == '.' { blank.into() } else { c.to_string() }));
+    let boxes = Vec::from_iter(cells.chunks(3).map(|cells| cells.join(between)));
+    boxes.chunks(3).map(|boxes| row(boxes) + "\n").collect()
+}
+
+#[test]
+fn minus_one_a_letter_or_spaces_may_be_the_blanks() {
+    let wanted = parse(NINE).unwrap().remove(0).cells;
+    let border = "+-------+-------+-------+\n";
+    for one in [
+        rows_of_nine("-1", " ", |boxes| boxes.join(" ")),
+        rows_of_nine("-1", ",", |boxes| boxes.join(",")),
+        rows_of_nine("e", " ", |boxes| boxes.join(" ")),
+        rows_of_nine("o", "", |boxes| boxes.concat()),
+        NINE.replace('.', "b") + "\n",
+        NINE.replace('.', " ") + "\n",
+        rows_of_nine(" ", "", |boxes| boxes.concat()),
+        rows_of_nine(" ", "", |boxes| boxes.concat().trim_end().into()),
+        rows_of_nine(" ", "", |boxes| format!("|{}|", boxes.join("|"))),
+        rows_of_nine(" ", " ", |boxes| boxes.join(" | ").trim_end().into()),
+        rows_of_nine(" ", " ", |boxes| format!("{border}│ {} │", boxes.join(" │ "))),
+    ] {
+        for count in [1, 25] {
+            for head in [String::new(), format!("{count}\n"), format!("My list\n{count}\n")] {
+                let text = head + &one.repeat(count);
+                let puzzles = parse(&text).unwrap_or_else(|error| panic!("{text}{error:#}"));
+                assert_eq!(puzzles.len(), count, "{text}");
+                assert!(puzzles.iter().all(|puzzle| puzzle.cells == wanted), "{text}");
+            }
+        }
+        assert!(parse(&format!("2\n{one}")).is_err(), "{one}");
+    }
+}
+
+#[test]
+fn an_unusual_blank_is_not_guessed() {
+    let spaced = NINE.replace('.', " ");
+    for text in [
+        NINE.replacen('.', "l", 1),
+        NINE.replacen('.', "0", 1).replace('.', "e"),
+        rows_of_nine("-1", " ", |boxes| boxes.join(" ")).replace('9', "0"),
+        format!("{spaced}\n{}", &spaced[1..]),
+        format!("{spaced}\n{}", spaced.replacen('7', "l", 1)),
+        rows_of_nine(" ", " ", |boxes| format!("| {} |", boxes.join(" | ")))
+            .replacen("5 3 ", "53  ", 1),
+    ] {
+        assert!(parse(&text).is_err(), "{text}");
+    }
+}
