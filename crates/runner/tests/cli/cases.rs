@@ -107,7 +107,7 @@ fn what_releases_misread_has_its_right_result() {
     let table =
         std::fs::read_to_string(in_repository("crates/runner/tests/fixtures/misread/cases.csv"))
             .unwrap();
-    assert_eq!(table.lines().skip(1).count(), 33);
+    assert_eq!(table.lines().skip(1).count(), 47);
     for line in table.lines().skip(1) {
         let [file, command, right] = Vec::from_iter(line.split(','))[..] else { panic!("{line}") };
         let Ran { code, out, err } = run(command, &format!("../misread/{file}"));
@@ -116,6 +116,10 @@ fn what_releases_misread_has_its_right_result() {
             ("exit", status) => code == status.parse().ok(),
             _ if code != Some(0) => false,
             ("order", order) => out.lines().count().to_string() == order,
+            ("sum", sum) => {
+                let verdict = Desk::new().feed("verify - --values any", &out).exits(0).out;
+                verdict.contains(&format!("every line sums to {sum}"))
+            }
             ("squares", count) => out.matches("magic: order").count().to_string() == count,
             (_, printed) => out.split_whitespace().eq(printed.split(' ')),
         };
@@ -301,4 +305,18 @@ fn a_term_is_never_a_blank() {
         let puzzle = format!("4 . .\n. {term} 7\n. . .\n");
         desk.feed("complete -", puzzle).exits(2).remarks("line 2, column 3");
     }
+}
+
+#[test]
+fn a_refusal_names_the_reading_that_avoids_it() {
+    run("verify", "mixed-lines.txt").exits(2).remarks("whole grid, use `--read-as lines`");
+    assert_eq!(
+        run("verify --read-as lines", "mixed-lines.txt").exits(1).out.matches("square ").count(),
+        4
+    );
+    let desk = Desk::new();
+    desk.feed("complete -", "year 2019 2020 2021\n7 4 . .\n5 . . 7\n3 . . .")
+        .exits(2)
+        .remarks("--read-as labelled");
+    assert!(!desk.feed("verify -", "4 9 2\n3 5\n8 1 6").exits(2).err.contains("--read-as"));
 }

@@ -21,7 +21,11 @@ pub fn read<'a>(source: Source<'a>, line: &'a str) -> Option<Result<Part<'a>>> {
             Some(Ok(Part::new(std::iter::empty(), rest)))
         }
         [label, ref entries @ ..] if is_index(label, !entries.is_empty()) => {
-            let row = Row::new(source, line, words.map(|word| word.trim_matches('"')));
+            let mut row = Row::new(source, line, words.map(|word| word.trim_matches('"')));
+            // R prints no empty line between two matrices.
+            if let Ok(row) = &mut row {
+                row.after_gap = label == "[,1]";
+            }
             Some(Ok(Part::new(std::iter::once(row), rest)))
         }
         _ => None,

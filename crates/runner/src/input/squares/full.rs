@@ -3,23 +3,17 @@
 use super::grid::Grid;
 use super::lines::Lines;
 use super::shape::{self, Start};
-use super::stated_sum;
 use crate::input::formats::Rows;
 use crate::input::frame::{Hints, Table};
 use crate::input::lookahead::Lookahead;
 use crate::input::row::Row;
-use crate::input::source::Source;
 use crate::input::titles::is_title;
 use anyhow::Result;
 use magic_solver::Puzzle;
 
-pub fn read<'a>(
-    source: Source<'a>,
-    rows: Rows<'a>,
-    hints: Hints,
-) -> impl Iterator<Item = Result<Grid>> {
+pub fn without_empty_rows(rows: Rows<'_>) -> Rows<'_> {
     let mut after_gap = false;
-    let rows = rows.filter_map(move |mut row| {
+    Box::new(rows.filter_map(move |mut row| {
         if row.as_ref().is_ok_and(|row| row.is_closing) {
             return Some(row);
         }
@@ -27,19 +21,11 @@ pub fn read<'a>(
             row.after_gap |= std::mem::replace(&mut after_gap, row.has_no_entry());
         }
         (row.is_err() || !after_gap).then_some(row)
-    });
-    let mut ahead = Lookahead::new(source, Box::new(rows));
-    let mut lines = None;
-    let mut is_first = true;
-    std::iter::from_fn(move || {
-        let grid =
-            next(&mut ahead, hints, &mut lines, std::mem::take(&mut is_first)).transpose()?;
-        Some(grid.and_then(|grid| stated_sum::apply(&mut ahead, grid)))
-    })
+    }))
 }
 
 /// `lines` is set while each line is a whole square.
-fn next(
+pub fn read(
     ahead: &mut Lookahead,
     hints: Hints,
     lines: &mut Option<Lines>,

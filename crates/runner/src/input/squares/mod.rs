@@ -14,6 +14,8 @@ mod stated_sum;
 pub use grid::{BLANK, Grid};
 pub use rules::{FileRules, Values};
 
+use super::advice::advise;
+use super::count;
 use super::document::Document;
 use super::formats::json::{self, Content, Object};
 use super::formats::{self, Rows};
@@ -26,7 +28,38 @@ type Grids<'a> = Box<dyn Iterator<Item = Result<Grid>> + 'a>;
 
 /// One square, which may have blanks.
 pub fn read_partial(document: &Document, hints: Hints) -> Result<Grid> {
-    let mut grids = read(document, Hints { blanks: true, margins: true, ..hints });
+    with_advice(document, hints, read_one)
+}
+
+/// One or more squares that may have blanks. A file of one is read just as by [`read_partial`].
+pub fn read_several(document: &Document, hints: Hints) -> Result<Vec<Grid>> {
+    with_advice(document, hints, |document, hints| match read_one(document, hints) {
+        Ok(grid) => Ok(vec![grid]),
+        Err(_) => read(document, Hints { blanks: true, several: true, ..hints }).collect(),
+    })
+}
+
+/// One or more squares without blanks, as they come. Nothing follows an error.
+pub fn read_full(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
+    let is_readable = move |copy: &Document, read_as| {
+        read(copy, Hints { read_as: Some(read_as), ..hints }).all(|grid| grid.is_ok())
+    };
+    read(document, hints)
+        .map(move |grid| grid.map_err(|error| advise(error, document, hints.read_as, is_readable)))
+}
+
+fn with_advice<T>(
+    document: &Document,
+    hints: Hints,
+    read: fn(&Document, Hints) -> Result<T>,
+) -> Result<T> {
+    let is_readable =
+        |copy: &Document, read_as| read(copy, Hints { read_as: Some(read_as), ..hints }).is_ok();
+    read(document, hints).map_err(|error| advise(error, document, hints.read_as, is_readable))
+}
+
+fn read_one(document: &Document, hints: Hints) -> Result<Grid> {
+    let mut grids = read(document, Hints { blanks: true, ..hints });
     let grid = grids.next().context("no square")??;
     match grids.next().transpose()? {
         Some(_) => Err(anyhow!("{}: it holds several squares; give one at a time", document.name)),
@@ -34,22 +67,8 @@ pub fn read_partial(document: &Document, hints: Hints) -> Result<Grid> {
     }
 }
 
-/// One or more squares that may have blanks. A file of one is read just as by [`read_partial`].
-pub fn read_several(document: &Document, hints: Hints) -> Result<Vec<Grid>> {
-    match read_partial(document, hints) {
-        Ok(grid) => Ok(vec![grid]),
-        Err(_) => {
-            read(document, Hints { blanks: true, margins: true, several: true, ..hints }).collect()
-        }
-    }
-}
-
-/// One or more squares without blanks, as they come. Nothing follows an error.
-pub fn read_full(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
-    read(document, Hints { blanks: false, margins: true, ..hints })
-}
-
 fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>> {
+    let hints = Hints { margins: true, ..hints };
     let source = Source { fractions: hints.has_free_values, ..document.source() };
     let grids: Grids = match json::objects(source) {
         Some(objects) => {
@@ -78,13 +97,21 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
 
 fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> {
     let rows = closing::mark(source, rows);
-    if !hints.blanks {
-        return Box::new(full::read(source, rows, hints));
-    }
+    let rows = if hints.blanks { rows } else { full::without_empty_rows(rows) };
     let mut ahead = Lookahead::new(source, rows);
+    let mut lines = None;
     let mut before = partial::Before::Nothing;
+    let mut found = 0;
     Box::new(std::iter::from_fn(move || {
-        let grid = partial::read(&mut ahead, hints, &mut before).transpose()?;
+        let next = if hints.blanks {
+            partial::read(&mut ahead, hints, &mut before)
+        } else {
+            full::read(&mut ahead, hints, &mut lines, found == 0)
+        };
+        let Some(grid) = next.transpose() else {
+            return count::check(source, ahead.announced.take()?, found, "square").err().map(Err);
+        };
+        found += 1;
         Some(grid.and_then(|grid| stated_sum::apply(&mut ahead, grid)))
     }))
 }

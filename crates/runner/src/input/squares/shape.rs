@@ -54,6 +54,7 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
         if let Some(table) = table {
             return Ok(Start::Read(Grid::of(source, &table, hints.blanks)?));
         }
+        let has_a_count = ahead.announced.is_some();
         let rows = ahead.first(3);
         if rows.is_empty() || !is_first && rows.len() == 1 && is_end_marker(&rows[0]) {
             ahead.skip(1);
@@ -77,6 +78,8 @@ pub fn start<'a>(ahead: &mut Lookahead<'a>, hints: Hints, is_first: bool) -> Res
             title = ahead.pop().inspect(|title| ahead.set_aside(title.text));
         } else if next.is_some_and(|next| is_its_order(row, next, hints)) {
             ahead.skip(1);
+        } else if is_first && !has_a_count && is_a_count(rows, hints) {
+            ahead.announced = ahead.pop().and_then(|row| row.filled().next());
         } else {
             return Ok(match without_rows(ahead, hints, is_first, stands)? {
                 Some(grid) => Start::Read(grid),
@@ -112,6 +115,16 @@ fn is_its_order(row: &Row, next: &Row, hints: Hints) -> bool {
     order.is_some_and(|order| {
         order > 1 && (widths.contains(&order) || widths.contains(&order.saturating_mul(order)))
     })
+}
+
+/// Whether the first row holds only the number of squares, and does not begin a column of cells.
+fn is_a_count(rows: &[Row], hints: Hints) -> bool {
+    let is_lone = |row: &Row| column::is_lone(row, hints.blanks);
+    let [first, next, later @ ..] = rows else { return false };
+    let is_an_order = later.first().is_some_and(|row| !is_lone(row));
+    is_lone(first)
+        && first.filled().all(|field| field.parse().is_ok_and(|count: u32| count > 0))
+        && (!is_lone(next) || is_an_order)
 }
 
 fn table_of_clues(source: Source, row: &Row) -> anyhow::Error {

@@ -129,7 +129,7 @@ fn an_error_names_its_line_and_column() {
         ("4,9,2\n3,\"5,000\",7\n8,1,6", "line 2, column 4: \"5,000\" is ambiguous"),
         ("4;9;2\n3;5.000;7\n8;1;6", "line 2, column 3: beside plain numbers"),
         ("4 9 2\n3 5.0000000000000001 7\n8 1 6", "line 2, column 3"),
-        ("4\n4 9 2\n3 5 7\n8 1 6", "line 1, column 1: this line has one field"),
+        ("4\n4 9 2\n3 5 7\n8 1 6", "line 1, column 1: this line gives the number of squares as 4"),
         ("4\n9\n2\n3\n5", "5 cells, one on each line, do not make a square"),
         ("1 4\n6 7\n7 8\n9 6", "line 2, column 1: these rows of two fields"),
         ("1 1 4\n1 2 9\n1 3 2", "table of clues"),
@@ -293,4 +293,72 @@ fn ids_and_headers_beside_one_square_per_line_are_labels() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn a_number_is_the_sum_only_where_the_words_state_it() {
+    let sum = |title: &str| {
+        let document = Document::new("file".into(), format!("{title}\n4 . .\n. . 7\n. . ."));
+        let grid = read_partial(&document, Hints::default());
+        (grid.unwrap_or_else(|error| panic!("{title}: {error:#}")).sum, document.remark())
+    };
+    for title in [
+        "Sum of each row: 18",
+        "Sum of each row 18",
+        "Magic square (sum=18)",
+        "Row sums 18",
+        "Total: 18",
+        "Magic number -> 18",
+        "The magic constant of this square is 18.",
+        "Magic constant for order 3: 18",
+        "Magic constant for n = 3 is 18",
+        "Puzzle 2: the sum of the numbers in each row, column and diagonal must be 18",
+        "Add the numbers 2 to 10 so that each line makes 18",
+        "Rows add up to 18 (page 4)",
+        r"The sum is \(M = \mathbf{18}\)",
+    ] {
+        assert_eq!(sum(title).0, Some(18), "{title}");
+    }
+    for title in [
+        "Add the missing numbers: Puzzle 12",
+        "Magic sums of order 3",
+        "Magic sums of order: 3",
+        "Magic sums for n = 3",
+        "Magic sums for grade: 4",
+        "Magic sum puzzle 2",
+        "Magic sums 2",
+        "Magic sum 3 x 3",
+        "Magic Number Square 21",
+        "Add 7 numbers",
+        "Add the numbers 1 to 9",
+        "Sum of 3 numbers",
+        "Sum of all numbers: 45",
+    ] {
+        let (sum, remark) = sum(title);
+        assert!(sum.is_none() && remark.is_some_and(|text| text.contains("left out")), "{title}");
+    }
+}
+
+#[test]
+fn sums_below_their_squares_stay_there_beside_any_ending() {
+    let squares = "4 9 2\n3 5 7\n8 1 6\nSum: 15\n5 10 3\n4 6 8\n9 2 7\nSum: 18\n";
+    for ending in ["-1", "0", "END", "\n-1", "Written 2024-01-02 12:00:01", "------", "Page 1 of 2"]
+    {
+        for beginning in ["", "2\n"] {
+            let text = format!("{beginning}{squares}{ending}");
+            let grids = parse(&text, false).unwrap_or_else(|error| panic!("{text}: {error:#}"));
+            assert_eq!(Vec::from_iter(grids.iter().map(|grid| grid.sum)), [Some(15), Some(18)]);
+        }
+    }
+}
+
+#[test]
+fn a_count_on_the_first_line_must_be_right() {
+    let square = "4 9 2\n3 5 7\n8 1 6\n";
+    for each in [square.into(), format!("\n3\n{square}"), "4 9 2 3 5 7 8 1 6\n".into()] {
+        let file = |count: usize| format!("Squares\n{count}\n{}", each.repeat(5));
+        assert_eq!(parse(&file(5), false).unwrap().len(), 5, "{each}");
+        assert!(error(&file(6), false).contains("as 6, but the file has 5 squares"), "{each}");
+    }
+    assert_eq!(cells(&format!("1\n{square}"), true), [4, 9, 2, 3, 5, 7, 8, 1, 6]);
 }
