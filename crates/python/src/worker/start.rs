@@ -9,7 +9,7 @@ use magic_solver::methods::Iteration;
 use magic_solver::{ProblemSearch, Status};
 use pyo3::prelude::*;
 use runner::api::worker::{
-    Engine, MethodName, Outcome, Probe, Progress, Stopwatch, Tolerance, WorkDone,
+    Engine, MethodName, Outcome, Probe, Progress, Stopwatch, Tolerance, WorkDone, children,
 };
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -24,6 +24,7 @@ pub struct PluginStart {
     /// The iteration of its snapshot, if it had one.
     resumed_at: Option<u64>,
     seconds: f64,
+    has_uncounted_children: bool,
     /// Why it has failed, if it has.
     failure: Option<String>,
 }
@@ -100,6 +101,8 @@ impl PluginStart {
         seed: u32,
         detect_traps: bool,
     ) -> PyResult<Self> {
+        // A child of an earlier start may end during this one, and add its time here.
+        let had_children = children::some_are_uncounted();
         let mut stopwatch = Stopwatch::of_the_process();
         let (iteration, counter) = begin_method(code, ready, method, seed, &mut stopwatch)?;
         let search = with_callbacks(|| ProblemSearch::of_iteration(&ready.problem, iteration))?;
@@ -109,7 +112,16 @@ impl PluginStart {
             meter.measure(code.0.py(), 0, &search.shadow())?;
         }
         let search = search.detect_traps(detect_traps && meter.is_none()).sparing_convergence();
-        Ok(Self { search, counter, meter, iterations: 0, resumed_at: None, seconds, failure: None })
+        Ok(Self {
+            search,
+            counter,
+            meter,
+            iterations: 0,
+            resumed_at: None,
+            seconds,
+            has_uncounted_children: had_children || children::some_are_uncounted(),
+            failure: None,
+        })
     }
 
     /// `None` if the snapshot does not fit.
@@ -141,6 +153,7 @@ impl PluginStart {
             }
             self.failure = advanced.err().map(|error| failure(py, error)).transpose()?;
         }
+        self.has_uncounted_children |= children::some_are_uncounted();
         Ok(())
     }
 
@@ -190,7 +203,11 @@ impl PluginStart {
                 Counter::Generator { calls, .. } => Some(calls.load(Relaxed)),
             },
             seconds: self.seconds,
-            work: WorkDone { tolerance, ..self.work() },
+            work: WorkDone {
+                tolerance,
+                has_uncounted_children: self.has_uncounted_children,
+                ..self.work()
+            },
             errors: self.meter.as_ref().map(|meter| Box::new(meter.errors.clone())),
         }
     }

@@ -29,7 +29,7 @@ pub mod worker {
     pub use crate::experiment::python::messages::{
         FileName, Loaded, Message, Outcome, ProblemRequest, Progress, Reply, Request, Signature,
     };
-    pub use crate::turns::Stopwatch;
+    pub use crate::turns::{Stopwatch, children};
 }
 
 pub use crate::experiment::contents::Contents;

@@ -4,6 +4,7 @@
 //! needs no lock. The turns run on the [`Threads`], and look at their [`Deadline`] between batches.
 
 mod batches;
+pub mod children;
 mod deadline;
 mod stoppable;
 mod stopwatch;

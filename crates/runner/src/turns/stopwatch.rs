@@ -4,6 +4,7 @@
 //! Wall time is fine, and never less than CPU time. So a start is given its wall time, but at most
 //! one tick more than the thread's clock shows.
 
+use super::children;
 use cpu_time::{ProcessTime, ThreadTime};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
@@ -46,6 +47,8 @@ pub struct Stopwatch {
     tick: Duration,
     wall: Instant,
     cpu: Duration,
+    /// The time of the children at the beginning, if they count.
+    children: Option<Duration>,
 }
 
 impl Stopwatch {
@@ -54,21 +57,21 @@ impl Stopwatch {
         Self::on(thread_clock, *TICK)
     }
 
-    /// It measures the CPU time of all threads of this process.
+    /// It measures the CPU time of all threads of this process, and of the children that end.
     pub fn of_the_process() -> Self {
-        Self::on(process_clock, *TICK)
+        let children = Some(children::cpu_time());
+        Self { children, ..Self::on(process_clock, *TICK) }
     }
 
     fn on(clock: Clock, tick: Duration) -> Self {
-        Self { clock, tick, wall: Instant::now(), cpu: clock() }
+        Self { clock, tick, wall: Instant::now(), cpu: clock(), children: None }
     }
 
     pub fn seconds(&self) -> f64 {
         let cpu = (self.clock)().saturating_sub(self.cpu);
-        if self.tick < FINE {
-            return cpu.as_secs_f64();
-        }
-        self.wall.elapsed().min(cpu + self.tick).as_secs_f64()
+        let own = if self.tick < FINE { cpu } else { self.wall.elapsed().min(cpu + self.tick) };
+        let of_children = self.children.map(|before| children::cpu_time().saturating_sub(before));
+        (own + of_children.unwrap_or_default()).as_secs_f64()
     }
 }
 

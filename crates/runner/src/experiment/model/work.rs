@@ -47,6 +47,9 @@ pub struct WorkDone {
     pub projections: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
+    /// Whether child processes were alive, so that the seconds may miss their work.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_uncounted_children: bool,
 }
 
 /// The problems of one group may differ in their tolerance.
@@ -91,7 +94,7 @@ impl WorkDone {
             set_up_projections: set_ups * u64::from(calls.set_up),
             iterations,
             projections: iterations * u64::from(calls.per_iteration),
-            tolerance: None,
+            ..Self::default()
         }
     }
 
@@ -104,6 +107,7 @@ impl AddAssign for WorkDone {
     fn add_assign(&mut self, more: Self) {
         self.tolerance =
             self.tolerance.into_iter().chain(more.tolerance).reduce(Tolerance::spanning);
+        self.has_uncounted_children = self.has_uncounted_children || more.has_uncounted_children;
         self.engine = self.engine.min(more.engine);
         self.set_ups = self.set_ups.saturating_add(more.set_ups);
         self.set_up_projections = self.set_up_projections.saturating_add(more.set_up_projections);

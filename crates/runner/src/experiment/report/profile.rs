@@ -20,6 +20,8 @@ pub struct Profile {
     pub tolerance: Option<Tolerance>,
     /// Whether each start draws a problem of its own.
     pub is_random: bool,
+    /// Whether its seconds may miss the work of child processes.
+    pub has_uncounted_children: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +60,7 @@ impl Profile {
             has_projections: makes_any || counts_show_calls && !lacks_counts,
             has_estimated_counts: makes_any && lacks_counts && case.method.plugin().is_some(),
             tolerance: work.tolerance,
+            has_uncounted_children: work.has_uncounted_children,
             is_random: manifest
                 .is_some_and(|manifest| manifest.settings.plugins.is_random(&case.problem)),
         }

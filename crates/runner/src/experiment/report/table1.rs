@@ -239,6 +239,19 @@ fn note_on_devices(groups: &[&GroupSummary]) -> Option<String> {
     ))
 }
 
+fn note_on_children(summary: &Summary, groups: &[&GroupSummary]) -> Option<String> {
+    let with_children = groups.iter().filter(|group| group.profile.has_uncounted_children);
+    let methods =
+        BTreeSet::from_iter(with_children.map(|it| &summary.label(&it.group.method).text));
+    (!methods.is_empty()).then(|| {
+        format!(
+            "Child processes were still alive while {} ran. The seconds miss their work, so there \
+             is no verdict in time.",
+            listed(&Vec::from_iter(methods))
+        )
+    })
+}
+
 fn notes_on_the_starts(summary: &Summary, groups: &[&GroupSummary]) -> Vec<String> {
     let problem = &groups[0].group.problem;
     let mut notes = Vec::new();
@@ -260,6 +273,7 @@ fn notes_on_the_starts(summary: &Summary, groups: &[&GroupSummary]) -> Vec<Strin
         ));
     }
     notes.extend(note_on_devices(groups));
+    notes.extend(note_on_children(summary, groups));
     notes.extend(tolerances(groups.iter().copied()));
     notes
 }

@@ -19,9 +19,9 @@ pub use table::text;
 
 use super::profile::Measure;
 use super::summary::{Summary, note_on_traps};
-use crate::experiment::model::{Device, MethodName, Tolerance};
+use crate::experiment::model::{MethodName, Tolerance};
 use pairs::Beside;
-use ranking::{Rank, Ranking, Standing};
+use ranking::{Clocks, Rank, Ranking, Standing};
 use result::Cap;
 use row::Outline;
 use sample::Sample;
@@ -55,10 +55,8 @@ impl MethodComparison {
     fn add_row(&mut self, summary: &Summary, outline: Outline, baseline: Option<&MethodName>) {
         let Outline { subject, scope, rule, place, methods } = outline;
         let samples = Vec::from_iter(methods.into_iter().map(Sample::of));
-        let device = Device::of_all(samples.iter().flat_map(Sample::device));
-        let has_one_clock = !self.has_several_cpus && device == Device::Cpu;
-        let mut rankings =
-            Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, has_one_clock));
+        let clocks = Clocks::of(&samples, self.has_several_cpus);
+        let mut rankings = Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, clocks));
         let standings = Measure::FAIR.map(|measure| rankings[measure as usize].standing());
 
         let is_baseline =
@@ -66,12 +64,7 @@ impl MethodComparison {
         let mut besides = Vec::new();
         if let Some(baseline) = samples.iter().position(is_baseline) {
             for method in (0..samples.len()).filter(|&method| method != baseline) {
-                besides.push(Beside::of(
-                    [method, baseline],
-                    &samples,
-                    &mut rankings,
-                    has_one_clock,
-                ));
+                besides.push(Beside::of([method, baseline], &samples, &mut rankings, clocks));
             }
         }
 

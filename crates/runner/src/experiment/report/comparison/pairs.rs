@@ -1,7 +1,7 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
 use super::cost::Rule;
-use super::ranking::{Ranking, Ratio};
+use super::ranking::{Clocks, Ranking, Ratio};
 use super::row::Row;
 use super::sample::{Part, Sample};
 use crate::experiment::markup::{grid, or_dash};
@@ -69,7 +69,7 @@ pub struct Beside {
     verdict: Verdict,
     ratio_in_seconds: Ratio,
     verdict_in_seconds: Verdict,
-    has_one_clock: bool,
+    clocks: Clocks,
 }
 
 impl Beside {
@@ -78,7 +78,7 @@ impl Beside {
         methods: [usize; 2],
         samples: &[Sample],
         rankings: &mut [Ranking],
-        has_one_clock: bool,
+        clocks: Clocks,
     ) -> Self {
         let both_project = methods.iter().all(|&method| samples[method].profile().has_projections);
         let measure = if both_project { Measure::Projections } else { Measure::Seconds };
@@ -89,7 +89,7 @@ impl Beside {
             verdict: rankings[measure as usize].verdict(methods),
             ratio_in_seconds: rankings[Measure::Seconds as usize].ratio(methods),
             verdict_in_seconds: rankings[Measure::Seconds as usize].verdict(methods),
-            has_one_clock,
+            clocks,
         }
     }
 
@@ -97,12 +97,15 @@ impl Beside {
     fn reason(&self) -> String {
         match self.verdict {
             Verdict::CostsLess(_) => String::new(),
-            Verdict::CannotBeToldApart
-                if self.measure == Measure::Seconds && !self.has_one_clock =>
-            {
-                "cannot be told apart: the times come from different CPUs or devices".into()
-            }
-            Verdict::CannotBeToldApart => "cannot be told apart".into(),
+            Verdict::CannotBeToldApart => match (self.measure, self.clocks) {
+                (Measure::Seconds, Clocks::Different) => {
+                    "cannot be told apart: the times come from different CPUs or devices".into()
+                }
+                (Measure::Seconds, Clocks::Incomplete) => {
+                    "cannot be told apart: the times miss the work of child processes".into()
+                }
+                _ => "cannot be told apart".into(),
+            },
             Verdict::TooLittleWasRun => "too little was run".into(),
             Verdict::TradeOff { leader, but } => {
                 let [leader, other] = leader.first(["the method", "the baseline"]);

@@ -3,6 +3,7 @@
 
 use super::cost::{Cost, Quantity, Rule};
 use super::sample::Sample;
+use crate::experiment::model::Device;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::statistics::instances::GeometricMean;
 use crate::experiment::statistics::restarts::Restarts;
@@ -14,8 +15,7 @@ pub struct Ranking<'a> {
     samples: &'a [Sample<'a>],
     rule: Rule,
     measure: Measure,
-    /// Whether the times come from one kind of CPU, and so can be compared.
-    has_one_clock: bool,
+    clocks: Clocks,
     /// The methods whose work can be counted in this measure.
     entrants: Vec<usize>,
     restarts: Vec<Option<Restarts>>,
@@ -50,18 +50,36 @@ pub struct Ratio {
     pub instances: usize,
 }
 
+/// Whether the times of a row can be compared.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clocks {
+    Alike,
+    /// They come from different CPUs, or from a GPU.
+    Different,
+    /// They may miss the work of child processes.
+    Incomplete,
+}
+
+impl Clocks {
+    pub fn of(samples: &[Sample], has_several_cpus: bool) -> Self {
+        let device = Device::of_all(samples.iter().flat_map(Sample::device));
+        if samples.iter().any(|sample| sample.profile().has_uncounted_children) {
+            Self::Incomplete
+        } else if has_several_cpus || device != Device::Cpu {
+            Self::Different
+        } else {
+            Self::Alike
+        }
+    }
+}
+
 impl<'a> Ranking<'a> {
-    pub fn of(
-        samples: &'a [Sample<'a>],
-        rule: Rule,
-        measure: Measure,
-        has_one_clock: bool,
-    ) -> Self {
+    pub fn of(samples: &'a [Sample<'a>], rule: Rule, measure: Measure, clocks: Clocks) -> Self {
         let mut ranking = Self {
             samples,
             rule,
             measure,
-            has_one_clock,
+            clocks,
             entrants: Vec::new(),
             restarts: Vec::new(),
             costs: Vec::new(),
@@ -122,7 +140,7 @@ impl<'a> Ranking<'a> {
         with_factors: impl FnOnce([f64; 2]) -> Verdict,
     ) -> Verdict {
         match self.measure {
-            Measure::Seconds if self.has_one_clock => verdict.in_time(with_factors),
+            Measure::Seconds if self.clocks == Clocks::Alike => verdict.in_time(with_factors),
             Measure::Seconds => Verdict::CannotBeToldApart,
             _ => verdict,
         }

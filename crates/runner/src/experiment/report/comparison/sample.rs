@@ -129,6 +129,7 @@ impl<'a> Sample<'a> {
                 per_iteration: mean(|calls| calls.per_iteration),
             }),
             has_projections: profiles().all(|profile| profile.has_projections),
+            has_uncounted_children: profiles().any(|profile| profile.has_uncounted_children),
             tolerance: tolerances.reduce(Tolerance::spanning),
             ..self.parts[0].summary.profile
         }

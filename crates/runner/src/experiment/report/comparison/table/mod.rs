@@ -216,6 +216,11 @@ impl MethodComparison {
         } else {
             notes.push("Times count as different only beyond a factor of 1.5.".into());
         }
+        if self.all_results().any(|result| result.profile.has_uncounted_children) {
+            notes.push(
+                "A row whose times miss the work of child processes has no marks for them.".into(),
+            );
+        }
         let engines = BTreeSet::from_iter(self.all_results().map(|result| result.profile.engine));
         if engines.contains(&Engine::Fused) && engines.len() > 1 {
             notes.push("A fused engine is written for one method, and is faster for that.".into());
