@@ -139,3 +139,31 @@ def test_an_error_that_has_stopped_falling_is_named_before_more_work_is_offered(
     run = command("--plugin", planes(tmp_path), *words, "--budget", "0.5s", "--out", tmp_path / "o")
     said = " ".join(run.stderr.split())
     assert "stopped falling at 2 " in said and "The sets may not meet" in said
+
+
+LABELLED = """
+import magic_dr
+
+@magic_dr.method("mine", label="{}")
+def mine(sets, x, step=1.0):
+    while True:
+        yield x
+        x = x + step * (sets[0](x) - x)
+"""
+
+
+@pytest.mark.parametrize(
+    ("label", "methods", "shown"),
+    [
+        ("dr", "dr,mine", ["dr", "mine"]),
+        ("relaxed-0.5", "relaxed-0.5,mine", ["relaxed-0.5", "mine"]),
+        ("Mine", "mine-0.5,mine[step=0.5]", ["mine[step=0.5]", "mine-0.5"]),
+        ("dr", "cyclic,mine", ["cyclic", "dr"]),
+    ],
+)
+def test_no_two_methods_have_one_name(command, tmp_path, label, methods, shown):
+    (tmp_path / "own.py").write_text(LABELLED.format(label))
+    words = ["--orders", 3, "--formulations", "integer", "--starts", 2, "--max-iterations", 5]
+    ran = command("--plugin", tmp_path / "own.py", "--methods", methods, "--out", tmp_path, *words)
+    assert [line.split()[0] for line in ran.stdout.splitlines() if "/2 " in line] == shown
+    assert ("are the same method" in ran.stderr) == (label == "Mine")

@@ -9,7 +9,7 @@ use super::puzzle_files::PuzzleReader;
 use super::request::Request;
 use super::value::Value;
 use crate::experiment::model::{
-    Code, File, Limits, Plan, Planned, ProblemName, Protocol, Selection,
+    Code, File, Limits, MethodName, Plan, Planned, Plugins, ProblemName, Protocol, Selection,
 };
 use crate::experiment::run;
 use crate::experiment::store::Manifest;
@@ -249,6 +249,7 @@ impl ExperimentRequest {
         };
         protocol.check()?;
         remark_on_other_draws(&protocol);
+        remark_on_equal_methods(&self.methods, &protocol.plugins);
         if self.gpu {
             check_for_a_gpu(&protocol)?;
         }
@@ -287,6 +288,22 @@ fn check_for_a_gpu(protocol: &Protocol) -> Result<()> {
         magic_gpu::ORDERS.end()
     );
     Ok(())
+}
+
+/// `mine-0.5` and `mine[step=0.5]` are two names for the same call.
+fn remark_on_equal_methods(methods: &BTreeSet<MethodName>, plugins: &Plugins) {
+    let mut names = BTreeMap::<_, Vec<&MethodName>>::new();
+    for method in methods {
+        let label = plugins.label_of_method(method);
+        let arguments = label.parameters.iter().map(|(key, value)| format!("{key}={value}"));
+        names.entry((label.stem, BTreeSet::from_iter(arguments))).or_default().push(method);
+    }
+    for equal in names.values().filter(|names| names.len() > 1) {
+        remark!(
+            "{} are the same method, so it is run twice. One of them is enough.",
+            listed(equal)
+        );
+    }
 }
 
 /// The values of a sweep can be compared start by start only if they meet the same problems.

@@ -8,7 +8,7 @@ use super::plugin_name::PluginName;
 use super::plugins::Plugins;
 use crate::terminal::words::joined;
 use magic_solver::Method;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The name of a method or a problem, taken apart.
 #[derive(Clone)]
@@ -33,15 +33,38 @@ impl Label {
         let numbered = name.number().map(|number| (key.into(), Argument::of_number(number)));
         let parameters = numbered.into_iter().chain(name.arguments().iter().cloned()).collect();
         let mut label = Self { parameters, text: name.to_string(), ..Self::plain(name.stem()) };
-        // A label that two plugins share would not tell them apart.
-        let is_its_own = |title: &&String| {
-            origins.values().filter(|other| other.label.as_ref() == Some(title)).count() == 1
-        };
-        if let Some(title) = origin.and_then(|origin| origin.label.as_ref()).filter(is_its_own) {
+        if let Some(title) = origin.and_then(|origin| origin.label.as_ref()) {
             label.title.clone_from(title);
             label.text = label.without("");
         }
         label
+    }
+
+    /// The labels of some names. A name stands for itself where its label could mean another.
+    pub fn of_all<Name: Ord + ToString>(
+        names: impl Iterator<Item = Name>,
+        label: impl Fn(&Name) -> Self,
+    ) -> BTreeMap<Name, Self> {
+        let mut labels = BTreeMap::new();
+        let mut stems = BTreeMap::<String, BTreeSet<String>>::new();
+        let mut texts = BTreeMap::<String, BTreeSet<String>>::new();
+        for name in BTreeSet::from_iter(names) {
+            let label = label(&name);
+            for shown in [&label.title, &label.stem] {
+                stems.entry(shown.clone()).or_default().insert(label.stem.clone());
+            }
+            for shown in [label.text.clone(), name.to_string()] {
+                texts.entry(shown).or_default().insert(name.to_string());
+            }
+            labels.insert(name, label);
+        }
+        for (name, label) in &mut labels {
+            if stems[&label.title].len() > 1 || texts[&label.text].len() > 1 {
+                label.title.clone_from(&label.stem);
+                label.text = name.to_string();
+            }
+        }
+        labels
     }
 
     /// Such as `beta=0.5, k=2`, without the parameter `left_out`.

@@ -77,25 +77,23 @@ impl Summary {
         let settings = results.settings();
         let manifest = results.manifest.as_ref();
         let work = manifest.map(Manifest::work).unwrap_or_default();
+        let no_plugins = Plugins::default();
+        let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
+        let all = Vec::from_iter(results.cases());
+        let methods = all.iter().map(|rows| rows.case.method.clone());
+        let problems = all.iter().map(|rows| rows.case.problem.clone());
         let mut summary = Self {
             cases: Vec::new(),
             repeats: Vec::new(),
             groups: Vec::new(),
             manifest: results.manifest.clone(),
             unchecked: results.unchecked(),
-            methods: BTreeMap::new(),
-            problems: BTreeMap::new(),
+            methods: Label::of_all(methods, |method| plugins.label_of_method(method)),
+            problems: Label::of_all(problems, |problem| plugins.label_of_problem(problem)),
         };
-        let no_plugins = Plugins::default();
-        let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
-        let all = Vec::from_iter(results.cases());
         for cases in all.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
             let group = cases[0].case.group();
             let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
-            summary.methods.insert(group.method.clone(), plugins.label_of_method(&group.method));
-            summary
-                .problems
-                .insert(group.problem.clone(), plugins.label_of_problem(&group.problem));
             let first = summary.cases.len();
             for &rows in cases {
                 let is_repeat = rows.case.instance().is_some_and(|named| named.is_repeat);
