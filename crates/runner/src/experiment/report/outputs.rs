@@ -97,8 +97,11 @@ pub fn write_all(report: &Report, folder: &Path) -> Result<()> {
     ] {
         outcomes.push(panel_files::write(figure, name, formats, folder));
     }
-    let mut failures = outcomes.into_iter().filter_map(Result::err).rev();
-    let Some(last) = failures.next() else { return Ok(()) };
-    // The last error stays the cause, so that a front end can tell a full disk from other failures.
-    Err(failures.fold(last, |all, earlier| all.context(format!("{earlier:#}"))))
+    let mut failures = outcomes.into_iter().filter_map(Result::err);
+    let Some(first) = failures.next() else { return Ok(()) };
+    // The others nearly always have the same cause, such as a full disk.
+    match failures.count() {
+        0 => Err(first),
+        others => Err(first.context(format!("{} outputs were not written", others + 1))),
+    }
 }
