@@ -256,7 +256,7 @@ impl ExperimentRequest {
         let mut plan = Plan {
             protocol,
             budget: Some(budget).filter(|seconds| seconds.is_finite()),
-            threads: self.threads.unwrap_or_else(num_cpus::get),
+            threads: self.threads,
             kernel: self.kernel,
             gpu: self.gpu,
             paths,

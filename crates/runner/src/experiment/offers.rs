@@ -1,6 +1,7 @@
 //! The last words of a run: what is open, and the commands that go on with it.
 
-use super::model::{Device, IterationLimit, Limits, Plan, Protocol, defaults, spelling};
+use super::model::spelling::{self, Manner};
+use super::model::{IterationLimit, Limits, Plan, Protocol, defaults};
 use super::remaining::{Machine, Remaining};
 use super::report::Report;
 use super::statistics::quantile;
@@ -72,10 +73,9 @@ impl Offers<'_> {
     fn command(&self, settings: &Protocol) -> String {
         let out = self.folder.to_string_lossy();
         let more = if out == defaults::OUT { &[][..] } else { &["--out", &out] };
-        let device = if self.plan.gpu { Device::Gpu } else { Device::Cpu };
         let program = program::as_typed();
-        let code = &self.plan.code;
-        format!("  {}", spelling::to_finish(&program, settings, code, device, self.folder, more))
+        let manner = Manner::of(self.plan);
+        format!("  {}", spelling::to_finish(&program, settings, &manner, self.folder, more))
     }
 
     /// Whether `request` would still run a binary start of the paper's experiment.

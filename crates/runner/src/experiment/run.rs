@@ -109,7 +109,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
             out.display()
         );
     }
-    let machine = Machine { threads: plan.threads, gpu: gpu.as_ref() };
+    let machine = Machine { threads: plan.thread_count(), gpu: gpu.as_ref() };
     let offers = Offers { results: &results, settings: &settings, plan, machine, folder: out };
     let closing = format!(
         "{} {}. Results are in {}.\n{}",
@@ -134,7 +134,8 @@ fn announce(
     kinds.dedup();
     let methods = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.method.clone()));
     let orders = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.order));
-    let on_threads = format!("on {} with the {kernel} kernel", counted(plan.threads, "thread"));
+    let on_threads =
+        format!("on {} with the {kernel} kernel", counted(plan.thread_count(), "thread"));
     let (place, division) = match gpu {
         Some(gpu) => (String::new(), division(plan, wanted, gpu, &on_threads)),
         None => (format!(" {on_threads},"), String::new()),

@@ -131,3 +131,24 @@ fn an_output_that_cannot_be_replaced_costs_a_remark() {
     assert!(ran.out.contains("Binary success") && desk.path("a/report.html").exists());
     assert_eq!(desk.count("a", "solved"), 4);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_gets_one_short_error() {
+    let desk = Desk::new();
+    desk.run("--orders 3 --starts 2 --out a").exits(0);
+    for name in ["summary.csv", "methods.csv", "table1.md", "report.html"] {
+        std::os::unix::fs::symlink("/dev/full", desk.path(&format!("a/{name}.partial"))).unwrap();
+    }
+    let ran = desk.run("report a").exits(2).remarks("4 outputs were not written");
+    assert_eq!(ran.err.matches("No space left").count(), 1, "{}", ran.err);
+}
+
+#[test]
+fn the_command_that_continues_keeps_the_threads_and_the_kernel() {
+    let desk = Desk::new();
+    let line = "--orders 7 --formulations binary --starts 2 --budget 0";
+    let given = "--threads 1 --kernel portable";
+    desk.run(&format!("{line} {given} --out a")).exits(0).remarks(given);
+    assert!(!desk.run(&format!("{line} --out b")).exits(0).err.contains("--threads"));
+}

@@ -2,9 +2,8 @@
 
 use super::ledger::Settings;
 use super::slurm::{self, Job};
-use crate::experiment::model::spelling;
 use crate::experiment::store::merge;
-use crate::terminal::shell::{Shell, posix_word};
+use crate::terminal::shell::posix_word;
 use crate::terminal::words::{joined, runs};
 use anyhow::{Context, Result};
 use std::path::Path;
@@ -38,7 +37,9 @@ impl Round<'_> {
             "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {folder}",
             threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
         );
-        let commands = spelling::of_plan(request, self.out, Shell::Posix)
+        let commands = self
+            .settings
+            .commands(self.out)
             .into_iter()
             .map(|words| format!("{words} \\\n  {tail}"));
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");

@@ -3,8 +3,10 @@
 use super::environment::Environment;
 use super::sbatch_options::SbatchOptions;
 use super::slurm::{JobId, Queue, Retries, State};
+use crate::experiment::model::spelling::{self, Manner};
 use crate::experiment::model::{Plan, Shard};
 use crate::experiment::store::{Durability, replace_file};
+use crate::terminal::shell::Shell;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -31,6 +33,14 @@ pub struct Settings {
     pub report_options: Vec<String>,
     #[serde(default)]
     pub environment: Environment,
+}
+
+impl Settings {
+    /// The options of the commands that make up the request, without its threads.
+    pub(super) fn commands(&self, out: &Path) -> Vec<String> {
+        let manner = Manner { threads: None, ..Manner::of(&self.request) };
+        spelling::commands(&self.request.protocol, &manner, out, Shell::Posix)
+    }
 }
 
 #[derive(Serialize, Deserialize)]

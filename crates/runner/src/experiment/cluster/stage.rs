@@ -3,10 +3,9 @@
 use super::ledger::{Ledger, Settings};
 use super::round::open_shards;
 use super::slurm::Queue;
-use crate::experiment::model::spelling;
 use crate::experiment::store::Results;
 use crate::terminal::program;
-use crate::terminal::shell::{Shell, posix_word};
+use crate::terminal::shell::posix_word;
 use crate::terminal::words::joined;
 use std::path::Path;
 
@@ -52,14 +51,7 @@ impl Stage {
 /// The `submit` that asks for these settings.
 fn command(settings: &Settings, out: &Path) -> String {
     let Settings {
-        request,
-        shards,
-        threads,
-        rounds,
-        max_running,
-        sbatch,
-        report_options,
-        environment,
+        shards, threads, rounds, max_running, sbatch, report_options, environment, ..
     } = settings;
     let quoted = |words: &[String]| joined(words.iter().map(|word| posix_word(word)), " ");
     let mut words = vec![
@@ -82,7 +74,8 @@ fn command(settings: &Settings, out: &Path) -> String {
     let variables = environment.as_shell();
     let program = program::as_typed();
     let words = quoted(&words);
-    let commands = spelling::of_plan(request, out, Shell::Posix)
+    let commands = settings
+        .commands(out)
         .into_iter()
         .map(|options| format!("{variables}{program} submit {options} {words}"));
     joined(commands, " && ")

@@ -47,7 +47,8 @@ pub struct Plan {
     pub protocol: Protocol,
     /// Seconds of wall time.
     pub budget: Option<f64>,
-    pub threads: usize,
+    /// Without a number, it uses all cores.
+    pub threads: Option<usize>,
     #[serde(with = "super::by_name")]
     pub kernel: Kernel,
     /// Whether the cases that suit a GPU run on one.
@@ -61,6 +62,10 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(num_cpus::get)
+    }
+
     pub fn device_of(&self, case: &Case) -> Device {
         if self.gpu && case.suits_a_gpu() { Device::Gpu } else { Device::Cpu }
     }

@@ -1,62 +1,82 @@
 //! Settings as the words of a command line: for repeating, finishing and submitting a run.
 
-use super::{Code, Device, File, Plan, ProblemName, Protocol, Selection, defaults};
+use super::{File, Origin, Plan, ProblemName, Protocol, Selection, defaults};
 use crate::terminal::shell::Shell;
 use crate::terminal::words::{joined, runs};
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// Shell text that runs a protocol to its end, on the instances that `folder` keeps. `program` is
-/// shell text already.
+/// The options that say how a command runs its starts, and not which.
+#[derive(Clone, Default)]
+pub struct Manner {
+    pub budget: Option<f64>,
+    pub threads: Option<usize>,
+    pub kernel: Kernel,
+    pub gpu: bool,
+    pub plugins: Vec<PathBuf>,
+    pub accept_edits: bool,
+    /// The files of instances by their names. For the others, the folder's copies serve.
+    pub instances: BTreeMap<String, PathBuf>,
+}
+
+impl Manner {
+    pub fn of(plan: &Plan) -> Self {
+        Self {
+            budget: plan.budget,
+            threads: plan.threads,
+            kernel: plan.kernel,
+            gpu: plan.gpu,
+            plugins: plan.code.paths.clone(),
+            accept_edits: plan.code.accept_edits,
+            instances: plan.paths.clone(),
+        }
+    }
+}
+
+/// Shell text that runs a protocol to its end, on the instances that `folder` keeps, and otherwise
+/// in the `given` manner. `program` is shell text already.
 pub fn to_finish(
     program: &str,
     protocol: &Protocol,
-    given: &Code,
-    device: Device,
+    given: &Manner,
     folder: &Path,
     more: &[&str],
 ) -> String {
     // A plugin that was not given is known by its name alone.
-    let origins = protocol.plugins.methods.values().chain(protocol.plugins.problems.values());
-    let path = |name| {
-        given
-            .paths
-            .iter()
-            .find(|path| path.ends_with(name))
-            .map_or(name, |path| path.as_path())
-            .into()
+    let path_of = |origin: &Origin| {
+        let name = Path::new(origin.file.as_deref().unwrap_or("FILE.py"));
+        given.plugins.iter().find(|path| path.ends_with(name)).cloned().unwrap_or(name.into())
     };
-    let paths = BTreeSet::from_iter(
-        origins.map(|origin| path(Path::new(origin.file.as_deref().unwrap_or("FILE.py")))),
-    );
-    let kernel = if protocol.reference_kernel { Kernel::Reference } else { Kernel::Auto };
-    let plan = Plan {
-        protocol: protocol.clone(),
-        budget: None,
-        threads: 1,
-        kernel,
-        gpu: device == Device::Gpu,
-        paths: BTreeMap::new(),
-        code: Code { paths: paths.into_iter().collect(), ..Code::default() },
+    let origins = protocol.plugins.methods.values().chain(protocol.plugins.problems.values());
+    let manner = Manner {
+        threads: given.threads,
+        kernel: if protocol.reference_kernel { Kernel::Reference } else { given.kernel },
+        gpu: given.gpu,
+        plugins: BTreeSet::from_iter(origins.map(path_of)).into_iter().collect(),
+        ..Manner::default()
     };
     let shell = Shell::NATIVE;
     let more = joined(more.iter().map(|word| format!(" {}", shell.word(word))), "");
-    let commands = of_plan(&plan, folder, shell).into_iter();
+    let commands = commands(protocol, &manner, folder, shell).into_iter();
     shell.sequence(commands.map(|options| format!("{program} {options}{more}")))
 }
 
-/// The options of the commands that make up a plan, as shell text, without its threads.
-pub fn of_plan(plan: &Plan, folder: &Path, shell: Shell) -> Vec<String> {
-    selections(&plan.protocol)
-        .iter()
-        .map(|selection| options(selection, plan, folder, shell))
-        .collect()
+/// The options of the commands that make up a protocol, as shell text.
+pub fn commands(protocol: &Protocol, manner: &Manner, folder: &Path, shell: Shell) -> Vec<String> {
+    let spell = |selection| options(selection, protocol, manner, folder, shell);
+    selections(protocol).iter().map(spell).collect()
 }
 
 /// Options at their default are left out.
-fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> String {
-    let Plan { protocol, kernel, budget, .. } = plan;
+fn options(
+    selection: &Selection,
+    protocol: &Protocol,
+    manner: &Manner,
+    folder: &Path,
+    shell: Shell,
+) -> String {
+    let Manner { kernel, budget, .. } = manner;
     let limits = protocol.limits;
     let usual = |problem: &ProblemName| problem.usual_formulations() == selection.formulations;
     let formulations = joined(&selection.formulations, ",");
@@ -79,22 +99,23 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> S
         ("time-limit", format!("{}s", limits.time_limit_seconds), defaults::TIME_LIMIT),
         ("max-iterations", limits.max_iterations.to_string(), defaults::MAX_ITERATIONS),
         ("seed", protocol.seed.to_string(), defaults::SEED),
+        ("threads", joined(manner.threads, ""), ""),
         ("kernel", kernel.to_string(), defaults::KERNEL),
         ("shard", protocol.shard.to_string(), defaults::SHARD),
         ("budget", budget.map_or("unlimited".into(), |seconds| format!("{seconds}s")), ""),
     ];
     let path_word = |path: &Path| shell.word(&path.to_string_lossy());
     let mut words = Vec::new();
-    if !plan.code.paths.is_empty() {
+    if !manner.plugins.is_empty() {
         words.push("--plugin".into());
-        words.extend(plan.code.paths.iter().map(|path| path_word(path)));
-        if plan.code.accept_edits {
+        words.extend(manner.plugins.iter().map(|path| path_word(path)));
+        if manner.accept_edits {
             words.push("--accept-edits".into());
         }
     }
     if !selection.files.is_empty() {
         let path = |file: &File| {
-            plan.paths.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
+            manner.instances.get(&file.name).cloned().unwrap_or_else(|| folder.join(&file.name))
         };
         words.push("--instances".into());
         words
@@ -109,7 +130,7 @@ fn options(selection: &Selection, plan: &Plan, folder: &Path, shell: Shell) -> S
         words.push("--no-trap-detection".into());
     }
     // A command that has nothing for the GPU would be refused.
-    if plan.gpu && suits_a_gpu(selection, protocol.seed) {
+    if manner.gpu && suits_a_gpu(selection, protocol.seed) {
         words.push("--gpu".into());
     }
     words.join(" ")

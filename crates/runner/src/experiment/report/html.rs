@@ -5,7 +5,8 @@ use super::comparison::{Pair, Rule};
 use super::figures::{self, Figure};
 use super::summary::Summary;
 use super::tally::Tally;
-use crate::experiment::model::{Code, Device, spelling};
+use crate::experiment::model::Device;
+use crate::experiment::model::spelling::{self, Manner};
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
 use crate::terminal::words::{counted, duration, joined, listed};
@@ -217,7 +218,7 @@ fn provenance(summary: &Summary) -> Markup {
         @if settings.pooled.is_empty() {
             p { "This runs the same starts to their end, with the same rows apart from times:" }
             pre {
-                (spelling::to_finish("magic-dr", settings, &Code::default(), Device::Cpu, Path::new(""), &out))
+                (spelling::to_finish("magic-dr", settings, &Manner::default(), Path::new(""), &out))
             }
         }
     }

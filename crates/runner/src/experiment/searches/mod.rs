@@ -87,7 +87,7 @@ pub fn run(
     let cards_schedule = Schedule::new(plan, Device::Gpu, &on_the_card)?;
     let count = |wanted: &[Wanted]| wanted.iter().map(Wanted::len).sum::<usize>();
     let wanted = count(&on_threads) + count(&on_the_card);
-    let mut threads = Threads::new(plan.threads.min(count(&on_threads)), deadline.clone());
+    let mut threads = Threads::new(plan.thread_count().min(count(&on_threads)), deadline.clone());
     threads.progress.set(0.0, format!("0 of {wanted} starts decided"));
 
     let rules = rules(plan, folders_limits, folder, results);

@@ -65,6 +65,7 @@ pub struct Next<'a> {
 
 pub struct Schedule<'a> {
     plan: &'a Plan,
+    threads: usize,
     has_opening_round: bool,
     waiting: BTreeMap<Priority, (Waiting, TimeEstimate)>,
 }
@@ -85,11 +86,12 @@ impl<'a> Schedule<'a> {
         let opening: f64 = cases()
             .map(|(case, estimate)| case.count_not_begun() as f64 * estimate.seconds_to_begin())
             .sum();
+        let threads = plan.thread_count();
         let has_opening_round = device == Device::Cpu
             && plan.budget.is_some_and(|budget| {
-                opening < (SHARE_OF_OPENING * budget * plan.threads as f64).max(1.0)
+                opening < (SHARE_OF_OPENING * budget * threads as f64).max(1.0)
             });
-        let mut schedule = Self { plan, has_opening_round, waiting: BTreeMap::new() };
+        let mut schedule = Self { plan, threads, has_opening_round, waiting: BTreeMap::new() };
         for (wanted, estimate) in cases() {
             for &row in &wanted.begun {
                 schedule.add(row.clone(), estimate);
@@ -172,9 +174,9 @@ impl<'a> Schedule<'a> {
     /// The seconds of a turn under a budget. They grow with the start's work, from a length that
     /// lets every start of the case have several turns.
     fn turn(&self, estimate: TimeEstimate, spent: f64, budget: f64) -> f64 {
-        let Plan { protocol, threads, .. } = self.plan;
+        let protocol = &self.plan.protocol;
         let starts = protocol.cases[0].starts.div_ceil(protocol.shard.count);
-        let share = budget * *threads as f64 / f64::from(starts);
+        let share = budget * self.threads as f64 / f64::from(starts);
         let first = (share / 8.0).min(SHORT_TURN + 500.0 * estimate.seconds_per_iteration);
         (spent / 8.0).max(first).clamp(SHORTEST_TURN, LONGEST_TURN)
     }

@@ -163,7 +163,7 @@ impl Run {
             program_version: env!("CARGO_PKG_VERSION").into(),
             cpu: super::cpu::name(),
             kernel: kernel.to_string(),
-            threads: plan.threads,
+            threads: plan.thread_count(),
             ended: now(),
             gpu,
             python: version(&plan.code.python),

@@ -44,7 +44,7 @@ impl Gpu {
             let kernel = CheckedKernel::new(&self.card, case.order, |seed| begin(&problem, seed))?;
             anyhow::Ok((case.order, kernel))
         };
-        let threads = plan.threads.min(cases.len()).max(1);
+        let threads = plan.thread_count().min(cases.len()).max(1);
         let threads = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
         let kernels: Result<_> = threads.install(|| {
             cases.par_iter().take_any_while(|_| !interrupt.raised()).map(checked).collect()

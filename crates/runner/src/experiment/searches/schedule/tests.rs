@@ -31,7 +31,7 @@ fn under_a_budget_no_start_of_a_case_is_starved() {
         let plan = Plan {
             protocol,
             budget: Some(budget),
-            threads,
+            threads: Some(threads),
             kernel: Default::default(),
             gpu: false,
             paths: BTreeMap::new(),
