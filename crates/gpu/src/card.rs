@@ -9,7 +9,7 @@ use cudarc::driver::{CudaContext, result};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const OLDEST_CAPABILITY: i32 = 8;
+const OLDEST_CAPABILITY: i32 = 7;
 
 /// The first card that the driver shows to this process.
 pub struct Card {

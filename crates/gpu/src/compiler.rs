@@ -133,7 +133,9 @@ mod tests {
     fn the_real_nvrtc_compiles_every_order_for_every_card() {
         let folder = std::env::var_os("NVRTC_FOLDER").expect("NVRTC_FOLDER is not set");
         let compiler = Compiler::find(&[folder.into()]).unwrap();
-        for (architecture, kibibytes) in [(80, 163), (89, 99), (90, 227)] {
+        for (architecture, kibibytes) in
+            [(70, 96), (80, 163), (89, 99), (90, 227), (100, 227), (120, 99)]
+        {
             for order in ORDERS {
                 let layout = Layout::choose(order, kibibytes * 1024);
                 let Compiled { cubin, log } = compiler.compile(layout, architecture).unwrap();

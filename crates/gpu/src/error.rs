@@ -21,7 +21,7 @@ pub enum Error {
     )]
     NoCard(String),
     #[error(
-        "{name} has compute capability {major}.{minor}, and the kernel needs 8.0 or later. Use a \
+        "{name} has compute capability {major}.{minor}, and the kernel needs 7.0 or later. Use a \
          newer card"
     )]
     OldCard { name: String, major: i32, minor: i32 },

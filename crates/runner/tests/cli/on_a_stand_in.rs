@@ -116,6 +116,16 @@ fn every_order_leaves_the_checkpoints_of_the_cpu() {
     assert!(checkpoints(&desk, "gpu").len() >= 13);
 }
 
+#[test]
+#[ignore = "it needs g++"]
+fn a_card_of_capability_7_gives_the_same_bits() {
+    let desk = Desk::new();
+    let line = format!("{BINARY} --orders 9 --starts 1");
+    plan_both(&desk, &line);
+    run_both(&desk, &["CAPABILITY=7", "SHARED_KIB=96"], &format!("{line} --max-iterations 130"));
+    assert!(desk.read("log").contains("-DHELD=-1"));
+}
+
 /// Cells that are alike stay alike, so equal entries meet at a threshold again and again.
 #[test]
 #[ignore = "it needs g++"]
@@ -236,7 +246,7 @@ fn a_card_that_cannot_be_used_is_refused_before_any_work() {
     let line = format!("{BINARY} --orders 5 --starts 1 --max-iterations 10 --out a");
     for (setting, cause) in [
         ("CARDS=0", "finds no card"),
-        ("CAPABILITY=7", "compute capability 7.0"),
+        ("CAPABILITY=6", "compute capability 6.0"),
         ("DRIVER=11", "Update the driver"),
         ("NVRTC=13", "CUDA 13 is needed"),
         ("NVRTC=10", "NVRTC has version 10.0"),

@@ -37,6 +37,9 @@ int nvrtcCompileProgram(Program* program, int count, const char** options) {
     bool may_fuse = true;
     for (int i = 0; i < count; i++) {
         if (strncmp(options[i], "-D", 2) == 0) definitions += std::string(" ") + options[i];
+        if (strncmp(options[i], "-arch=sm_", 9) == 0) {
+            definitions += std::string(" -D__CUDA_ARCH__=") + (options[i] + 9) + "0";
+        }
         if (strcmp(options[i], "-fmad=false") == 0) may_fuse = false;
     }
     write_to_the_log("#" + definitions);
