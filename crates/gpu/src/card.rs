@@ -2,8 +2,8 @@
 
 #![allow(unsafe_code, reason = "the driver is a C library")]
 
-use crate::compiler::{Compiler, OLDEST_CUDA};
 use crate::error::{Error, in_words};
+use crate::nvrtc::{Compiler, OLDEST_CUDA, Target};
 use cudarc::driver::sys::{self, CUdevice_attribute};
 use cudarc::driver::{CudaContext, result};
 use std::path::PathBuf;
@@ -32,7 +32,7 @@ pub fn has_a_driver() -> bool {
 }
 
 impl Card {
-    /// NVRTC is looked for in `nvrtc_folders`, and then where the system keeps its libraries.
+    /// NVRTC is looked for in `nvrtc_folders`, and then in the usual places.
     pub fn open(nvrtc_folders: &[PathBuf]) -> Result<Self, Error> {
         if !has_a_driver() {
             return Err(Error::NoDriver);
@@ -41,8 +41,7 @@ impl Card {
         if result::device::get_count()? == 0 {
             return Err(Error::NoCard("it lists none".into()));
         }
-        let compiler = Compiler::find(nvrtc_folders)?;
-        let driver_version = driver_version(compiler.major.max(OLDEST_CUDA))?;
+        let (driver, driver_version) = driver_version()?;
 
         let context = CudaContext::new(0)?;
         let name = context.name()?;
@@ -50,6 +49,8 @@ impl Card {
         if major < OLDEST_CAPABILITY {
             return Err(Error::OldCard { name, major, minor });
         }
+        let compiler =
+            Compiler::find(nvrtc_folders, Target { driver, architecture: 10 * major + minor })?;
         // Waiting for the card must not keep a core busy, since other cases run on the cores.
         let blocking = sys::CUctx_flags::CU_CTX_SCHED_BLOCKING_SYNC as u32;
         // SAFETY: The device is that of a living context, and the flag is one of the driver's.
@@ -77,23 +78,19 @@ impl Card {
 
     /// Such as `12.9`.
     pub fn nvrtc_version(&self) -> String {
-        self.compiler.version()
-    }
-
-    pub(crate) fn architecture(&self) -> i32 {
-        10 * self.capability.0 + self.capability.1
+        self.compiler.version.clone()
     }
 }
 
-/// A driver runs the code of any NVRTC up to its own major version.
-fn driver_version(needed: i32) -> Result<String, Error> {
+/// The major version of CUDA that the driver supports, and the whole version as text.
+fn driver_version() -> Result<(i32, String), Error> {
     let mut number = 0;
     // SAFETY: The library is there, and the pointer is valid.
     unsafe { sys::cuDriverGetVersion(&mut number) }.result()?;
     let major = number / 1000;
     let found = format!("{major}.{}", number % 1000 / 10);
-    if major < needed {
-        return Err(Error::OldDriver { found, needed });
+    if major < OLDEST_CUDA {
+        return Err(Error::OldDriver { found, needed: OLDEST_CUDA });
     }
-    Ok(found)
+    Ok((major, found))
 }

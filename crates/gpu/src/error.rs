@@ -11,8 +11,8 @@ pub enum Error {
     NoDriver,
     #[error(
         "NVRTC, the compiler for the card, was not found. `pip install \".[gpu]\"` brings it to \
-         the Python package. Otherwise install the CUDA toolkit, and add its folder of libraries \
-         to LD_LIBRARY_PATH, or to PATH on Windows"
+         the Python package. Otherwise install it with conda or with the CUDA toolkit, and add \
+         its folder to LD_LIBRARY_PATH, or to PATH on Windows"
     )]
     NoCompiler,
     #[error(
@@ -27,12 +27,12 @@ pub enum Error {
     OldCard { name: String, major: i32, minor: i32 },
     #[error("the driver supports CUDA {found}, and CUDA {needed} is needed. Update the driver")]
     OldDriver { found: String, needed: i32 },
-    #[error("NVRTC has version {0}, and version 12 or later is needed. Install a newer one")]
-    OldCompiler(String),
     #[error(
-        "NVRTC cannot compile the kernel of order {order} for this card. If the card is newer \
-         than NVRTC, update NVRTC. It says: {log}"
+        "no NVRTC suits both the driver and the card. `pip install \".[gpu]\"` brings version 12.9, \
+         which suits most. These were tried:{0}"
     )]
+    NoSuitableCompiler(String),
+    #[error("NVRTC cannot compile the kernel of order {order} for this card: {log}")]
     Compilation { order: usize, log: String },
     #[error(
         "the card has no free memory for a single start of order {0}. End the other programs that \

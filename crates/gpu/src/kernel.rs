@@ -1,9 +1,9 @@
 //! The kernel of one order, loaded on the card.
 
 use crate::card::Card;
-use crate::compiler::Compiled;
 use crate::error::Error;
 use crate::layout::Layout;
+use crate::nvrtc::Compiled;
 use cudarc::driver::sys::CUfunction_attribute_enum::CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES;
 use cudarc::driver::{CudaContext, CudaFunction};
 use cudarc::nvrtc::Ptx;
@@ -21,7 +21,7 @@ pub struct Kernel {
 impl Kernel {
     pub(crate) fn compile(card: &Card, order: usize) -> Result<Self, Error> {
         let layout = Layout::choose(order, card.shared_bytes);
-        let Compiled { cubin, log } = card.compiler.compile(layout, card.architecture())?;
+        let Compiled { cubin, log } = card.compiler.compile(layout)?;
         let module = card.context.load_module(Ptx::from_binary(cubin))?;
         let function = module.load_function("advance")?;
         let shared_bytes = layout.shared_bytes();

@@ -7,10 +7,10 @@
 mod batch;
 mod card;
 mod check;
-mod compiler;
 mod error;
 mod kernel;
 mod layout;
+mod nvrtc;
 
 pub use batch::Batch;
 pub use card::{Card, has_a_driver};

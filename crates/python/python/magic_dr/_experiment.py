@@ -27,9 +27,17 @@ main()
 """
 _native.set_worker([sys.executable, "-c", WORKER, str(Path(__file__).parents[1])])
 
-# The extra `gpu` installs NVRTC as a package. The current folder is left out here too.
-NVRTC = Path("nvidia", "cuda_nvrtc", "bin" if os.name == "nt" else "lib")
-_native.set_nvrtc_folders([Path(folder, NVRTC) for folder in sys.path if os.path.isabs(folder)])
+#: Where pip puts NVRTC 12, which the extra `gpu` brings, and NVRTC 13, and where PyTorch has it.
+NVRTC = (
+    ["nvidia/cuda_nvrtc/bin", "nvidia/cu13/bin/x86_64", "torch/lib"]
+    if os.name == "nt"
+    else ["nvidia/cuda_nvrtc/lib", "nvidia/cu13/lib"]
+)
+# The current folder is left out here too. conda keeps its libraries beside its Python.
+_native.set_nvrtc_folders(
+    [Path(folder, place) for folder in sys.path if os.path.isabs(folder) for place in NVRTC]
+    + [Path(sys.prefix, "Library/bin" if os.name == "nt" else "lib")]
+)
 
 #: Names, or functions of a script or a notebook.
 Choice = Iterable[str | Callable[..., Any]] | str | Callable[..., Any]

@@ -248,8 +248,8 @@ fn a_card_that_cannot_be_used_is_refused_before_any_work() {
         ("CARDS=0", "finds no card"),
         ("CAPABILITY=6", "compute capability 6.0"),
         ("DRIVER=11", "Update the driver"),
-        ("NVRTC=13", "CUDA 13 is needed"),
-        ("NVRTC=10", "NVRTC has version 10.0"),
+        ("NVRTC=13", "libnvrtc.so.12: version 13.0 needs a driver for CUDA 13"),
+        ("NVRTC=10", "version 10.0 is too old"),
         ("FLIPS_A_BIT=1", "does not give the same bits"),
     ] {
         on_the_card(&desk, &[setting], &line).exits(2).remarks(cause);
@@ -261,6 +261,31 @@ fn a_card_that_cannot_be_used_is_refused_before_any_work() {
     };
     with_only_a_driver(&format!("{line} --gpu")).exits(2).remarks("NVRTC, the compiler");
     with_only_a_driver(&format!("{line} --budget 0")).exits(0).remarks("Add --gpu");
+}
+
+#[test]
+#[ignore = "it needs g++"]
+fn the_first_nvrtc_that_suits_the_driver_and_the_card_is_taken() {
+    let both = std::env::join_paths([STAND_INS.join("13"), STAND_INS.clone()]).unwrap();
+    let run = |settings: &[&str]| {
+        let desk = Desk::new();
+        let line = format!("{BINARY} --orders 3 --starts 1 --gpu --out a");
+        let output = command(&desk, settings, &line).env("LD_LIBRARY_PATH", &both).output();
+        (Ran::from(output.unwrap()), desk)
+    };
+    for (settings, version) in [
+        (["DRIVER=13", "CAPABILITY=9"], "13.0"),
+        (["DRIVER=12", "CAPABILITY=9"], "12.0"),
+        (["DRIVER=13", "CAPABILITY=7"], "12.0"),
+    ] {
+        let (ran, desk) = run(&settings);
+        ran.exits(0);
+        assert!(desk.read("a/manifest.json").contains(&format!(r#""nvrtc": "{version}""#)));
+    }
+    let (ran, _) = run(&["DRIVER=12", "CAPABILITY=12"]);
+    ran.exits(2)
+        .remarks("libnvrtc.so.13: version 13.0 needs a driver for CUDA 13")
+        .remarks("libnvrtc.so.12: version 12.0 does not compile for compute capability 12.0");
 }
 
 /// Each function fails at its first call, its last, and one between them.

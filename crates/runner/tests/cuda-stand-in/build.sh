@@ -9,5 +9,11 @@ folder=$(cd "$1" && pwd)
 cmp -s "$here/fibres.h" "$folder/fibres.h" || rm -f "$folder"/kernel-*
 cp "$here/fibres.h" "$folder"
 g++ -std=c++17 -Wall -Werror -shared -fPIC "$here/driver.cpp" -o "$folder/libcuda.so"
-g++ -std=c++17 -Wall -Werror -shared -fPIC -DFOLDER="\"$folder\"" "$here/nvrtc.cpp" \
-    -Wl,-soname,libnvrtc.so.12 -o "$folder/libnvrtc.so.12"
+nvrtc() {
+    g++ -std=c++17 -Wall -Werror -shared -fPIC -DFOLDER="\"$folder\"" -DVERSION="$1" \
+        "$here/nvrtc.cpp" -Wl,-soname,"libnvrtc.so.$1" -o "$2/libnvrtc.so.$1"
+}
+nvrtc 12 "$folder"
+# Version 13 stands apart, so that a test can choose where it is found.
+mkdir -p "$folder/13"
+nvrtc 13 "$folder/13"

@@ -13,6 +13,8 @@ struct Program {
     std::string source, library, log;
 };
 
+static int version() { return setting("STAND_IN_NVRTC", VERSION); }
+
 #define ENTER \
     if (must_fail(__func__)) return INTERNAL_ERROR
 
@@ -20,8 +22,23 @@ extern "C" {
 
 int nvrtcVersion(int* major, int* minor) {
     ENTER;
-    *major = setting("STAND_IN_NVRTC", 12);
+    *major = version();
     *minor = 0;
+    return SUCCESS;
+}
+
+int nvrtcGetNumSupportedArchs(int* count) {
+    ENTER;
+    *count = 3;
+    return SUCCESS;
+}
+
+// Like the real ones, version 13 lacks the oldest card, and an early version 12 the newest.
+int nvrtcGetSupportedArchs(int* architectures) {
+    ENTER;
+    architectures[0] = version() < 13 ? 70 : 120;
+    architectures[1] = 80;
+    architectures[2] = 90;
     return SUCCESS;
 }
 
