@@ -46,13 +46,21 @@ pub enum Error {
     OtherBits(usize),
     #[error("the card gave back a result that no launch can have made. It may be faulty")]
     Implausible,
-    #[error("the card has failed ({})", in_words(.0))]
-    Driver(#[from] DriverError),
+    #[error("the card has failed: {0}")]
+    Driver(String),
+}
+
+/// The driver's error is no source, since it would be printed a second time, and not in words.
+impl From<DriverError> for Error {
+    fn from(error: DriverError) -> Self {
+        Self::Driver(in_words(&error))
+    }
 }
 
 pub(crate) fn in_words(error: &DriverError) -> String {
+    let code = error.0 as u32;
     match error.error_string() {
-        Ok(text) => format!("{:?}: {}", error.0, text.to_string_lossy()),
-        Err(_) => format!("{:?}", error.0),
+        Ok(text) => format!("{}, CUDA error {code}", text.to_string_lossy()),
+        Err(_) => format!("CUDA error {code}"),
     }
 }

@@ -315,6 +315,7 @@ fn after_an_error_from_any_call_the_rows_are_whole_and_the_same_command_continue
             );
             if ran.code == Some(2) && desk.path(&folder).join("records.csv").exists() {
                 stopped_with_rows += 1;
+                assert_eq!(ran.err.matches("an error of the stand-in").count(), 1, "{}", ran.err);
                 ran.remarks("the same command continues");
                 on_the_card(&desk, &[], &line).exits(0);
                 assert_eq!(rows_on_any_device(&desk, &folder), desk.rows("cpu"), "{folder}");
