@@ -19,7 +19,7 @@ from pathlib import Path
 from common import ROOT, build, print_header, print_row
 
 #: Million iterations a second on an H100 or H200.
-TARGETS = {6: 270, 7: 150, 8: 100, 12: 1.4, 16: 0.5}
+TARGETS = {6: 270, 7: 150, 8: 100, 12: 7, 16: 2.3}
 OUTCOME = ["formulation", "order", "start", "start_seed", "status", "iterations", "square"]
 
 

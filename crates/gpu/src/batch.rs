@@ -4,9 +4,7 @@ use crate::error::Error;
 use crate::kernel::Kernel;
 use crate::layout::{Layout, MOST_HASHES};
 use cudarc::driver::sys::CUresult::CUDA_ERROR_OUT_OF_MEMORY;
-use cudarc::driver::{
-    CudaFunction, CudaSlice, CudaStream, DriverError, LaunchConfig, PushKernelArg,
-};
+use cudarc::driver::{CudaFunction, CudaSlice, CudaStream, DriverError, PushKernelArg};
 use magic_solver::catalogue::{BatchedSearch, Stretch};
 use std::ops::Range;
 use std::sync::Arc;
@@ -123,11 +121,7 @@ impl Batch {
     #[allow(unsafe_code, reason = "the types of a kernel's arguments cannot be checked")]
     pub fn launch(&mut self) -> Result<(), Error> {
         self.stream.memcpy_htod(&self.tasks.on_host, &mut self.tasks.on_card)?;
-        let shape = LaunchConfig {
-            grid_dim: ((self.slots() / self.layout.starts_per_block) as u32, 1, 1),
-            block_dim: (self.layout.threads() as u32, 1, 1),
-            shared_mem_bytes: self.layout.shared_bytes() as u32,
-        };
+        let shape = self.layout.launch_of(self.slots());
         let mut launch = self.stream.launch_builder(&self.function);
         launch.arg(&mut self.states).arg(&self.tasks.on_card).arg(&mut self.reports.on_card);
         // SAFETY: These are the three arguments of `advance`. Each has an entry for every slot of

@@ -23,6 +23,7 @@ pub struct Card {
     pub(crate) multiprocessors: usize,
     /// The most shared memory that a block can have.
     pub(crate) shared_bytes: usize,
+    pub(crate) has_clusters: bool,
 }
 
 /// Whether NVIDIA's driver is installed. There may still be no card.
@@ -66,6 +67,7 @@ impl Card {
             shared_bytes: count(
                 CUdevice_attribute::CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN,
             )?,
+            has_clusters: count(CUdevice_attribute::CU_DEVICE_ATTRIBUTE_CLUSTER_LAUNCH)? != 0,
             context,
             compiler,
         })

@@ -21,6 +21,7 @@ pub struct Compiled {
     /// Machine code for the card. A driver would refuse the PTX of a newer NVRTC.
     pub cubin: Vec<u8>,
     /// It tells of registers and spills.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the test of the spills reads it"))]
     pub log: String,
 }
 

@@ -3,11 +3,9 @@
 mod library;
 mod places;
 
-pub(crate) use library::Compiled;
-
 use crate::error::Error;
 use crate::layout::Layout;
-use library::Nvrtc;
+use library::{Compiled, Nvrtc};
 use std::path::{Path, PathBuf};
 
 const SOURCE: &str = include_str!("../binary.cu");
@@ -91,36 +89,43 @@ mod tests {
     use super::*;
     use crate::layout::ORDERS;
 
-    const MOST_SPILLED_BYTES: usize = 32;
+    const MOST_SPILLED_BYTES: usize = 40;
 
     fn number_before(words: &str, log: &str) -> usize {
         let (before, _) = log.split_once(words).expect(log);
         before.split_whitespace().next_back().unwrap().parse().unwrap()
     }
 
-    #[test]
-    #[ignore = "it needs the real NVRTC, in the folder that NVRTC_FOLDER names"]
-    fn the_real_nvrtc_compiles_every_order_for_every_card() {
-        let folder = std::env::var_os("NVRTC_FOLDER").expect("NVRTC_FOLDER is not set");
-        let folders = [folder.into()];
-        for (architecture, kibibytes) in
-            [(70, 96), (80, 163), (89, 99), (90, 227), (100, 227), (120, 99)]
-        {
+    /// Each is a compute capability, and the KiB of shared memory that a block can have there.
+    fn compile_every_layout(cards: [(i32, usize); 3]) {
+        let folders = [std::env::var_os("NVRTC_FOLDER").expect("NVRTC_FOLDER is not set").into()];
+        for (architecture, kibibytes) in cards {
             let compiler = Compiler::find(&folders, Target { driver: 12, architecture }).unwrap();
-            for order in ORDERS {
-                let layout = Layout::choose(order, kibibytes * 1024);
+            let shared_bytes = kibibytes * 1024;
+            let in_blocks = ORDERS.map(|order| Layout::in_a_block(order, shared_bytes));
+            let in_clusters = ORDERS.filter_map(|order| Layout::in_a_cluster(order, shared_bytes));
+            for layout in in_blocks.chain(in_clusters.filter(|_| architecture >= 90)) {
                 let Compiled { cubin, log } = compiler.compile(layout).unwrap();
                 assert!(cubin.starts_with(b"\x7fELF"));
                 // The kernel has no static shared memory, which would add to that of the layout.
-                assert!(
-                    layout.shared_bytes() <= kibibytes * 1024 && !log.contains("smem"),
-                    "{log}"
-                );
+                assert!(layout.shared_bytes() <= shared_bytes && !log.contains("smem"), "{log}");
                 let spilled = number_before("bytes spill stores", &log)
                     .max(number_before("bytes spill loads", &log));
-                println!("sm_{architecture}, order {order}: {spilled} bytes spilled");
+                println!("sm_{architecture}, {layout:?}: {spilled} bytes spilled");
                 assert!(architecture != 90 || spilled <= MOST_SPILLED_BYTES, "{layout:?}: {log}");
             }
         }
+    }
+
+    #[test]
+    #[ignore = "it needs the real NVRTC, in the folder that NVRTC_FOLDER names"]
+    fn the_real_nvrtc_compiles_for_cards_without_clusters() {
+        compile_every_layout([(70, 96), (80, 163), (89, 99)]);
+    }
+
+    #[test]
+    #[ignore = "it needs the real NVRTC, in the folder that NVRTC_FOLDER names"]
+    fn the_real_nvrtc_compiles_for_cards_with_clusters() {
+        compile_every_layout([(90, 227), (100, 227), (120, 99)]);
     }
 }

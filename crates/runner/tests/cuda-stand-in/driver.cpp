@@ -11,7 +11,7 @@
 constexpr int SUCCESS = 0, INVALID_VALUE = 1, OUT_OF_MEMORY = 2, NO_DEVICE = 100,
               INVALID_IMAGE = 200, INVALID_CONTEXT = 201, NOT_FOUND = 500, UNKNOWN = 999;
 constexpr int MULTIPROCESSOR_COUNT = 16, CAPABILITY_MAJOR = 75, CAPABILITY_MINOR = 76,
-              MAX_SHARED_MEMORY_OPTIN = 97, MEMORY_POOLS_SUPPORTED = 115;
+              MAX_SHARED_MEMORY_OPTIN = 97, MEMORY_POOLS_SUPPORTED = 115, CLUSTER_LAUNCH = 120;
 constexpr int MAX_DYNAMIC_SHARED_SIZE = 8;
 
 struct Function {
@@ -93,6 +93,7 @@ int cuDeviceGetAttribute(int* value, int attribute, int) {
         case CAPABILITY_MINOR: *value = 0; break;
         case MAX_SHARED_MEMORY_OPTIN: *value = shared_bytes(); break;
         case MEMORY_POOLS_SUPPORTED: *value = 1; break;
+        case CLUSTER_LAUNCH: *value = setting("STAND_IN_CAPABILITY", 9) >= 9; break;
         default: return INVALID_VALUE;
     }
     return SUCCESS;
@@ -155,6 +156,12 @@ int cuOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks, Function*,
                                                          unsigned) {
     ENTER_THE_CONTEXT;
     *blocks = 1;
+    return SUCCESS;
+}
+
+int cuOccupancyMaxActiveClusters(int* clusters, Function*, const void*) {
+    ENTER_THE_CONTEXT;
+    *clusters = setting("STAND_IN_CLUSTERS", 2);
     return SUCCESS;
 }
 

@@ -5,6 +5,8 @@
 
 #![cfg(target_os = "linux")]
 
+mod clusters;
+
 use crate::comparing::column;
 use crate::crashes::signal;
 use crate::{Desk, Ran, in_repository, wait_until};
@@ -52,11 +54,11 @@ fn checkpoints(desk: &Desk, folder: &str) -> BTreeMap<String, Vec<u8>> {
     files.into_iter().flatten().map(without_seconds).collect()
 }
 
-fn edit_checkpoint(desk: &Desk, name: &str, edit: impl Fn(&mut [u8])) {
+fn edit_checkpoint(desk: &Desk, name: &str, edit: impl Fn(&mut Vec<u8>)) {
     let mut bytes = std::fs::read(desk.path(name)).unwrap();
-    let (body, checksum) = bytes.split_last_chunk_mut().unwrap();
-    edit(body);
-    *checksum = crc32fast::hash(body).to_le_bytes();
+    bytes.truncate(bytes.len() - 4);
+    edit(&mut bytes);
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     desk.write(name, bytes);
 }
 
@@ -307,7 +309,10 @@ fn after_an_error_from_any_call_the_rows_are_whole_and_the_same_command_continue
             let line = format!("{line} --out {folder}");
             let ran = on_the_card(&desk, &[&format!("FAILS={function} {call}")], &line);
             let only_frees = ["Destroy", "Free", "Release", "Unload", "GetCurrent", "SetCurrent"];
-            let may_pass = only_frees.iter().any(|word| function.contains(word));
+            // A library that does not tell its version is passed over, and the search goes on.
+            let only_searches = ["nvrtcVersion", "SupportedArchs"];
+            let mut harmless = only_frees.iter().chain(&only_searches);
+            let may_pass = harmless.any(|word| function.contains(word));
             assert!(
                 ran.code == Some(2) || may_pass && ran.code == Some(0),
                 "{folder}: {}",
