@@ -7,6 +7,7 @@ use super::value::Value;
 use crate::experiment::cluster::{self, SbatchOptions, Settings};
 use crate::experiment::model::Shard;
 use crate::terminal::Interrupt;
+use crate::terminal::console::remark;
 use anyhow::{Context, Result, ensure};
 
 const ROUNDS: u32 = 100;
@@ -49,6 +50,12 @@ impl SubmitRequest {
             sbatch,
             environment: Default::default(),
         };
+        let cards = settings.sbatch.cards(&settings.environment);
+        if experiment.gpu && cards > 1 {
+            remark!(
+                "Each task asks for {cards} cards, but uses only one. Ask for one card, and for more --shards."
+            );
+        }
         let out = std::path::absolute(&experiment.out)?;
         if self.dry_run {
             cluster::print_scripts(&settings, &out).map(|()| true)

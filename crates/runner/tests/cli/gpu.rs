@@ -38,6 +38,10 @@ fn submit_asks_for_one_gpu_for_each_task_and_none_for_the_report() {
         ("--gres tmp:5G", Some("--gres=tmp:5G,gpu:1")),
         ("--gres=gpu:h100:1", None),
         ("--gpus-per-node=1", None),
+        ("--gres=shard:4", None),
+        ("--gres mps:50", None),
+        ("--tres-per-task=cpu=2,gres/gpu=1", None),
+        ("--gres=gpu_mem:8G", Some("--gres=gpu_mem:8G,gpu:1")),
     ] {
         let line = format!("submit {BINARY} --gpu --shards 2 --dry-run -- {given}");
         let scripts = desk.run(&line).exits(0).out;
@@ -45,6 +49,21 @@ fn submit_asks_for_one_gpu_for_each_task_and_none_for_the_report() {
         assert!(array.contains(" --gpu ") && !report.contains("gpu"), "{scripts}");
         assert!(asked.map_or(!array.contains("gpu:1"), |asked| array.contains(asked)), "{array}");
     }
+}
+
+#[test]
+fn submit_sets_no_cpus_per_task_beside_cpus_per_gpu_and_remarks_on_further_cards() {
+    let submit = |more: &str| {
+        Desk::new().run(&format!("submit {BINARY} --gpu --shards 2 --dry-run {more}")).exits(0)
+    };
+    assert!(submit("--threads 4").out.contains("--cpus-per-task=4"));
+    assert!(!submit("--threads 4 -- --cpus-per-gpu=4").out.contains("--cpus-per-task=4"));
+    assert!(submit("-- --cpus-per-gpu 4").out.contains("--threads \"${SLURM_CPUS_PER_GPU:-1}"));
+    assert!(!submit("--report-options='-G1 --cpus-per-gpu=1'").out.contains("--cpus-per-task"));
+    for two in ["--gres=gpu:a100:2", "-G 2", "--tres-per-task=gres/gpu=2"] {
+        submit(&format!("-- {two}")).remarks("asks for 2 cards, but uses only one");
+    }
+    assert!(!submit("-- --gres=shard:8").err.contains("uses only one"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The two jobs of a round: an array of shards, and the report that follows it.
 
 use super::ledger::Settings;
+use super::sbatch_options::SbatchOptions;
 use super::slurm::{self, Job};
 use crate::experiment::store::merge;
 use crate::terminal::shell::posix_word;
@@ -33,9 +34,11 @@ impl Round<'_> {
             "{}/\"$SLURM_ARRAY_TASK_ID-of-{shards}\"",
             posix_word(text(&merge::shards_of(self.out))?)
         );
+        let has_cpus_per_gpu = sbatch.has_cpus_per_gpu(environment.get("SBATCH_CPUS_PER_GPU"));
+        let cpus = if has_cpus_per_gpu { "SLURM_CPUS_PER_GPU" } else { "SLURM_CPUS_PER_TASK" };
         let tail = format!(
             "--threads {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \\\n  --out {folder}",
-            threads.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".into(), |n| n.to_string()),
+            threads.map_or(format!("\"${{{cpus}:-1}}\""), |n| n.to_string()),
         );
         let commands = self
             .settings
@@ -45,10 +48,12 @@ impl Round<'_> {
         let indices = runs(&Vec::from_iter(tasks.iter().map(|&task| task as usize)), "-", ",");
         let throttle = max_running.map_or(String::new(), |limit| format!("%{limit}"));
         let gpu = if request.gpu { sbatch.gres_with_a_gpu(environment) } else { None };
-        let options = (threads.map(|threads| format!("--cpus-per-task={threads}")).into_iter())
-            .chain(sbatch.for_array())
-            .chain(gpu)
-            .chain([format!("--array={indices}{throttle}")]);
+        let cpus_per_task = threads.filter(|_| !has_cpus_per_gpu);
+        let options =
+            (cpus_per_task.map(|threads| format!("--cpus-per-task={threads}")).into_iter())
+                .chain(sbatch.for_array())
+                .chain(gpu)
+                .chain([format!("--array={indices}{throttle}")]);
         // A call that timed out may still queue its array after another was sent. The claim lets
         // only one of them run a shard.
         let claim = format!(
@@ -72,7 +77,9 @@ impl Round<'_> {
             .map(|planned| u64::from(planned.starts))
             .sum();
         let least = format!("--time-min={}", REPORT_MINUTES + starts / STARTS_PER_FURTHER_MINUTE);
-        let options = (["--cpus-per-task=1".into(), "--time=30".into(), least].into_iter())
+        let given = SbatchOptions::parse(&self.settings.report_options)?;
+        let one_cpu = (!given.has_cpus_per_gpu(None)).then(|| "--cpus-per-task=1".into());
+        let options = (one_cpu.into_iter().chain(["--time=30".into(), least]))
             .chain(self.settings.sbatch.for_report())
             .chain(self.settings.report_options.clone())
             .chain([format!(

@@ -33,6 +33,8 @@ const CLUSTERS: Names = (&["clusters"], "M");
 const JOB_NAME: Names = (&["job-name"], "J");
 const GRES: Names = (&["gres"], "");
 const GPUS: Names = (&["gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task"], "G");
+const TRES_PER_TASK: Names = (&["tres-per-task"], "");
+const CPUS_PER_GPU: Names = (&["cpus-per-gpu"], "");
 /// The short options that take no value, and so can stand together as in `-Qv`.
 const FLAGS: &str = "HOQWksv";
 
@@ -68,6 +70,21 @@ fn value_of(option: &[String]) -> Option<&str> {
         option[0].get(2..)
     };
     option.get(1).map(String::as_str).or(attached)
+}
+
+/// The count at the end of an item such as `gpu:a100:2` or `gres/gpu=2`. Without one, it is 1.
+fn count_of(item: &str) -> u32 {
+    item.rsplit([':', '=']).next().and_then(|count| count.parse().ok()).unwrap_or(1)
+}
+
+/// The cards that one resource asks for.
+fn cards_in(resource: &str) -> u32 {
+    let name = resource.trim_start_matches("gres").trim_start_matches(['/', ':']);
+    match name.split([':', '=']).next() {
+        Some("gpu") => count_of(resource),
+        Some("shard" | "mps") => 1,
+        _ => 0,
+    }
 }
 
 impl SbatchOptions {
@@ -118,19 +135,38 @@ impl SbatchOptions {
         self.unnamed().flatten().cloned()
     }
 
+    /// The items of the last such option, or else of the variable, which are separated by commas.
+    fn items<'a>(&'a self, names: Names, variable: Option<&'a str>) -> Vec<&'a str> {
+        let given = self.options.iter().rfind(|option| is_one_of(option, names));
+        let list = given.and_then(|option| value_of(option)).or(variable).unwrap_or_default();
+        list.split(',')
+            .filter(|item| !item.is_empty() && !item.eq_ignore_ascii_case("none"))
+            .collect()
+    }
+
+    /// The number of cards that the user asks for in each task. A share of a card counts as one.
+    pub fn cards(&self, environment: &Environment) -> u32 {
+        let gres = self.items(GRES, environment.get("SBATCH_GRES"));
+        let tres = self.items(TRES_PER_TASK, environment.get("SBATCH_TRES_PER_TASK"));
+        let variables = ["SBATCH_GPUS", "SBATCH_GPUS_PER_NODE", "SBATCH_GPUS_PER_TASK"];
+        let gpus = self.items(GPUS, variables.iter().find_map(|name| environment.get(name)));
+        let total = |items: Vec<&str>, cards: fn(&str) -> u32| {
+            items.into_iter().map(cards).fold(0, u32::saturating_add)
+        };
+        total(gres, cards_in).max(total(tres, cards_in)).max(total(gpus, count_of))
+    }
+
     /// The option that asks for one GPU for each task, unless the user has asked for some. It
     /// replaces the user's `--gres`, and so repeats what that asks for.
     pub fn gres_with_a_gpu(&self, environment: &Environment) -> Option<String> {
-        let given = self.options.iter().rfind(|option| is_one_of(option, GRES));
-        let gres = given.and_then(|option| value_of(option)).or(environment.get("SBATCH_GRES"));
-        let mut resources = Vec::from_iter(gres.into_iter().flat_map(|gres| gres.split(',')));
-        resources.retain(|resource| !resource.is_empty() && !resource.eq_ignore_ascii_case("none"));
-        let variables = ["SBATCH_GPUS", "SBATCH_GPUS_PER_NODE", "SBATCH_GPUS_PER_TASK"];
-        let has_a_gpu = resources.iter().any(|resource| resource.starts_with("gpu"))
-            || self.options.iter().any(|option| is_one_of(option, GPUS))
-            || variables.iter().any(|name| environment.get(name).is_some());
+        let mut resources = self.items(GRES, environment.get("SBATCH_GRES"));
         resources.push("gpu:1");
-        (!has_a_gpu).then(|| format!("--gres={}", resources.join(",")))
+        (self.cards(environment) == 0).then(|| format!("--gres={}", resources.join(",")))
+    }
+
+    /// Slurm refuses `--cpus-per-task` beside that option.
+    pub fn has_cpus_per_gpu(&self, variable: Option<&str>) -> bool {
+        !self.items(CPUS_PER_GPU, variable).is_empty()
     }
 
     pub fn for_report(&self) -> impl Iterator<Item = String> {
