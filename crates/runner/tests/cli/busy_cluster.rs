@@ -178,3 +178,14 @@ fn a_campaign_of_release_01816ac_carries_on() {
     assert!(cluster.run("status a").out.ends_with("is under way.\n"));
     cluster.run_to_the_end();
 }
+
+#[test]
+fn a_report_job_that_a_gpu_partition_rejects_gets_the_advice_that_helps() {
+    let cluster = Cluster::new("");
+    cluster.0.write("needs-gpu", "");
+    let line = "submit --orders 5 --starts 2 --shards 2 --gpu --out a";
+    let refused = cluster.run(line).exits(2).remarks("asks for no GPU");
+    assert!(!refused.err.contains("fewer --shards"), "{}", refused.err);
+    cluster.run(&format!("{line} --report-options=--gres=gpu:1")).exits(0);
+    assert_eq!(cluster.pending(), [41, 42]);
+}

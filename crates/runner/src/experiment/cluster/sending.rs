@@ -1,7 +1,7 @@
 //! Sends the jobs of a round, each at most once whatever call fails.
 
 use super::jobs::Round;
-use super::ledger::{Intent, Ledger, Sent};
+use super::ledger::{Intent, Ledger, Sent, Settings};
 use super::slurm::{Failure, Job, JobId, Queue, Retries, State};
 use crate::terminal::console::print;
 use crate::terminal::words::{counted, joined};
@@ -25,7 +25,7 @@ pub fn send_round(
     let mut sent = Vec::new();
     if !tasks.is_empty() {
         let id = send(ledger, Some((shards, due)), out, retries, |round| round.array(&tasks))
-            .map_err(|error| with_advice(error, shards, false))?;
+            .map_err(|error| with_advice(error, &ledger.settings, false))?;
         sent.push(format!("{} of {shards} as job {}", counted(tasks.len(), "shard"), id.number));
         ledger.settings.sbatch.forget_first_round();
     }
@@ -33,7 +33,7 @@ pub fn send_round(
     if !sent.is_empty() || !awaited && !ledger.jobs.arrays.is_empty() {
         let after = Vec::from_iter(ledger.jobs.ids().map(|id| id.number));
         let id = send(ledger, None, out, retries, |round| round.report(&after))
-            .map_err(|error| with_advice(error, shards, true))
+            .map_err(|error| with_advice(error, &ledger.settings, true))
             .with_context(|| {
                 format!("the array is queued as job {}, but no report job", after[0])
             })?;
@@ -111,8 +111,13 @@ fn unique_name(ledger: &Ledger, due: Option<&BTreeMap<u32, Sent>>, out: &Path) -
     format!("{stem}-{}{round}-{hash:08x}", if due.is_some() { "" } else { "report-" })
 }
 
-fn with_advice(error: anyhow::Error, shards: u32, is_report: bool) -> anyhow::Error {
+fn with_advice(error: anyhow::Error, settings: &Settings, is_report: bool) -> anyhow::Error {
     let Some(Failure { message, is_transient }) = error.downcast_ref() else { return error };
+    let shards = settings.shards;
+    let names_the_queue = message.contains("SubmitJob");
+    // Slurm says these words of any policy, and may name the policy before them.
+    let may_be_the_queue = message.contains("job submit limit") && !message.contains("QOSMin");
+    let may_lack_a_gpu = settings.request.gpu || message.contains("MinGRES");
     let advice = if *is_transient {
         "Slurm is too busy; nothing is lost, and `submit` goes on later".into()
     } else if message.contains("Invalid job array specification") {
@@ -121,7 +126,12 @@ fn with_advice(error: anyhow::Error, shards: u32, is_report: bool) -> anyhow::Er
              config` gives. Ask for fewer --shards than that, and give each more CPUs with \
              --threads"
         )
-    } else if message.contains("SubmitJob") || message.contains("job submit limit") {
+    } else if is_report && may_lack_a_gpu && !names_the_queue {
+        "The report job asks for no GPU, and many sites reject that on a GPU partition. Submit \
+         again with --report-options '--partition NAME' for a partition without GPUs, or with \
+         --report-options '--gres=gpu:1'"
+            .into()
+    } else if names_the_queue || may_be_the_queue {
         format!(
             "This may be a limit on queued jobs, such as MaxSubmitJobs. Each task counts, so the \
              first round needs {} places, and a later one {}, since a report job sends it. \
