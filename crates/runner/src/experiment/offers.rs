@@ -45,8 +45,7 @@ impl Offers<'_> {
     /// More work would not help a group in which most stopped starts no longer get closer.
     fn stalled_errors(&self) -> Option<String> {
         let mut stalled = Vec::new();
-        let cases = Vec::from_iter(self.results.cases());
-        for cases in cases.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
+        for cases in self.results.groups() {
             let stopped =
                 cases.iter().flat_map(|rows| rows.stored()).filter(|row| !row.status.is_final());
             let stopped = Vec::from_iter(
@@ -58,7 +57,7 @@ impl Offers<'_> {
             let mut levels = Vec::from_iter(level.map(|(errors, _)| errors.last));
             if 2 * levels.len() > stopped.len() {
                 let level = quantile(&mut levels, 0.5);
-                stalled.push(format!("at {} for {}", number(level), cases[0].case.group()));
+                stalled.push(format!("at {} for {}", number(level), cases[0].case.group));
             }
         }
         (!stalled.is_empty()).then(|| {

@@ -61,13 +61,13 @@ pub fn examine(
         let mut unprobed = Vec::new();
         let plugins = &mut plan.protocol.plugins;
         for case in related.iter().filter(|case| stored.plugins.is_replayable(case)) {
-            match (stored.plugins.probes.contains_key(&case.group_key()), &probes[case]) {
+            match (stored.plugins.probes.contains_key(&case.group.key()), &probes[case]) {
                 (true, Err(cause)) => {
-                    changes.push(format!("{} now fails: {cause}", case.group_key()))
+                    changes.push(format!("{} now fails: {cause}", case.group.key()))
                 }
                 (true, _) if !plugins.is_replayable(case) => {
                     changes
-                        .push(format!("{} is no longer determined by its seed", case.group_key()));
+                        .push(format!("{} is no longer determined by its seed", case.group.key()));
                 }
                 (false, _) if plugins.is_replayable(case) => unprobed.push(case),
                 _ => {}
@@ -129,7 +129,7 @@ fn add_probes(
     }
     for (case, probe) in probes {
         if let Some(probe) = probe.as_ref().ok().filter(|_| plugins.is_replayable(case)) {
-            plugins.probes.insert(case.group_key(), probe.clone());
+            plugins.probes.insert(case.group.key(), probe.clone());
         }
     }
 }
@@ -198,8 +198,7 @@ impl Prober<'_> {
 
     /// Replays a few rows of the group of `case`. Says how the first that differs does so.
     fn replay_cheapest(&mut self, case: &Case, results: &Results) -> Option<String> {
-        let rows =
-            results.rows().filter(|row| row.case.is_in_the_group_of(case) && row.iterations > 0);
+        let rows = results.rows().filter(|row| row.case.group == case.group && row.iterations > 0);
         let mut rows = Vec::from_iter(rows);
         // A solution shows far more than a start that found none.
         let is_unsolved = |row: &Record| row.status != Status::Solved;
@@ -213,7 +212,7 @@ impl Prober<'_> {
             match self.replays(row) {
                 Ok(true) => {}
                 Ok(false) => return Some(format!("a row ends differently now: {}", row.place())),
-                Err(cause) => return Some(format!("{} now fails: {cause}", case.group_key())),
+                Err(cause) => return Some(format!("{} now fails: {cause}", case.group.key())),
             }
         }
         None

@@ -152,10 +152,9 @@ impl<'a> Remaining<'a> {
     pub fn of(results: &Results, limits: Limits, machine: Machine<'a>) -> Result<Self> {
         let (on_threads, on_the_card) = Default::default();
         let mut remaining = Self { machine, estimated: 0, others: 0, on_threads, on_the_card };
-        let cases = Vec::from_iter(results.cases());
-        for group in cases.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
-            let pace = Pace::of(group, limits, machine)?;
-            remaining.add(&Tally::of(group, limits, pace), pace);
+        for group in results.groups() {
+            let pace = Pace::of(&group, limits, machine)?;
+            remaining.add(&Tally::of(&group, limits, pace), pace);
         }
         Ok(remaining)
     }

@@ -53,7 +53,7 @@ pub fn status(out: &Path) -> Result<String> {
     let mut cases = BTreeMap::new();
     let mut shards = BTreeMap::<Shard, StartCounts>::new();
     for rows in results.cases() {
-        let group: &mut StartCounts = cases.entry(rows.case.group()).or_default();
+        let group: &mut StartCounts = cases.entry(&rows.case.group).or_default();
         let stored = rows.stored().map(|row| (row.start, row.status == Status::Open));
         let not_begun = rows.not_begun().into_iter().flat_map(|starts| starts.iter());
         for (start, is_open) in stored.chain(not_begun.map(|start| (start, true))) {

@@ -3,6 +3,7 @@
 use super::instances::File;
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
+use magic_solver::Formulation;
 use std::fmt;
 
 /// The cases that make one curve against the order.
@@ -57,6 +58,18 @@ impl Group {
             file: file.clone(),
             order: *order,
         }
+    }
+
+    pub fn has_the_papers_problem(&self) -> bool {
+        self.file.is_none() && self.problem.is_the_papers()
+    }
+
+    /// Whether it is the paper's method on the paper's binary problem, at an order that a GPU runs.
+    pub fn suits_a_gpu(&self) -> bool {
+        self.has_the_papers_problem()
+            && self.formulation.text == Formulation::Binary.name()
+            && self.method == MethodName::default()
+            && magic_gpu::ORDERS.contains(&self.order)
     }
 
     /// Whether its starts need a worker process.

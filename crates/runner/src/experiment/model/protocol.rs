@@ -114,7 +114,7 @@ impl Protocol {
 
     /// The cases of each group.
     pub fn groups(&self) -> impl Iterator<Item = &[Planned]> {
-        self.cases.chunk_by(|a, b| a.case.is_in_the_group_of(&b.case))
+        self.cases.chunk_by(|a, b| a.case.group == b.case.group)
     }
 
     /// The cases of each group, split by the request that they come from. Only samples and pools
@@ -130,9 +130,9 @@ impl Protocol {
     }
 
     pub fn cases_of(&self, group: &Group) -> &[Planned] {
-        let first = self.cases.partition_point(|planned| planned.case.group() < *group);
+        let first = self.cases.partition_point(|planned| planned.case.group < *group);
         let from = &self.cases[first..];
-        &from[..from.partition_point(|planned| planned.case.group() == *group)]
+        &from[..from.partition_point(|planned| planned.case.group == *group)]
     }
 
     pub fn planned(&self, case: &Case) -> Option<&Planned> {

@@ -1,6 +1,6 @@
 //! One start and what became of it.
 
-use super::{Case, Device, Errors};
+use super::{Case, Device, Errors, Group};
 use anyhow::{Result, bail};
 use magic_solver::Solution;
 use magic_solver::catalogue::BuiltProblem;
@@ -109,7 +109,7 @@ impl Record {
 
     /// All that tells this start from the others, for a message.
     pub fn place(&self) -> String {
-        let Case { method, problem, formulation, order, .. } = &self.case;
+        let Group { method, problem, formulation, order, .. } = &self.case.group;
         let instance = self.case.instance().map(|named| format!(", instance {}", named.name));
         format!(
             "method {method}, problem {problem}, {formulation} order {order}{}, start {} \

@@ -28,7 +28,7 @@ impl Selection {
         let starts = cases.clone().map(|planned| planned.starts).max().unwrap_or(0);
         let sample = cases.clone().filter_map(|planned| planned.sample).max();
         let mut groups = Vec::from_iter(cases.map(|planned| &planned.case));
-        groups.dedup_by(|a, b| a.is_in_the_group_of(b));
+        groups.dedup_by(|a, b| a.group == b.group);
         let groups = || groups.iter();
         Self {
             problems: groups().map(|case| case.problem.clone()).collect(),

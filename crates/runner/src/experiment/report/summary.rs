@@ -79,9 +79,9 @@ impl Summary {
         let work = manifest.map(Manifest::work).unwrap_or_default();
         let no_plugins = Plugins::default();
         let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
-        let all = Vec::from_iter(results.cases());
-        let methods = all.iter().map(|rows| rows.case.method.clone());
-        let problems = all.iter().map(|rows| rows.case.problem.clone());
+        let all = Vec::from_iter(results.groups());
+        let methods = all.iter().map(|cases| cases[0].case.method.clone());
+        let problems = all.iter().map(|cases| cases[0].case.problem.clone());
         let mut summary = Self {
             cases: Vec::new(),
             repeats: Vec::new(),
@@ -91,8 +91,8 @@ impl Summary {
             methods: Label::of_all(methods, |method| plugins.label_of_method(method)),
             problems: Label::of_all(problems, |problem| plugins.label_of_problem(problem)),
         };
-        for cases in all.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)) {
-            let group = cases[0].case.group();
+        for cases in &all {
+            let group = cases[0].case.group.clone();
             let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
             let first = summary.cases.len();
             for &rows in cases {

@@ -71,18 +71,15 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    /// `wanted` is sorted by case, and has the cases of `device`.
+    /// `wanted` has the cases of `device`.
     pub fn new(plan: &'a Plan, device: Device, wanted: &[Wanted]) -> Result<Self> {
-        let groups = Vec::from_iter(wanted.chunk_by(|a, b| a.case.is_in_the_group_of(b.case)));
-        let estimates =
-            groups.iter().map(|group| TimeEstimate::of(group[0].case, plan.protocol.limits));
-        let estimates: Vec<TimeEstimate> = estimates.collect::<Result<_>>()?;
-        let cases = || {
-            groups
-                .iter()
-                .zip(&estimates)
-                .flat_map(|(group, &estimate)| group.iter().map(move |case| (case, estimate)))
-        };
+        let first_cases =
+            BTreeMap::from_iter(wanted.iter().rev().map(|it| (&it.case.group, it.case)));
+        let mut estimates = BTreeMap::new();
+        for (group, case) in first_cases {
+            estimates.insert(group, TimeEstimate::of(case, plan.protocol.limits)?);
+        }
+        let cases = || wanted.iter().map(|wanted| (wanted, estimates[&wanted.case.group]));
         let opening: f64 = cases()
             .map(|(case, estimate)| case.count_not_begun() as f64 * estimate.seconds_to_begin())
             .sum();

@@ -5,7 +5,7 @@
 
 use super::Results;
 use super::files::{Durability, PARTIAL, replace_file};
-use crate::experiment::model::{Case, Record, Status, hash};
+use crate::experiment::model::{Case, Group, Record, Status, hash};
 use anyhow::{Context, Result, ensure};
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
@@ -113,7 +113,7 @@ impl Checkpoints {
 
 /// An instance's name may hold anything, so a hash of it stands in the name of the file.
 fn stem(case: &Case) -> String {
-    let Case { formulation, order, .. } = case;
+    let Group { formulation, order, .. } = &case.group;
     let problem = case.problem.for_a_file();
     let method = case.method.for_a_file();
     match case.instance() {

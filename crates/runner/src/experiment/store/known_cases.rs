@@ -90,11 +90,11 @@ impl<'a> KnownCases<'a> {
                  come from a plugin."
             );
         }
-        let case = Series { problem, formulation: fields.formulation.parse()?, method }.at(order);
+        let series = Series { problem, formulation: fields.formulation.parse()?, method };
         if instance.is_empty() || instance.starts_with('#') {
-            return Ok(case);
+            return Ok(series.at(order));
         }
-        let (file, index) = self.instance(&case.problem, instance).with_context(|| {
+        let (file, index) = self.instance(&series.problem, instance).with_context(|| {
             format!(
                 "the instance {instance:?} is unknown; also give the folder whose manifest.json \
                  holds it"
@@ -102,7 +102,7 @@ impl<'a> KnownCases<'a> {
         })?;
         let known = file.instances[index as usize].instance.order;
         ensure!(known == order, "{instance} has order {known}, not {order}");
-        Ok(Case { file: Some(file), index: Some(index), ..case })
+        Ok(series.on(&file, index))
     }
 
     /// A note may follow the name, and a spreadsheet may have changed its case.

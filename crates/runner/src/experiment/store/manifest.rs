@@ -187,11 +187,11 @@ impl Run {
     }
 
     pub fn has_work_on(&self, case: &Case) -> bool {
-        self.work.contains_key(&case.group_key())
+        self.work.contains_key(&case.group.key())
     }
 
     pub fn add_work(&mut self, case: &Case, work: WorkDone) {
-        *self.work.entry(case.group_key()).or_default() += work;
+        *self.work.entry(case.group.key()).or_default() += work;
     }
 
     pub fn touch(&mut self) {

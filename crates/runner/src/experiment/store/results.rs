@@ -250,6 +250,15 @@ impl Results {
         all.filter(|rows| !rows.planned.is_empty() || rows.stored().next().is_some())
     }
 
+    /// The cases of each group.
+    pub fn groups(&self) -> impl Iterator<Item = Vec<CaseRows<'_>>> {
+        let mut cases = self.cases().peekable();
+        std::iter::from_fn(move || {
+            let group = &cases.peek()?.case.group;
+            Some(std::iter::from_fn(|| cases.next_if(|rows| rows.case.group == *group)).collect())
+        })
+    }
+
     /// The stored rows.
     pub fn rows(&self) -> impl Iterator<Item = &Record> {
         self.cases.values().flat_map(BTreeMap::values)
