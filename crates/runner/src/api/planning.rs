@@ -11,6 +11,7 @@ use super::value::Value;
 use crate::experiment::model::{
     Code, File, Limits, MethodName, Plan, Planned, Plugins, ProblemName, Protocol, Selection,
 };
+use crate::experiment::recognition::{Findings, Probing};
 use crate::experiment::run;
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
@@ -218,7 +219,7 @@ impl ExperimentRequest {
         Ok(Requested { cases, files: selection.files, paths })
     }
 
-    pub(super) fn plan(&self, budget: f64, interrupt: &Interrupt) -> Result<Plan> {
+    pub(super) fn plan(&self, budget: f64, interrupt: &Interrupt) -> Result<(Plan, Probing)> {
         let budget = self.budget.unwrap_or(budget);
         let plugins =
             Loader::new(&self.plugin, Deadline::new(budget.max(SECONDS_TO_LOAD), interrupt))?;
@@ -253,7 +254,7 @@ impl ExperimentRequest {
         if self.gpu {
             check_for_a_gpu(&protocol)?;
         }
-        let mut plan = Plan {
+        let plan = Plan {
             protocol,
             budget: Some(budget).filter(|seconds| seconds.is_finite()),
             threads: self.threads,
@@ -262,12 +263,13 @@ impl ExperimentRequest {
             paths,
             code: Code { accept_edits: self.accept_edits, ..plugins.code.clone() },
         };
-        plugins.examine(&mut plan, &self.out)?;
-        Ok(plan)
+        let Findings { plugins, probing } = plugins.examine(&plan, &self.out)?;
+        Ok((Plan { protocol: Protocol { plugins, ..plan.protocol }, ..plan }, probing))
     }
 
     pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {
-        run::run(&self.plan(BUDGET_SECONDS, interrupt)?, &self.out, interrupt)
+        let (plan, probing) = self.plan(BUDGET_SECONDS, interrupt)?;
+        run::run(&plan, &probing, &self.out, interrupt)
     }
 }
 

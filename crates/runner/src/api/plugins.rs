@@ -6,7 +6,7 @@ use crate::experiment::model::{
 };
 use crate::experiment::python::messages::{Loaded, Signature};
 use crate::experiment::python::{NoReply, Worker};
-use crate::experiment::recognition;
+use crate::experiment::recognition::{self, Findings, Probing};
 use crate::terminal::words::joined;
 use crate::turns::Deadline;
 use anyhow::{Context, Result, bail, ensure};
@@ -79,8 +79,10 @@ impl Loader {
     }
 
     /// Probes the plugins of `plan`, and checks them against what the folder `out` knows of them.
-    pub fn examine(self, plan: &mut Plan, out: &Path) -> Result<()> {
-        let Some(worker) = self.worker else { return Ok(()) };
+    pub fn examine(self, plan: &Plan, out: &Path) -> Result<Findings> {
+        let Some(worker) = self.worker else {
+            return Ok(Findings { plugins: Plugins::default(), probing: Probing::default() });
+        };
         recognition::examine(plan, worker.into_inner(), &self.defined, out, &self.deadline)
     }
 

@@ -32,7 +32,7 @@ impl SubmitRequest {
     /// campaign, and the campaign has stopped with open starts.
     pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
         let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
-        let request = experiment.plan(f64::INFINITY, &Interrupt::default())?;
+        let (request, _) = experiment.plan(f64::INFINITY, &Interrupt::default())?;
         let sbatch = SbatchOptions::parse(sbatch)?;
         ensure!(
             experiment.shard == Shard::WHOLE,

@@ -18,14 +18,35 @@ const REPLAYS: usize = 3;
 /// Past the first solved row, only rows of at most this many seconds are replayed.
 const CHEAP_SECONDS: f64 = 2.0;
 
-/// Adds the probes to `plan`. `worker` has loaded the plugins that are `defined`.
+pub struct Findings {
+    /// The plugins of the plan, with their probes and any edits that were accepted.
+    pub plugins: Plugins,
+    pub probing: Probing,
+}
+
+/// What a run must know of the probes that came before it.
+#[derive(Default)]
+pub struct Probing {
+    /// The series whose probe hung or ended its worker. A warm-up would do the same.
+    pub hanging: BTreeSet<Series>,
+    pub seconds: f64,
+}
+
+impl Probing {
+    /// The seconds that the budget pays for.
+    pub fn charged_seconds(&self) -> f64 {
+        (self.seconds - FREE_SECONDS).max(0.0)
+    }
+}
+
+/// `worker` has loaded the plugins that are `defined`.
 pub fn examine(
-    plan: &mut Plan,
+    plan: &Plan,
     worker: Worker,
     defined: &Plugins,
     out: &Path,
     deadline: &Deadline,
-) -> Result<()> {
+) -> Result<Findings> {
     let deadline = deadline.after(plan.budget.unwrap_or(f64::INFINITY) + FREE_SECONDS);
     let stored = if out.is_dir() { Results::manifest_of(out)? } else { None };
     let stored = stored.map(|manifest| manifest.settings);
@@ -38,12 +59,11 @@ pub fn examine(
     let related = Vec::from_iter(stored.iter().flat_map(probed_cases).filter(is_related));
     let cases = BTreeSet::from_iter(probed_cases(&plan.protocol).chain(related.iter().cloned()));
 
-    let paths = plan.code.paths.clone();
     let patience = Patience::for_a_warm_up(plan.protocol.limits.time_limit_seconds);
     let prober = |worker| Prober {
         worker,
         defined,
-        paths: &paths,
+        paths: &plan.code.paths,
         deadline: &deadline,
         patience,
         hanging: BTreeSet::new(),
@@ -54,12 +74,12 @@ pub fn examine(
         let probes = BTreeMap::from_iter(cases.iter().map(|case| (case, first.probe(case))));
         (probes, repeats.join().unwrap_or_default())
     });
-    add_probes(&mut plan.protocol.plugins, &probes, &repeats);
+    let mut plugins = plan.protocol.plugins.clone();
+    add_probes(&mut plugins, &probes, &repeats);
 
     if let Some(stored) = &stored {
         let mut changes = Vec::new();
         let mut unprobed = Vec::new();
-        let plugins = &mut plan.protocol.plugins;
         for case in related.iter().filter(|case| stored.plugins.is_replayable(case)) {
             match (stored.plugins.probes.contains_key(&case.group.key()), &probes[case]) {
                 (true, Err(cause)) => {
@@ -82,7 +102,7 @@ pub fn examine(
             changes.clear();
             plugins.probes.retain(|group, _| stored.plugins.probes.contains_key(group));
         } else {
-            supersede_old_functions(plugins, &stored.plugins);
+            supersede_old_functions(&mut plugins, &stored.plugins);
         }
         if plan.code.accept_edits {
             plugins.accepted_edits.extend(changes.drain(..));
@@ -96,10 +116,10 @@ pub fn examine(
             advice_on_edits()
         );
     }
-    plan.code.without_warm_up = first.hanging;
-    plan.code.probing_seconds = deadline.elapsed();
-    plan.code.charged_seconds = (plan.code.probing_seconds - FREE_SECONDS).max(0.0);
-    Ok(())
+    Ok(Findings {
+        plugins,
+        probing: Probing { hanging: first.hanging, seconds: deadline.elapsed() },
+    })
 }
 
 /// One case of each group that runs in Python: the first instance of its file and order.

@@ -2,9 +2,10 @@
 
 use super::model::{Device, Plan, Protocol, Status, Subject};
 use super::offers::Offers;
+use super::recognition::Probing;
 use super::remaining::Machine;
 use super::report::{Report, page_in};
-use super::searches::{self, Faults, Gpu};
+use super::searches::{self, Faults, Gpu, Setup};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, Wanted, merge};
 use crate::terminal::Interrupt;
@@ -31,8 +32,8 @@ impl Outcome {
     }
 }
 
-pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
-    let seconds = plan.budget.unwrap_or(f64::INFINITY) - plan.code.charged_seconds;
+pub fn run(plan: &Plan, probing: &Probing, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
+    let seconds = plan.budget.unwrap_or(f64::INFINITY) - probing.charged_seconds();
     let mut deadline = Deadline::new(seconds.max(0.0), interrupt);
     let kernel = plan.kernel.resolve()?;
     let mut gpu = plan.gpu.then(Gpu::open).transpose()?;
@@ -67,6 +68,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
             deadline = deadline.after(deadline.seconds);
         }
         announce(plan, &wanted, kernel, gpu.as_ref(), out);
+        announce_the_end(plan, seconds);
         Checkpoints::of(out).adopt(&merge::sources(&[out.into()]), &results)?;
         let run = Run::begin(&settings, kernel, gpu.as_ref().and_then(Gpu::as_used), plan);
         if let Some(manifest) = &mut results.manifest {
@@ -74,14 +76,14 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
         }
         let mut search = || {
             folder.save_as_journal(&results)?;
-            let faults = searches::run(
+            let setup = Setup {
                 plan,
-                settings.limits,
-                gpu.as_ref(),
-                deadline.clone(),
-                &mut folder,
-                &mut results,
-            )?;
+                folders_limits: settings.limits,
+                gpu: gpu.as_ref(),
+                without_warm_up: &probing.hanging,
+                deadline: deadline.clone(),
+            };
+            let faults = searches::run(setup, &mut folder, &mut results)?;
             results.touch_last_run();
             folder.save(&results).map(|()| faults)
         };
@@ -114,7 +116,7 @@ pub fn run(plan: &Plan, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
     let closing = format!(
         "{} {}. Results are in {}.\n{}",
         if interrupt.raised() { "Interrupted after" } else { "Done in" },
-        duration(plan.code.probing_seconds + deadline.elapsed()),
+        duration(probing.seconds + deadline.elapsed()),
         out.display(),
         offers.in_words(&report)?
     );
@@ -128,7 +130,7 @@ fn announce(
     gpu: Option<&Gpu>,
     folder: &Path,
 ) {
-    let Protocol { cases, shard, limits, trap_detection, .. } = &plan.protocol;
+    let Protocol { cases, shard, .. } = &plan.protocol;
     let subjects = BTreeSet::from_iter(cases.iter().map(|planned| planned.case.subject()));
     let mut kinds = Vec::from_iter(subjects.iter().map(Subject::kind));
     kinds.dedup();
@@ -151,10 +153,15 @@ fn announce(
         folder.display()
     );
     remark!("{}", paragraph(&running));
+}
+
+/// `seconds` are what is left of the budget.
+fn announce_the_end(plan: &Plan, seconds: f64) {
+    let Protocol { limits, trap_detection, .. } = &plan.protocol;
     let stop = match plan.budget {
         Some(budget) => {
             let end = humantime::format_rfc3339_seconds(
-                SystemTime::now() + Duration::from_secs_f64(budget - plan.code.charged_seconds),
+                SystemTime::now() + Duration::from_secs_f64(seconds),
             );
             format!("or when its budget of {} is spent ({end})", duration(budget))
         }

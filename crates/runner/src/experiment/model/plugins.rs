@@ -1,7 +1,6 @@
 //! What a folder knows of users' methods and problems, so that it can tell when they have changed.
 
 use super::case::Case;
-use super::group::Series;
 use super::method_name::MethodName;
 use super::names::{BuiltInProblem, ProblemName};
 use super::origin::{Origin, Probe};
@@ -53,14 +52,6 @@ pub struct Code {
     pub numpy: String,
     #[serde(default)]
     pub accept_edits: bool,
-    /// The series whose probe hung or ended its worker. A warm-up would do the same.
-    #[serde(skip)]
-    pub without_warm_up: BTreeSet<Series>,
-    /// The seconds that the probes have taken, and how many of those the budget pays for.
-    #[serde(skip)]
-    pub probing_seconds: f64,
-    #[serde(skip)]
-    pub charged_seconds: f64,
 }
 
 pub fn advice_on_edits() -> String {

@@ -31,8 +31,8 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl WorkerPool {
-    pub fn new(plan: &Plan) -> Self {
-        Self { idle: Mutex::default(), without_warm_up: plan.code.without_warm_up.clone().into() }
+    pub fn new(without_warm_up: BTreeSet<Series>) -> Self {
+        Self { idle: Mutex::default(), without_warm_up: without_warm_up.into() }
     }
 
     pub fn end_idle_workers(&self) {

@@ -13,7 +13,7 @@ mod schedule;
 pub use card::Gpu;
 pub use estimate::TimeEstimate;
 
-use super::model::{Case, Device, Limits, Plan, Record, Status, WorkDone};
+use super::model::{Case, Device, Limits, Plan, Record, Series, Status, WorkDone};
 use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Run, Wanted};
@@ -26,6 +26,7 @@ use card::CardWorker;
 use driver::Driver;
 use in_worker::WorkerPool;
 use schedule::Schedule;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
@@ -59,6 +60,14 @@ struct Searches<'a> {
     faults: Faults,
 }
 
+pub struct Setup<'a> {
+    pub plan: &'a Plan,
+    pub folders_limits: Limits,
+    pub gpu: Option<&'a Gpu>,
+    pub without_warm_up: &'a BTreeSet<Series>,
+    pub deadline: Deadline,
+}
+
 /// What went wrong in the users' code.
 #[derive(Default)]
 pub struct Faults {
@@ -71,14 +80,8 @@ pub struct Faults {
 
 /// Searches until no start that the plan wants is open, or until the deadline. The last run of the
 /// manifest must be this one.
-pub fn run(
-    plan: &Plan,
-    folders_limits: Limits,
-    gpu: Option<&Gpu>,
-    deadline: Deadline,
-    folder: &mut Folder,
-    results: &mut Results,
-) -> Result<Faults> {
+pub fn run(setup: Setup, folder: &mut Folder, results: &mut Results) -> Result<Faults> {
+    let Setup { plan, folders_limits, gpu, without_warm_up, deadline } = setup;
     let (on_the_card, on_threads): (Vec<_>, Vec<_>) = results
         .wanted_by(&plan.protocol)
         .filter(|wanted| wanted.len() > 0)
@@ -91,7 +94,11 @@ pub fn run(
     threads.progress.set(0.0, format!("0 of {wanted} starts decided"));
 
     let rules = rules(plan, folders_limits, folder, results);
-    let driver = Arc::new(Driver { plan: plan.clone(), rules, workers: WorkerPool::new(plan) });
+    let driver = Arc::new(Driver {
+        plan: plan.clone(),
+        rules,
+        workers: WorkerPool::new(without_warm_up.clone()),
+    });
     let (sender, from_the_card) = sync_channel(RESULTS_IN_WAITING);
     let card = gpu.map(|gpu| {
         CardWorker::new(gpu, plan, &driver.rules, deadline.clone(), cards_schedule, sender)
