@@ -81,7 +81,7 @@ fn the_solver() {
 fn the_runner() {
     let imports = of_crate("runner");
     check(&imports, &[], "terminal text number turns input puzzles experiment api cli");
-    let parts = "statistics markup paper model python store recognition report searches remaining offers run merging contents cluster";
+    let parts = "statistics markup paper model python store recognition searches remaining offers run cluster report";
     check(&imports, &["experiment"], parts);
 }
 

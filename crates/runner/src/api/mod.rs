@@ -1,13 +1,16 @@
 //! Typed requests, answers and errors. The command line, TOML and Python all come through here.
 
 mod config;
+mod contents;
 mod error;
 mod experiment;
 mod file_names;
 mod instances;
+mod merging;
 mod patterns;
 mod planning;
 mod plugins;
+mod publishing;
 mod puzzle_files;
 mod read;
 mod report;
@@ -32,7 +35,6 @@ pub mod worker {
     pub use crate::turns::{Stopwatch, children};
 }
 
-pub use crate::experiment::contents::Contents;
 pub use crate::experiment::model::{BuiltInProblem, FormulationName};
 pub use crate::input::{Array, Element};
 pub use crate::puzzles::outcome::Outcome;
@@ -41,8 +43,10 @@ pub use crate::puzzles::sudoku::Answer;
 pub use crate::terminal::Interrupt;
 pub use crate::terminal::options::{Mention, on_the_command_line, set_spelling};
 pub use crate::terminal::program::{set_launcher, set_nvrtc_folders, set_python_worker};
+pub use contents::Contents;
 pub use error::Error;
 pub use experiment::ExperimentRequest;
+pub use publishing::Published;
 pub use read::order;
 pub use report::{ReportRequest, StatusRequest};
 pub use request::{Keyword, Request};

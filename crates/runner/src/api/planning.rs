@@ -5,6 +5,7 @@ use super::experiment::ExperimentRequest;
 use super::instances::Reading;
 use super::patterns;
 use super::plugins::Loader;
+use super::publishing::{Published, publish};
 use super::puzzle_files::PuzzleReader;
 use super::request::Request;
 use super::value::Value;
@@ -12,7 +13,7 @@ use crate::experiment::model::{
     Code, File, Limits, MethodName, Plan, Planned, Plugins, ProblemName, Protocol, Selection,
 };
 use crate::experiment::recognition::{Findings, Probing};
-use crate::experiment::run;
+use crate::experiment::run::{Ended, run};
 use crate::experiment::store::Manifest;
 use crate::terminal::Interrupt;
 use crate::terminal::console::remark;
@@ -267,9 +268,11 @@ impl ExperimentRequest {
         Ok((Plan { protocol: Protocol { plugins, ..plan.protocol }, ..plan }, probing))
     }
 
-    pub fn run(&self, interrupt: &Interrupt) -> Result<run::Outcome> {
+    pub fn run(&self, interrupt: &Interrupt) -> Result<Published> {
         let (plan, probing) = self.plan(BUDGET_SECONDS, interrupt)?;
-        run::run(&plan, &probing, &self.out, interrupt)
+        let publish = |results: &_| publish(results, &self.out);
+        let Ended { report, closing } = run(&plan, &probing, &self.out, interrupt, publish)?;
+        Ok(Published { report, closing, folder: self.out.clone() })
     }
 }
 

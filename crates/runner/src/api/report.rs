@@ -1,9 +1,11 @@
 //! `report` and `status`.
 
+use super::merging;
+use super::publishing::{Published, publish_a_round};
 use super::read;
 use super::request::request;
+use crate::experiment::cluster;
 use crate::experiment::model::{Case, FormulationName, MethodName, ProblemName, defaults};
-use crate::experiment::{cluster, merging, run};
 use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
@@ -39,7 +41,7 @@ pub struct StatusRequest(pub Option<PathBuf>);
 
 impl ReportRequest {
     /// Returns `None` if the folder has a Slurm campaign, which was carried on.
-    pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<run::Outcome>> {
+    pub fn run(&self, inputs: &[PathBuf]) -> Result<Option<Published>> {
         let inputs = &super::patterns::expand_all(inputs)[..];
         fn allows<T: Ord>(list: &BTreeSet<T>, item: &T) -> bool {
             list.is_empty() || list.contains(item)
@@ -82,7 +84,8 @@ impl ReportRequest {
                 self.out.is_none() && out == inputs[0],
                 "--carry-on takes one result folder, and no --out"
             );
-            if cluster::carry_on(&std::path::absolute(out)?)? {
+            let out = &std::path::absolute(out)?;
+            if cluster::carry_on(out, &|results, is_done| publish_a_round(results, out, is_done))? {
                 return Ok(None);
             }
         }

@@ -1,6 +1,7 @@
 //! `submit`.
 
 use super::experiment::ExperimentRequest;
+use super::publishing::publish_a_round;
 use super::read;
 use super::request::request;
 use super::value::Value;
@@ -60,7 +61,9 @@ impl SubmitRequest {
         if self.dry_run {
             cluster::print_scripts(&settings, &out).map(|()| true)
         } else {
-            cluster::submit(settings, &out)
+            cluster::submit(settings, &out, &|results, is_done| {
+                publish_a_round(results, &out, is_done)
+            })
         }
     }
 }

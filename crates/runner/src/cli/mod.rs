@@ -5,8 +5,7 @@ mod exit;
 mod flags;
 mod puzzles;
 
-use crate::api::{ExperimentRequest, Interrupt, StatusRequest};
-use crate::experiment::run::Outcome;
+use crate::api::{ExperimentRequest, Interrupt, Published, StatusRequest};
 use crate::terminal::console::{print, remark};
 use anyhow::Result;
 use arguments::{Cli, Command};
@@ -61,13 +60,13 @@ fn run(Cli { command, experiment }: Cli) -> Result<Exit> {
 }
 
 /// The last lines are what the user came for: the winner, or else how to go on.
-fn show(outcome: Outcome) -> Result<Exit> {
-    if outcome.report.compares_methods() {
-        remark!("{}\n", outcome.closing);
-        print(&format!("{}{}\n", outcome.report.for_terminal(), outcome.page()))?;
+fn show(published: Published) -> Result<Exit> {
+    if published.report.compares_methods() {
+        remark!("{}\n", published.closing);
+        print(&format!("{}{}\n", published.report.for_terminal(), published.page()))?;
     } else {
-        print(&outcome.report.for_terminal())?;
-        remark!("{}\n{}", outcome.page(), outcome.closing);
+        print(&published.report.for_terminal())?;
+        remark!("{}\n{}", published.page(), published.closing);
     }
     Ok(Exit::Done)
 }

@@ -1,16 +1,14 @@
 //! The experiment. Data flows one way: plan → searches → records → summary → outputs.
 
 pub mod cluster;
-pub mod contents;
 mod markup;
-pub mod merging;
 pub mod model;
 mod offers;
 mod paper;
 pub mod python;
 pub mod recognition;
 mod remaining;
-mod report;
+pub mod report;
 pub mod run;
 mod searches;
 mod statistics;

@@ -3,9 +3,8 @@
 use super::model::spelling::{self, Manner};
 use super::model::{IterationLimit, Limits, Plan, Protocol, defaults};
 use super::remaining::{Machine, Remaining};
-use super::report::Report;
 use super::statistics::quantile;
-use super::store::Results;
+use super::store::{OpenStarts, OpenWork, Results};
 use crate::terminal::options::flag;
 use crate::terminal::program;
 use crate::terminal::words::{counted, number, paragraph, some_of};
@@ -23,7 +22,7 @@ pub struct Offers<'a> {
 }
 
 impl Offers<'_> {
-    pub fn in_words(&self, report: &Report) -> Result<String> {
+    pub fn in_words(&self) -> Result<String> {
         let remaining = Remaining::of(self.results, self.settings.limits, self.machine)?;
         let open = remaining.open();
         let mut lines = Vec::from_iter(self.stalled_errors());
@@ -31,7 +30,8 @@ impl Offers<'_> {
             lines.push("No start is open.".into());
             return Ok(lines.join("\n"));
         }
-        let cases = report.open_cases();
+        let groups = Vec::from_iter(self.results.groups().map(|cases| OpenStarts::of(&cases)));
+        let cases = OpenWork::of(&groups).into_iter().map(|open| open.cases).collect();
         let still_open =
             format!("Still open: {} ({}).", counted(open, "start"), some_of(cases, "; "));
         lines.push(paragraph(&still_open));

@@ -4,7 +4,6 @@ use super::model::{Device, Plan, Protocol, Status, Subject};
 use super::offers::Offers;
 use super::recognition::Probing;
 use super::remaining::Machine;
-use super::report::{Report, page_in};
 use super::searches::{self, Faults, Gpu, Setup};
 use super::store::checkpoint::Checkpoints;
 use super::store::{Folder, Results, Run, Wanted, merge};
@@ -15,24 +14,23 @@ use crate::terminal::words::{self, counted, duration, listed, paragraph, some_of
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-pub struct Outcome {
+pub struct Ended<Report> {
     pub report: Report,
     /// Where things stand, in a few lines.
     pub closing: String,
-    /// The folder that holds the report.
-    pub folder: PathBuf,
 }
 
-impl Outcome {
-    pub fn page(&self) -> String {
-        page_in(&self.folder)
-    }
-}
-
-pub fn run(plan: &Plan, probing: &Probing, out: &Path, interrupt: &Interrupt) -> Result<Outcome> {
+/// `publish` makes the outputs of the folder: from time to time during the run, and at its end.
+pub fn run<Report>(
+    plan: &Plan,
+    probing: &Probing,
+    out: &Path,
+    interrupt: &Interrupt,
+    publish: impl Fn(&Results) -> Report,
+) -> Result<Ended<Report>> {
     let seconds = plan.budget.unwrap_or(f64::INFINITY) - probing.charged_seconds();
     let mut deadline = Deadline::new(seconds.max(0.0), interrupt);
     let kernel = plan.kernel.resolve()?;
@@ -82,6 +80,7 @@ pub fn run(plan: &Plan, probing: &Probing, out: &Path, interrupt: &Interrupt) ->
                 gpu: gpu.as_ref(),
                 without_warm_up: &probing.hanging,
                 deadline: deadline.clone(),
+                publish: &|results| drop(publish(results)),
             };
             let faults = searches::run(setup, &mut folder, &mut results)?;
             results.touch_last_run();
@@ -93,8 +92,7 @@ pub fn run(plan: &Plan, probing: &Probing, out: &Path, interrupt: &Interrupt) ->
     }
     Checkpoints::of(out).tidy(&results);
 
-    let report = Report::of(&results);
-    report.write_or_remark(out);
+    let report = publish(&results);
     if let Some(cause) = faults.first_failure {
         remark!("{} failed. The first cause: {cause}.", counted(faults.failed, "start"));
     }
@@ -118,9 +116,9 @@ pub fn run(plan: &Plan, probing: &Probing, out: &Path, interrupt: &Interrupt) ->
         if interrupt.raised() { "Interrupted after" } else { "Done in" },
         duration(probing.seconds + deadline.elapsed()),
         out.display(),
-        offers.in_words(&report)?
+        offers.in_words()?
     );
-    Ok(Outcome { report, closing, folder: out.into() })
+    Ok(Ended { report, closing })
 }
 
 fn announce(

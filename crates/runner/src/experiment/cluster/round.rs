@@ -5,16 +5,18 @@ use super::ledger::{Ending, Ledger, Sent, Settings};
 use super::sending::send_round;
 use super::slurm::{Queue, Retries};
 use crate::experiment::model::{Protocol, Record, Shard, Status};
-use crate::experiment::report::{Report, page_in};
 use crate::experiment::store::checkpoint::Checkpoints;
 use crate::experiment::store::{Folder, Manifest, Results, merge};
-use crate::terminal::console::{print, remark};
+use crate::terminal::console::remark;
 use crate::terminal::words::{joined, runs};
 use anyhow::Result;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 const ROUNDS_USED: &str = "--rounds is used up. Run `submit` again to go on";
+
+/// Makes the outputs of the folder. It is also told whether nothing is left to submit.
+pub type Publish<'a> = &'a dyn Fn(&Results, bool) -> Result<()>;
 
 pub fn open_shards(settings: &Settings, results: &Results) -> BTreeSet<u32> {
     let mut shards = BTreeSet::new();
@@ -34,6 +36,7 @@ pub fn advance(
     queue: &Queue,
     folder: &mut Folder,
     retries: &mut Retries,
+    publish: Publish,
 ) -> Result<()> {
     let out = &folder.path().to_owned();
     let mut results = folder.read()?;
@@ -47,12 +50,7 @@ pub fn advance(
         deal_and_send(ledger, queue, &results, &protocol, out, retries)
     };
     let sent = sent.and(ledger.save(out));
-    let report = Report::of(&results);
-    report.write_or_remark(out);
-    if is_done {
-        print(&report.for_terminal())?;
-        remark!("Nothing is left to submit for {}.\n{}", out.display(), page_in(out));
-    }
+    publish(&results, is_done)?;
     sent
 }
 

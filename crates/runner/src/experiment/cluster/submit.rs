@@ -2,7 +2,7 @@
 
 use super::jobs::Round;
 use super::ledger::{Ending, Jobs, Ledger, Settings};
-use super::round::{advance, open_shards};
+use super::round::{Publish, advance, open_shards};
 use super::slurm::{self, Queue, Retries, State};
 use super::stage::Stage;
 use crate::experiment::model::Shard;
@@ -37,7 +37,7 @@ pub fn print_scripts(settings: &Settings, out: &Path) -> Result<()> {
 
 /// Begins a campaign, or widens the one that is under way. Returns false if it has waited for the
 /// campaign, and the campaign has done less than was asked.
-pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
+pub fn submit(mut settings: Settings, out: &Path, publish: Publish) -> Result<bool> {
     slurm::check_installed()?;
     // The tasks use the folder's copies, which cannot change under them.
     settings.request.paths.clear();
@@ -77,7 +77,7 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
         }
     }
     let mut ledger = Ledger { settings, sent, jobs, ending: None };
-    let advanced = advance(&mut ledger, &queue, &mut folder, retries);
+    let advanced = advance(&mut ledger, &queue, &mut folder, retries, publish);
     // A command that was refused before it sent anything must not replace the campaign's settings.
     if ledger.jobs.intents.is_empty() {
         advanced?
@@ -90,7 +90,7 @@ pub fn submit(mut settings: Settings, out: &Path) -> Result<bool> {
 
 /// The work of the report job: merges and renders the folder, and sends the next round. Returns
 /// false if the folder has no campaign.
-pub fn carry_on(out: &Path) -> Result<bool> {
+pub fn carry_on(out: &Path, publish: Publish) -> Result<bool> {
     let began = Instant::now();
     let mut folder = loop {
         match Folder::open_if_free(out)? {
@@ -108,7 +108,7 @@ pub fn carry_on(out: &Path) -> Result<bool> {
             }
         }
         ledger.jobs.forget_ended(&queue);
-        advance(&mut ledger, &queue, &mut folder, retries)
+        advance(&mut ledger, &queue, &mut folder, retries, publish)
     });
     noting_why(advanced, &mut ledger, out).map(|()| true)
 }

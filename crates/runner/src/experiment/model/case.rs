@@ -42,6 +42,11 @@ impl Case {
         Some(&self.file.as_ref()?.instances[self.index? as usize])
     }
 
+    /// Whether an earlier instance of its file is equal to its own, and so has the same rows.
+    pub fn is_a_repeat(&self) -> bool {
+        self.instance().is_some_and(|named| named.is_repeat)
+    }
+
     /// The name of its instance. It is empty without a file.
     pub fn instance_name(&self) -> &str {
         self.instance().map_or("", |instance| &instance.name)

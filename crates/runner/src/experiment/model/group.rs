@@ -3,7 +3,9 @@
 use super::instances::File;
 use super::method_name::MethodName;
 use super::names::{FormulationName, ProblemName};
+use crate::terminal::words;
 use magic_solver::Formulation;
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// The cases that make one curve against the order.
@@ -82,6 +84,17 @@ impl Subject {
     /// Its problem and formulation in a few words, such as `integer` or `sudoku binary`.
     pub fn kind(&self) -> String {
         kind(&self.problem, self.formulation)
+    }
+}
+
+/// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
+pub fn places(subjects: impl IntoIterator<Item = Subject>) -> String {
+    let subjects = Vec::from_iter(subjects);
+    let files = BTreeSet::from_iter(subjects.iter().filter_map(|subject| subject.file.as_ref()));
+    match files.len() {
+        0 => words::orders(&Vec::from_iter(subjects.iter().map(|subject| subject.order))),
+        1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
+        count => format!("on {count} files"),
     }
 }
 

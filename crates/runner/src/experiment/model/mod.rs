@@ -29,7 +29,7 @@ mod work;
 pub use case::Case;
 pub use device::Device;
 pub use errors::{Errors, sampled_iterations};
-pub use group::{Group, Series, Subject};
+pub use group::{Group, Series, Subject, places};
 pub use instances::{File, NamedInstance};
 pub use labels::Label;
 pub use limits::{IterationLimit, Limits};

@@ -15,10 +15,9 @@ mod table1;
 mod tally;
 
 use super::markup::Table;
-use super::model::{Device, MethodName};
+use super::model::{Argument, Device, MethodName};
 use super::paper::{self, Comparison, Observed};
 use super::store::Results;
-use crate::terminal::console::remark;
 use crate::terminal::words::{joined, paragraph};
 use anyhow::Result;
 use comparison::MethodComparison;
@@ -27,10 +26,14 @@ use figures::{CurvePoint, Figure, cumulative};
 use maud::Render;
 use outputs::PAGE;
 use profile::Measure;
+use std::collections::BTreeMap;
 use std::path::Path;
 use summary::{Summary, note_on_traps};
 use sweeps::Sweep;
 use table1::{NOT_RUN, Table1};
+
+/// The parameters of methods or of problems, by their full names.
+pub type Parameters = BTreeMap<String, Vec<(String, Argument)>>;
 
 /// A sentence that names the page of a folder's report.
 pub fn page_in(folder: &Path) -> String {
@@ -39,7 +42,7 @@ pub fn page_in(folder: &Path) -> String {
 
 /// Each cost and each verdict is worked out once. The tables and figures only read them.
 pub struct Report {
-    pub summary: Summary,
+    summary: Summary,
     comparison: Comparison,
     methods: MethodComparison,
     convergence: Vec<Convergence>,
@@ -142,17 +145,23 @@ impl Report {
         ])
     }
 
+    pub fn parameters_of_methods(&self) -> Parameters {
+        let methods = self.summary.groups.iter().map(|part| &part.group.method);
+        methods
+            .map(|name| (name.to_string(), self.summary.label(name).parameters.clone()))
+            .collect()
+    }
+
+    pub fn parameters_of_problems(&self) -> Parameters {
+        let problems = self.summary.groups.iter().map(|part| &part.group.problem);
+        problems
+            .map(|name| (name.to_string(), self.summary.problem(name).parameters.clone()))
+            .collect()
+    }
+
     /// Writes every output into `folder`. If one fails, the others are still written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         outputs::write_all(self, folder)
-    }
-
-    /// Like [`write`](Self::write), but a failure is only a remark. A run's records are safe
-    /// anyway.
-    pub fn write_or_remark(&self, folder: &Path) {
-        if let Err(error) = self.write(folder) {
-            remark!("An output is out of date: {error:#}. `magic-dr report` writes it again.");
-        }
     }
 
     /// Whether some case has the paper's problem, or there is no case at all.
@@ -163,11 +172,6 @@ impl Report {
     /// Table 1 as a piece of a page.
     pub fn for_notebook(&self) -> String {
         self.table1.tables.iter().map(|table| table.render().into_string()).collect()
-    }
-
-    /// The cases that have open starts, in a few words each.
-    pub fn open_cases(&self) -> Vec<String> {
-        summary::open_work(&self.summary.groups).into_iter().map(|work| work.cases).collect()
     }
 
     /// Whether several methods ran on the same order or file.

@@ -7,9 +7,9 @@ use crate::experiment::model::{
     Starts, Status, Subject, hash,
 };
 use crate::experiment::paper;
-use crate::experiment::statistics::{Work, quantile};
-use crate::experiment::store::{CaseRows, Manifest, Results};
-use crate::terminal::words::{self, amount, counted, duration, some_of};
+use crate::experiment::statistics::quantile;
+use crate::experiment::store::{CaseRows, Manifest, OpenStarts, Results};
+use crate::terminal::words::{self, counted, some_of};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -32,6 +32,7 @@ pub struct GroupSummary {
     /// Whether it has only a sample of its file's instances.
     pub is_a_sample: bool,
     pub profile: Profile,
+    pub open: OpenStarts,
     /// Where its cases stand among those of the summary.
     cases: Range<usize>,
 }
@@ -48,14 +49,6 @@ pub struct Summary {
     pub unchecked: Option<String>,
     methods: BTreeMap<MethodName, Label>,
     problems: BTreeMap<ProblemName, Label>,
-}
-
-/// Open starts of neighbouring cases, in words.
-pub struct OpenWork {
-    /// `binary orders 7–16`
-    pub cases: String,
-    /// `1000 starts, each run for … so far`
-    pub work: String,
 }
 
 impl CaseSummary {
@@ -96,10 +89,11 @@ impl Summary {
             let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
             let first = summary.cases.len();
             for &rows in cases {
-                let is_repeat = rows.case.instance().is_some_and(|named| named.is_repeat);
-                let list = if is_repeat { &mut summary.repeats } else { &mut summary.cases };
+                let list =
+                    if rows.case.is_a_repeat() { &mut summary.repeats } else { &mut summary.cases };
                 list.push(CaseSummary::of(rows, profile, settings));
             }
+            let open = OpenStarts::of(cases);
             let cases = first..summary.cases.len();
             if cases.is_empty() {
                 continue;
@@ -111,6 +105,7 @@ impl Summary {
                 is_a_sample: sample.is_some(),
                 group,
                 profile,
+                open,
                 cases,
             });
         }
@@ -214,20 +209,6 @@ impl Summary {
     }
 }
 
-/// Groups of a series share an entry when their open starts have had about the same time.
-pub fn open_work<'a>(groups: impl IntoIterator<Item = &'a GroupSummary>) -> Vec<OpenWork> {
-    let open = Vec::from_iter(groups.into_iter().filter(|summary| summary.tally.open() > 0));
-    let typical = |summary: &GroupSummary| {
-        let total: f64 = summary.tally.with(Status::Open).iter().map(|work| work.seconds).sum();
-        (total / summary.tally.open() as f64).max(0.01)
-    };
-    let kind = |summary: &GroupSummary| (summary.group.series(), summary.group.file.is_some());
-    let alike = |a: &&GroupSummary, b: &&GroupSummary| {
-        kind(a) == kind(b) && (typical(a) / typical(b)).ln().abs() < 1.0
-    };
-    open.chunk_by(alike).map(describe).collect()
-}
-
 fn distinct_instances(file: &File, order: usize) -> usize {
     file.distinct().filter(|&(_, its_order)| its_order == order).count()
 }
@@ -253,41 +234,6 @@ fn row_name(group: &Group, sample: Option<usize>) -> String {
         1 => file.name.clone(),
         _ if all == of_this_order => format!("{} ({count})", file.name),
         _ => format!("{} ({count} of order {})", file.name, group.order),
-    }
-}
-
-/// `orders 3–5`, `on a.dat, b.dat`, or `on 40 files`.
-pub fn places(subjects: impl IntoIterator<Item = Subject>) -> String {
-    let subjects = Vec::from_iter(subjects);
-    let files = BTreeSet::from_iter(subjects.iter().filter_map(|subject| subject.file.as_ref()));
-    match files.len() {
-        0 => words::orders(&Vec::from_iter(subjects.iter().map(|subject| subject.order))),
-        1..=3 => format!("on {}", words::joined(files.iter().map(|file| &file.name), ", ")),
-        count => format!("on {count} files"),
-    }
-}
-
-fn describe(groups: &[&GroupSummary]) -> OpenWork {
-    let starts: Vec<&Work> = groups.iter().flat_map(|summary| summary.tally.open_work()).collect();
-    let open = groups.iter().map(|summary| summary.tally.open()).sum();
-    let span = |of: fn(&Work) -> f64, text: fn(f64) -> String| {
-        let [least, most] = [f64::min, f64::max]
-            .map(|pick| text(starts.iter().map(|work| of(work)).reduce(pick).unwrap_or(0.0)));
-        if least == most { least } else { format!("{least} to {most}") }
-    };
-    let so_far = if starts.iter().all(|work| work.iterations == 0) {
-        "not begun".into()
-    } else {
-        let iterations = span(|work| work.iterations as f64, amount);
-        format!("{} and {iterations} iterations each so far", span(|work| work.seconds, duration))
-    };
-    OpenWork {
-        cases: format!(
-            "{} {}",
-            groups[0].group.series(),
-            places(groups.iter().map(|summary| summary.group.subject()))
-        ),
-        work: format!("{}, {so_far}", counted(open, "start")),
     }
 }
 

@@ -1,15 +1,15 @@
 //! Table 1 in the paper's layout: the successes and their times. A sweep is one table.
 
-use super::summary::{
-    GroupSummary, OpenWork, Summary, note_on_repeats, note_on_traps, open_work, places,
-};
+use super::summary::{GroupSummary, Summary, note_on_repeats, note_on_traps};
 use super::tally::Tally;
 use crate::experiment::markup::{TOO_LOW, Table, success_entry};
+use crate::experiment::model::places;
 use crate::experiment::model::{
     Device, File, FormulationName, Group, MethodName, Status, Tolerance,
 };
 use crate::experiment::paper;
 use crate::experiment::store::Manifest;
+use crate::experiment::store::OpenWork;
 use crate::terminal::words::{capitalised, counted, joined, listed, some_of, time};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -191,7 +191,7 @@ impl Block<'_> {
     }
 
     fn notes(&self) -> Vec<String> {
-        let open = open_work(self.groups.iter().copied());
+        let open = OpenWork::of(self.groups.iter().map(|group| &group.open));
         let note = |open: &OpenWork| {
             format!("Open, neither solved nor failed: {}: {}.", open.cases, open.work)
         };

@@ -100,11 +100,6 @@ impl Tally {
             .chain(std::iter::repeat_n(&NO_WORK, self.not_begun))
     }
 
-    /// The work of the open starts. Those that are only implied are given once.
-    pub fn open_work(&self) -> impl Iterator<Item = &Work> {
-        self.with(Status::Open).iter().chain((self.not_begun > 0).then_some(&NO_WORK))
-    }
-
     pub fn starts(&self) -> usize {
         self.starts.iter().map(Vec::len).sum::<usize>() + self.not_begun
     }

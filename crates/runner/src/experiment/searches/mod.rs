@@ -14,7 +14,6 @@ pub use card::Gpu;
 pub use estimate::TimeEstimate;
 
 use super::model::{Case, Device, Limits, Plan, Record, Series, Status, WorkDone};
-use super::report::Report;
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Run, Wanted};
 use crate::terminal::{console::remark, progress::Progress, words::paragraph};
@@ -49,6 +48,7 @@ struct Searches<'a> {
     driver: Arc<Driver>,
     folder: &'a mut Folder,
     results: &'a mut Results,
+    publish: &'a dyn Fn(&Results),
     wanted: usize,
     decided: usize,
     next_refresh: Instant,
@@ -66,6 +66,7 @@ pub struct Setup<'a> {
     pub gpu: Option<&'a Gpu>,
     pub without_warm_up: &'a BTreeSet<Series>,
     pub deadline: Deadline,
+    pub publish: &'a dyn Fn(&Results),
 }
 
 /// What went wrong in the users' code.
@@ -81,7 +82,7 @@ pub struct Faults {
 /// Searches until no start that the plan wants is open, or until the deadline. The last run of the
 /// manifest must be this one.
 pub fn run(setup: Setup, folder: &mut Folder, results: &mut Results) -> Result<Faults> {
-    let Setup { plan, folders_limits, gpu, without_warm_up, deadline } = setup;
+    let Setup { plan, folders_limits, gpu, without_warm_up, deadline, publish } = setup;
     let (on_the_card, on_threads): (Vec<_>, Vec<_>) = results
         .wanted_by(&plan.protocol)
         .filter(|wanted| wanted.len() > 0)
@@ -109,6 +110,7 @@ pub fn run(setup: Setup, folder: &mut Folder, results: &mut Results) -> Result<F
         driver: driver.clone(),
         folder,
         results,
+        publish,
         wanted,
         decided: 0,
         next_refresh: Instant::now()
@@ -262,7 +264,7 @@ impl Searches<'_> {
         if let Err(error) = self.folder.save_as_journal(self.results) {
             remark!("The run goes on, but {error:#}.");
         }
-        Report::of(self.results).write_or_remark(self.folder.path());
+        (self.publish)(self.results);
         self.next_refresh = Instant::now() + REFRESH.max(100 * began.elapsed());
     }
 }

@@ -5,9 +5,10 @@ use super::curve::{Curve, Shape, Spread};
 use super::figure::{Figure, MOST_CURVES, Panel};
 use super::marks::Mark;
 use crate::experiment::model::Subject;
+use crate::experiment::model::places;
 use crate::experiment::report::convergence::{Convergence, Quartiles};
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::{Summary, places};
+use crate::experiment::report::summary::Summary;
 use crate::terminal::words::listed;
 use std::collections::BTreeMap;
 

@@ -3,18 +3,20 @@
 use super::curve::{Curve, Shape, Steps};
 use super::figure::{Figure, Panel, STOPPED_STARTS};
 use super::marks::Mark;
+use crate::experiment::model::places;
 use crate::experiment::model::{Device, Group, Series};
 use crate::experiment::paper;
 use crate::experiment::report::profile::Measure;
-use crate::experiment::report::summary::{GroupSummary, Summary, open_work, places};
+use crate::experiment::report::summary::{GroupSummary, Summary};
 use crate::experiment::report::tally::Tally;
+use crate::experiment::store::OpenWork;
 use crate::terminal::words;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// With more files than there are marks, one curve stands for them all.
 const MOST_FILES: usize = 14;
 /// Open starts without a solution show nothing until they have made this many iterations.
-const FEWEST_ITERATIONS: u64 = 1000;
+const FEWEST_ITERATIONS: f64 = 1000.0;
 const MOST_NOTES_ON_OPEN_STARTS: usize = 8;
 
 /// What a curve stands for. It has the same mark in every panel.
@@ -58,8 +60,8 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
     figure
 }
 
-fn says_something(GroupSummary { tally, .. }: &GroupSummary) -> bool {
-    tally.solved() > 0 || tally.open_work().all(|work| work.iterations >= FEWEST_ITERATIONS)
+fn says_something(GroupSummary { tally, open, .. }: &GroupSummary) -> bool {
+    tally.solved() > 0 || open.fewest_iterations() >= FEWEST_ITERATIONS
 }
 
 impl Sheet<'_> {
@@ -109,7 +111,9 @@ impl Sheet<'_> {
     }
 
     fn notes(&self, groups: &[GroupSummary]) -> Vec<String> {
-        let open = open_work(groups).into_iter().take(MOST_NOTES_ON_OPEN_STARTS);
+        let open = OpenWork::of(groups.iter().map(|group| &group.open))
+            .into_iter()
+            .take(MOST_NOTES_ON_OPEN_STARTS);
         let mut notes =
             Vec::from_iter(open.map(|open| format!("Open: {}: {}.", open.cases, open.work)));
         let unsolved = groups.iter().filter(|group| group.tally.solved() + group.tally.open() == 0);

@@ -1,13 +1,10 @@
 //! A result folder as values, for another front end.
 
-use super::model::{Argument, Group, Protocol, Record};
-use super::report::Report;
-use super::store::merge;
+use crate::experiment::model::{Protocol, Record};
+use crate::experiment::report::{Parameters, Report};
+use crate::experiment::store::merge;
 use anyhow::Result;
-use std::collections::BTreeMap;
 use std::path::Path;
-
-pub type Parameters = BTreeMap<String, Vec<(String, Argument)>>;
 
 /// What a result folder holds.
 pub struct Contents {
@@ -33,16 +30,9 @@ impl Contents {
         let options = merge::Options { keep_shard: sources == [path], accept_edits: false };
         let results = merge::read(&sources, options)?.results;
         let report = Report::of(&results);
-        let summary = &report.summary;
-        let mut of_methods = Parameters::new();
-        let mut of_problems = Parameters::new();
-        for Group { method, problem, .. } in summary.groups.iter().map(|summary| &summary.group) {
-            of_methods.insert(method.to_string(), summary.label(method).parameters.clone());
-            of_problems.insert(problem.to_string(), summary.problem(problem).parameters.clone());
-        }
         Ok(Self {
-            of_methods,
-            of_problems,
+            of_methods: report.parameters_of_methods(),
+            of_problems: report.parameters_of_problems(),
             settings: results.settings().cloned(),
             text: report.for_terminal(),
             html: report.for_notebook(),

@@ -1,10 +1,10 @@
 //! Merges result folders and renders them again, as `report` does.
 
-use super::model::{Case, MethodName, ProblemName};
-use super::report::Report;
-use super::run::Outcome;
-use super::store::merge::Merged;
-use super::store::{CaseRows, Folder, Results, merge, pool};
+use super::publishing::Published;
+use crate::experiment::model::{Case, MethodName, ProblemName};
+use crate::experiment::report::Report;
+use crate::experiment::store::merge::Merged;
+use crate::experiment::store::{CaseRows, Folder, Results, merge, pool};
 use crate::terminal::console::remark;
 use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
@@ -55,7 +55,7 @@ fn remark_on_what_is_missing(merged: &Merged, in_place: bool) {
     }
 }
 
-pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome> {
+pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Published> {
     let mut inputs = inputs.to_vec();
     let is_out = |source: &PathBuf| merge::is_same(source, out);
     // An unreadable input must not leave a new, empty folder behind.
@@ -109,11 +109,10 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Outcome
     );
     report.write(out)?;
     let rows = counted(results.cases().map(CaseRows::len).sum(), "row");
-    let checked = report
-        .summary
-        .unchecked
-        .as_ref()
-        .map_or(", and checked every solution again.".into(), |note| format!(". {note}"));
+    let checked = match results.unchecked() {
+        Some(note) => format!(". {note}"),
+        None => ", and checked every solution again.".into(),
+    };
     let closing = format!("Read {rows}{checked} Results are in {}.", out.display());
-    Ok(Outcome { report, closing, folder: out.into() })
+    Ok(Published { report, closing, folder: out.into() })
 }

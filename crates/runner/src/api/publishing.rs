@@ -1,0 +1,41 @@
+//! Gives the results of a run or of a campaign to the report.
+
+use crate::experiment::report::{Report, page_in};
+use crate::experiment::store::Results;
+use crate::terminal::console::{print, remark};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+
+/// A folder whose report has just been written.
+pub struct Published {
+    pub report: Report,
+    /// Where things stand, in a few lines.
+    pub closing: String,
+    pub folder: PathBuf,
+}
+
+impl Published {
+    /// A sentence that names its page.
+    pub fn page(&self) -> String {
+        page_in(&self.folder)
+    }
+}
+
+/// A failure is only a remark, since the records of a run are safe anyway.
+pub fn publish(results: &Results, folder: &Path) -> Report {
+    let report = Report::of(results);
+    if let Err(error) = report.write(folder) {
+        remark!("An output is out of date: {error:#}. `magic-dr report` writes it again.");
+    }
+    report
+}
+
+/// After a round of a campaign. The last one also prints the tables.
+pub fn publish_a_round(results: &Results, folder: &Path, is_done: bool) -> Result<()> {
+    let report = publish(results, folder);
+    if is_done {
+        print(&report.for_terminal())?;
+        remark!("Nothing is left to submit for {}.\n{}", folder.display(), page_in(folder));
+    }
+    Ok(())
+}
