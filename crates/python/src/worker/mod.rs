@@ -11,7 +11,7 @@ use crate::errors::{bad_input, failure};
 use plugins::{ReadyProblem, UsersCode};
 use pyo3::prelude::*;
 use runner::api::worker::{
-    Engine, Message, Outcome, Progress, Reply, Request, Stopwatch, WorkDone, WorkerEnd,
+    Message, Outcome, Progress, Reply, Request, Stopwatch, WorkDone, WorkerEnd,
 };
 use start::PluginStart;
 use std::collections::BTreeMap;
@@ -112,7 +112,7 @@ impl Worker<'_> {
                     outcome: Outcome::Failed(failure(self.code.0.py(), error)?),
                     projections: Some(0),
                     seconds: stopwatch.seconds(),
-                    work: WorkDone { engine: Engine::Python, ..WorkDone::default() },
+                    work: WorkDone::in_python(),
                     ..Progress::default()
                 }));
             }

@@ -80,7 +80,7 @@ pub struct Record {
     pub seconds: f64,
     pub device: Device,
     /// The start's own calls of the sets. A method that makes none has no count, and neither has a
-    /// plugin's row from before format version 4.
+    /// plugin's row that was stored without one.
     pub projections: Option<u64>,
     pub solution: Option<RecordedSolution>,
     /// Only a start on a problem with a tolerance has them. It then has no `solution`.

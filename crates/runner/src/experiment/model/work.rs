@@ -80,6 +80,11 @@ impl fmt::Display for Tolerance {
 }
 
 impl WorkDone {
+    /// No work yet, on a plugin's method or problem.
+    pub fn in_python() -> Self {
+        Self { engine: Engine::Python, ..Self::default() }
+    }
+
     /// The work of a built-in method, which always makes the same calls.
     pub fn at_fixed_rates(
         engine: Engine,

@@ -1,11 +1,9 @@
 //! How the starts of a group were run, and the units in which their work is measured.
 
-use crate::experiment::model::{Case, Device, Engine, Tolerance, WorkDone};
+use crate::experiment::model::{Device, Engine, Tolerance, WorkDone};
 use crate::experiment::statistics::Work;
 use crate::experiment::store::{CaseRows, Manifest};
 use crate::terminal::words::capitalised;
-use magic_solver::Kernel;
-use magic_solver::catalogue::calls_of_the_sets;
 
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
@@ -14,7 +12,7 @@ pub struct Profile {
     pub mean_calls: Option<MeanCalls>,
     /// Whether the work of its starts can be counted in projections.
     pub has_projections: bool,
-    /// Whether some of those counts are estimates, since an older format did not store them.
+    /// Whether some of those counts are estimates, since their rows have none.
     pub has_estimated_counts: bool,
     /// It is known once a start has run on a problem that has one.
     pub tolerance: Option<Tolerance>,
@@ -37,14 +35,9 @@ impl MeanCalls {
 }
 
 impl Profile {
-    /// `stored` is the work that the manifest has for the group of `cases`.
-    pub fn of(cases: &[CaseRows], stored: Option<WorkDone>, manifest: Option<&Manifest>) -> Self {
+    /// `work` is that of the group of `cases`.
+    pub fn of(cases: &[CaseRows], work: WorkDone, manifest: Option<&Manifest>) -> Self {
         let case = cases[0].case;
-        let work = match stored {
-            // Starts that have made no iteration do not show what one costs.
-            Some(work) if work.iterations > 0 || case.runs_in_python() => work,
-            _ => implied_work(case, manifest),
-        };
         let share = |calls: u64, count: u64| calls as f64 / count.max(1) as f64;
         let set_up = share(work.set_up_projections, work.set_ups);
         let per_iteration = share(work.projections, work.iterations);
@@ -65,22 +58,6 @@ impl Profile {
                 .is_some_and(|manifest| manifest.settings.plugins.is_random(&case.problem)),
         }
     }
-}
-
-/// The work of one iteration, where none is stored: in format versions 1 and 2, in a bare records
-/// file, and before a start has run.
-fn implied_work(case: &Case, manifest: Option<&Manifest>) -> WorkDone {
-    let (Ok(Some(problem)), Some(method)) = (case.build(), case.method.built_in()) else {
-        return WorkDone { engine: Engine::Python, ..WorkDone::default() };
-    };
-    let usual = Engine::of(&problem, method, Kernel::Auto);
-    let reference = Engine::of(&problem, method, Kernel::Reference);
-    let engine = match manifest.map(|manifest| manifest.settings.reference_kernel) {
-        Some(true) => reference,
-        None if usual != reference => Engine::Unknown,
-        _ => usual,
-    };
-    WorkDone::at_fixed_rates(engine, calls_of_the_sets(&problem, method), 1, 1)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -69,7 +69,7 @@ impl Summary {
     pub fn of(results: &Results) -> Self {
         let settings = results.settings();
         let manifest = results.manifest.as_ref();
-        let work = manifest.map(Manifest::work).unwrap_or_default();
+        let work = results.work();
         let no_plugins = Plugins::default();
         let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
         let all = Vec::from_iter(results.groups());
@@ -86,7 +86,7 @@ impl Summary {
         };
         for cases in &all {
             let group = cases[0].case.group.clone();
-            let profile = Profile::of(cases, work.get(&*group.key()).copied(), manifest);
+            let profile = Profile::of(cases, work(cases[0].case), manifest);
             let first = summary.cases.len();
             for &rows in cases {
                 let list =

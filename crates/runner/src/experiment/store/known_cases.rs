@@ -9,7 +9,7 @@ use magic_solver::catalogue::{BuiltProblem, Calls, calls_of_the_sets};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The fields of a row that name its case. An empty problem is that of format version 1.
+/// The fields of a row that name its case. An empty problem is the paper's.
 #[derive(Clone, Copy)]
 pub struct CaseFields<'a> {
     pub problem: &'a str,

@@ -1,20 +1,18 @@
 //! manifest.json: the format version, the settings, and who did the work.
 
-use crate::experiment::model::{Case, Device, Engine, Plan, Protocol, WorkDone};
-use crate::text;
-use anyhow::{Context, Result, ensure};
+use crate::experiment::model::{Case, Device, Plan, Protocol, WorkDone};
+use anyhow::Result;
 use magic_solver::Kernel;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::time::SystemTime;
 
-const FORMAT_VERSION: u64 = 4;
+pub(super) const FORMAT_VERSION: u64 = 4;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
-    format_version: u64,
+    pub(super) format_version: u64,
     pub settings: Protocol,
     pub runs: Vec<Run>,
 }
@@ -38,13 +36,13 @@ pub struct Run {
     pub python: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub numpy: Option<String>,
-    /// Only format version 2 has it: the iterations and the calls of the sets of each group that
-    /// ran in Python.
+    /// The iterations and the calls of the sets of each group in Python, as format version 2 stored
+    /// them. Reading moves them into `work`.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    projections: BTreeMap<String, [u64; 2]>,
+    pub(super) projections: BTreeMap<String, [u64; 2]>,
     /// The work on each group, by its key.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    work: BTreeMap<String, WorkDone>,
+    pub(super) work: BTreeMap<String, WorkDone>,
 }
 
 /// A card, and the versions of the software that drove it.
@@ -62,33 +60,6 @@ impl Manifest {
 
     pub fn new(settings: Protocol) -> Self {
         Self { format_version: FORMAT_VERSION, settings, runs: Vec::new() }
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&text::read(path, 1000)?)
-            .with_context(|| format!("cannot use {}", path.display()))
-    }
-
-    fn parse(json: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format_version: u64,
-        }
-        let Versioned { format_version } = serde_json::from_str(json)?;
-        ensure!(
-            format_version <= FORMAT_VERSION,
-            "it has format version {format_version}, and magic-dr {} reads up to version \
-             {FORMAT_VERSION}; use a newer magic-dr",
-            env!("CARGO_PKG_VERSION")
-        );
-        let mut manifest: Self = serde_json::from_str(json)?;
-        if format_version < 4 {
-            manifest.settings.note_none_as_text();
-        }
-        // In all else, each version only adds to the one before.
-        manifest.format_version = FORMAT_VERSION;
-        manifest.settings.check()?;
-        Ok(manifest)
     }
 
     /// Whether writing this file again would lose no key.
@@ -129,19 +100,10 @@ impl Manifest {
     }
 
     /// The work of all runs on each group, by its key.
-    pub fn work(&self) -> BTreeMap<&str, WorkDone> {
+    pub(super) fn work(&self) -> BTreeMap<&str, WorkDone> {
         let mut totals = BTreeMap::<&str, WorkDone>::new();
         for run in &self.runs {
             for (key, &work) in &run.work {
-                *totals.entry(key).or_default() += work;
-            }
-            for (key, &[iterations, projections]) in &run.projections {
-                let work = WorkDone {
-                    engine: Engine::Python,
-                    iterations,
-                    projections,
-                    ..WorkDone::default()
-                };
                 *totals.entry(key).or_default() += work;
             }
         }

@@ -15,6 +15,7 @@ pub mod pool;
 mod records_reader;
 mod records_writer;
 mod results;
+mod versions;
 
 pub use case_rows::{CaseRows, Wanted};
 pub use files::{Durability, replace_file};

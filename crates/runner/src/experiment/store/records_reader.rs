@@ -1,7 +1,8 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
 use super::known_cases::{CaseFields, KnownCase, KnownCases};
-use super::records_writer::{COLUMNS, REQUIRED, past_the_header};
+use super::records_writer::{COLUMNS, past_the_header};
+use super::versions::{self, COLUMNS_BY_VERSION};
 use crate::experiment::model::{
     Device, Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,
 };
@@ -12,6 +13,8 @@ use csv::StringRecord;
 use std::path::Path;
 
 const LIMIT_MEGABYTES: u64 = 4000;
+/// The columns that a file must have.
+const REQUIRED: usize = COLUMNS_BY_VERSION[0];
 /// How far down the header may stand.
 const TITLE_LINES: usize = 20;
 
@@ -206,10 +209,7 @@ impl Layout {
         let stated = (!projections.is_empty()).then(|| whole("projections", projections));
         let stated = stated.transpose()?;
         let has_the_column = self.positions[COLUMNS.len() - 1] != usize::MAX;
-        let implied = || {
-            let calls = if row.has_no_work() { None } else { known.calls() };
-            calls.map(|calls| calls.up_to(row.iterations))
-        };
+        let implied = || versions::implied_projections(&row, known);
         row.projections = if ending == Ending::PerhapsTorn && has_the_column {
             // A plugin's count cannot be checked, so the report estimates it.
             ensure!(implied().is_none_or(|count| stated == Some(count)), "its count is cut short");
@@ -225,7 +225,7 @@ fn without_note(field: &str) -> &str {
     field.split('#').next().unwrap_or_default().trim_end()
 }
 
-/// Before format version 4, every start ran on a CPU.
+/// Without a device, a start ran on a CPU.
 fn named_device(field: &str) -> Result<Device> {
     if field.is_empty() {
         return Ok(Device::Cpu);

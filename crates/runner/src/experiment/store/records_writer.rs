@@ -1,6 +1,7 @@
 //! Rows of records.csv.
 
 use super::case_rows::{CaseRows, Row};
+use super::versions::COLUMNS_BY_VERSION;
 use crate::experiment::model::{
     Case, Device, FormulationName, MethodName, Record, RecordedSolution, Status,
 };
@@ -22,10 +23,6 @@ pub const COLUMNS: [&str; 14] = [
     "device",
     "projections",
 ];
-/// The columns of format version 1, which a file must have.
-pub const REQUIRED: usize = 9;
-const COLUMNS_OF_VERSION_2: usize = 11;
-const COLUMNS_OF_VERSION_3: usize = 12;
 
 pub fn header() -> String {
     COLUMNS.join(",") + "\n"
@@ -122,9 +119,8 @@ pub fn write_all<'a>(
 /// The columns of a file whose header is one that a release writes, and the rest of the file.
 pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
     let (header, rows) = text.split_once('\n')?;
-    let count = [REQUIRED, COLUMNS_OF_VERSION_2, COLUMNS_OF_VERSION_3, COLUMNS.len()]
-        .into_iter()
-        .find(|&count| COLUMNS[..count].join(",") == header)?;
+    let count =
+        COLUMNS_BY_VERSION.into_iter().find(|&count| COLUMNS[..count].join(",") == header)?;
     Some((count, rows))
 }
 

@@ -3,8 +3,8 @@
 
 use super::case_rows::{CaseRows, Wanted};
 use super::known_cases::KnownCases;
-use super::{Manifest, Run, errors_file, records_reader};
-use crate::experiment::model::{Case, File, Planned, Protocol, Record, Starts, Status};
+use super::{Manifest, Run, errors_file, records_reader, versions};
+use crate::experiment::model::{Case, File, Planned, Protocol, Record, Starts, Status, WorkDone};
 use crate::terminal::options::option;
 use crate::terminal::words::{counted, joined};
 use anyhow::{Result, anyhow, ensure};
@@ -257,6 +257,17 @@ impl Results {
             let group = &cases.peek()?.case.group;
             Some(std::iter::from_fn(|| cases.next_if(|rows| rows.case.group == *group)).collect())
         })
+    }
+
+    /// A function from a case to the work that was done on its group.
+    pub fn work(&self) -> impl Fn(&Case) -> WorkDone {
+        let manifest = self.manifest.as_ref();
+        let stored = manifest.map(Manifest::work).unwrap_or_default();
+        move |case| match stored.get(&*case.group.key()) {
+            // Starts that have made no iteration do not show what one costs.
+            Some(&work) if work.iterations > 0 || case.runs_in_python() => work,
+            _ => versions::implied_work(case, manifest),
+        }
     }
 
     /// The stored rows.
