@@ -2,7 +2,7 @@
 
 use super::files::{Durability, Lock, replace_by_writing, replace_file};
 use super::journal::Journal;
-use super::{Manifest, Results, errors_file, merge, records_writer};
+use super::{Manifest, Results, errors_file, merge, records_edits, records_writer};
 use crate::experiment::model::Record;
 use crate::terminal::console::remark;
 use crate::terminal::options::option;
@@ -69,7 +69,7 @@ impl Folder {
 
     fn save_all_but_the_records(&mut self, results: &Results) -> Result<()> {
         self.save_manifest(results)?;
-        self.keep_if_edited(Results::FILE, &records_writer::is_as_written)?;
+        self.keep_if_edited(Results::FILE, &records_edits::is_as_written)?;
         self.records.close();
         self.save_errors(results)
     }

@@ -12,6 +12,7 @@ mod manifest;
 pub mod merge;
 mod open_starts;
 pub mod pool;
+mod records_edits;
 mod records_reader;
 mod records_writer;
 mod results;

@@ -1,7 +1,8 @@
 //! Reads records.csv as it was written, as a crash left it, or as a spreadsheet saved it.
 
 use super::known_cases::{CaseFields, KnownCase, KnownCases};
-use super::records_writer::{COLUMNS, past_the_header};
+use super::records_edits::past_the_header;
+use super::records_writer::COLUMNS;
 use super::versions::{self, COLUMNS_BY_VERSION};
 use crate::experiment::model::{
     Device, Errors, FormulationName, Record, RecordedSolution, Status, stored_seconds,

@@ -1,10 +1,7 @@
 //! Rows of records.csv.
 
 use super::case_rows::{CaseRows, Row};
-use super::versions::COLUMNS_BY_VERSION;
-use crate::experiment::model::{
-    Case, Device, FormulationName, MethodName, Record, RecordedSolution, Status,
-};
+use crate::experiment::model::{Case, Record, RecordedSolution};
 use std::io::{self, Write};
 
 pub const COLUMNS: [&str; 14] = [
@@ -114,85 +111,4 @@ pub fn write_all<'a>(
         }
     }
     to.write_all(text.as_bytes())
-}
-
-/// The columns of a file whose header is one that a release writes, and the rest of the file.
-pub fn past_the_header(text: &str) -> Option<(usize, &str)> {
-    let (header, rows) = text.split_once('\n')?;
-    let count =
-        COLUMNS_BY_VERSION.into_iter().find(|&count| COLUMNS[..count].join(",") == header)?;
-    Some((count, rows))
-}
-
-/// Whether a file holds only what this module writes, the last row perhaps torn. Anything else may
-/// be a user's own.
-pub fn is_as_written(file: &[u8]) -> bool {
-    let Some((columns, rows)) = str::from_utf8(file).ok().and_then(past_the_header) else {
-        return false;
-    };
-    rows.split_inclusive('\n').all(|line| is_a_written_row(line, columns))
-}
-
-fn is_a_written_row(line: &str, columns: usize) -> bool {
-    let is_torn = !line.ends_with('\n');
-    let is_a_users_problem = line.starts_with(FormulationName::CUSTOM);
-    let mut is_quoted = false;
-    let separates = move |character: char| {
-        is_quoted ^= character == '"';
-        character == ',' && !is_quoted
-    };
-    let mut fields = line.trim_end_matches('\n').split(separates).peekable();
-    let mut count = 0;
-    while let Some(field) = fields.next() {
-        let field = field.trim_matches('"');
-        let is_cut_short = is_torn && fields.peek().is_none();
-        let fits = if is_cut_short {
-            may_begin(count, field)
-        } else {
-            fits(count, field, is_a_users_problem)
-        };
-        if !fits || count == columns {
-            return false;
-        }
-        count += 1;
-    }
-    is_torn || count == columns
-}
-
-/// Whether a field that a crash has cut short may be the beginning of one that is written.
-fn may_begin(column: usize, field: &str) -> bool {
-    match COLUMNS.get(column).copied() {
-        Some("formulation") => {
-            FormulationName::all().iter().any(|name| name.text.starts_with(field))
-        }
-        Some("status") => Status::ALL.iter().any(|status| status.name().starts_with(field)),
-        Some("device") => Device::ALL.iter().any(|device| device.name().starts_with(field)),
-        Some("method" | "problem" | "instance") => !field.contains(' '),
-        _ => fits(column, field, false),
-    }
-}
-
-fn fits(column: usize, field: &str, is_a_users_problem: bool) -> bool {
-    let has_only =
-        |signs: &[u8]| field.bytes().all(|byte| byte.is_ascii_digit() || signs.contains(&byte));
-    match COLUMNS.get(column).copied() {
-        Some("formulation") => FormulationName::all().iter().any(|name| name.text == field),
-        Some("method") => field.parse().is_ok_and(|method: MethodName| method.name() == field),
-        Some("status") => Status::ALL.iter().any(|status| status.name() == field),
-        Some("problem") => !field.contains([' ', '#']),
-        Some("device") => {
-            field.is_empty() || Device::ALL.iter().any(|device| device.name() == field)
-        }
-        Some("error") => has_only(b".e-"),
-        // A name ends in the number of its line, unless the whole file is one instance.
-        Some("instance") if is_a_users_problem => !field.contains(" #"),
-        Some("instance") => {
-            let place = field.rsplit_once(':').map(|(_, place)| place);
-            field.is_empty()
-                || place.is_some_and(|place| {
-                    place.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-                })
-        }
-        _ => has_only(b". -"),
-    }
 }
