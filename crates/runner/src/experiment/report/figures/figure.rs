@@ -2,6 +2,8 @@
 
 use super::axis::Axis;
 use super::curve::{Curve, Steps};
+use super::geometry::Geometry;
+use super::marks::Mark;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::statistics::six_digits;
 use crate::terminal::words::counted;
@@ -36,10 +38,16 @@ pub struct Panel {
 /// A panel as it is drawn.
 pub struct Shown<'a> {
     pub(super) panel: &'a Panel,
-    pub(super) curves: Vec<&'a Curve>,
+    pub(super) curves: Vec<ShownCurve<'a>>,
     /// They also say what was left out.
     pub(super) notes: Vec<String>,
     pub(super) legend_title: &'static str,
+}
+
+pub(super) struct ShownCurve<'a> {
+    pub label: &'a str,
+    pub mark: Mark,
+    pub geometry: Geometry,
 }
 
 /// A row of curves.csv.
@@ -143,7 +151,17 @@ impl Figure {
             ));
             curves.truncate(MOST_CURVES);
         }
-        Shown { panel, curves, notes, legend_title: self.legend_title }
+        let shown = |Curve { label, mark, shape }: &'a Curve| ShownCurve {
+            label,
+            mark: *mark,
+            geometry: Geometry::of(shape),
+        };
+        Shown {
+            panel,
+            curves: curves.into_iter().map(shown).collect(),
+            notes,
+            legend_title: self.legend_title,
+        }
     }
 
     pub fn points<'a>(&'a self, figure: &'a str) -> Vec<CurvePoint<'a>> {

@@ -7,6 +7,7 @@ mod cumulative;
 mod curve;
 mod draw;
 mod figure;
+mod geometry;
 mod growth;
 mod marks;
 mod methods;

@@ -1,11 +1,10 @@
 //! Writes a panel as a picture of pgfplots, which is as wide as the line in which it stands.
 
 use super::axis::{Axis, TickLabel};
-use super::curve::{Curve, Shape, Spread, Steps};
-use super::figure::{Panel, Shown};
+use super::figure::{Panel, Shown, ShownCurve};
+use super::geometry::{Bar, Line, Point, Stroke};
 use super::marks::Mark;
 use crate::experiment::markup::{breakable, latex, width};
-use crate::experiment::report::comparison::Quantity;
 use crate::terminal::words::{LINE_WIDTH, joined, shortened, wrapped};
 use plotters::style::RGBColor;
 
@@ -64,7 +63,7 @@ fn options(Shown { panel, curves, legend_title, .. }: &Shown) -> Vec<String> {
     ];
     options.extend(axis_options('x', &panel.x));
     options.extend(axis_options('y', &panel.y));
-    let widest = curves.iter().map(|curve| width(&curve.label)).fold(0.0, f64::max);
+    let widest = curves.iter().map(|curve| width(curve.label)).fold(0.0, f64::max);
     let columns = LEGEND_WIDTH / (width(legend_title) + widest + SAMPLE_WIDTH);
     options.push(format!(
         "legend columns={}, legend cell align=left",
@@ -142,68 +141,51 @@ fn style(mark: Mark, points_per_symbol: usize) -> String {
 }
 
 /// Exactly one of the plots of a curve has an entry in the legend.
-fn plots(Curve { mark, shape, .. }: &Curve, panel: &Panel) -> String {
-    match shape {
-        Shape::Steps(steps) => of_steps(steps, *mark, panel),
-        Shape::Band(points) => of_a_band(points, *mark, panel),
-        Shape::Points(points) => of_points(points, *mark, panel),
+fn plots(ShownCurve { mark, geometry, .. }: &ShownCurve, panel: &Panel) -> String {
+    let mut text = String::new();
+    if let Some(outline) = &geometry.area {
+        let fill = format!("{}, fill, draw=none, fill opacity=0.18, forget plot", colour(*mark));
+        text += &plot(&fill, panel, outline.iter().copied());
     }
+    text.extend(geometry.bars.iter().map(|bar| of_a_bar(bar, *mark, panel)));
+    text.extend(geometry.lines.iter().map(|line| of_a_line(line, *mark, panel)));
+    if geometry.lines.iter().all(|line| line.stroke == Stroke::Joining) {
+        text += &format!("\\addlegendimage{{{}}}\n", style(*mark, 2));
+    }
+    text
 }
 
-fn of_steps(all: &Steps, mark: Mark, panel: &Panel) -> String {
-    let end = all.known_to.unwrap_or(f64::INFINITY);
-    let corners = |steps: &[(f64, f64)]| {
-        let stride = steps.len().div_ceil(MOST_STEPS).max(1);
-        let mut corners = vec![(steps.first().map_or(0.0, |step| step.0), 0.0)];
-        corners
-            .extend(steps.iter().rev().step_by(stride).rev().map(|&(x, share)| (x, 100.0 * share)));
-        let (x, y) = corners[corners.len() - 1];
-        corners.push((end.max(x), y));
-        corners
+fn of_a_line(Line { stroke, points }: &Line, mark: Mark, panel: &Panel) -> String {
+    let are_stairs = matches!(stroke, Stroke::Stairs | Stroke::ThinStairs);
+    let points = if are_stairs { with_fewer_steps(points) } else { points.clone() };
+    let with_some_marks = style(mark, points.len() / MARKS_PER_CURVE);
+    let style = match stroke {
+        Stroke::Stairs => format!("const plot, {with_some_marks}"),
+        Stroke::ThinStairs => format!("{}, very thin, const plot, forget plot", line(mark)),
+        Stroke::Sampled => with_some_marks,
+        Stroke::Joining => format!("forget plot, {}", style(mark, 1)),
     };
-    let mut text = String::new();
-    if all.exact().len() < all.steps.len() {
-        text += &plot(
-            &format!("{}, very thin, const plot, forget plot", line(mark)),
-            panel,
-            corners(&all.steps),
-        );
-    }
-    let exact = corners(all.exact());
-    text + &plot(
-        &format!("const plot, {}", style(mark, exact.len() / MARKS_PER_CURVE)),
-        panel,
-        exact,
-    )
+    plot(&style, panel, points)
 }
 
-fn of_a_band(points: &[Spread], mark: Mark, panel: &Panel) -> String {
-    let top = points.iter().map(|point| (point.x, point.high));
-    let bottom = points.iter().rev().map(|point| (point.x, point.low));
-    let fill = format!("{}, fill, draw=none, fill opacity=0.18, forget plot", colour(mark));
-    let middle = points.iter().map(|point| (point.x, point.middle));
-    plot(&fill, panel, top.chain(bottom))
-        + &plot(&style(mark, points.len() / MARKS_PER_CURVE), panel, middle)
+fn with_fewer_steps(stairs: &[Point]) -> Vec<Point> {
+    let [first, steps @ .., end] = stairs else { return stairs.into() };
+    let kept = steps.iter().rev().step_by(steps.len().div_ceil(MOST_STEPS).max(1)).rev();
+    [first].into_iter().chain(kept).chain([end]).copied().collect()
 }
 
-fn of_points(points: &[(f64, Quantity)], mark: Mark, panel: &Panel) -> String {
-    let mut text = String::new();
-    for &(x, cost) in points {
-        let Some([low, mut high]) = cost.known_span() else { continue };
-        let mut ends = if cost.value.is_some() { "-" } else { "|-|" };
-        if cost.high.is_none() {
-            high *= (panel.y.ends[1] / panel.y.ends[0]).powf(0.07);
-            ends = if cost.value.is_some() { "->" } else { "|->" };
+fn of_a_bar(bar: &Bar, mark: Mark, panel: &Panel) -> String {
+    let (ends, high) = match (bar.has_an_arrow, bar.value) {
+        (false, Some(_)) => ("-", bar.high),
+        (false, None) => ("|-|", bar.high),
+        (true, value) => {
+            let tip = bar.high * (panel.y.ends[1] / panel.y.ends[0]).powf(0.07);
+            (if value.is_some() { "->" } else { "|->" }, tip)
         }
-        text +=
-            &plot(&format!("{}, {ends}, forget plot", colour(mark)), panel, [(x, low), (x, high)]);
-    }
-    // The line has a gap where a point has no value.
-    for stretch in
-        points.split(|(_, cost)| cost.value.is_none()).filter(|points| !points.is_empty())
-    {
-        let values = stretch.iter().filter_map(|(x, cost)| Some((*x, cost.value?)));
-        text += &plot(&format!("forget plot, {}", style(mark, 1)), panel, values);
-    }
-    text + &format!("\\addlegendimage{{{}}}\n", style(mark, 2))
+    };
+    plot(
+        &format!("{}, {ends}, forget plot", colour(mark)),
+        panel,
+        [(bar.x, bar.low), (bar.x, high)],
+    )
 }

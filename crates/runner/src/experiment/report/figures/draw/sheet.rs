@@ -16,7 +16,7 @@ type Legend<'a> = BTreeSet<(Mark, &'a str)>;
 
 impl Shown<'_> {
     fn legend(&self) -> Legend<'_> {
-        self.curves.iter().map(|curve| (curve.mark, &*curve.label)).collect()
+        self.curves.iter().map(|curve| (curve.mark, curve.label)).collect()
     }
 
     /// This panel with a legend of its own, for a narrow page or for a paper.

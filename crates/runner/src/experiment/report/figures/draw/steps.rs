@@ -1,8 +1,8 @@
 //! Draws curves that rise in steps.
 
 use super::canvas::{Canvas, Point};
-use crate::experiment::report::figures::curve::{Curve, Steps};
-use crate::experiment::report::figures::figure::Panel;
+use crate::experiment::report::figures::figure::{Panel, ShownCurve};
+use crate::experiment::report::figures::geometry::{Line, Stroke};
 use crate::experiment::report::figures::marks::Mark;
 
 /// Pixels along a curve from one mark to the next.
@@ -10,16 +10,27 @@ const MARK_SPACING: i32 = 210;
 const MARK_WIDTH: i32 = 22;
 
 /// The first curve comes to lie on top.
-pub fn draw_all(curves: &[&Curve], canvas: &mut Canvas, panel: &Panel) {
+pub fn draw_all(curves: &[ShownCurve], canvas: &mut Canvas, panel: &Panel) {
     let mut marks: Vec<(Mark, Point)> = Vec::new();
     for curve in curves.iter().rev() {
-        let Some(steps) = curve.steps() else { continue };
-        let path = draw(steps, curve.mark, canvas, panel);
+        let mut path = Vec::new();
+        for Line { stroke, points } in curve.geometry.lines.iter().rev() {
+            let width = match stroke {
+                Stroke::Stairs => 4,
+                Stroke::ThinStairs => 2,
+                _ => continue,
+            };
+            path = corners(points, panel);
+            curve.mark.line(canvas, path.clone(), width);
+        }
+        if path.is_empty() {
+            continue;
+        }
         for (mut x, y) in mark_places(&path, curve.mark) {
             // Level curves often end together; their marks then step back along the line.
             let taken =
                 |x: i32| marks.iter().any(|(_, at)| at.1 == y && (at.0 - x).abs() < MARK_WIDTH);
-            while steps.steps.is_empty() && taken(x) && x > path[0].0 {
+            while path.len() == 2 && taken(x) && x > path[0].0 {
                 x -= 1;
             }
             marks.push((curve.mark, (x, y)));
@@ -30,31 +41,19 @@ pub fn draw_all(curves: &[&Curve], canvas: &mut Canvas, panel: &Panel) {
     }
 }
 
-/// Returns the corners of the steps.
-fn draw(steps: &Steps, mark: Mark, canvas: &mut Canvas, panel: &Panel) -> Vec<Point> {
-    let end = steps.known_to.unwrap_or(f64::INFINITY);
-    let mut path = corners(steps.exact(), panel, end);
-    mark.line(canvas, path.clone(), 4);
-    if steps.exact().len() < steps.steps.len() {
-        path = corners(&steps.steps, panel, end);
-        mark.line(canvas, path.clone(), 2);
-    }
-    path
-}
-
-/// The steps, then level on to `end`. Steps within one pixel become one.
-fn corners(steps: &[(f64, f64)], panel: &Panel, end: f64) -> Vec<Point> {
-    let mut path = vec![panel.at(steps.first().map_or(0.0, |step| step.0), 0.0)];
-    for &(work, share) in steps {
-        let (x, y) = panel.at(work, 100.0 * share);
+/// Steps within one pixel become one.
+fn corners(points: &[(f64, f64)], panel: &Panel) -> Vec<Point> {
+    let pixels = Vec::from_iter(points.iter().map(|&(x, y)| panel.at(x, y)));
+    let [first, ref steps @ .., end] = pixels[..] else { return pixels };
+    let mut path = vec![first];
+    for &(x, y) in steps {
         let length = path.len();
         match &mut path[length - 1] {
             last if last.0 == x && length > 1 => last.1 = y,
             &mut (_, level) => path.extend([(x, level), (x, y)]),
         }
     }
-    let (x, y) = path[path.len() - 1];
-    path.push((panel.at(end, 0.0).0.max(x), y));
+    path.push(end);
     path
 }
 
