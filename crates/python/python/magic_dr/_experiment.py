@@ -14,7 +14,7 @@ from typing import Any, TypedDict
 from . import _native, _sources
 from ._arguments import is_list, keywords
 from ._plugin import DEFINED, Definition, definition_of, stems
-from ._replay import Code, PluginSearch, Row, loaded
+from ._replay import Code, PluginSearch, RecordedStart, loaded
 from ._search import Search
 from ._square import Square, solution_of
 
@@ -112,7 +112,7 @@ class Results:
                 raise _native.BadInput(
                     "this row comes from a plugin; give its file or its functions with plugin="
                 )
-            start = Row(
+            start = RecordedStart(
                 problem=row["problem"],
                 formulation=row["formulation"],
                 order=row["order"],

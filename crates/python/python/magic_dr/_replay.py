@@ -26,7 +26,7 @@ Origins = dict[str, tuple[bool, dict[str, str]]]
 
 
 @dataclass(frozen=True)
-class Row:
+class RecordedStart:
     """All that determines a start."""
 
     problem: str
@@ -41,7 +41,7 @@ class Row:
     detect_traps: bool
 
 
-def loaded(code: Code | Iterable[Code], row: Row, origins: Origins) -> Plugins:
+def loaded(code: Code | Iterable[Code], row: RecordedStart, origins: Origins) -> Plugins:
     items: list[Any] = list(code) if is_list(code) else [code]  # type: ignore[arg-type]
     plugins = Plugins()
     known = len(DEFINED)
@@ -70,7 +70,7 @@ def loaded(code: Code | Iterable[Code], row: Row, origins: Origins) -> Plugins:
 class PluginSearch(Search):
     """The start of a plugin's row. It may also end as "failed", and it cannot be pickled."""
 
-    def __init__(self, row: Row, plugins: Plugins) -> None:
+    def __init__(self, row: RecordedStart, plugins: Plugins) -> None:
         self._row = row
         self._plugins = plugins
         self._random_states = (random.getstate(), np.random.get_state())

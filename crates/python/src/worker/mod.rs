@@ -11,7 +11,7 @@ use crate::errors::{bad_input, failure};
 use plugins::{ReadyProblem, UsersCode};
 use pyo3::prelude::*;
 use runner::api::worker::{
-    Message, Outcome, Progress, Reply, Request, Stopwatch, WorkDone, WorkerEnd,
+    Message, Outcome, Reply, Request, StartReply, Stopwatch, WorkDone, WorkerEnd,
 };
 use start::PluginStart;
 use std::collections::BTreeMap;
@@ -108,12 +108,12 @@ impl Worker<'_> {
         ) {
             Ok(start) => start,
             Err(error) => {
-                return Ok(Reply::Progress(Progress {
+                return Ok(Reply::Progress(StartReply {
                     outcome: Outcome::Failed(failure(self.code.0.py(), error)?),
                     projections: Some(0),
                     seconds: stopwatch.seconds(),
                     work: WorkDone::in_python(),
-                    ..Progress::default()
+                    ..StartReply::default()
                 }));
             }
         };

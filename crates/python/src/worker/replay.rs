@@ -11,9 +11,9 @@ use runner::api::worker::{FileName, Outcome, ProblemRequest};
 /// Iterations between two looks for Ctrl-C.
 const BATCH: u64 = 64;
 
-/// It is read from a `magic_dr._replay.Row`.
+/// It is read from a `magic_dr._replay.RecordedStart`.
 #[derive(FromPyObject)]
-pub struct Row {
+pub struct RecordedStart {
     problem: String,
     formulation: String,
     order: usize,
@@ -36,10 +36,10 @@ pub struct Replay {
 #[pymethods]
 impl Replay {
     #[new]
-    fn new(plugins: Bound<PyAny>, row: Row) -> PyResult<Self> {
+    fn new(plugins: Bound<PyAny>, row: RecordedStart) -> PyResult<Self> {
         let py = plugins.py();
         let code = UsersCode(plugins);
-        let Row { problem, formulation, order, values, clues, .. } = row;
+        let RecordedStart { problem, formulation, order, values, clues, .. } = row;
         let file = row.content.as_ref().map(|_| FileName { name: row.instance, digest: 0 });
         let seed = Some(row.start_seed);
         let request = ProblemRequest { problem, formulation, order, values, clues, file, seed };

@@ -9,7 +9,7 @@ use magic_solver::methods::Iteration;
 use magic_solver::{ProblemSearch, Status};
 use pyo3::prelude::*;
 use runner::api::worker::{
-    Engine, MethodName, Outcome, Probe, Progress, Stopwatch, Tolerance, WorkDone, children,
+    Engine, MethodName, Outcome, Probe, StartReply, Stopwatch, Tolerance, WorkDone, children,
 };
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -186,7 +186,7 @@ impl PluginStart {
         }
     }
 
-    pub fn progress(&self) -> Progress {
+    pub fn progress(&self) -> StartReply {
         let outcome = match (&self.failure, self.search.solution()) {
             (Some(cause), _) => Outcome::Failed(cause.clone()),
             (_, Some(solution)) => Outcome::Solved(solution.cells().into()),
@@ -195,7 +195,7 @@ impl PluginStart {
             _ => Outcome::Trapped,
         };
         let tolerance = self.meter.as_ref().map(|meter| Tolerance::of(meter.tolerance));
-        Progress {
+        StartReply {
             outcome,
             iterations: self.iterations,
             projections: match &self.counter {

@@ -30,7 +30,7 @@ pub mod worker {
     };
     pub use crate::experiment::python::WorkerEnd;
     pub use crate::experiment::python::messages::{
-        FileName, Loaded, Message, Outcome, ProblemRequest, Progress, Reply, Request, Signature,
+        FileName, Loaded, Message, Outcome, ProblemRequest, Reply, Request, Signature, StartReply,
     };
     pub use crate::turns::{Stopwatch, children};
 }

@@ -51,7 +51,7 @@ struct Pace {
 
 /// The starts of one group so far. Its seconds are those of the device that will run the rest.
 #[derive(Default)]
-struct Tally {
+struct GroupWork {
     decided: usize,
     under_way: usize,
     not_begun: usize,
@@ -105,29 +105,29 @@ impl Pace {
     }
 }
 
-impl Tally {
+impl GroupWork {
     fn of(cases: &[CaseRows], limits: Limits, pace: Pace) -> Self {
         let max_iterations = limits.max_iterations.of(cases[0].case);
         let left = |iterations: u64, seconds: f64| {
             let iterations_left = max_iterations.saturating_sub(iterations) as f64;
             (limits.time_limit_seconds - seconds).min(iterations_left * pace.seconds_per_iteration)
         };
-        let mut tally = Self::default();
+        let mut work = Self::default();
         for rows in cases {
             let not_begun = rows.count_not_begun();
-            tally.not_begun += not_begun;
-            tally.add_open(not_begun, left(0, 0.0));
+            work.not_begun += not_begun;
+            work.add_open(not_begun, left(0, 0.0));
             for row in rows.stored() {
-                tally.seconds += pace.seconds_of(row);
+                work.seconds += pace.seconds_of(row);
                 if row.status == Status::Open && limits.status(row) == Status::Open {
-                    tally.under_way += 1;
-                    tally.add_open(1, left(row.iterations, row.seconds));
+                    work.under_way += 1;
+                    work.add_open(1, left(row.iterations, row.seconds));
                 } else {
-                    tally.decided += 1;
+                    work.decided += 1;
                 }
             }
         }
-        tally
+        work
     }
 
     fn add_open(&mut self, count: usize, seconds_each: f64) {
@@ -154,26 +154,26 @@ impl<'a> Remaining<'a> {
         let mut remaining = Self { machine, estimated: 0, others: 0, on_threads, on_the_card };
         for group in results.groups() {
             let pace = Pace::of(&group, limits, machine)?;
-            remaining.add(&Tally::of(&group, limits, pace), pace);
+            remaining.add(&GroupWork::of(&group, limits, pace), pace);
         }
         Ok(remaining)
     }
 
-    fn add(&mut self, tally: &Tally, pace: Pace) {
+    fn add(&mut self, work: &GroupWork, pace: Pace) {
         let load =
             if pace.device == Device::Gpu { &mut self.on_the_card } else { &mut self.on_threads };
-        let open = tally.under_way + tally.not_begun;
+        let open = work.under_way + work.not_begun;
         let at_once = pace.starts_at_once as f64;
-        if tally.decided >= ENOUGH_DECIDED.max(tally.under_way) {
+        if work.decided >= ENOUGH_DECIDED.max(work.under_way) {
             // The work of the starts under way counts too, since they are the slow ones.
-            let per_decision = tally.seconds / tally.decided as f64;
+            let per_decision = work.seconds / work.decided as f64;
             self.estimated += open;
-            load.likely += tally.at_worst.min(open as f64 * per_decision) / at_once;
-            load.usual_start = load.usual_start.max(per_decision.min(tally.longest));
+            load.likely += work.at_worst.min(open as f64 * per_decision) / at_once;
+            load.usual_start = load.usual_start.max(per_decision.min(work.longest));
         } else {
             self.others += open;
-            load.at_worst += tally.at_worst / at_once;
-            load.longest_start = load.longest_start.max(tally.longest);
+            load.at_worst += work.at_worst / at_once;
+            load.longest_start = load.longest_start.max(work.longest);
         }
     }
 

@@ -136,7 +136,7 @@ impl<'a> Printer<'a> {
 
     fn square(&mut self, rows: Vec<&[impl Entry]>, width: Option<usize>) -> Result<()> {
         let mut digits = itoa::Buffer::new();
-        let layout = match self.format {
+        let punctuation = match self.format {
             Format::Json => {
                 self.to.write_all(b"  ")?;
                 return Ok(serde_json::to_writer(&mut self.to, &rows)?);
@@ -149,11 +149,11 @@ impl<'a> Printer<'a> {
                 }
                 return Ok(self.to.write_all(&csv.into_inner()?)?);
             }
-            Format::Text => Layout::text(),
-            Format::Latex => Layout::latex(rows.len()),
-            Format::Markdown => Layout::markdown(rows.len()),
+            Format::Text => Punctuation::text(),
+            Format::Latex => Punctuation::latex(rows.len()),
+            Format::Markdown => Punctuation::markdown(rows.len()),
         };
-        let Layout { head, before_row, between, after_row, foot } = layout;
+        let Punctuation { head, before_row, between, after_row, foot } = punctuation;
         let mut line = head.into_bytes();
         for row in rows {
             for (index, entry) in row.iter().enumerate() {
@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
 }
 
 /// The text around the numbers of a square.
-struct Layout {
+struct Punctuation {
     head: String,
     before_row: &'static str,
     between: &'static str,
@@ -179,7 +179,7 @@ struct Layout {
     foot: &'static str,
 }
 
-impl Layout {
+impl Punctuation {
     fn text() -> Self {
         Self { head: String::new(), before_row: "", between: " ", after_row: "\n", foot: "" }
     }

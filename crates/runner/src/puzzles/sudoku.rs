@@ -2,7 +2,7 @@
 
 use super::outcome::Outcome;
 use crate::input::sudoku::Written;
-use crate::terminal::progress::Progress;
+use crate::terminal::progress::ProgressLine;
 use crate::terminal::words::{counted, duration, per_cent};
 use crate::turns::{Deadline, Policy, Threads, Turn, in_batches};
 use anyhow::Result;
@@ -88,7 +88,11 @@ impl Policy for InOrder<'_> {
         }))
     }
 
-    fn take(&mut self, (index, attempted): Self::Output, progress: &mut Progress) -> Result<()> {
+    fn take(
+        &mut self,
+        (index, attempted): Self::Output,
+        progress: &mut ProgressLine,
+    ) -> Result<()> {
         self.early.insert(index, attempted);
         while let Some(attempted) = self.early.remove(&self.totals.answered) {
             let answer = self.totals.add(attempted)?;

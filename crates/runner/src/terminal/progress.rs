@@ -9,7 +9,7 @@ use std::time::Instant;
 const QUIET_SECONDS: f64 = 0.3;
 const FIRST_LINE_SECONDS: f64 = 5.0;
 
-pub struct Progress {
+pub struct ProgressLine {
     bar: ProgressBar,
     began: Instant,
     next_draw: f64,
@@ -17,7 +17,7 @@ pub struct Progress {
     message: String,
 }
 
-impl Progress {
+impl ProgressLine {
     pub fn new() -> Self {
         let bar = ProgressBar::new(1000);
         let next_draw = if bar.is_hidden() { FIRST_LINE_SECONDS } else { QUIET_SECONDS };
@@ -63,7 +63,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

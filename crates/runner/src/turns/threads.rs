@@ -1,5 +1,5 @@
 use super::deadline::Deadline;
-use crate::terminal::progress::Progress;
+use crate::terminal::progress::ProgressLine;
 use anyhow::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::collections::BTreeMap;
@@ -26,10 +26,10 @@ pub trait Policy {
     fn next_turn(&mut self) -> Option<Turn<Self::Output>>;
 
     /// Takes the outputs in the order in which their turns end. An error ends the work.
-    fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()>;
+    fn take(&mut self, output: Self::Output, progress: &mut ProgressLine) -> Result<()>;
 
     /// It is called many times a second, whether a turn has ended or not. An error ends the work.
-    fn tick(&mut self, _progress: &mut Progress) -> Result<()> {
+    fn tick(&mut self, _progress: &mut ProgressLine) -> Result<()> {
         Ok(())
     }
 }
@@ -38,12 +38,12 @@ pub struct Threads {
     count: usize,
     pool: Option<ThreadPool>,
     pub deadline: Deadline,
-    pub progress: Progress,
+    pub progress: ProgressLine,
 }
 
 impl Threads {
     pub fn new(count: usize, deadline: Deadline) -> Self {
-        Self { count, pool: None, deadline, progress: Progress::new() }
+        Self { count, pool: None, deadline, progress: ProgressLine::new() }
     }
 
     /// Runs the turns of `policy`, and begins none after the deadline. A turn that does not notice
@@ -144,7 +144,7 @@ impl<T: Send + 'static, I: Iterator<Item = Turn<(usize, T)>>> Policy for Round<I
         self.turns.next()
     }
 
-    fn take(&mut self, (index, output): (usize, T), _: &mut Progress) -> Result<()> {
+    fn take(&mut self, (index, output): (usize, T), _: &mut ProgressLine) -> Result<()> {
         self.outputs.insert(index, output);
         Ok(())
     }

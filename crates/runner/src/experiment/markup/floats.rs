@@ -25,11 +25,12 @@ const FLOATS_IN_WAITING: usize = 12;
 
 /// The floats of all tables as one file. `tag` ends each label.
 pub fn latex_file(tables: &[Table], tag: &str) -> String {
-    let floats = Vec::from_iter(tables.iter().flat_map(|table| Layout::of(table).floats(tag)));
+    let floats =
+        Vec::from_iter(tables.iter().flat_map(|table| MeasuredTable::of(table).floats(tag)));
     joined(floats.chunks(FLOATS_IN_WAITING).map(|floats| floats.join("\n")), "\\clearpage\n")
 }
 
-struct Layout<'a> {
+struct MeasuredTable<'a> {
     table: &'a Table,
     /// The columns under each title.
     span: usize,
@@ -96,7 +97,7 @@ fn parts(sizes: impl Iterator<Item = f64>, room: f64) -> Vec<Range<usize>> {
     parts
 }
 
-impl<'a> Layout<'a> {
+impl<'a> MeasuredTable<'a> {
     fn of(table: &'a Table) -> Self {
         let span = table.subtitles.len().max(1);
         let mut widths = Vec::from_iter(table.keys.iter().map(|key| width(key)));

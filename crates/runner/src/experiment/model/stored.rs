@@ -24,7 +24,7 @@ struct Stored {
     #[serde(with = "super::by_name")]
     shard: Shard,
     #[serde(rename = "cells")]
-    cases: Vec<Group>,
+    cases: Vec<StoredGroup>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     files: Vec<StoredFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -36,7 +36,7 @@ struct Stored {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Group {
+struct StoredGroup {
     #[serde(with = "super::by_name")]
     formulation: FormulationName,
     #[serde(with = "super::by_name")]
@@ -129,7 +129,7 @@ impl StoredInstance {
     }
 }
 
-impl Group {
+impl StoredGroup {
     /// The cases share their group, their starts and their sample.
     fn of(cases: &[&Planned]) -> Self {
         let Planned { case, starts, sample } = cases[0];
@@ -226,7 +226,7 @@ impl Serialize for Protocol {
             trap_detection,
             reference_kernel,
             shard,
-            cases: self.requests().map(|cases| Group::of(&cases)).collect(),
+            cases: self.requests().map(|cases| StoredGroup::of(&cases)).collect(),
             files: self.files.iter().map(file).collect(),
             baseline: self.baseline.as_ref().map(MethodName::to_string),
             pooled: self.pooled.clone(),

@@ -59,7 +59,7 @@ impl serde::Serialize for Agreement {
 
 /// A row of comparison.csv.
 #[derive(Clone, Default, serde::Serialize)]
-pub struct Row {
+pub struct PaperRow {
     pub formulation: &'static str,
     pub method: String,
     pub order: usize,
@@ -85,12 +85,12 @@ pub struct Row {
 }
 
 pub struct Comparison {
-    pub rows: Vec<Row>,
+    pub rows: Vec<PaperRow>,
 }
 
 impl Comparison {
     pub fn of<'a>(cases: impl Iterator<Item = Observed<'a>>) -> Self {
-        let mut rows: Vec<Row> = cases.map(Row::of).collect();
+        let mut rows: Vec<PaperRow> = cases.map(PaperRow::of).collect();
         let family: Vec<f64> = rows.iter().filter_map(|row| row.p_fisher).collect();
         for (row, p) in rows.iter_mut().filter(|row| row.p_fisher.is_some()).zip(holm(&family)) {
             let ours = row.solved_within_estimate.map(|solved| solved * STARTS);
@@ -154,7 +154,7 @@ impl Comparison {
     }
 }
 
-impl Row {
+impl PaperRow {
     fn of(case: Observed) -> Self {
         let Observed { formulation, method, order, starts, open, time, other_time, .. } = case;
         let time = match other_time {

@@ -1,6 +1,6 @@
 //! The comparison as two tables: the successes, and the times.
 
-use super::comparison::{Agreement, Comparison, Row};
+use super::comparison::{Agreement, Comparison, PaperRow};
 use crate::experiment::markup::{TOO_LOW, Table, or_dash, success_entry};
 use crate::terminal::words::{amount, per_cent, significant};
 
@@ -33,7 +33,7 @@ impl Comparison {
     }
 }
 
-fn table_of_successes(rows: &[&Row], traps: &str) -> Table {
+fn table_of_successes(rows: &[&PaperRow], traps: &str) -> Table {
     let mut table = Table {
         label: "paper-successes".into(),
         caption: format!(
@@ -56,7 +56,7 @@ fn table_of_successes(rows: &[&Row], traps: &str) -> Table {
     table
 }
 
-fn table_of_times(rows: &[&Row]) -> Table {
+fn table_of_times(rows: &[&PaperRow]) -> Table {
     let mut table = Table {
         label: "paper-times".into(),
         caption: "The mean (max) time of the solved starts, beside the paper's. The ratio is the \
@@ -78,7 +78,7 @@ fn table_of_times(rows: &[&Row]) -> Table {
     table
 }
 
-fn successes(row: &Row) -> [String; 8] {
+fn successes(row: &PaperRow) -> [String; 8] {
     let count = |solved, unknown, word| success_entry(solved, (unknown, word), row.starts, true);
     let within = row.solved_within_estimate.zip(row.undecided_within_estimate);
     let interval = row.wilson_low.zip(row.wilson_high);
@@ -96,7 +96,7 @@ fn successes(row: &Row) -> [String; 8] {
     ]
 }
 
-fn times(row: &Row) -> [String; 4] {
+fn times(row: &PaperRow) -> [String; 4] {
     let longest = row.paper_max_seconds.map_or("?".into(), |max| format!("{max:.2} s"));
     let open = if row.open > 0 { format!(", {} open", row.open) } else { String::new() };
     [

@@ -62,7 +62,7 @@ pub enum Reply {
         /// What the code has warned of while it read a file.
         warnings: Vec<String>,
     },
-    Progress(Progress),
+    Progress(StartReply),
     Probe(Probe),
     /// The attachment is the snapshot. A generator has none.
     Snapshot,
@@ -98,7 +98,7 @@ pub struct Signature {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct Progress {
+pub struct StartReply {
     pub outcome: Outcome,
     pub iterations: u64,
     /// The calls of the sets since the seed.

@@ -5,7 +5,7 @@ use crate::experiment::model::{Status, stored_seconds};
 use crate::experiment::statistics::six_digits;
 
 #[derive(serde::Serialize, Default)]
-struct Row {
+struct SummaryRow {
     formulation: &'static str,
     method: String,
     order: usize,
@@ -40,7 +40,7 @@ pub fn summary(summary: &Summary) -> anyhow::Result<Vec<u8>> {
         let times = summary.tally.times();
         let iterations = summary.tally.iterations();
         let quartiles = iterations.as_ref().map(|iterations| iterations.quartiles);
-        Row {
+        SummaryRow {
             formulation: summary.case.formulation.text,
             method: summary.case.method.name().into(),
             order: summary.case.order,

@@ -1,6 +1,6 @@
 //! The cost in projections against each parameter that has at least three numbers.
 
-use super::comparison::{MethodComparison, MethodResult, Quantity, Row, Rule};
+use super::comparison::{ComparisonRow, MethodComparison, MethodResult, Quantity, Rule};
 use super::profile::Measure;
 use super::summary::Summary;
 use crate::experiment::model::{Label, MethodName};
@@ -50,7 +50,7 @@ enum Parameter<'a> {
 /// One cost, at one value of a parameter.
 struct Point<'a> {
     value: f64,
-    row: &'a Row,
+    row: &'a ComparisonRow,
     result: &'a MethodResult,
 }
 

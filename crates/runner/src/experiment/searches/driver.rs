@@ -1,12 +1,12 @@
 //! Gives starts their turns on a thread. A start is in memory only during its turn. Between turns
 //! it is a checkpoint, so memory does not grow with the number of open starts.
 
-use super::advanced::Advanced;
-use super::books::{Books, Rules};
+use super::account::{RunRules, StartAccount};
 use super::in_process::InProcess;
 use super::in_worker::{InWorker, WorkerPool};
 use super::running_start::{Allowance, Halt, Progress, RunningStart, TurnNeeds};
 use super::schedule::Share;
+use super::turn_result::TurnResult;
 use crate::experiment::model::{Device, Plan, Record, Status};
 use crate::experiment::store::{Durability, checkpoint};
 use crate::turns::{Deadline, in_batches};
@@ -23,7 +23,7 @@ const GROWTH_OF_REPLAYS: f64 = 4.0;
 
 pub struct Driver {
     pub plan: Plan,
-    pub rules: Rules,
+    pub rules: RunRules,
     pub workers: WorkerPool,
 }
 
@@ -37,7 +37,7 @@ struct Turn<'a> {
     is_opening: bool,
     /// The seconds of a set-up that the present start has paid for in an earlier turn.
     set_up_again: f64,
-    advanced: Advanced,
+    result: TurnResult,
 }
 
 /// What a start leaves behind after its turn.
@@ -47,11 +47,11 @@ enum Left {
 }
 
 impl Driver {
-    pub fn take_turn(&self, shares: Vec<Share>, deadline: &Deadline) -> Result<Vec<Advanced>> {
+    pub fn take_turn(&self, shares: Vec<Share>, deadline: &Deadline) -> Result<Vec<TurnResult>> {
         shares.into_iter().map(|share| self.run_share(share, deadline)).collect()
     }
 
-    fn run_share(&self, share: Share, deadline: &Deadline) -> Result<Advanced> {
+    fn run_share(&self, share: Share, deadline: &Deadline) -> Result<TurnResult> {
         let Share { rows, estimate, seconds, opening } = share;
         let case = rows[0].case.clone();
         let mut start: Box<dyn RunningStart> = match (case.build()?, case.method.built_in()) {
@@ -69,12 +69,12 @@ impl Driver {
             seconds,
             is_opening: opening,
             set_up_again: 0.0,
-            advanced: Advanced::none_of(&case, estimate),
+            result: TurnResult::none_of(&case, estimate),
         };
         for row in rows.into_iter().take_while(|_| !deadline.has_passed()) {
             turn.take(row)?;
         }
-        Ok(turn.advanced)
+        Ok(turn.result)
     }
 }
 
@@ -82,46 +82,46 @@ impl Turn<'_> {
     /// Only a checkpoint that cannot be written is an error.
     fn take(&mut self, row: Record) -> Result<()> {
         let rules = &self.driver.rules;
-        let mut books = Books::open(rules, row, Device::Cpu);
-        let mut ran = self.run(&mut books);
+        let mut account = StartAccount::open(rules, row, Device::Cpu);
+        let mut ran = self.run(&mut account);
         if let Err(Halt::Lost(_)) = ran {
-            books = Books::open(rules, books.row, Device::Cpu);
-            ran = self.run(&mut books);
+            account = StartAccount::open(rules, account.row, Device::Cpu);
+            ran = self.run(&mut account);
         }
         match ran {
             Ok(Left::Snapshot(snapshot)) => {
                 self.deadline
-                    .save(|| books.save_checkpoint(&snapshot, self.advanced.durability))?;
+                    .save(|| account.save_checkpoint(&snapshot, self.result.durability))?;
             }
             Ok(Left::OnlyItsRow) | Err(Halt::Deadline | Halt::OutOfTime | Halt::BadSnapshot(_)) => {
             }
             Err(Halt::Fault(fault) | Halt::Lost(fault)) => {
-                self.advanced.fault.get_or_insert(fault.context(books.row.place()));
+                self.result.fault.get_or_insert(fault.context(account.row.place()));
                 return Ok(());
             }
         }
-        self.advanced.add(books);
+        self.result.add(account);
         Ok(())
     }
 
     /// Runs one start for its turn, and updates its row.
-    fn run(&mut self, books: &mut Books) -> Result<Left, Halt> {
-        self.warm_up(&books.row)?;
-        let ran = self.begin(books).and_then(|begun| self.advance(books, begun));
-        self.advanced.work += self.start.work();
+    fn run(&mut self, account: &mut StartAccount) -> Result<Left, Halt> {
+        self.warm_up(&account.row)?;
+        let ran = self.begin(account).and_then(|begun| self.advance(account, begun));
+        self.result.work += self.start.work();
         let is_running = match ran {
             Err(Halt::OutOfTime) => {
-                books.settle_out_of_time(self.seconds_so_far());
+                account.settle_out_of_time(self.seconds_so_far());
                 false
             }
             ran => ran?,
         };
-        if books.seconds_of_the_turn() >= SECONDS_WORTH_SYNCING {
-            self.advanced.durability = Durability::Synced;
+        if account.seconds_of_the_turn() >= SECONDS_WORTH_SYNCING {
+            self.result.durability = Durability::Synced;
         }
         let TurnNeeds { can_be_saved, has_a_long_set_up, .. } = self.start.needs();
         let is_worth_saving = can_be_saved && (has_a_long_set_up || !self.is_opening);
-        if is_running && is_worth_saving && checkpoint::is_needed(&books.row) {
+        if is_running && is_worth_saving && checkpoint::is_needed(&account.row) {
             return Ok(self.start.snapshot()?.map_or(Left::OnlyItsRow, Left::Snapshot));
         }
         Ok(Left::OnlyItsRow)
@@ -147,39 +147,39 @@ impl Turn<'_> {
     }
 
     /// Goes on from the checkpoint of the start, or else begins it from its seed.
-    fn begin(&mut self, books: &mut Books) -> Result<Progress, Halt> {
-        let seed = books.row.start_seed;
+    fn begin(&mut self, account: &mut StartAccount) -> Result<Progress, Halt> {
+        let seed = account.row.start_seed;
         self.set_up_again = 0.0;
         if self.start.needs().can_be_saved
-            && let Some(snapshot) = books.load_checkpoint()
+            && let Some(snapshot) = account.load_checkpoint()
         {
-            let allowance = Allowance::Seconds(books.seconds_allowed());
+            let allowance = Allowance::Seconds(account.seconds_allowed());
             match self.start.begin(seed, Some(&snapshot), allowance) {
-                Err(Halt::BadSnapshot(damage)) => books.discard_checkpoint(damage),
+                Err(Halt::BadSnapshot(damage)) => account.discard_checkpoint(damage),
                 begun => {
                     self.set_up_again = self.start.seconds();
                     return begun;
                 }
             }
         }
-        self.start.begin(seed, None, Allowance::Seconds(books.seconds_allowed()))
+        self.start.begin(seed, None, Allowance::Seconds(account.seconds_allowed()))
     }
 
     /// Advances the start until it ends, or its turn does. Returns whether it is still running.
-    fn advance(&mut self, books: &mut Books, begun: Progress) -> Result<bool, Halt> {
+    fn advance(&mut self, account: &mut StartAccount, begun: Progress) -> Result<bool, Halt> {
         if begun.status != Status::Open {
-            books.settle(begun, self.seconds_so_far());
+            account.settle(begun, self.seconds_so_far());
             return Ok(false);
         }
-        let last_iteration = books.last_iteration();
-        let allowed = self.length_of_turn(&books.row).min(books.seconds_allowed());
-        let first = allowed.clamp(1e-5, 1e-4) / self.advanced.estimate.seconds_per_iteration;
+        let last_iteration = account.last_iteration();
+        let allowed = self.length_of_turn(&account.row).min(account.seconds_allowed());
+        let first = allowed.clamp(1e-5, 1e-4) / self.result.estimate.seconds_per_iteration;
         let mut outcome = Ok(true);
-        books.row.iterations = begun.iterations;
-        books.row.projections = begun.projections;
-        books.row.errors = begun.errors;
+        account.row.iterations = begun.iterations;
+        account.row.projections = begun.projections;
+        account.row.errors = begun.errors;
         in_batches(first.ceil() as u64, allowed, |batch| {
-            let batch = batch.min(last_iteration.saturating_sub(books.row.iterations));
+            let batch = batch.min(last_iteration.saturating_sub(account.row.iterations));
             let progress = match self.start.advance(batch) {
                 Ok(progress) => progress,
                 Err(halt) => {
@@ -190,9 +190,9 @@ impl Turn<'_> {
             let seconds = self.seconds_so_far();
             let is_running = progress.status == Status::Open;
             outcome = Ok(is_running);
-            books.settle(progress, seconds);
+            account.settle(progress, seconds);
             is_running
-                && books.row.iterations < last_iteration
+                && account.row.iterations < last_iteration
                 && seconds < allowed
                 && !self.deadline.has_passed()
         });

@@ -1,7 +1,6 @@
 //! Gives the open starts of a plan their turns, and stores what they find.
 
-mod advanced;
-mod books;
+mod account;
 mod card;
 mod driver;
 mod estimate;
@@ -9,6 +8,7 @@ mod in_process;
 mod in_worker;
 mod running_start;
 mod schedule;
+mod turn_result;
 
 pub use card::Gpu;
 pub use estimate::TimeEstimate;
@@ -16,11 +16,10 @@ pub use estimate::TimeEstimate;
 use super::model::{Case, Device, Limits, Plan, Record, Series, Status, WorkDone};
 use super::store::checkpoint::{self, Checkpoints};
 use super::store::{Durability, Folder, Results, Run, Wanted};
-use crate::terminal::{console::remark, progress::Progress, words::paragraph};
+use crate::terminal::{console::remark, progress::ProgressLine, words::paragraph};
 use crate::turns::{Deadline, Policy, Threads, Turn};
-use advanced::Advanced;
+use account::RunRules;
 use anyhow::Result;
-use books::Rules;
 use card::CardWorker;
 use driver::Driver;
 use in_worker::WorkerPool;
@@ -29,6 +28,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
+use turn_result::TurnResult;
 
 const FIRST_REFRESH: Duration = Duration::from_secs(10);
 const REFRESH: Duration = Duration::from_secs(30);
@@ -44,7 +44,7 @@ const RESULTS_IN_WAITING: usize = 256;
 struct Searches<'a> {
     /// The schedule of the threads.
     schedule: Schedule<'a>,
-    from_the_card: Receiver<Advanced>,
+    from_the_card: Receiver<TurnResult>,
     driver: Arc<Driver>,
     folder: &'a mut Folder,
     results: &'a mut Results,
@@ -130,10 +130,10 @@ pub fn run(setup: Setup, folder: &mut Folder, results: &mut Results) -> Result<F
     })
 }
 
-fn rules(plan: &Plan, folders_limits: Limits, folder: &Folder, results: &Results) -> Rules {
+fn rules(plan: &Plan, folders_limits: Limits, folder: &Folder, results: &Results) -> RunRules {
     let checkpoints = Checkpoints::of(folder.path());
     let runs = results.manifest.iter().flat_map(|manifest| manifest.runs.iter().rev());
-    Rules {
+    RunRules {
         ends_at: folders_limits,
         pauses_at: plan.protocol.limits,
         is_resuming: !checkpoints.is_empty(),
@@ -143,7 +143,7 @@ fn rules(plan: &Plan, folders_limits: Limits, folder: &Folder, results: &Results
 }
 
 impl Policy for Searches<'_> {
-    type Output = Result<Vec<Advanced>>;
+    type Output = Result<Vec<TurnResult>>;
     const TURNS_PER_THREAD: usize = 2;
 
     fn next_turn(&mut self) -> Option<Turn<Self::Output>> {
@@ -155,11 +155,11 @@ impl Policy for Searches<'_> {
         Some(Box::new(move |deadline| driver.take_turn(shares, deadline)))
     }
 
-    fn take(&mut self, output: Self::Output, progress: &mut Progress) -> Result<()> {
+    fn take(&mut self, output: Self::Output, progress: &mut ProgressLine) -> Result<()> {
         self.take_all(output?, progress)
     }
 
-    fn tick(&mut self, progress: &mut Progress) -> Result<()> {
+    fn tick(&mut self, progress: &mut ProgressLine) -> Result<()> {
         let from_the_card = Vec::from_iter(self.from_the_card.try_iter().take(RESULTS_IN_WAITING));
         if from_the_card.is_empty() { Ok(()) } else { self.take_all(from_the_card, progress) }
     }
@@ -171,22 +171,22 @@ impl Searches<'_> {
         let ran = threads.run(&mut self);
         self.driver.workers.end_idle_workers();
         ran?;
-        while let Ok(advanced) = self.from_the_card.recv() {
-            self.take_all(vec![advanced], &mut threads.progress)?;
+        while let Ok(result) = self.from_the_card.recv() {
+            self.take_all(vec![result], &mut threads.progress)?;
             self.tick(&mut threads.progress)?;
             threads.progress.draw();
         }
         Ok(self.faults)
     }
 
-    fn take_all(&mut self, mut turn: Vec<Advanced>, progress: &mut Progress) -> Result<()> {
-        for advanced in &mut turn {
-            self.note_faults(advanced)?;
-            self.update_manifest(&advanced.case, advanced.work, &advanced.rows)?;
-            self.decided += advanced.rows.iter().filter(|row| row.status != Status::Open).count();
+    fn take_all(&mut self, mut turn: Vec<TurnResult>, progress: &mut ProgressLine) -> Result<()> {
+        for result in &mut turn {
+            self.note_faults(result)?;
+            self.update_manifest(&result.case, result.work, &result.rows)?;
+            self.decided += result.rows.iter().filter(|row| row.status != Status::Open).count();
         }
         let Self { decided, wanted, .. } = *self;
-        if let Some(Advanced { case, .. }) = turn.last() {
+        if let Some(TurnResult { case, .. }) = turn.last() {
             let message = format!("{decided} of {wanted} starts decided; at {case}");
             progress.set(decided as f64 / wanted as f64, message);
         }
@@ -197,12 +197,12 @@ impl Searches<'_> {
         Ok(())
     }
 
-    fn note_faults(&mut self, advanced: &mut Advanced) -> Result<()> {
+    fn note_faults(&mut self, result: &mut TurnResult) -> Result<()> {
         let faults = &mut self.faults;
-        faults.failed += advanced.rows.iter().filter(|row| row.status == Status::Failed).count();
-        faults.first_failure = faults.first_failure.take().or(advanced.failure.take());
-        if faults.fault.is_none() && advanced.fault.is_some() {
-            faults.fault = advanced.fault.take();
+        faults.failed += result.rows.iter().filter(|row| row.status == Status::Failed).count();
+        faults.first_failure = faults.first_failure.take().or(result.failure.take());
+        if faults.fault.is_none() && result.fault.is_some() {
+            faults.fault = result.fault.take();
             let deadline = self.deadline.clone();
             std::thread::Builder::new().spawn(move || {
                 std::thread::sleep(AFTER_A_FAULT);
@@ -213,18 +213,18 @@ impl Searches<'_> {
     }
 
     /// Stores the rows of a turn, and gives the starts that are still open back to the schedule.
-    fn store(&mut self, turn: Vec<Advanced>) -> Result<()> {
-        let is_long = turn.iter().any(|advanced| advanced.durability == Durability::Synced);
+    fn store(&mut self, turn: Vec<TurnResult>) -> Result<()> {
+        let is_long = turn.iter().any(|result| result.durability == Durability::Synced);
         // A short turn that leaves a start open is in its checkpoint, and reaches the records
         // later.
-        let rows = turn.iter().flat_map(|advanced| &advanced.rows);
+        let rows = turn.iter().flat_map(|result| &result.rows);
         let worth_storing = rows.filter(|row| row.status != Status::Open || is_long);
         self.folder
             .append(worth_storing, if is_long { Durability::Synced } else { Durability::Cached })?;
         let rules = &self.driver.rules;
         let checkpoints = &rules.checkpoints;
         let any_checkpoints = !checkpoints.is_empty();
-        for Advanced { rows, estimate, .. } in turn {
+        for TurnResult { rows, estimate, .. } in turn {
             for row in rows {
                 if any_checkpoints && !checkpoint::is_needed(&row) {
                     checkpoints.remove(&row);

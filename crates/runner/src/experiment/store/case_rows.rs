@@ -15,7 +15,7 @@ pub struct CaseRows<'a> {
 }
 
 /// One row, which is either stored or implied.
-pub enum Row<'a> {
+pub enum StoredOrImplied<'a> {
     Stored(&'a Record),
     NotBegun { start: u32, start_seed: u32 },
 }
@@ -46,16 +46,17 @@ impl<'a> CaseRows<'a> {
     }
 
     /// One row for each start, in their order.
-    pub fn all(self) -> impl Iterator<Item = Row<'a>> {
+    pub fn all(self) -> impl Iterator<Item = StoredOrImplied<'a>> {
         let seeds = self.seeds();
         let mut stored = self.stored().peekable();
         let mut implied = self.not_begun().into_iter().flat_map(Starts::iter).peekable();
         std::iter::from_fn(move || {
             let is_next = |row: &&Record| implied.peek().is_none_or(|&start| row.start < start);
-            stored.next_if(is_next).map(Row::Stored).or_else(|| {
-                implied
-                    .next()
-                    .map(|start| Row::NotBegun { start, start_seed: seeds.of_start(start) })
+            stored.next_if(is_next).map(StoredOrImplied::Stored).or_else(|| {
+                implied.next().map(|start| StoredOrImplied::NotBegun {
+                    start,
+                    start_seed: seeds.of_start(start),
+                })
             })
         })
     }
@@ -63,8 +64,8 @@ impl<'a> CaseRows<'a> {
     /// One record for each start, in their order.
     pub fn records(self) -> impl Iterator<Item = Record> {
         self.all().map(move |row| match row {
-            Row::Stored(record) => record.clone(),
-            Row::NotBegun { start, start_seed } => {
+            StoredOrImplied::Stored(record) => record.clone(),
+            StoredOrImplied::NotBegun { start, start_seed } => {
                 Record::not_begun(self.case.clone(), start, start_seed)
             }
         })

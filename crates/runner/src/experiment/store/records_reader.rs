@@ -27,14 +27,14 @@ pub fn read(
 ) -> Result<()> {
     let content = text::read(path, LIMIT_MEGABYTES)?;
     let name = text::name(path);
-    let layout = Layout::find(&content).with_context(|| format!("cannot read {name}"))?;
+    let header = Header::find(&content).with_context(|| format!("cannot read {name}"))?;
     let columns_if_torn =
         past_the_header(&content).map(|(count, _)| count).filter(|_| !content.ends_with('\n'));
-    let body = &content[layout.offset..];
-    let mut reader = reader(body, layout.separator);
+    let body = &content[header.offset..];
+    let mut reader = reader(body, header.separator);
     let mut fields = StringRecord::new();
     while reader.read_record(&mut fields).with_context(|| format!("cannot read {name}"))? {
-        let begins_at = layout.offset + fields.position().map_or(0, |at| at.byte() as usize);
+        let begins_at = header.offset + fields.position().map_or(0, |at| at.byte() as usize);
         let place = || {
             let skipped = content[begins_at..].bytes().take_while(|&byte| byte == b'\n').count();
             format!("{name}, line {}", content[..begins_at].matches('\n').count() + skipped + 1)
@@ -44,15 +44,16 @@ pub fn read(
             "{}: a quotation mark here is not closed before the next row",
             place()
         );
-        if layout.is_not_a_row(&fields) {
+        if header.is_not_a_row(&fields) {
             continue;
         }
         let is_last = reader.position().byte() as usize == body.len();
         let Some(columns) = columns_if_torn.filter(|_| is_last) else {
-            layout.parse(&fields, cases, Ending::Whole).and_then(&mut take).with_context(place)?;
+            header.parse(&fields, cases, LineEnd::Whole).and_then(&mut take).with_context(place)?;
             continue;
         };
-        let mut take_row = || layout.parse(&fields, cases, Ending::PerhapsTorn).and_then(&mut take);
+        let mut take_row =
+            || header.parse(&fields, cases, LineEnd::PerhapsTorn).and_then(&mut take);
         // A name that is cut short may be that of another instance, whose seed then differs.
         if fields.len() < columns || take_row().is_err() {
             remark!(
@@ -85,12 +86,12 @@ fn normalised(name: &str) -> String {
 
 /// The last field of a line without a line break may have lost digits.
 #[derive(PartialEq)]
-enum Ending {
+enum LineEnd {
     Whole,
     PerhapsTorn,
 }
 
-struct Layout {
+struct Header {
     /// Where the header line begins.
     offset: usize,
     separator: u8,
@@ -98,43 +99,43 @@ struct Layout {
     positions: [usize; COLUMNS.len()],
 }
 
-impl Layout {
+impl Header {
     fn find(content: &str) -> Result<Self> {
         // The header is the line, split by some separator, that has the most names of columns.
         let known = |names: &[String]| {
             COLUMNS.iter().filter(|&&column| names.iter().any(|name| name == column)).count()
         };
-        let mut layout = Self { offset: 0, separator: b',', positions: [0; COLUMNS.len()] };
-        let mut header = Vec::new();
+        let mut header = Self { offset: 0, separator: b',', positions: [0; COLUMNS.len()] };
+        let mut best = Vec::new();
         let mut offset = 0;
         for line in content.split_inclusive('\n').take(TITLE_LINES) {
             for separator in *b",;\t|" {
                 let fields =
                     reader(line, separator).into_records().flatten().next().unwrap_or_default();
                 let names: Vec<String> = fields.iter().map(normalised).collect();
-                if known(&names) > known(&header) {
-                    header = names;
-                    layout.offset = offset;
-                    layout.separator = separator;
+                if known(&names) > known(&best) {
+                    best = names;
+                    header.offset = offset;
+                    header.separator = separator;
                 }
             }
             offset += line.len();
         }
         ensure!(
-            known(&header) > 1,
+            known(&best) > 1,
             "it has no header with the columns {} in its first {TITLE_LINES} lines",
             COLUMNS[..REQUIRED].join(",")
         );
-        for (index, (position, column)) in layout.positions.iter_mut().zip(COLUMNS).enumerate() {
+        for (index, (position, column)) in header.positions.iter_mut().zip(COLUMNS).enumerate() {
             let absent = (index >= REQUIRED).then_some(usize::MAX);
-            let mut matches = (0..header.len()).filter(|&index| header[index] == column);
+            let mut matches = (0..best.len()).filter(|&index| best[index] == column);
             *position = matches
                 .next()
                 .or(absent)
                 .with_context(|| format!("the header has no column `{column}`"))?;
             ensure!(matches.next().is_none(), "the header has two columns named `{column}`");
         }
-        Ok(layout)
+        Ok(header)
     }
 
     /// Whether a line is empty, a comment, or the header, which joined files repeat.
@@ -155,7 +156,7 @@ impl Layout {
         &self,
         fields: &StringRecord,
         cases: &mut KnownCases,
-        ending: Ending,
+        ending: LineEnd,
     ) -> Result<Record> {
         let [
             formulation,
@@ -211,7 +212,7 @@ impl Layout {
         let stated = stated.transpose()?;
         let has_the_column = self.positions[COLUMNS.len() - 1] != usize::MAX;
         let implied = || versions::implied_projections(&row, known);
-        row.projections = if ending == Ending::PerhapsTorn && has_the_column {
+        row.projections = if ending == LineEnd::PerhapsTorn && has_the_column {
             // A plugin's count cannot be checked, so the report estimates it.
             ensure!(implied().is_none_or(|count| stated == Some(count)), "its count is cut short");
             implied()

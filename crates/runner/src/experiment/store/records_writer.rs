@@ -1,6 +1,6 @@
 //! Rows of records.csv.
 
-use super::case_rows::{CaseRows, Row};
+use super::case_rows::{CaseRows, StoredOrImplied};
 use crate::experiment::model::{Case, Record, RecordedSolution};
 use std::io::{self, Write};
 
@@ -48,10 +48,10 @@ impl CaseWriter {
         text.extend([digits.format(start_seed), ","]);
     }
 
-    fn write(&self, text: &mut String, row: Row) {
+    fn write(&self, text: &mut String, row: StoredOrImplied) {
         let row = match row {
-            Row::Stored(row) => row,
-            Row::NotBegun { start, start_seed } => {
+            StoredOrImplied::Stored(row) => row,
+            StoredOrImplied::NotBegun { start, start_seed } => {
                 self.begin(text, start, start_seed);
                 return text.extend(["open,0,0.000000000,", &self.after, ",,\n"]);
             }
@@ -88,7 +88,7 @@ pub fn lines<'a>(rows: impl Iterator<Item = &'a Record>) -> String {
     for rows in Vec::from_iter(rows).chunk_by(|a, b| a.case == b.case) {
         let writer = CaseWriter::of(&rows[0].case);
         for row in rows {
-            writer.write(&mut text, Row::Stored(row));
+            writer.write(&mut text, StoredOrImplied::Stored(row));
         }
     }
     text

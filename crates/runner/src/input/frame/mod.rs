@@ -5,9 +5,9 @@
 //! label, or a sum that agrees with the rest. An empty field is not evidence. If both readings
 //! remain possible, the file is refused.
 
+mod arrangement;
 mod hints;
 mod labels;
-mod layout;
 mod margin;
 
 pub use hints::Hints;
@@ -20,7 +20,7 @@ use super::row::Row;
 use super::source::Omission;
 use super::titles::is_title;
 use anyhow::Result;
-use layout::Layout;
+use arrangement::Arrangement;
 use magic_solver::Puzzle;
 use margin::{Agreement, Margin};
 
@@ -40,9 +40,9 @@ impl<'a> Table<'a> {
     }
 }
 
-/// A layout that the rows ahead have.
+/// An arrangement that the rows ahead have.
 struct Frame {
-    layout: Layout,
+    arrangement: Arrangement,
     margin: Option<Margin>,
     /// Whether a header is known only by the Markdown rule below it.
     has_bare_header: bool,
@@ -55,27 +55,29 @@ pub fn take<'a>(ahead: &mut Lookahead<'a>, hints: Hints) -> Result<Option<Table<
         return Ok(None);
     }
     let place = top.text;
-    let layouts = Layout::all(top, second);
+    let arrangements = Arrangement::all(top, second);
     let may_be_header =
         top.above_rule || top.filled().take(2).all(|field| number(field).is_none_or(|n| n <= 2));
     let may_have_labels = second.filled().take(1).all(|field| number(field).is_none_or(|n| n <= 2));
-    let is_allowed = |layout: &Layout| match hints.read_as {
-        Some(ReadAs::Labelled) => layout.header && layout.labels && !layout.has_margin(),
-        Some(_) => layout.row_sums && layout.column_sums,
+    let is_allowed = |arrangement: &Arrangement| match hints.read_as {
+        Some(ReadAs::Labelled) => {
+            arrangement.header && arrangement.labels && !arrangement.has_margin()
+        }
+        Some(_) => arrangement.row_sums && arrangement.column_sums,
         None => {
-            (may_be_header || !layout.header)
-                && (may_have_labels || !layout.labels)
-                && (hints.margins || !layout.has_margin())
+            (may_be_header || !arrangement.header)
+                && (may_have_labels || !arrangement.labels)
+                && (hints.margins || !arrangement.has_margin())
         }
     };
-    for layout in layouts.filter(is_allowed) {
-        let Some(frame) = Frame::find(layout, ahead, hints) else { continue };
+    for arrangement in arrangements.filter(is_allowed) {
+        let Some(frame) = Frame::find(arrangement, ahead, hints) else { continue };
         // Rows that are a square stay one if each of them ends with a separator.
-        let height = layout.height();
+        let height = arrangement.height();
         let is_padded =
             ahead.first(height).iter().all(|row| (row.used()..row.len()).contains(&height));
         let whole = (side_as_it_stands(ahead, true).or(is_padded.then_some(height)))
-            .filter(|&side| side > layout.order && hints.read_as.is_none());
+            .filter(|&side| side > arrangement.order && hints.read_as.is_none());
         match whole.map_or(Agreement::Confirmed, |side| frame.evidence(side, hints)) {
             Agreement::Confirmed => return Ok(Some(frame.cut(ahead, hints))),
             Agreement::Contradicted => {}
@@ -109,39 +111,43 @@ fn ends(ahead: &mut Lookahead, height: usize, empty_rows_may_follow: bool) -> bo
 }
 
 impl Frame {
-    fn find(layout: Layout, ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
-        let top = usize::from(layout.header);
+    fn find(arrangement: Arrangement, ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
+        let top = usize::from(arrangement.header);
         let any_labels = hints.read_as == Some(ReadAs::Labelled);
-        let holds = |rows: &[Row]| layout.suits(rows) && (any_labels || layout.labels_hold(rows));
-        // Two rows rule out nearly every layout.
+        let holds =
+            |rows: &[Row]| arrangement.suits(rows) && (any_labels || arrangement.labels_hold(rows));
+        // Two rows rule out nearly every arrangement.
         let first = ahead.first(2);
-        let has_bare_header = layout.header && !any_labels && !layout.is_header(&first[0]);
-        let is_markdown =
-            first[0].above_rule && first[0].len() == layout.columns().end && !layout.labels;
+        let has_bare_header =
+            arrangement.header && !any_labels && !arrangement.is_header(&first[0]);
+        let is_markdown = first[0].above_rule
+            && first[0].len() == arrangement.columns().end
+            && !arrangement.labels;
         if has_bare_header && !is_markdown || !holds(&first[top..]) {
             return None;
         }
         // With row labels alone, a row of empty fields may complete a larger square.
-        if !ends(ahead, layout.height(), layout.header || layout.has_margin()) {
+        if !ends(ahead, arrangement.height(), arrangement.header || arrangement.has_margin()) {
             return None;
         }
-        let rows = ahead.first(layout.height());
-        let body = &rows[top..top + layout.order];
-        if !holds(body) || layout.has_a_plainer_reading(&rows[0], body) {
+        let rows = ahead.first(arrangement.height());
+        let body = &rows[top..top + arrangement.order];
+        if !holds(body) || arrangement.has_a_plainer_reading(&rows[0], body) {
             return None;
         }
-        let below = rows.last().filter(|_| layout.column_sums);
-        let margin = if layout.has_margin() {
-            Some(Margin::of(body, layout.columns(), layout.row_sums, below, hints)?)
+        let below = rows.last().filter(|_| arrangement.column_sums);
+        let margin = if arrangement.has_margin() {
+            Some(Margin::of(body, arrangement.columns(), arrangement.row_sums, below, hints)?)
         } else {
             None
         };
-        Some(Self { layout, margin, has_bare_header })
+        Some(Self { arrangement, margin, has_bare_header })
     }
 
     /// Whether it may be removed from rows that are a square of this `side` already.
     fn evidence(&self, side: usize, hints: Hints) -> Agreement {
-        let leaves_out_empty_fields = self.layout.width() < side || self.layout.height() < side;
+        let leaves_out_empty_fields =
+            self.arrangement.width() < side || self.arrangement.height() < side;
         // In a square without blanks, empty fields cannot be cells.
         if (leaves_out_empty_fields || self.has_bare_header) && hints.blanks
             || hints.order == Some(side)
@@ -152,20 +158,20 @@ impl Frame {
     }
 
     fn cut<'a>(self, ahead: &mut Lookahead<'a>, hints: Hints) -> Table<'a> {
-        let Self { layout, margin, .. } = self;
+        let Self { arrangement, margin, .. } = self;
         let source = ahead.source;
         let top = &ahead.first(1)[0];
         if hints.read_as.is_none() {
-            if layout.labels || layout.header && top.used() > 0 {
+            if arrangement.labels || arrangement.header && top.used() > 0 {
                 source.note(Omission::Labels, top.text);
             }
             if margin.is_some() {
                 source.note(Omission::Margin, top.text);
             }
         }
-        ahead.skip(layout.header.into());
-        let rows = (0..layout.order).filter_map(|_| ahead.pop()).collect();
-        ahead.skip(layout.column_sums.into());
-        Table { rows, columns: layout.columns(), sum: margin.and_then(|margin| margin.sum) }
+        ahead.skip(arrangement.header.into());
+        let rows = (0..arrangement.order).filter_map(|_| ahead.pop()).collect();
+        ahead.skip(arrangement.column_sums.into());
+        Table { rows, columns: arrangement.columns(), sum: margin.and_then(|margin| margin.sum) }
     }
 }

@@ -18,7 +18,7 @@ const NONE: u32 = u32::MAX;
 pub(crate) struct Groups {
     lists: Lists,
     bundles: Vec<Bundle>,
-    /// The steps of all bundles, each in the layout of its bundle.
+    /// The steps of all bundles, each in the indexing of its bundle.
     steps: Vec<u32>,
     spans: Vec<Span>,
     /// One past the greatest index.
@@ -30,11 +30,11 @@ pub(crate) struct Groups {
 struct Bundle {
     first: usize,
     steps: Range<usize>,
-    layout: Layout,
+    indexing: Indexing,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Layout {
+enum Indexing {
     /// The groups form a chain: each is the one before, shifted by one entry, as columns are. A
     /// step is an index of the chain's first group. The bundle has `width` groups, at most twelve,
     /// and begins `shift` groups along the chain.
@@ -94,12 +94,12 @@ impl Groups {
     fn add_bundle<const N: usize>(
         &mut self,
         first: usize,
-        layout: Layout,
+        indexing: Indexing,
         steps: impl Iterator<Item = [u32; N]>,
     ) {
         let begin = self.steps.len();
         self.steps.extend(steps.flatten());
-        self.bundles.push(Bundle { first, steps: begin..self.steps.len(), layout });
+        self.bundles.push(Bundle { first, steps: begin..self.steps.len(), indexing });
     }
 
     fn add_adjacent(&mut self, first: usize, members: &[&[usize]]) {
@@ -109,8 +109,9 @@ impl Groups {
         let count = members.len();
         let most = if count > 2 * LANES { 3 * LANES } else { LANES };
         for at in (0..count).step_by(most).map(|at| at.min(count - LANES)) {
-            let layout = Layout::Adjacent { shift: at as u32, width: most.min(count - at) as u32 };
-            self.bundles.push(Bundle { first: first + at, steps: steps.clone(), layout });
+            let indexing =
+                Indexing::Adjacent { shift: at as u32, width: most.min(count - at) as u32 };
+            self.bundles.push(Bundle { first: first + at, steps: steps.clone(), indexing });
         }
         let length = members.len() as u32;
         let group = first as u32;
@@ -129,7 +130,7 @@ impl Groups {
                     from_fn(|lane| lanes[lane].next().map_or(0, |run| run[0] as u32));
                 [a, b, c, d, length as u32]
             };
-            self.add_bundle(first, Layout::Runs, lengths(members[0]).map(step));
+            self.add_bundle(first, Indexing::Runs, lengths(members[0]).map(step));
         } else {
             let step = |at| -> [u32; LANES] {
                 from_fn(|lane| {
@@ -141,7 +142,7 @@ impl Groups {
             };
             self.add_bundle(
                 first,
-                Layout::Scattered,
+                Indexing::Scattered,
                 (0..members.iter().map(|list| list.len()).max().unwrap_or(0)).map(step),
             );
         }

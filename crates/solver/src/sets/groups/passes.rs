@@ -1,6 +1,6 @@
 //! The passes over all groups: from their entries to one result each, and back.
 
-use super::{Bundle, Groups, LANES, Layout, Span};
+use super::{Bundle, Groups, Indexing, LANES, Span};
 use fearless_simd::{f64x4, prelude::*, u64x4};
 use std::array::from_fn;
 
@@ -31,17 +31,17 @@ impl Groups {
                 result[first..first + LANES].copy_from_slice(lanes.as_slice());
             }
         };
-        for Bundle { first, steps, layout } in &self.bundles {
+        for Bundle { first, steps, indexing } in &self.bundles {
             let mut state = [f64x4::splat(simd, 0.0); K];
             for (lanes, value) in state.iter_mut().zip(initial) {
                 *lanes = f64x4::splat(simd, value);
             }
             let steps = &self.steps[steps.clone()];
-            match *layout {
-                Layout::Adjacent { shift, width } if width as usize == LANES => {
+            match *indexing {
+                Indexing::Adjacent { shift, width } if width as usize == LANES => {
                     [state] = fold_adjacent(simd, point, (steps, shift), [0], state, &step);
                 }
-                Layout::Adjacent { shift, width } => {
+                Indexing::Adjacent { shift, width } => {
                     let last = width as usize - LANES;
                     let offsets = [0, LANES.min(last), last];
                     let states = fold_adjacent(simd, point, (steps, shift), offsets, state, &step);
@@ -50,7 +50,7 @@ impl Groups {
                     }
                     continue;
                 }
-                Layout::Runs => {
+                Indexing::Runs => {
                     for &[a, b, c, d, length] in steps.as_chunks().0 {
                         let mut at = u64x4::load_array(simd, [a, b, c, d].map(u64::from));
                         let one = u64x4::splat(simd, 1);
@@ -67,7 +67,7 @@ impl Groups {
                         }
                     }
                 }
-                Layout::Scattered => {
+                Indexing::Scattered => {
                     for indices in steps.as_chunks::<LANES>().0 {
                         let entries = indices
                             .map(|index| point.get(index as usize).copied().unwrap_or(neutral));

@@ -2,7 +2,7 @@
 
 use super::cost::{Quantity, Rule};
 use super::result::MethodResult;
-use super::row::Row;
+use super::row::ComparisonRow;
 use crate::experiment::report::csv_files::finite;
 use crate::experiment::report::profile::Measure;
 
@@ -75,7 +75,7 @@ impl Fields {
 }
 
 impl MethodRow {
-    pub(super) fn of(row: &Row, result: &MethodResult) -> Self {
+    pub(super) fn of(row: &ComparisonRow, result: &MethodResult) -> Self {
         let [iterations, projections, seconds] =
             Measure::ALL.map(|measure| Fields::of(result, row.rule, measure));
         let MethodResult { counts, profile, cap, .. } = result;

@@ -14,20 +14,20 @@ pub use cost::{Quantity, Rule};
 pub use methods_csv::MethodRow;
 pub use pairs::Pair;
 pub use result::MethodResult;
-pub use row::Row;
+pub use row::ComparisonRow;
 pub use table::text;
 
 use super::profile::Measure;
 use super::summary::{Summary, note_on_traps};
 use crate::experiment::model::{MethodName, Tolerance};
-use pairs::Beside;
+use pairs::BaselineComparison;
 use ranking::{Clocks, Rank, Ranking, Standing};
 use result::Cap;
 use row::Outline;
 use sample::Sample;
 
 pub struct MethodComparison {
-    pub rows: Vec<Row>,
+    pub rows: Vec<ComparisonRow>,
     pub pairs: Vec<Pair>,
     has_several_cpus: bool,
     is_pooled: bool,
@@ -61,10 +61,15 @@ impl MethodComparison {
 
         let is_baseline =
             |sample: &Sample| baseline.is_none_or(|baseline| *baseline == sample.group().method);
-        let mut besides = Vec::new();
+        let mut comparisons = Vec::new();
         if let Some(baseline) = samples.iter().position(is_baseline) {
             for method in (0..samples.len()).filter(|&method| method != baseline) {
-                besides.push(Beside::of([method, baseline], &samples, &mut rankings, clocks));
+                comparisons.push(BaselineComparison::of(
+                    [method, baseline],
+                    &samples,
+                    &mut rankings,
+                    clocks,
+                ));
             }
         }
 
@@ -75,8 +80,9 @@ impl MethodComparison {
         let kind = summary.kind(&subject);
         let name = format!("{kind} {place}{tolerance}");
         let standing = deciding(standings, &results);
-        let row = Row { subject, scope, rule, kind, name, results, standing };
-        self.pairs.extend(besides.into_iter().map(|beside| Pair::of(&row, &samples, beside)));
+        let row = ComparisonRow { subject, scope, rule, kind, name, results, standing };
+        self.pairs
+            .extend(comparisons.into_iter().map(|compared| Pair::of(&row, &samples, compared)));
         self.rows.push(row);
     }
 

@@ -2,7 +2,7 @@
 
 use super::cost::Rule;
 use super::ranking::{Clocks, Ranking, Ratio};
-use super::row::Row;
+use super::row::ComparisonRow;
 use super::sample::{Part, Sample};
 use crate::experiment::markup::{grid, or_dash};
 use crate::experiment::model::Status;
@@ -60,7 +60,7 @@ pub struct Pair {
 }
 
 /// What the rankings say of a method beside the baseline.
-pub struct Beside {
+pub struct BaselineComparison {
     /// The indices of the method and of the baseline.
     methods: [usize; 2],
     /// Projections, unless one of the two makes none.
@@ -72,7 +72,7 @@ pub struct Beside {
     clocks: Clocks,
 }
 
-impl Beside {
+impl BaselineComparison {
     /// There is a ranking for each measure.
     pub fn of(
         methods: [usize; 2],
@@ -159,11 +159,11 @@ fn least_limit(part: &Part, measure: Measure) -> f64 {
 }
 
 impl Pair {
-    pub fn of(row: &Row, samples: &[Sample], beside: Beside) -> Self {
-        let Beside { methods, measure, ratio, .. } = beside;
+    pub fn of(row: &ComparisonRow, samples: &[Sample], compared: BaselineComparison) -> Self {
+        let BaselineComparison { methods, measure, ratio, .. } = compared;
         let [ours, theirs] = methods.map(|method| &row.results[method]);
         let in_work = ratio.quantity.for_csv();
-        let in_seconds = beside.ratio_in_seconds.quantity.for_csv();
+        let in_seconds = compared.ratio_in_seconds.quantity.for_csv();
         let instances = ours.counts.instances.max(theirs.counts.instances);
         let mut costs = [ours, theirs].into_iter().flat_map(|result| result.cost(measure));
         let mut pair = Self {
@@ -179,14 +179,14 @@ impl Pair {
             cost_ratio: in_work.value,
             cost_ratio_low: in_work.low,
             cost_ratio_high: in_work.high,
-            cost_verdict: in_words(beside.verdict),
+            cost_verdict: in_words(compared.verdict),
             seconds_ratio: in_seconds.value,
             seconds_ratio_low: in_seconds.low,
             seconds_ratio_high: in_seconds.high,
             engine: ours.profile.engine.name(),
             baseline_engine: theirs.profile.engine.name(),
-            no_verdict_because: beside.reason(),
-            seconds_verdict: in_words(beside.verdict_in_seconds),
+            no_verdict_because: compared.reason(),
+            seconds_verdict: in_words(compared.verdict_in_seconds),
             instances: ratio.instances,
             row: row.name.clone(),
             is_partial: (1..instances).contains(&ratio.instances),

@@ -9,7 +9,7 @@ use crate::experiment::report::summary::{CaseSummary, GroupSummary, Summary};
 use crate::experiment::statistics::instances::FEWEST_INSTANCES;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub struct Row {
+pub struct ComparisonRow {
     /// What the methods ran on. Over all files, it is the first of them.
     pub subject: Subject,
     pub scope: Scope,
@@ -47,7 +47,7 @@ pub(super) struct Outline<'a> {
     pub methods: Vec<Vec<Part<'a>>>,
 }
 
-impl Row {
+impl ComparisonRow {
     /// What the CSV files give as its instance.
     pub fn instance_name(&self) -> &str {
         match &self.scope {

@@ -4,7 +4,7 @@ use super::MethodComparison;
 use super::cost::Rule;
 use super::pairs::trade_off;
 use super::result::MethodResult;
-use super::row::{Row, Scope};
+use super::row::{ComparisonRow, Scope};
 use crate::experiment::model::places;
 use crate::experiment::report::profile::Measure;
 use crate::experiment::statistics::Verdict;
@@ -95,7 +95,7 @@ fn names(results: &[&MethodResult]) -> String {
     listed(&Vec::from_iter(results.iter().map(|result| &result.label)))
 }
 
-fn findings(row: &Row, can_be_continued: bool) -> Vec<Finding> {
+fn findings(row: &ComparisonRow, can_be_continued: bool) -> Vec<Finding> {
     let Some(standing) = &row.standing else { return Vec::new() };
     let mut findings = Vec::new();
     let mut find = |topic, clause| findings.push(Finding { topic, clause });
@@ -149,13 +149,13 @@ fn findings(row: &Row, can_be_continued: bool) -> Vec<Finding> {
 }
 
 /// `at integer orders 4–6 and for sudoku binary on top95.txt`
-fn places_in_words(rows: &[&Row]) -> String {
-    let (over_all, single): (Vec<&Row>, Vec<&Row>) =
+fn places_in_words(rows: &[&ComparisonRow]) -> String {
+    let (over_all, single): (Vec<&ComparisonRow>, Vec<&ComparisonRow>) =
         rows.iter().partition(|row| row.is_over_all_files());
     let mut parts =
         Vec::from_iter(over_all.iter().map(|row| format!("for {} over all files", row.kind)));
-    let is_whole = |row: &Row| row.scope == Scope::Whole;
-    let are_alike = |a: &&Row, b: &&Row| {
+    let is_whole = |row: &ComparisonRow| row.scope == Scope::Whole;
+    let are_alike = |a: &&ComparisonRow, b: &&ComparisonRow| {
         a.kind == b.kind
             && a.subject.file.is_some() == b.subject.file.is_some()
             && is_whole(a) == is_whole(b)
@@ -175,7 +175,7 @@ fn places_in_words(rows: &[&Row]) -> String {
 impl MethodComparison {
     /// One sentence or two for each topic that has a finding.
     pub fn sentences(&self) -> Vec<String> {
-        let mut topics = BTreeMap::<Topic, BTreeMap<String, Vec<&Row>>>::new();
+        let mut topics = BTreeMap::<Topic, BTreeMap<String, Vec<&ComparisonRow>>>::new();
         let mut open = 0;
         for row in self.rows.iter().filter(|row| row.results.len() > 1) {
             for Finding { topic, clause } in findings(row, !self.is_pooled) {
@@ -202,7 +202,7 @@ impl MethodComparison {
             findings.sort_by_key(|(_, rows)| {
                 (!rows.iter().any(|row| row.is_over_all_files()), &rows[0].subject)
             });
-            let placed = |(clause, rows): &(String, Vec<&Row>)| {
+            let placed = |(clause, rows): &(String, Vec<&ComparisonRow>)| {
                 let comma = if topic == Topic::TradeOff { "," } else { "" };
                 format!("{clause}{comma} {}", places_in_words(rows))
             };

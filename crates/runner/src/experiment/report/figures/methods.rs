@@ -5,7 +5,7 @@ use super::figure::{Figure, Panel, STOPPED_STARTS};
 use super::marks::Mark;
 use crate::experiment::model::Device;
 use crate::experiment::model::places;
-use crate::experiment::report::comparison::{MethodComparison, MethodResult, Row, Rule};
+use crate::experiment::report::comparison::{ComparisonRow, MethodComparison, MethodResult, Rule};
 use crate::experiment::report::profile::Measure;
 use crate::experiment::report::summary::{GroupSummary, Summary};
 use crate::experiment::statistics::instances::Need;
@@ -83,14 +83,15 @@ pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> 
         let methods = Vec::from_iter(row.results.iter().map(|result| &result.method));
         alike.entry(methods).or_default().push(row);
     }
-    let panels =
-        |rows: &Vec<&Row>| Measure::FAIR.map(|measure| profile_panel(summary, rows, measure));
+    let panels = |rows: &Vec<&ComparisonRow>| {
+        Measure::FAIR.map(|measure| profile_panel(summary, rows, measure))
+    };
     Figure::of_rows(alike.values().map(|rows| panels(rows).into()).collect())
 }
 
 /// After Dolan and Moré: the share of the cases in which a method costs at most so many times the
 /// least. The same methods ran in all `rows`.
-fn profile_panel(summary: &Summary, rows: &[&Row], measure: Measure) -> Panel {
+fn profile_panel(summary: &Summary, rows: &[&ComparisonRow], measure: Measure) -> Panel {
     let has_the_measure =
         |&index: &usize| rows.iter().all(|row| measure.applies_to(row.results[index].profile));
     let drawn = Vec::from_iter((0..rows[0].results.len()).filter(has_the_measure));

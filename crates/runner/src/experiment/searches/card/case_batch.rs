@@ -1,11 +1,11 @@
-//! The starts of one case that are on the card together, each with its books.
+//! The starts of one case that are on the card together, each with its account.
 
 use super::gpu::{begin, problem_of};
 use crate::experiment::model::{Case, Device, Engine, Record, Status, WorkDone};
-use crate::experiment::searches::advanced::Advanced;
-use crate::experiment::searches::books::{Books, Rules};
+use crate::experiment::searches::account::{RunRules, StartAccount};
 use crate::experiment::searches::estimate::TimeEstimate;
 use crate::experiment::searches::running_start::Progress;
+use crate::experiment::searches::turn_result::TurnResult;
 use crate::experiment::store::{Durability, checkpoint};
 use anyhow::Result;
 use magic_gpu::{Batch, Kernel};
@@ -20,7 +20,7 @@ pub struct CaseBatch<'a> {
     pub case: Case,
     problem: BuiltProblem,
     calls: Option<Calls>,
-    rules: &'a Rules,
+    rules: &'a RunRules,
     detects_traps: bool,
     batch: Batch,
     starts_at_once: usize,
@@ -28,7 +28,7 @@ pub struct CaseBatch<'a> {
     slots: Vec<Option<Resident<'a>>>,
     free_slots: Vec<usize>,
     /// What has happened since it was last taken.
-    advanced: Advanced,
+    result: TurnResult,
 }
 
 /// How long a start stays on the card, unless it ends.
@@ -39,7 +39,7 @@ pub struct Stay {
 }
 
 struct Resident<'a> {
-    books: Books<'a>,
+    account: StartAccount<'a>,
     search: BatchedSearch,
     stay: Stay,
     /// The seconds for which it has run since it came onto the card.
@@ -50,16 +50,16 @@ impl Resident<'_> {
     fn settle(&mut self, calls: Option<Calls>) {
         let search = &self.search;
         let progress = Progress::of(search.status(), search.iterations(), search.solution(), calls);
-        self.books.settle(progress, self.seconds);
+        self.account.settle(progress, self.seconds);
     }
 
     fn stays(&self) -> bool {
-        self.books.may_go_on() && self.search.iterations() < self.stay.until_iteration
+        self.account.may_go_on() && self.search.iterations() < self.stay.until_iteration
     }
 
     fn needs_a_checkpoint(&self) -> bool {
         self.search.status() == magic_solver::Status::Running
-            && checkpoint::is_needed(&self.books.row)
+            && checkpoint::is_needed(&self.account.row)
     }
 }
 
@@ -68,13 +68,13 @@ impl<'a> CaseBatch<'a> {
         case: Case,
         batch: Batch,
         kernel: &Kernel,
-        rules: &'a Rules,
+        rules: &'a RunRules,
         detects_traps: bool,
     ) -> Result<Self> {
         let problem = problem_of(&case)?;
         Ok(Self {
             calls: calls_of_the_sets(&problem, Method::DouglasRachford),
-            advanced: Advanced::none_of(&case, TimeEstimate::of(&case, rules.pauses_at)?),
+            result: TurnResult::none_of(&case, TimeEstimate::of(&case, rules.pauses_at)?),
             slots: (0..batch.slots()).map(|_| None).collect(),
             free_slots: (0..batch.slots()).rev().collect(),
             starts_at_once: kernel.starts_at_once,
@@ -106,16 +106,16 @@ impl<'a> CaseBatch<'a> {
 
     /// Brings a start onto the card, from its checkpoint or its seed. The batch must have room.
     pub fn admit(&mut self, row: Record, stay: Stay) -> Result<()> {
-        let mut books = Books::open(self.rules, row, Device::Gpu);
-        let search = self.restored(&mut books).unwrap_or_else(|| {
-            self.advanced.work += WorkDone::at_fixed_rates(Engine::Fused, self.calls, 1, 0);
-            self.begun(&books.row)
+        let mut account = StartAccount::open(self.rules, row, Device::Gpu);
+        let search = self.restored(&mut account).unwrap_or_else(|| {
+            self.result.work += WorkDone::at_fixed_rates(Engine::Fused, self.calls, 1, 0);
+            self.begun(&account.row)
         });
         let search = BatchedSearch::new(search);
-        let mut resident = Resident { books, search, stay, seconds: 0.0 };
+        let mut resident = Resident { account, search, stay, seconds: 0.0 };
         resident.settle(self.calls);
         if !resident.stays() {
-            self.advanced.add(resident.books);
+            self.result.add(resident.account);
             return Ok(());
         }
         let slot = self.free_slots.pop().expect("the batch has room");
@@ -128,24 +128,25 @@ impl<'a> CaseBatch<'a> {
         begin(&self.problem, row.start_seed.into()).detect_traps(self.detects_traps)
     }
 
-    fn restored(&self, books: &mut Books) -> Option<ProblemSearch> {
-        let snapshot = books.load_checkpoint()?;
-        let restored = self.begun(&books.row).restore(&snapshot);
-        restored.map_err(|damage| books.discard_checkpoint(damage)).ok()
+    fn restored(&self, account: &mut StartAccount) -> Option<ProblemSearch> {
+        let snapshot = account.load_checkpoint()?;
+        let restored = self.begun(&account.row).restore(&snapshot);
+        restored.map_err(|damage| account.discard_checkpoint(damage)).ok()
     }
 
     /// Launches all its starts, and does not wait for them.
     pub fn launch(&mut self) -> Result<()> {
         for (slot, resident) in self.slots.iter().enumerate() {
-            let Some(Resident { books, search, stay, seconds }) = resident else { continue };
-            let iterations = books.last_iteration().min(stay.until_iteration) - search.iterations();
-            let seconds = SECONDS_OF_A_LAUNCH.min(books.seconds_allowed() - seconds);
+            let Some(Resident { account, search, stay, seconds }) = resident else { continue };
+            let iterations =
+                account.last_iteration().min(stay.until_iteration) - search.iterations();
+            let seconds = SECONDS_OF_A_LAUNCH.min(account.seconds_allowed() - seconds);
             self.batch.assign(slot, search, iterations, seconds);
         }
         Ok(self.batch.launch()?)
     }
 
-    /// Waits for the launch, and updates the books. A start that ends or pauses leaves its slot.
+    /// Waits for the launch, and updates the accounts. A start that ends or pauses leaves its slot.
     pub fn collect(&mut self) -> Result<()> {
         self.batch.wait()?;
         for slot in 0..self.slots.len() {
@@ -154,7 +155,7 @@ impl<'a> CaseBatch<'a> {
             resident.seconds += self.batch.take_back(slot, &mut resident.search)?;
             resident.settle(self.calls);
             let made = resident.search.iterations() - before;
-            self.advanced.work += WorkDone::at_fixed_rates(Engine::Fused, self.calls, 0, made);
+            self.result.work += WorkDone::at_fixed_rates(Engine::Fused, self.calls, 0, made);
             if !resident.stays() {
                 self.save(slot)?;
                 self.slots[slot] = None;
@@ -170,9 +171,9 @@ impl<'a> CaseBatch<'a> {
         if resident.needs_a_checkpoint() {
             let snapshot = self.batch.snapshot(slot, &mut resident.search)?;
             // To sync each of thousands would stall the card. A power cut costs only a replay.
-            resident.books.save_checkpoint(&snapshot, Durability::Cached)?;
+            resident.account.save_checkpoint(&snapshot, Durability::Cached)?;
         }
-        self.advanced.rows.push(resident.books.row.clone());
+        self.result.rows.push(resident.account.row.clone());
         Ok(())
     }
 
@@ -182,13 +183,13 @@ impl<'a> CaseBatch<'a> {
     }
 
     /// The rows and the work since this was last called.
-    pub fn take_advanced(&mut self) -> Advanced {
-        let none = Advanced::none_of(&self.case, self.advanced.estimate);
-        let mut advanced = std::mem::replace(&mut self.advanced, none);
+    pub fn take_result(&mut self) -> TurnResult {
+        let none = TurnResult::none_of(&self.case, self.result.estimate);
+        let mut result = std::mem::replace(&mut self.result, none);
         // The row of an open start must be stored, since it names the device of the checkpoint.
-        if advanced.rows.iter().any(|row| row.status == Status::Open) {
-            advanced.durability = Durability::Synced;
+        if result.rows.iter().any(|row| row.status == Status::Open) {
+            result.durability = Durability::Synced;
         }
-        advanced
+        result
     }
 }

@@ -6,9 +6,9 @@
 use super::case_batch::{CaseBatch, SECONDS_OF_A_LAUNCH, Stay};
 use super::gpu::Gpu;
 use crate::experiment::model::{Case, Plan};
-use crate::experiment::searches::advanced::Advanced;
-use crate::experiment::searches::books::Rules;
+use crate::experiment::searches::account::RunRules;
 use crate::experiment::searches::schedule::Schedule;
+use crate::experiment::searches::turn_result::TurnResult;
 use crate::turns::Deadline;
 use anyhow::{Context, Result};
 use magic_gpu::{Batch, Error};
@@ -24,10 +24,10 @@ const LONGEST_WITHOUT_SAVING: f64 = 60.0;
 pub struct CardWorker<'a> {
     gpu: &'a Gpu,
     plan: &'a Plan,
-    rules: &'a Rules,
+    rules: &'a RunRules,
     deadline: Deadline,
     schedule: Schedule<'a>,
-    results: SyncSender<Advanced>,
+    results: SyncSender<TurnResult>,
     /// The batches that are under way, the oldest launch first.
     launched: VecDeque<Launched<'a>>,
     /// Whether a batch was refused memory, and none has been freed since.
@@ -44,10 +44,10 @@ impl<'a> CardWorker<'a> {
     pub fn new(
         gpu: &'a Gpu,
         plan: &'a Plan,
-        rules: &'a Rules,
+        rules: &'a RunRules,
         deadline: Deadline,
         schedule: Schedule<'a>,
-        results: SyncSender<Advanced>,
+        results: SyncSender<TurnResult>,
     ) -> Self {
         let launched = VecDeque::new();
         Self { gpu, plan, rules, deadline, schedule, results, launched, is_out_of_memory: false }
@@ -68,7 +68,7 @@ impl<'a> CardWorker<'a> {
             let is_over = self.deadline.has_passed();
             if is_over || self.deadline.elapsed() >= next_save {
                 batch.save_all()?;
-                self.hand_on(batch.take_advanced())?;
+                self.hand_on(batch.take_result())?;
                 next_save = self.next_save();
             }
             if !is_over {
@@ -149,17 +149,17 @@ impl<'a> CardWorker<'a> {
 
     /// Those that are still open go back to the schedule.
     fn hand_on_those_that_left(&mut self, batch: &mut CaseBatch) -> Result<()> {
-        let advanced = batch.take_advanced();
-        for row in advanced.rows.iter().filter(|row| self.rules.lets_go_on(row)) {
-            self.schedule.add(row.clone(), advanced.estimate);
+        let result = batch.take_result();
+        for row in result.rows.iter().filter(|row| self.rules.lets_go_on(row)) {
+            self.schedule.add(row.clone(), result.estimate);
         }
-        self.hand_on(advanced)
+        self.hand_on(result)
     }
 
-    fn hand_on(&self, advanced: Advanced) -> Result<()> {
-        if advanced.rows.is_empty() && advanced.work.is_empty() {
+    fn hand_on(&self, result: TurnResult) -> Result<()> {
+        if result.rows.is_empty() && result.work.is_empty() {
             return Ok(());
         }
-        self.results.send(advanced).ok().context("the results are no longer taken")
+        self.results.send(result).ok().context("the results are no longer taken")
     }
 }

@@ -6,7 +6,7 @@ use super::MethodComparison;
 use super::cost::{FEWEST_SOLUTIONS, Quantity, Rule};
 use super::ranking::Rank;
 use super::result::MethodResult;
-use super::row::Row;
+use super::row::ComparisonRow;
 use crate::experiment::markup::{Cell, Table};
 use crate::experiment::model::{Device, Engine, MethodName};
 use crate::experiment::report::profile::Measure;
@@ -112,7 +112,7 @@ impl MethodComparison {
     fn table(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> Table {
         let methods =
             BTreeMap::from_iter(self.all_results().map(|result| (&result.method, &result.label)));
-        let cell = |row: &Row, method: &MethodName| match row
+        let cell = |row: &ComparisonRow, method: &MethodName| match row
             .results
             .binary_search_by(|result| result.method.cmp(method))
         {

@@ -1,12 +1,12 @@
 //! What every kind of worker gives back.
 
-use super::books::Books;
+use super::account::StartAccount;
 use super::estimate::TimeEstimate;
 use crate::experiment::model::{Case, Record, WorkDone};
 use crate::experiment::store::Durability;
 
 /// What a turn did with the starts of one case.
-pub struct Advanced {
+pub struct TurnResult {
     pub case: Case,
     pub rows: Vec<Record>,
     pub estimate: TimeEstimate,
@@ -18,7 +18,7 @@ pub struct Advanced {
     pub failure: Option<String>,
 }
 
-impl Advanced {
+impl TurnResult {
     pub fn none_of(case: &Case, estimate: TimeEstimate) -> Self {
         Self {
             case: case.clone(),
@@ -31,8 +31,8 @@ impl Advanced {
         }
     }
 
-    pub fn add(&mut self, books: Books) {
-        self.failure = self.failure.take().or(books.failure);
-        self.rows.push(books.row);
+    pub fn add(&mut self, account: StartAccount) {
+        self.failure = self.failure.take().or(account.failure);
+        self.rows.push(account.row);
     }
 }

@@ -12,7 +12,7 @@ use magic_solver::Puzzle;
 const SMALLEST: usize = 3;
 
 #[derive(Clone, Copy)]
-pub struct Layout {
+pub struct Arrangement {
     pub order: usize,
     /// Empty columns on the left.
     pub indent: usize,
@@ -26,8 +26,8 @@ pub struct Layout {
     pub column_sums: bool,
 }
 
-impl Layout {
-    /// The layouts that a grid with these first rows could have. The fullest come first.
+impl Arrangement {
+    /// The arrangements that a grid with these first rows could have. The fullest come first.
     pub fn all(top: &Row, second: &Row) -> impl Iterator<Item = Self> + use<> {
         let widths = [top.used(), top.len(), second.len()];
         // Empty fields on the left may be blanks, or an empty column of a spreadsheet.
@@ -70,7 +70,7 @@ impl Layout {
         self.row_sums || self.column_sums
     }
 
-    /// Whether these rows of cells are as wide as the layout says.
+    /// Whether these rows of cells are as wide as the arrangement says.
     pub fn suits(self, rows: &[Row]) -> bool {
         let end = self.columns().end;
         let fits = |row: &Row| {
@@ -100,7 +100,7 @@ impl Layout {
             && are_labels(row.range(first..first + self.order), 0)
     }
 
-    /// Whether the rows are more likely titles, or clues that happen to count up, than this layout.
+    /// Whether the rows are more likely titles, or clues that happen to count up, than this arrangement.
     pub fn has_a_plainer_reading(self, top: &Row, body: &[Row]) -> bool {
         let cells = || body.iter().flat_map(|row| row.range(self.columns()));
         let titles_in_a_spreadsheet = !self.header && self.labels && cells().all(str::is_empty);

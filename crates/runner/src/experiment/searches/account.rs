@@ -1,4 +1,4 @@
-//! The bookkeeping of one start, wherever it runs: its limits, its clock, its checkpoint and its
+//! The account of one start, wherever it runs: its limits, its clock, its checkpoint and its
 //! row.
 
 use super::running_start::Progress;
@@ -8,8 +8,8 @@ use crate::experiment::store::checkpoint::Checkpoints;
 use crate::terminal::console::remark;
 use anyhow::Result;
 
-/// What the books of all starts of a run share.
-pub struct Rules {
+/// What the accounts of all starts of a run share.
+pub struct RunRules {
     /// The limits of the folder. A start that reaches one is decided.
     pub ends_at: Limits,
     /// The limits of this run, which may be lower. A start that reaches one stays open.
@@ -21,9 +21,9 @@ pub struct Rules {
     pub earlier_device: Device,
 }
 
-/// The books of one start, for one turn.
-pub struct Books<'a> {
-    rules: &'a Rules,
+/// The account of one start, for one turn.
+pub struct StartAccount<'a> {
+    rules: &'a RunRules,
     pub row: Record,
     device: Device,
     /// The seconds of the earlier turns from which this one goes on, and where those ran.
@@ -33,15 +33,15 @@ pub struct Books<'a> {
     pub failure: Option<String>,
 }
 
-impl Rules {
+impl RunRules {
     /// Whether this run should give the start another turn.
     pub fn lets_go_on(&self, row: &Record) -> bool {
         row.status == Status::Open && self.pauses_at.status(row) == Status::Open
     }
 }
 
-impl<'a> Books<'a> {
-    pub fn open(rules: &'a Rules, row: Record, device: Device) -> Self {
+impl<'a> StartAccount<'a> {
+    pub fn open(rules: &'a RunRules, row: Record, device: Device) -> Self {
         Self { rules, row, device, earlier_seconds: 0.0, earlier_device: device, failure: None }
     }
 
