@@ -3,8 +3,9 @@
 use crate::arguments::entries;
 use crate::errors::{bad_input, call_back};
 use crate::points::Form;
-use magic_solver::catalogue::{Affine, Floors, OneHot, Pairs, Pillars};
-use magic_solver::sets::{Fixed, Permutations, Projection, Sets, Sums};
+use magic_solver::sets::{
+    Affine, Fixed, Floors, OneHot, Pairs, Permutations, Pillars, Projection, Sets, Sums,
+};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::collections::HashSet;

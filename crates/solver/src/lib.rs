@@ -54,6 +54,5 @@ pub mod catalogue {
     pub use crate::engines::{Calls, calls_of_the_sets, check_runs_on_any_sets, is_fused};
     pub use crate::problems::{BuiltProblem, Definition, Files, Hooks, Instance, PROBLEMS};
     pub use crate::search::{BatchedSearch, Stretch};
-    pub use crate::sets::{Affine, Floors, OneHot, Pairs, Pillars};
     pub use crate::start::random_point;
 }

@@ -19,22 +19,17 @@ mod ranking;
 mod sums;
 mod two_values;
 
-#[doc(hidden)]
 pub use affine::Affine;
 pub(crate) use all_sums::AllSums;
 pub(crate) use distinct::{Allowed, Distinct};
 pub use fixed::Fixed;
-#[doc(hidden)]
 pub use floors::Floors;
 pub(crate) use gram::InverseGram;
 pub(crate) use groups::{Fold, Groups, Lists};
 pub(crate) use low_rank::LowRank;
-#[doc(hidden)]
 pub use one_hot::OneHot;
-#[doc(hidden)]
 pub use pairs::Pairs;
 pub use permutations::Permutations;
-#[doc(hidden)]
 pub use pillars::Pillars;
 pub use sums::Sums;
 pub(crate) use two_values::TwoValues;
