@@ -144,7 +144,7 @@ check_checkout() {
 
 test_on_arm() {
     MAGIC_DR_EMULATOR=qemu-aarch64 cross $ARM test "$@" --no-fail-fast --quiet \
-        --config profile.dev.package.runner.opt-level=1 -- "${skipped[@]}"
+        --config profile.dev.opt-level=1 -- "${skipped[@]}"
 }
 
 check_arm() {

@@ -1,6 +1,9 @@
 //! magic-dr: the Douglas–Rachford experiment on magic squares, and commands for single puzzles.
 //!
-//! This library exists so that another front end of the project can call the program. **It is not
+//! This crate is the command line, and the typed requests that Python shares. Begin with [`api`],
+//! where each request calls the experiment, the report or the puzzles.
+//!
+//! The library exists so that another front end of the project can call the program. **It is not
 //! part of the project's promise of compatibility**, and may change in any release. Use the command
 //! line, or the crate `magic-solver`.
 
@@ -8,12 +11,5 @@
 
 pub mod api;
 mod cli;
-mod experiment;
-mod input;
-mod number;
-mod puzzles;
-mod terminal;
-mod text;
-mod turns;
 
 pub use cli::main;

@@ -1,4 +1,4 @@
-//! Imports run one way, as `docs/architecture.md` says.
+//! Within a crate, imports run one way, as `docs/architecture.md` says. Cargo checks the rest.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -55,12 +55,11 @@ fn of_crate(name: &str) -> Vec<(Module, Module)> {
     imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../{name}/src")), Vec::new())
 }
 
-/// Within `parent`, each of `layers` may name only itself and those before it.
-fn check(imports: &[(Module, Module)], parent: &[&str], layers: &str) {
+/// Each of `layers` may name only itself and those before it.
+fn check(imports: &[(Module, Module)], layers: &str) {
     let layer = |path: &Module| {
-        let inside =
-            path.iter().take(parent.len()).eq(parent).then(|| path.get(parent.len()))??;
-        Some(layers.split(' ').position(|layer| layer == inside).ok_or(inside.clone()))
+        let name = path.first()?;
+        Some(layers.split(' ').position(|layer| layer == name).ok_or(name.clone()))
     };
     let pairs = imports.iter().filter_map(|(from, to)| Some((layer(from)?, layer(to)?, from, to)));
     for (ours, theirs, from, to) in pairs {
@@ -74,24 +73,27 @@ fn the_solver() {
     let folders = "sets methods problems engines search exact portfolio";
     let mut imports = of_crate("solver");
     imports.retain(|(from, _)| !from.is_empty());
-    check(&imports, &[], &format!("{basics} {folders}"));
+    check(&imports, &format!("{basics} {folders}"));
 }
 
 #[test]
-fn the_runner() {
-    let imports = of_crate("runner");
-    check(&imports, &[], "terminal text number turns input puzzles experiment api cli");
-    let parts = "statistics markup paper model python store recognition searches remaining offers run cluster report";
-    check(&imports, &["experiment"], parts);
+fn the_experiment() {
+    let parts = "paper model python store recognition searches remaining offers run cluster";
+    check(&of_crate("experiment"), parts);
 }
 
 /// A folder's `mod.rs` and its files may use each other.
 #[test]
 fn no_files_of_one_folder_use_each_other_in_a_circle() {
-    let imports = [of_crate("solver"), of_crate("runner")].concat();
+    let crates = ["solver", "common", "experiment", "report", "puzzles", "runner"];
+    let mut imports = Vec::new();
+    for name in crates {
+        let in_crate = |path: Module| [vec![name.to_owned()], path].concat();
+        imports.extend(of_crate(name).into_iter().map(|(from, to)| (in_crate(from), in_crate(to))));
+    }
     let mut uses = BTreeSet::from_iter(imports.iter().filter_map(|(from, to)| {
         let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
-        Some((from.get(..=shared)?, to.get(..=shared)?)).filter(|_| shared > 0)
+        Some((from.get(..=shared)?, to.get(..=shared)?))
     }));
     assert!(uses.len() > 100);
     // What remains after removing every use of a file that uses no other is a circle.

@@ -2,8 +2,8 @@
 
 use super::request::Request;
 use super::value::Value;
-use crate::text;
 use anyhow::{Context, Result, bail, ensure};
+use magic_common::text;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use toml::Spanned;

@@ -1,9 +1,9 @@
 //! A result folder as values, for another front end.
 
-use crate::experiment::model::{Protocol, Record};
-use crate::experiment::report::{Parameters, Report};
-use crate::experiment::store::merge;
 use anyhow::Result;
+use magic_experiment::model::{Protocol, Record};
+use magic_experiment::store::merge;
+use magic_report::{Parameters, Report};
 use std::path::Path;
 
 /// What a result folder holds.

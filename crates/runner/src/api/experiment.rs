@@ -2,10 +2,10 @@
 
 use super::read;
 use super::request::request;
-use crate::experiment::model::{
+use magic_experiment::model::{
     FormulationName, IterationLimit, MethodName, ProblemName, Shard, defaults,
 };
-use crate::input::ReadAs;
+use magic_puzzles::input::ReadAs;
 use magic_solver::Kernel;
 use std::collections::BTreeSet;
 use std::path::PathBuf;

@@ -1,8 +1,8 @@
 //! The names under which a result folder knows its files of instances.
 
-use crate::experiment::model::{File, NamedInstance, hash};
-use crate::terminal::console::remark;
 use anyhow::{Result, bail};
+use magic_common::terminal::console::remark;
+use magic_experiment::model::{File, NamedInstance, hash};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path};
 

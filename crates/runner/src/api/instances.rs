@@ -3,11 +3,11 @@
 use super::file_names::{UnnamedFile, content_of, names};
 use super::plugins::Loader;
 use super::puzzle_files::PuzzleReader;
-use crate::experiment::model::{File, NamedInstance, ProblemName};
-use crate::experiment::store::Results;
-use crate::input::Document;
-use crate::terminal::console::remark;
 use anyhow::{Result, bail, ensure};
+use magic_common::terminal::console::remark;
+use magic_experiment::model::{File, NamedInstance, ProblemName};
+use magic_experiment::store::Results;
+use magic_puzzles::input::Document;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 

@@ -1,13 +1,13 @@
 //! Merges result folders and renders them again, as `report` does.
 
 use super::publishing::Published;
-use crate::experiment::model::{Case, MethodName, ProblemName};
-use crate::experiment::report::Report;
-use crate::experiment::store::merge::Merged;
-use crate::experiment::store::{CaseRows, Folder, Results, merge, pool};
-use crate::terminal::console::remark;
-use crate::terminal::words::{counted, joined, runs};
 use anyhow::{Result, ensure};
+use magic_common::terminal::console::remark;
+use magic_common::terminal::words::{counted, joined, runs};
+use magic_experiment::model::{Case, MethodName, ProblemName};
+use magic_experiment::store::merge::Merged;
+use magic_experiment::store::{CaseRows, Folder, Results, merge, pool};
+use magic_report::Report;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 

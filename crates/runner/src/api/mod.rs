@@ -24,28 +24,28 @@ mod value;
 
 /// What the main loop of a worker process needs.
 pub mod worker {
-    pub use crate::experiment::model::{
+    pub use magic_common::turns::{Stopwatch, children};
+    pub use magic_experiment::model::{
         Argument, Engine, Errors, MethodName, Origin, PluginName, Plugins, Probe, ProblemName,
         Tolerance, WorkDone,
     };
-    pub use crate::experiment::python::WorkerEnd;
-    pub use crate::experiment::python::messages::{
+    pub use magic_experiment::python::WorkerEnd;
+    pub use magic_experiment::python::messages::{
         FileName, Loaded, Message, Outcome, ProblemRequest, Reply, Request, Signature, StartReply,
     };
-    pub use crate::turns::{Stopwatch, children};
 }
 
-pub use crate::experiment::model::{BuiltInProblem, FormulationName};
-pub use crate::input::{Array, Element};
-pub use crate::puzzles::outcome::Outcome;
-pub use crate::puzzles::question::{Solution, whole_cells};
-pub use crate::puzzles::sudoku::Answer;
-pub use crate::terminal::Interrupt;
-pub use crate::terminal::options::{Mention, on_the_command_line, set_spelling};
-pub use crate::terminal::program::{set_launcher, set_nvrtc_folders, set_python_worker};
 pub use contents::Contents;
 pub use error::Error;
 pub use experiment::ExperimentRequest;
+pub use magic_common::terminal::Interrupt;
+pub use magic_common::terminal::options::{Mention, on_the_command_line, set_spelling};
+pub use magic_common::terminal::program::{set_launcher, set_nvrtc_folders, set_python_worker};
+pub use magic_experiment::model::{BuiltInProblem, FormulationName};
+pub use magic_puzzles::input::{Array, Element};
+pub use magic_puzzles::outcome::Outcome;
+pub use magic_puzzles::question::{Solution, whole_cells};
+pub use magic_puzzles::sudoku::Answer;
 pub use publishing::Published;
 pub use read::order;
 pub use report::{ReportRequest, StatusRequest};

@@ -9,18 +9,18 @@ use super::publishing::{Published, publish};
 use super::puzzle_files::PuzzleReader;
 use super::request::Request;
 use super::value::Value;
-use crate::experiment::model::{
+use anyhow::{Context, Result, bail, ensure};
+use magic_common::terminal::Interrupt;
+use magic_common::terminal::console::remark;
+use magic_common::terminal::options::{flag, option, option_with};
+use magic_common::terminal::words::{listed, paragraph, some_of};
+use magic_common::turns::Deadline;
+use magic_experiment::model::{
     Code, File, Limits, MethodName, Plan, Planned, Plugins, ProblemName, Protocol, Selection,
 };
-use crate::experiment::recognition::{Findings, Probing};
-use crate::experiment::run::{Ended, run};
-use crate::experiment::store::Manifest;
-use crate::terminal::Interrupt;
-use crate::terminal::console::remark;
-use crate::terminal::options::{flag, option, option_with};
-use crate::terminal::words::{listed, paragraph, some_of};
-use crate::turns::Deadline;
-use anyhow::{Context, Result, bail, ensure};
+use magic_experiment::recognition::{Findings, Probing};
+use magic_experiment::run::{Ended, run};
+use magic_experiment::store::Manifest;
 use magic_solver::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;

@@ -1,15 +1,15 @@
 //! `--plugin`: loads users' files in a worker process, and asks it what they define.
 
-use crate::experiment::model::{
+use anyhow::{Context, Result, bail, ensure};
+use magic_common::terminal::words::joined;
+use magic_common::turns::Deadline;
+use magic_experiment::model::{
     Argument, BuiltInProblem, Code, File, MethodName, NamedInstance, Plan, Planned, PluginName,
     Plugins, Probe, ProblemName, Series, is_well_formed,
 };
-use crate::experiment::python::messages::{Loaded, Signature};
-use crate::experiment::python::{NoReply, Worker};
-use crate::experiment::recognition::{self, Findings, Probing};
-use crate::terminal::words::joined;
-use crate::turns::Deadline;
-use anyhow::{Context, Result, bail, ensure};
+use magic_experiment::python::messages::{Loaded, Signature};
+use magic_experiment::python::{NoReply, Worker};
+use magic_experiment::recognition::{self, Findings, Probing};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -108,7 +108,8 @@ impl Loader {
         path: &Path,
     ) -> Result<NamedInstance> {
         let place = || format!("cannot read {} as an instance of {problem}", path.display());
-        let content = crate::text::read_bytes(path, LIMIT_MEGABYTES << 20).with_context(place)?;
+        let content =
+            magic_common::text::read_bytes(path, LIMIT_MEGABYTES << 20).with_context(place)?;
         let mut named = NamedInstance::of_content(name.into(), 0, content);
         let file = File::new(problem.clone(), name.into(), None, vec![named.clone()]);
         let formulation = *problem.usual_formulations().first().context("it has no formulation")?;

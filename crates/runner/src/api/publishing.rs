@@ -1,9 +1,9 @@
 //! Gives the results of a run or of a campaign to the report.
 
-use crate::experiment::report::{Report, page_in};
-use crate::experiment::store::Results;
-use crate::terminal::console::{print, remark};
 use anyhow::Result;
+use magic_common::terminal::console::{print, remark};
+use magic_experiment::store::Results;
+use magic_report::{Report, page_in};
 use std::path::{Path, PathBuf};
 
 /// A folder whose report has just been written.

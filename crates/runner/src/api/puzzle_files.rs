@@ -1,12 +1,12 @@
 //! A file of puzzles as the instances of a built-in problem.
 
-use crate::experiment::model::{BuiltInProblem, NamedInstance, ProblemName};
-use crate::input::squares::{self, Grid};
-use crate::input::sudoku::{Place, Puzzles};
-use crate::input::{Document, ReadAs};
-use crate::puzzles::question::{Question, Rules};
-use crate::terminal::options::{option, option_with};
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use magic_common::terminal::options::{option, option_with};
+use magic_experiment::model::{BuiltInProblem, NamedInstance, ProblemName};
+use magic_puzzles::input::squares::{self, Grid};
+use magic_puzzles::input::sudoku::{Place, Puzzles};
+use magic_puzzles::input::{Document, ReadAs};
+use magic_puzzles::question::{Question, Rules};
 use magic_solver::catalogue::{Files, Instance};
 use magic_solver::{Error, Kind, Race, Sudoku};
 

@@ -1,11 +1,11 @@
 //! Readers for the values of keywords.
 
 use super::value::Value;
-use crate::experiment::model::expand_names;
-use crate::input::squares::Values;
-use crate::number::{self, Unreadable};
-use crate::terminal::words::joined;
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use magic_common::number::{self, Unreadable};
+use magic_common::terminal::words::joined;
+use magic_experiment::model::expand_names;
+use magic_puzzles::input::squares::Values;
 use magic_solver::{Fraction, Method, Puzzle};
 use std::collections::BTreeSet;
 use std::fmt::Display;

@@ -4,10 +4,10 @@ use super::merging;
 use super::publishing::{Published, publish_a_round};
 use super::read;
 use super::request::request;
-use crate::experiment::cluster;
-use crate::experiment::model::{Case, FormulationName, MethodName, ProblemName, defaults};
-use crate::terminal::words::joined;
 use anyhow::{Result, ensure};
+use magic_common::terminal::words::joined;
+use magic_experiment::cluster;
+use magic_experiment::model::{Case, FormulationName, MethodName, ProblemName, defaults};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 

@@ -1,9 +1,9 @@
 //! A request is a struct, and a table that says how each of its fields is read.
 
 use super::value::Value;
-use crate::terminal::options::option;
-use crate::terminal::words::joined;
 use anyhow::{Context, Result, bail};
+use magic_common::terminal::options::option;
+use magic_common::terminal::words::joined;
 
 pub struct Keyword<R> {
     /// Its name, with `_` between the words, as in Python.

@@ -3,13 +3,13 @@
 use super::read;
 use super::request::request;
 use super::subject::{ReadRequest, Subject, UNNAMED};
-use crate::input::squares::{self, Values};
-use crate::puzzles::output::Format;
-use crate::puzzles::question::Rules;
-use crate::puzzles::verdict::{Judge, Verdict};
-use crate::terminal::Interrupt;
-use crate::turns::{Deadline, Threads};
 use anyhow::{Context, Result};
+use magic_common::terminal::Interrupt;
+use magic_common::turns::{Deadline, Threads};
+use magic_puzzles::input::squares::{self, Values};
+use magic_puzzles::output::Format;
+use magic_puzzles::question::Rules;
+use magic_puzzles::verdict::{Judge, Verdict};
 use magic_solver::{Formulation, Fraction, Kind, Method};
 use std::collections::BTreeSet;
 

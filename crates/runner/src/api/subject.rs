@@ -2,8 +2,8 @@
 
 use super::read;
 use super::request::request;
-use crate::input::{Array, Document, ReadAs};
 use anyhow::{Result, bail};
+use magic_puzzles::input::{Array, Document, ReadAs};
 use std::path::Path;
 
 pub enum Subject {

@@ -5,11 +5,11 @@ use super::publishing::publish_a_round;
 use super::read;
 use super::request::request;
 use super::value::Value;
-use crate::experiment::cluster::{self, SbatchOptions, Settings};
-use crate::experiment::model::Shard;
-use crate::terminal::Interrupt;
-use crate::terminal::console::remark;
 use anyhow::{Context, Result, ensure};
+use magic_common::terminal::Interrupt;
+use magic_common::terminal::console::remark;
+use magic_experiment::cluster::{self, SbatchOptions, Settings};
+use magic_experiment::model::Shard;
 
 const ROUNDS: u32 = 100;
 

@@ -4,11 +4,11 @@ use super::read;
 use super::request::request;
 use super::squares::EffortRequest;
 use super::subject::{ReadRequest, Subject, UNNAMED};
-use crate::input::sudoku::{Puzzles, Written};
-use crate::puzzles::outcome::Outcome;
-use crate::puzzles::sudoku::{Answer, SudokuRun};
-use crate::terminal::Interrupt;
 use anyhow::{Context, Result};
+use magic_common::terminal::Interrupt;
+use magic_puzzles::input::sudoku::{Puzzles, Written};
+use magic_puzzles::outcome::Outcome;
+use magic_puzzles::sudoku::{Answer, SudokuRun};
 use magic_solver::{Method, SudokuFormulation};
 
 /// The length of a start when starts are counted.

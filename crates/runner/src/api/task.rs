@@ -3,16 +3,16 @@
 use super::error::Error;
 use super::squares::{CountRequest, EffortRequest, FindRequest, PrintRequest, RulesRequest};
 use super::subject::{ReadRequest, Subject, UNNAMED};
-use crate::input::{ReadAs, squares};
-use crate::puzzles::outcome::{OnSquare, Outcome};
-use crate::puzzles::output::Printer;
-use crate::puzzles::question::{Question, Rules};
-use crate::puzzles::{exhaust, find, free};
-use crate::terminal::Interrupt;
-use crate::terminal::options::{flag, option, option_with};
-use crate::terminal::words::counted;
-use crate::turns::Threads;
 use anyhow::{Context, Result, bail, ensure};
+use magic_common::terminal::Interrupt;
+use magic_common::terminal::options::{flag, option, option_with};
+use magic_common::terminal::words::counted;
+use magic_common::turns::Threads;
+use magic_puzzles::input::{ReadAs, squares};
+use magic_puzzles::outcome::{OnSquare, Outcome};
+use magic_puzzles::output::Printer;
+use magic_puzzles::question::{Question, Rules};
+use magic_puzzles::{exhaust, find, free};
 use magic_solver::{Algorithm, Formulation, Method};
 use std::io::Write;
 

@@ -1,5 +1,5 @@
 use crate::api::{Interrupt, Outcome};
-use crate::terminal::console::remark;
+use magic_common::terminal::console::remark;
 
 /// How a command ended, if not with an error.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,8 @@
 //! The keywords of a request as options of the command line.
 
 use crate::api::{Keyword, Request, Value};
-use crate::terminal::words::joined;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use magic_common::terminal::words::joined;
 use magic_solver::{Method, catalogue::PROBLEMS};
 use std::marker::PhantomData;
 use std::path::PathBuf;

@@ -6,11 +6,11 @@ mod flags;
 mod puzzles;
 
 use crate::api::{ExperimentRequest, Interrupt, Published, StatusRequest};
-use crate::terminal::console::{print, remark};
 use anyhow::Result;
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use exit::Exit;
+use magic_common::terminal::console::{print, remark};
 use std::ffi::OsString;
 
 /// Runs the program on `arguments`, of which the first is its name. Returns the exit status.

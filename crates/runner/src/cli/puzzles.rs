@@ -6,10 +6,10 @@ use crate::api::{
     self, Answer, CountRequest, EffortRequest, Error, FindRequest, Interrupt, Outcome,
     PrintRequest, ReadRequest, RulesRequest, Subject, SudokuRequest, Task, Value,
 };
-use crate::terminal::console::{
+use anyhow::Result;
+use magic_common::terminal::console::{
     print, raise_when_the_reader_leaves, reader_has_left, remark, stream,
 };
-use anyhow::Result;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

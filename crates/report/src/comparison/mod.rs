@@ -1,0 +1,148 @@
+//! The methods beside each other. `docs/comparing.md` explains the figures.
+
+mod cost;
+mod methods_csv;
+mod pairs;
+mod ranking;
+mod result;
+mod row;
+mod sample;
+mod sentences;
+mod table;
+
+pub use cost::{Quantity, Rule};
+pub use methods_csv::MethodRow;
+pub use pairs::Pair;
+pub use result::MethodResult;
+pub use row::ComparisonRow;
+pub use table::text;
+
+use super::profile::Measure;
+use super::summary::{Summary, note_on_traps};
+use magic_experiment::model::{MethodName, Tolerance};
+use pairs::BaselineComparison;
+use ranking::{Clocks, Rank, Ranking, Standing};
+use result::Cap;
+use row::Outline;
+use sample::Sample;
+
+pub struct MethodComparison {
+    pub rows: Vec<ComparisonRow>,
+    pub pairs: Vec<Pair>,
+    has_several_cpus: bool,
+    is_pooled: bool,
+    /// What a caption says of trap detection.
+    traps: String,
+}
+
+impl MethodComparison {
+    /// If no baseline is given, each row takes its first method, which is `dr` where that ran.
+    pub fn of(summary: &Summary, baseline: Option<&MethodName>) -> Self {
+        let mut comparison = Self {
+            rows: Vec::new(),
+            pairs: Vec::new(),
+            has_several_cpus: summary.cpus() > 1,
+            is_pooled: summary.is_pooled(),
+            traps: note_on_traps(summary.groups.iter().map(|group| &group.tally)),
+        };
+        for outline in Outline::all_of(summary) {
+            comparison.add_row(summary, outline, baseline);
+        }
+        Pair::judge(&mut comparison.pairs);
+        comparison
+    }
+
+    fn add_row(&mut self, summary: &Summary, outline: Outline, baseline: Option<&MethodName>) {
+        let Outline { subject, scope, rule, place, methods } = outline;
+        let samples = Vec::from_iter(methods.into_iter().map(Sample::of));
+        let clocks = Clocks::of(&samples, self.has_several_cpus);
+        let mut rankings = Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, clocks));
+        let standings = Measure::FAIR.map(|measure| rankings[measure as usize].standing());
+
+        let is_baseline =
+            |sample: &Sample| baseline.is_none_or(|baseline| *baseline == sample.group().method);
+        let mut comparisons = Vec::new();
+        if let Some(baseline) = samples.iter().position(is_baseline) {
+            for method in (0..samples.len()).filter(|&method| method != baseline) {
+                comparisons.push(BaselineComparison::of(
+                    [method, baseline],
+                    &samples,
+                    &mut rankings,
+                    clocks,
+                ));
+            }
+        }
+
+        let results = results(summary, &samples, rankings, &standings);
+        let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
+        let tolerance = tolerances.reduce(Tolerance::spanning);
+        let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
+        let kind = summary.kind(&subject);
+        let name = format!("{kind} {place}{tolerance}");
+        let standing = deciding(standings, &results);
+        let row = ComparisonRow { subject, scope, rule, kind, name, results, standing };
+        self.pairs
+            .extend(comparisons.into_iter().map(|compared| Pair::of(&row, &samples, compared)));
+        self.rows.push(row);
+    }
+
+    /// Whether several methods ran on the same order or file.
+    pub fn has_several_methods(&self) -> bool {
+        self.rows.iter().any(|row| row.results.len() > 1)
+    }
+
+    fn all_results(&self) -> impl Iterator<Item = &MethodResult> {
+        self.rows.iter().flat_map(|row| &row.results)
+    }
+
+    pub fn method_rows(&self) -> impl Iterator<Item = MethodRow> {
+        let rows = self.rows.iter();
+        rows.flat_map(|row| row.results.iter().map(|result| MethodRow::of(row, result)))
+    }
+}
+
+/// Projections do not depend on the machine, so they decide. But a method that makes none can only
+/// be beaten in seconds, and until it is, the seconds decide.
+fn deciding(
+    [in_projections, in_seconds]: [Option<Standing>; 2],
+    results: &[MethodResult],
+) -> Option<Standing> {
+    let in_seconds = in_seconds?;
+    let mut without = (0..results.len()).filter(|&method| !results[method].profile.has_projections);
+    if without.all(|method| in_seconds.beaten().any(|beaten| beaten == method)) {
+        in_projections.or(Some(in_seconds))
+    } else {
+        Some(in_seconds)
+    }
+}
+
+fn results(
+    summary: &Summary,
+    samples: &[Sample],
+    rankings: [Ranking; Measure::ALL.len()],
+    standings: &[Option<Standing>],
+) -> Vec<MethodResult> {
+    let mut costs = rankings.map(|ranking| ranking.costs);
+    let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
+    for standing in standings.iter().flatten() {
+        ranks[standing.measure as usize] = standing.ranks(&costs[standing.measure as usize]);
+    }
+    let mut results = Vec::new();
+    for (index, sample) in samples.iter().enumerate() {
+        let costs = costs.each_mut().map(|costs| costs[index].take());
+        let cutoff = costs[Measure::Iterations as usize].as_ref().and_then(|cost| cost.cutoff);
+        let is_cut_short = cutoff.is_some_and(|cutoff| cutoff.is_cut_short);
+        let method = sample.group().method.clone();
+        results.push(MethodResult {
+            label: summary.label(&method).text.clone(),
+            method,
+            profile: sample.profile(),
+            device: sample.device(),
+            counts: sample.counts(),
+            cap: if is_cut_short { Cap::of(sample, summary.is_pooled()) } else { None },
+            costs,
+            ranks: ranks.each_ref().map(|ranks| ranks[index]),
+        });
+    }
+    results
+}

@@ -1,0 +1,238 @@
+//! The methods of one row in one measure. Every mark, sentence and row of pairs.csv that says which
+//! method costs less comes from here.
+
+use super::cost::{Cost, Quantity, Rule};
+use super::sample::Sample;
+use crate::profile::Measure;
+use crate::statistics::instances::GeometricMean;
+use crate::statistics::restarts::Restarts;
+use crate::statistics::{Side, Verdict};
+use magic_experiment::model::Device;
+use std::collections::BTreeMap;
+
+/// The methods are known by their indices in `samples`.
+pub struct Ranking<'a> {
+    samples: &'a [Sample<'a>],
+    rule: Rule,
+    measure: Measure,
+    clocks: Clocks,
+    /// The methods whose work can be counted in this measure.
+    entrants: Vec<usize>,
+    restarts: Vec<Option<Restarts>>,
+    /// A method has none if it is no entrant, or has not begun.
+    pub costs: Vec<Option<Cost>>,
+    verdicts: BTreeMap<[usize; 2], Verdict>,
+}
+
+/// The method that seems cheapest, and its verdict beside each of the others.
+pub struct Standing {
+    pub measure: Measure,
+    pub best: usize,
+    /// In each verdict, the best method is the first.
+    pub others: Vec<(usize, Verdict)>,
+}
+
+/// The place of a method among those of its row.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// It costs less than every other method.
+    Winner,
+    /// It is the best, or cannot be told apart from the best.
+    Tied,
+    Unmarked,
+}
+
+/// The cost of one method over that of another.
+#[derive(Clone, Copy, Default)]
+pub struct Ratio {
+    pub quantity: Quantity,
+    /// The instances that both methods have begun.
+    pub instances: usize,
+}
+
+/// Whether the times of a row can be compared.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clocks {
+    Alike,
+    /// They come from different CPUs, or from a GPU.
+    Different,
+    /// They may miss the work of child processes.
+    Incomplete,
+}
+
+impl Clocks {
+    pub fn of(samples: &[Sample], has_several_cpus: bool) -> Self {
+        let device = Device::of_all(samples.iter().flat_map(Sample::device));
+        if samples.iter().any(|sample| sample.profile().has_uncounted_children) {
+            Self::Incomplete
+        } else if has_several_cpus || device != Device::Cpu {
+            Self::Different
+        } else {
+            Self::Alike
+        }
+    }
+}
+
+impl<'a> Ranking<'a> {
+    pub fn of(samples: &'a [Sample<'a>], rule: Rule, measure: Measure, clocks: Clocks) -> Self {
+        let mut ranking = Self {
+            samples,
+            rule,
+            measure,
+            clocks,
+            entrants: Vec::new(),
+            restarts: Vec::new(),
+            costs: Vec::new(),
+            verdicts: BTreeMap::new(),
+        };
+        for (method, sample) in samples.iter().enumerate() {
+            let is_an_entrant = measure.applies_to(sample.profile());
+            ranking.entrants.extend(is_an_entrant.then_some(method));
+            let (cost, restarts) = match rule {
+                _ if !is_an_entrant || sample.instances.is_empty() => (None, None),
+                Rule::Median => (Some(Cost::on_many_instances(sample, measure)), None),
+                Rule::Restarts => {
+                    let restarts = Restarts::of(sample.starts(measure).concat());
+                    (Some(Cost::with_restarts(sample, &restarts, measure)), Some(restarts))
+                }
+            };
+            ranking.costs.push(cost);
+            ranking.restarts.push(restarts);
+        }
+        ranking
+    }
+
+    pub fn verdict(&mut self, [first, second]: [usize; 2]) -> Verdict {
+        if first > second {
+            return self.verdict([second, first]).reversed();
+        }
+        if let Some(&known) = self.verdicts.get(&[first, second]) {
+            return known;
+        }
+        let verdict = self.judge(first, second);
+        self.verdicts.insert([first, second], verdict);
+        verdict
+    }
+
+    fn judge(&self, first: usize, second: usize) -> Verdict {
+        if self.costs[first].is_none() || self.costs[second].is_none() {
+            return Verdict::TooLittleWasRun;
+        }
+        if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
+            let with_factors = |[x, y]: [f64; 2]| Restarts::verdict([&a.times(x), &b.times(y)]);
+            return self.allowing_for_clocks(Restarts::verdict([a, b]), with_factors);
+        }
+        let paired = self.samples[first].paired_with(&self.samples[second], self.measure);
+        let is_unfinished = [first, second].iter().any(|&method| {
+            let counts = self.samples[method].counts();
+            100 * counts.open > counts.starts
+        });
+        match paired.verdict() {
+            // The pairs leave out the starts that have not begun.
+            Verdict::CannotBeToldApart if is_unfinished => Verdict::TooLittleWasRun,
+            verdict => self.allowing_for_clocks(verdict, |factors| paired.times(factors).verdict()),
+        }
+    }
+
+    fn allowing_for_clocks(
+        &self,
+        verdict: Verdict,
+        with_factors: impl FnOnce([f64; 2]) -> Verdict,
+    ) -> Verdict {
+        match self.measure {
+            Measure::Seconds if self.clocks == Clocks::Alike => verdict.in_time(with_factors),
+            Measure::Seconds => Verdict::CannotBeToldApart,
+            _ => verdict,
+        }
+    }
+
+    pub fn ratio(&self, [first, second]: [usize; 2]) -> Ratio {
+        if self.costs[first].is_none() || self.costs[second].is_none() {
+            return Ratio::default();
+        }
+        if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
+            let value = a.best.zip(b.best).map(|(a, b)| a.cost / b.cost);
+            return Ratio { quantity: Quantity::of(value, Some(a.ratio_to(b))), instances: 1 };
+        }
+        let paired = self.samples[first].paired_with(&self.samples[second], self.measure);
+        if paired.0.is_empty() {
+            return Ratio::default();
+        }
+        let mean = GeometricMean::of(&paired.0, |[a, b]| a.work / b.work);
+        let mut quantity = Quantity::of(Some(mean.value), mean.interval);
+        if !paired.solves_all(Side::First) {
+            quantity = Quantity { value: None, high: None, ..quantity };
+        }
+        if !paired.solves_all(Side::Second) {
+            quantity = Quantity { value: None, low: None, ..quantity };
+        }
+        Ratio { quantity, instances: paired.0.len() }
+    }
+
+    /// The lower it is, the cheaper the method seems.
+    fn seeming_cost(&self, method: usize) -> [f64; 3] {
+        let Some(cost) = &self.costs[method] else { return [f64::INFINITY; 3] };
+        let [shown, per_solution] =
+            [cost.shown.value, cost.per_solution.value].map(|value| value.unwrap_or(f64::MAX));
+        let counts = self.samples[method].counts();
+        let unsolved = 1.0 - counts.solved as f64 / counts.begun as f64;
+        match self.rule {
+            Rule::Restarts => [per_solution, unsolved, 0.0],
+            Rule::Median => [shown, unsolved, per_solution],
+        }
+    }
+
+    /// `None` without two methods to compare.
+    pub fn standing(&mut self) -> Option<Standing> {
+        let entrants = self.entrants.clone();
+        if entrants.len() < 2 {
+            return None;
+        }
+        // Positive floats order as their bits do.
+        let order = |&method: &usize| self.seeming_cost(method).map(f64::to_bits);
+        let mut best = entrants.iter().copied().min_by_key(order)?;
+        // If one method beats all others, it takes the lead here, and no other takes it back.
+        for &method in &entrants {
+            if method != best && self.verdict([method, best]) == Verdict::CostsLess(Side::First) {
+                best = method;
+            }
+        }
+        let others = entrants.into_iter().filter(|&method| method != best);
+        let others = others.map(|method| (method, self.verdict([best, method]))).collect();
+        Some(Standing { measure: self.measure, best, others })
+    }
+}
+
+impl Standing {
+    /// The methods that get this verdict beside the best one.
+    pub fn with(&self, wanted: Verdict) -> impl Iterator<Item = usize> {
+        self.others.iter().filter(move |(_, verdict)| *verdict == wanted).map(|&(method, _)| method)
+    }
+
+    /// The methods that cost more than the best one.
+    pub fn beaten(&self) -> impl Iterator<Item = usize> {
+        self.with(Verdict::CostsLess(Side::First))
+    }
+
+    pub fn has_a_winner(&self) -> bool {
+        self.beaten().count() == self.others.len()
+    }
+
+    /// The rank of each method that has these costs.
+    pub fn ranks(&self, costs: &[Option<Cost>]) -> Vec<Rank> {
+        let mut ranks = vec![Rank::Unmarked; costs.len()];
+        if self.has_a_winner() {
+            ranks[self.best] = Rank::Winner;
+        }
+        let mut tied = Vec::from_iter(self.with(Verdict::CannotBeToldApart).chain([self.best]));
+        tied.retain(|&method| costs[method].iter().any(|cost| !cost.shown.is_a_lower_bound()));
+        // Times are too noisy to call a tie, so they get marks only beside a verdict.
+        let is_noise = self.measure == Measure::Seconds && self.beaten().next().is_none();
+        if tied.len() > 1 && tied.contains(&self.best) && !is_noise {
+            for method in tied {
+                ranks[method] = Rank::Tied;
+            }
+        }
+        ranks
+    }
+}

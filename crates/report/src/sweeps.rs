@@ -1,0 +1,196 @@
+//! The cost in projections against each parameter that has at least three numbers.
+
+use super::comparison::{ComparisonRow, MethodComparison, MethodResult, Quantity, Rule};
+use super::profile::Measure;
+use super::summary::Summary;
+use magic_experiment::model::{Label, MethodName};
+use std::collections::{BTreeMap, BTreeSet};
+
+const FEWEST_VALUES: usize = 3;
+
+pub struct Sweep {
+    /// Such as `theta of angle`.
+    pub title: String,
+    pub parameter: String,
+    /// They rise.
+    pub values: Vec<f64>,
+    pub rules: BTreeSet<Rule>,
+    pub curves: Vec<SweepCurve>,
+}
+
+/// The costs at one setting of all else.
+pub struct SweepCurve {
+    pub label: String,
+    /// Its method, if that alone tells it from the other curves.
+    pub method: Option<MethodName>,
+    /// Sorted by the value of the parameter.
+    pub points: Vec<(f64, Quantity)>,
+}
+
+/// A row of sweeps.csv.
+#[derive(serde::Serialize, Default)]
+pub struct SweepRow<'a> {
+    panel: &'a str,
+    parameter: &'a str,
+    value: f64,
+    curve: &'a str,
+    cost: Option<f64>,
+    low: Option<f64>,
+    high: Option<f64>,
+    exact: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Parameter<'a> {
+    OfProblem { title: &'a str, key: &'a str },
+    OfMethod { title: &'a str, key: &'a str },
+    Order,
+}
+
+/// One cost, at one value of a parameter.
+struct Point<'a> {
+    value: f64,
+    row: &'a ComparisonRow,
+    result: &'a MethodResult,
+}
+
+/// All that is fixed along a curve, in words.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Setting {
+    method: String,
+    problem: String,
+    /// The order or the file. It is empty along the orders.
+    place: String,
+}
+
+fn numbers(label: &Label) -> impl Iterator<Item = (&str, f64)> {
+    let numbers =
+        label.parameters.iter().filter_map(|(key, value)| Some((&**key, value.number()?)));
+    numbers.filter(|(_, value)| value.is_finite())
+}
+
+impl Setting {
+    fn of(summary: &Summary, Point { row, result, .. }: &Point, along: Parameter) -> Self {
+        let method = match along {
+            Parameter::OfMethod { key, .. } => summary.label(&result.method).without(key),
+            _ => result.label.clone(),
+        };
+        let problem = match along {
+            Parameter::OfProblem { key, .. } => summary.problem(&row.subject.problem).without(key),
+            _ => row.kind.clone(),
+        };
+        let place = match row.instance_name() {
+            "" if along == Parameter::Order => String::new(),
+            "" => format!("order {}", row.order()),
+            name => format!("{name}, order {}", row.order()),
+        };
+        Self { method, problem, place }
+    }
+
+    fn parts(&self) -> [&str; 3] {
+        [&self.method, &self.problem, &self.place]
+    }
+}
+
+impl Sweep {
+    pub fn all_of(comparison: &MethodComparison, summary: &Summary) -> Vec<Self> {
+        let mut parameters = BTreeMap::<Parameter, Vec<Point>>::new();
+        for row in &comparison.rows {
+            for result in
+                row.results.iter().filter(|result| result.cost(Measure::Projections).is_some())
+            {
+                let mut add = |parameter, value| {
+                    parameters.entry(parameter).or_default().push(Point { value, row, result });
+                };
+                let problem = summary.problem(&row.subject.problem);
+                for (key, value) in numbers(problem) {
+                    add(Parameter::OfProblem { title: &problem.title, key }, value);
+                }
+                let method = summary.label(&result.method);
+                for (key, value) in numbers(method) {
+                    add(Parameter::OfMethod { title: &method.title, key }, value);
+                }
+                if row.subject.file.is_none() {
+                    add(Parameter::Order, row.order() as f64);
+                }
+            }
+        }
+        parameters
+            .into_iter()
+            .filter_map(|(along, points)| Self::of(summary, along, &points))
+            .collect()
+    }
+
+    fn of(summary: &Summary, along: Parameter, points: &[Point]) -> Option<Self> {
+        let mut values = Vec::from_iter(points.iter().map(|point| point.value));
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        if values.len() < FEWEST_VALUES {
+            return None;
+        }
+        let (title, parameter) = match along {
+            Parameter::OfProblem { title, key } | Parameter::OfMethod { title, key } => {
+                (format!("{key} of {title}"), key)
+            }
+            Parameter::Order => ("order".into(), "order"),
+        };
+        Some(Self {
+            title,
+            parameter: parameter.into(),
+            values,
+            rules: points.iter().map(|point| point.row.rule).collect(),
+            curves: curves(summary, along, points),
+        })
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = SweepRow<'_>> {
+        let points = self
+            .curves
+            .iter()
+            .flat_map(|curve| curve.points.iter().map(move |point| (curve, point)));
+        points.map(|(curve, &(value, cost))| {
+            let Quantity { value: exact, low, high } = cost.for_csv();
+            SweepRow {
+                panel: &self.title,
+                parameter: &self.parameter,
+                value,
+                curve: &curve.label,
+                cost: if cost.is_a_lower_bound() { low } else { exact },
+                low,
+                high,
+                exact: exact.is_some(),
+            }
+        })
+    }
+}
+
+/// The curves come in the order of the rows and methods. A label has only what differs among them.
+fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCurve> {
+    let mut numbers = BTreeMap::<Setting, usize>::new();
+    let mut curves = Vec::<SweepCurve>::new();
+    for point in points {
+        let number = *numbers.entry(Setting::of(summary, point, along)).or_insert(curves.len());
+        if number == curves.len() {
+            let method = Some(point.result.method.clone());
+            curves.push(SweepCurve { label: String::new(), method, points: Vec::new() });
+        }
+        let cost = point.result.cost(Measure::Projections);
+        curves[number].points.extend(cost.map(|cost| (point.value, cost.shown)));
+    }
+    let differs = [0, 1, 2].map(|part| {
+        BTreeSet::from_iter(numbers.keys().map(|setting| setting.parts()[part])).len() > 1
+    });
+    let is_of_methods =
+        differs == [true, false, false] && !matches!(along, Parameter::OfMethod { .. });
+    for (setting, &number) in &numbers {
+        let curve = &mut curves[number];
+        let parts = setting.parts().into_iter().zip(differs);
+        let parts = Vec::from_iter(parts.filter(|&(_, differs)| differs).map(|(part, _)| part));
+        curve.label = if parts.is_empty() { setting.method.clone() } else { parts.join(", ") };
+        curve.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if !is_of_methods {
+            curve.method = None;
+        }
+    }
+    curves
+}
