@@ -165,6 +165,13 @@ fn a_file_with_one_mistyped_cell_never_passes() {
 }
 
 #[test]
+#[ignore = "it gives scripts/compare_readers.py more files"]
+fn both_hold_for_one_more_seed() {
+    assert!(round_trips(101, 5000) <= 50);
+    mistyped_files(101, 2000);
+}
+
+#[test]
 #[ignore = "takes minutes"]
 fn both_hold_for_many_more_seeds() {
     let refused: usize = (1..=100).map(|seed| round_trips(seed, 5000)).sum();

@@ -1,10 +1,21 @@
 use super::*;
 use crate::input::ReadAs;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
 
 /// Whether blanks are allowed.
 const BOTH: [bool; 2] = [false, true];
 
+/// `scripts/compare_readers.py` names a folder in which to keep each text.
+fn keep(text: &str) {
+    if let Some(folder) = std::env::var_os("KEEP_INPUTS_IN") {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(text);
+        std::fs::write(Path::new(&folder).join(format!("{hash:016x}.txt")), text).unwrap();
+    }
+}
+
 pub(super) fn parse(text: &str, blanks: bool) -> Result<Vec<Grid>> {
+    keep(text);
     let document = Document::new("file".into(), text.into());
     if blanks {
         Ok(vec![read_partial(&document, Hints::default())?])
