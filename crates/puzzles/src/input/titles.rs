@@ -97,3 +97,8 @@ pub fn is_end_marker(row: &Row) -> bool {
     };
     row.width() == 1 && row.filled().all(is_a_marker)
 }
+
+/// Whether an end marker stands alone in its row. Beside empty fields, such a number is a clue.
+pub fn ends_the_file(row: &Row) -> bool {
+    row.len() == 1 && is_end_marker(row)
+}

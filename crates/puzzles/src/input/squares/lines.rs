@@ -1,27 +1,35 @@
 //! Files with one whole square on each line, perhaps beside an id.
 
+use super::grid::Grid;
+use super::shape::check_entries;
 use crate::input::cell_count::{cells_among, is_square};
 use crate::input::entry::number;
-use crate::input::frame::{Hints, are_labels};
+use crate::input::frame::{Hints, Table, are_labels};
 use crate::input::lookahead::Lookahead;
 use crate::input::read_as::ReadAs;
 use crate::input::row::Row;
 use crate::input::source::Omission;
-use crate::input::titles::{is_title, is_word};
+use crate::input::titles::{ends_the_file, is_title, is_word};
+use anyhow::Result;
+use magic_common::terminal::words::counted;
 use magic_solver::Puzzle;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub struct Lines {
     /// The fields of each line.
-    pub width: usize,
-    pub ids: Ids,
+    width: usize,
+    ids: Ids,
+    /// Whether an empty field is a blank. If not, empty fields at the ends of a line mean nothing.
+    blanks: bool,
 }
 
 /// The numbers of fields that stand before and after the cells of a line.
-#[derive(Clone, Copy, Default)]
-pub struct Ids {
-    pub before: usize,
-    pub after: usize,
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Ids {
+    before: usize,
+    after: usize,
 }
 
 const ID_FIRST: Ids = Ids { before: 1, after: 0 };
@@ -30,6 +38,82 @@ const ID_LAST: Ids = Ids { before: 0, after: 1 };
 impl Lines {
     /// The form of the lines ahead, if each of them is a whole square.
     pub fn ahead(ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
+        if hints.blanks { Self::of_puzzles(ahead, hints) } else { Self::of_squares(ahead, hints) }
+    }
+
+    /// The same for lines that could pass for one labelled square, as nine lines of an id and nine
+    /// cells do.
+    pub fn that_look_labelled(ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
+        if hints.read_as.is_some() {
+            return None;
+        }
+        if !hints.blanks {
+            Self::skip_header(ahead, hints);
+        }
+        let top = ahead.get(0)?;
+        let may_have_ids = if hints.blanks { name_of(top).is_some() } else { top.width() > 9 };
+        if may_have_ids && !is_title(top, None) { Self::ahead(ahead, hints) } else { None }
+    }
+
+    /// Whether the next line has this form too.
+    pub fn go_on(self, ahead: &mut Lookahead) -> bool {
+        ahead.get(0).is_some_and(|row| self.fields(row).len() == self.width)
+    }
+
+    /// Takes the next row as a whole square, as in the `square` column of records.csv.
+    pub fn take(self, ahead: &mut Lookahead) -> Result<Option<Grid>> {
+        let Some(row) = ahead.pop() else { return Ok(None) };
+        let columns = self.cells(&row);
+        if !is_square(columns.len()) {
+            check_entries(ahead.source, &row)?;
+            let message = format!("{} do not make a square", counted(columns.len(), "field"));
+            return Err(ahead.source.error(row.field(0), message));
+        }
+        let table = Table { rows: vec![row], columns, sum: None };
+        Grid::of(ahead.source, &table, self.blanks).map(Some)
+    }
+
+    fn fields(self, row: &Row) -> Range<usize> {
+        if self.blanks { 0..row.len() } else { row.leading_empties()..row.used() }
+    }
+
+    fn cells(self, row: &Row) -> Range<usize> {
+        let fields = self.fields(row);
+        fields.start + self.ids.before..fields.end - self.ids.after
+    }
+
+    /// Lines of n² cells are whole puzzles if they are too few for a grid, or if values repeat.
+    fn of_puzzles(ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
+        let source = ahead.source;
+        let top = ahead.get(0)?;
+        let place = top.text;
+        let name = name_of(top);
+        let lines = Self { width: top.len(), ids: name.unwrap_or_default(), blanks: true };
+        let cells = lines.cells(top).len();
+        let are_puzzles = if hints.read_as.is_some() || cells < 9 || !is_square(cells) {
+            hints.read_as == Some(ReadAs::Lines)
+        } else if hints.several {
+            let enough = cells.min(100);
+            let is_alike = |row: &&Row| row.len() == lines.width;
+            let rows = Vec::from_iter(ahead.first(enough).iter().take_while(is_alike));
+            if rows.iter().any(|row| name_of(row) != name) {
+                return None;
+            }
+            let numbers =
+                rows.iter().flat_map(|row| row.range(lines.cells(row)).filter_map(number));
+            let clues = Vec::from_iter(numbers.filter(|&clue| clue != 0));
+            let repeat = BTreeSet::from_iter(&clues).len() < clues.len();
+            clues.iter().all(|&clue| clue <= cells as i64) && (rows.len() < enough || repeat)
+        } else {
+            ahead.first(2)[1..].iter().all(ends_the_file)
+        };
+        if are_puzzles && name.is_some() {
+            source.note(Omission::Labels, place);
+        }
+        are_puzzles.then_some(lines)
+    }
+
+    fn of_squares(ahead: &mut Lookahead, hints: Hints) -> Option<Self> {
         let source = ahead.source;
         let top = ahead.get(0)?;
         let width = top.width();
@@ -43,7 +127,7 @@ impl Lines {
         let is_alone = ahead.get(1).is_none_or(|next| {
             next.width() != width && next.after_gap || is_title(next, None) || next.len() == 1
         });
-        let lines = Self { width, ids };
+        let lines = Self { width, ids, blanks: false };
         let is_certain = is_forced.is_some() || is_alone || width > Puzzle::MAX_ORDER;
         if !is_certain && !lines.look_like_squares(ahead, hints, place) {
             return None;
@@ -57,7 +141,7 @@ impl Lines {
     /// Lines of 16 numbers may be rows of one square, or squares of order 4. They are squares if
     /// they cannot fill a larger one, or if most of the first three hold the same values.
     fn look_like_squares(self, ahead: &mut Lookahead, hints: Hints, place: &str) -> bool {
-        let Self { width, ids } = self;
+        let Self { width, ids, .. } = self;
         let cells = cells_among(width);
         let alike = |row: &&Row| row.width() == width;
         let lines = Vec::from_iter(ahead.first(3).iter().filter(alike).map(|row| sorted(row, ids)));
@@ -75,7 +159,7 @@ impl Lines {
     }
 
     /// Skips the header 0, 1, 2, … that pandas writes above such lines.
-    pub fn skip_header(ahead: &mut Lookahead, hints: Hints) {
+    fn skip_header(ahead: &mut Lookahead, hints: Hints) {
         let source = ahead.source;
         let [top, next] = ahead.first(2) else { return };
         let cells = cells_among(top.width());
@@ -91,6 +175,18 @@ impl Lines {
             source.note(Omission::Labels, top.text);
             ahead.skip(1);
         }
+    }
+}
+
+/// Where a word stands beside the n² cells of a puzzle. Among blanks, a number is never an id.
+fn name_of(row: &Row) -> Option<Ids> {
+    let cells = cells_among(row.len());
+    if cells < 9 || row.len() != cells + 1 {
+        None
+    } else if is_word(row.field(0)) {
+        Some(ID_FIRST)
+    } else {
+        is_word(row.field(cells)).then_some(ID_LAST)
     }
 }
 

@@ -1,12 +1,12 @@
 //! Squares, whole or in part.
 
+mod bare;
 mod closing;
 mod clue_list;
 mod column;
-mod full;
 mod grid;
 mod lines;
-mod partial;
+mod reader;
 mod rules;
 mod shape;
 mod stated_sum;
@@ -15,14 +15,14 @@ pub use grid::{BLANK, Grid};
 pub use rules::{FileRules, Values};
 
 use super::advice::advise;
-use super::count;
 use super::document::Document;
+use super::formats;
 use super::formats::json::{self, Content, Object};
-use super::formats::{self, Rows};
 use super::frame::Hints;
 use super::lookahead::Lookahead;
 use super::source::Source;
 use anyhow::{Context, Result, anyhow};
+use reader::Reader;
 
 type Grids<'a> = Box<dyn Iterator<Item = Result<Grid>> + 'a>;
 
@@ -82,7 +82,7 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
                 titles.try_fold(grid?, |grid, title| stated_sum::apply_line(source, grid, title))
             }))
         }
-        None => from_rows(source, formats::rows(source, source.text), hints),
+        None => Box::new(Reader::new(source, formats::rows(source, source.text), hints)),
     };
     let mut grids = grids.peekable();
     let none = grids.peek().is_none().then(|| Err(anyhow!("it holds no square")));
@@ -93,27 +93,6 @@ fn read(document: &Document, hints: Hints) -> impl Iterator<Item = Result<Grid>>
         *has_failed = grid.is_err();
         Some(grid.with_context(|| document.name.clone()))
     })
-}
-
-fn from_rows<'a>(source: Source<'a>, rows: Rows<'a>, hints: Hints) -> Grids<'a> {
-    let rows = closing::mark(source, rows);
-    let rows = if hints.blanks { rows } else { full::without_empty_rows(rows) };
-    let mut ahead = Lookahead::new(source, rows);
-    let mut lines = None;
-    let mut before = partial::Before::Nothing;
-    let mut found = 0;
-    Box::new(std::iter::from_fn(move || {
-        let next = if hints.blanks {
-            partial::read(&mut ahead, hints, &mut before)
-        } else {
-            full::read(&mut ahead, hints, &mut lines, found == 0)
-        };
-        let Some(grid) = next.transpose() else {
-            return count::check(source, ahead.announced.take()?, found, "square").err().map(Err);
-        };
-        found += 1;
-        Some(grid.and_then(|grid| stated_sum::apply(&mut ahead, grid)))
-    }))
 }
 
 fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result<Grids<'a>> {
@@ -154,8 +133,10 @@ fn from_json<'a>(source: Source<'a>, object: Object<'a>, hints: Hints) -> Result
         {
             listed(order, formats::rows(source, lists))
         }
-        (Content::Text(lists), _) => from_rows(source, formats::rows(source, lists), hints),
-        (Content::Grid(rows), _) => from_rows(source, rows, hints),
+        (Content::Text(lists), _) => {
+            Box::new(Reader::new(source, formats::rows(source, lists), hints))
+        }
+        (Content::Grid(rows), _) => Box::new(Reader::new(source, rows, hints)),
     };
     Ok(Box::new(grids.map(move |grid| {
         let grid = Grid { rules: Some(rules.clone()), ..grid? };

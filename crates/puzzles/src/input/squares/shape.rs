@@ -1,12 +1,10 @@
 //! Finds where a grid begins, and names what is wrong with its shape, with or without blanks.
 
 use super::grid::Grid;
-use super::lines::Ids;
 use super::stated_sum::states_one_sum;
 use super::{clue_list, column};
-use crate::input::cell_count::is_square;
 use crate::input::entry::{Entry, number};
-use crate::input::frame::{self, Hints, Table};
+use crate::input::frame::{self, Hints};
 use crate::input::lookahead::Lookahead;
 use crate::input::read_as::ReadAs;
 use crate::input::row::Row;
@@ -168,22 +166,6 @@ fn without_rows(
         _ if stands => Ok(None),
         _ => clue_list::csplib(ahead, hints),
     }
-}
-
-/// Takes the next row as a whole square, as in the `square` column of records.csv.
-pub fn one_line(ahead: &mut Lookahead, ids: Ids, blanks: bool) -> Result<Option<Grid>> {
-    let Some(row) = ahead.pop() else { return Ok(None) };
-    let columns = if blanks {
-        0..row.len()
-    } else {
-        row.leading_empties() + ids.before..row.used() - ids.after
-    };
-    if !is_square(columns.len()) {
-        check_entries(ahead.source, &row)?;
-        let message = format!("{} do not make a square", counted(columns.len(), "field"));
-        return Err(ahead.source.error(row.field(0), message));
-    }
-    Grid::of(ahead.source, &Table { rows: vec![row], columns, sum: None }, blanks).map(Some)
 }
 
 pub fn check_entries(source: Source, row: &Row) -> Result<()> {

@@ -373,3 +373,18 @@ fn a_count_on_the_first_line_must_be_right() {
     }
     assert_eq!(cells(&format!("1\n{square}"), true), [4, 9, 2, 3, 5, 7, 8, 1, 6]);
 }
+
+#[test]
+fn a_name_beside_one_line_is_left_out_with_and_without_blanks() {
+    for blanks in BOTH {
+        for text in ["square7 2 7 6 9 5 1 4 3 8", "2,7,6,9,5,1,4,3,8,square7"] {
+            assert_eq!(cells(text, blanks), [2, 7, 6, 9, 5, 1, 4, 3, 8], "{text}");
+        }
+    }
+    assert_eq!(cells("first,,7,,,5,,,,", true), [0, 7, 0, 0, 5, 0, 0, 0, 0]);
+    let document =
+        Document::new("file".into(), "first 2 . . . 5 . . . .\nsecond . 7 . . 5 . . . .".into());
+    let puzzles = read_several(&document, Hints::default()).unwrap();
+    let clues = Vec::from_iter(puzzles.iter().map(|puzzle| Vec::from_iter(puzzle.clues())));
+    assert_eq!(clues, [[(0, 0, 2), (1, 1, 5)], [(0, 1, 7), (1, 1, 5)]]);
+}
