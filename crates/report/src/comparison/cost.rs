@@ -102,7 +102,7 @@ impl Cost {
             }
             None => sample.begun().map(|(_, work)| work.iterations).max(),
         };
-        let is_cut_short = restarts.is_cut_short;
+        let is_cut_short = restarts.is_cut_short();
         Self {
             shown: Quantity::of(shown, Some(interval)).in_units_of(measure),
             per_solution: Quantity::of(value, Some(interval)).in_units_of(measure),

@@ -96,7 +96,7 @@ impl BaselineComparison {
     /// Why there is no verdict. It is empty if there is one.
     fn reason(&self) -> String {
         match self.verdict {
-            Verdict::CostsLess(_) => String::new(),
+            Verdict::Wins(_) => String::new(),
             Verdict::CannotBeToldApart => match (self.measure, self.clocks) {
                 (Measure::Seconds, Clocks::Different) => {
                     "cannot be told apart: the times come from different CPUs or devices".into()
@@ -133,8 +133,8 @@ pub fn trade_off(leader: &str, other: &str, but: Drawback) -> String {
 
 fn in_words(verdict: Verdict) -> &'static str {
     match verdict {
-        Verdict::CostsLess(Side::First) => "costs less",
-        Verdict::CostsLess(Side::Second) => "costs more",
+        Verdict::Wins(Side::First) => "costs less",
+        Verdict::Wins(Side::Second) => "costs more",
         _ => "no verdict",
     }
 }

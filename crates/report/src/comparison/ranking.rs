@@ -92,7 +92,7 @@ impl<'a> Ranking<'a> {
                 _ if !is_an_entrant || sample.instances.is_empty() => (None, None),
                 Rule::Median => (Some(Cost::on_many_instances(sample, measure)), None),
                 Rule::Restarts => {
-                    let restarts = Restarts::of(sample.starts(measure).concat());
+                    let restarts = sample.restarts(measure);
                     (Some(Cost::with_restarts(sample, &restarts, measure)), Some(restarts))
                 }
             };
@@ -193,7 +193,7 @@ impl<'a> Ranking<'a> {
         let mut best = entrants.iter().copied().min_by_key(order)?;
         // If one method beats all others, it takes the lead here, and no other takes it back.
         for &method in &entrants {
-            if method != best && self.verdict([method, best]) == Verdict::CostsLess(Side::First) {
+            if method != best && self.verdict([method, best]) == Verdict::Wins(Side::First) {
                 best = method;
             }
         }
@@ -211,7 +211,7 @@ impl Standing {
 
     /// The methods that cost more than the best one.
     pub fn beaten(&self) -> impl Iterator<Item = usize> {
-        self.with(Verdict::CostsLess(Side::First))
+        self.with(Verdict::Wins(Side::First))
     }
 
     pub fn has_a_winner(&self) -> bool {

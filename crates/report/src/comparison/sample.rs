@@ -2,6 +2,7 @@
 
 use crate::profile::{MeanCalls, Measure, Profile};
 use crate::statistics::instances::Paired;
+use crate::statistics::restarts::{Restarts, is_falling};
 use crate::statistics::{Ending, Start, Work};
 use crate::summary::{CaseSummary, GroupSummary};
 use crate::tally::Tally;
@@ -47,6 +48,21 @@ pub struct Counts {
     pub at_the_iteration_limit: usize,
     pub instances: usize,
     pub instances_begun: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Limit {
+    unit: Measure,
+    work: f64,
+}
+
+impl Limit {
+    /// Whether a start has ended clearly before it.
+    fn is_beyond(self, work: &Work) -> bool {
+        // A start overruns a time limit by the iteration that it is in.
+        let margin = if self.unit == Measure::Seconds { 2.0 } else { 1.0 };
+        margin * self.unit.recorded(work) < self.work
+    }
 }
 
 fn start(&(status, work): &(Status, Work), measure: Measure) -> Start {
@@ -164,6 +180,38 @@ impl<'a> Sample<'a> {
         let of_instance =
             |instance: &Instance| instance.starts.iter().map(|one| start(one, measure)).collect();
         self.instances.iter().map(of_instance).collect()
+    }
+
+    /// The limit that has stopped most of its starts, if any has met one.
+    fn limit(&self) -> Option<Limit> {
+        let Counts { at_the_time_limit, at_the_iteration_limit, .. } = self.counts();
+        let (status, unit) = if at_the_time_limit > at_the_iteration_limit {
+            (Status::TimeLimit, Measure::Seconds)
+        } else {
+            (Status::IterationLimit, Measure::Iterations)
+        };
+        let stopped = self.begun().filter(|(its_status, _)| *its_status == status);
+        let work = stopped.map(|(_, work)| unit.recorded(work)).reduce(f64::max)?;
+        Some(Limit { unit, work })
+    }
+
+    /// Its starts on one instance. One that has met a lower limit than the others counts as open.
+    pub fn restarts(&self, measure: Measure) -> Restarts {
+        let limit = self.limit();
+        let starts = |measure| {
+            let with_its_ending = |one: &(Status, Work)| {
+                let start = start(one, measure);
+                let is_early = limit.is_some_and(|limit| limit.is_beyond(&one.1));
+                if is_early && start.is_stopped() {
+                    Start { ending: Ending::Open, ..start }
+                } else {
+                    start
+                }
+            };
+            Vec::from_iter(self.begun().map(with_its_ending))
+        };
+        let unit = limit.map_or(measure, |limit| limit.unit);
+        Restarts::of(starts(measure), is_falling(&starts(unit)))
     }
 
     /// The starts that both methods have begun.

@@ -167,7 +167,7 @@ impl Paired {
         if pairs.filter(|[ours, _]| ours.is_solved()).map(saving).sum::<f64>() < 0.0 {
             return Verdict::TradeOff { leader, but: Drawback::NeedsMoreInAll };
         }
-        Verdict::CostsLess(leader)
+        Verdict::Wins(leader)
     }
 
     pub fn verdict(&self) -> Verdict {

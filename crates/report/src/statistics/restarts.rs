@@ -21,9 +21,7 @@ pub struct Restarts {
     /// The estimate at the chosen cut-off. There is none without a solution.
     pub best: Option<Estimate>,
     /// Whether a higher limit may cost less.
-    pub is_falling: bool,
-    /// Whether starts were stopped before the cut-off, so that the estimate may be too high.
-    pub is_cut_short: bool,
+    is_falling: bool,
 }
 
 /// What the starts give at one cut-off.
@@ -96,9 +94,12 @@ fn candidates(largest: f64) -> Vec<f64> {
     cutoffs
 }
 
-/// The limit could add a tenth to the solutions, and its second half gave all of them, or clearly
-/// more for its work.
-fn is_falling(starts: &[Start], largest: f64) -> bool {
+/// Whether a higher limit may cost less: it could add a tenth to the solutions, and the second half
+/// of this one gave all of them, or clearly more for its work. It holds if nothing is solved.
+///
+/// The work must be in the unit of the limit. In any other, the stopped starts are scattered.
+pub fn is_falling(starts: &[Start]) -> bool {
+    let largest = starts.iter().map(|start| start.work).fold(0.0, f64::max);
     let half = (largest / 2.0).floor();
     let solved = starts.iter().filter(|start| start.is_solved());
     let late = solved.clone().filter(|start| start.work > half).count() as u64;
@@ -112,7 +113,7 @@ fn is_falling(starts: &[Start], largest: f64) -> bool {
 
 impl Restarts {
     /// There must be a start.
-    pub fn of(mut starts: Vec<Start>) -> Self {
+    pub fn of(mut starts: Vec<Start>, is_falling: bool) -> Self {
         // Positive floats order as their bits do, and those sort faster.
         starts.sort_unstable_by_key(|start| start.work.to_bits());
         let largest = starts[starts.len() - 1].work;
@@ -128,26 +129,39 @@ impl Restarts {
         }
         let bounds = estimates.iter().map(|&estimate| (estimate, estimate.upper_bound(CHOICE)));
         let best = bounds.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(estimate, _)| estimate);
-        let is_falling = best.is_some() && is_falling(&starts, largest);
-        let is_cut_short = best.is_some_and(|Estimate { cutoff, .. }| {
-            let mut early = starts.iter().filter(|start| start.is_stopped() && start.work < cutoff);
-            early.any(|start| {
-                is_falling || start.ending == Ending::Open || 2.0 * start.work < cutoff
-            })
-        });
-        Self { starts, estimates, best, is_falling, is_cut_short }
+        Self { starts, estimates, best, is_falling }
     }
 
-    /// The benefit of the doubt: each start that was stopped would have been solved at once.
-    fn at_best(&self) -> Self {
+    fn is_before_the_cutoff(&self, start: Start) -> bool {
+        self.best.is_some_and(|best| start.work < best.cutoff)
+    }
+
+    /// Whether more work on this start could lower the cost.
+    fn is_doubtful(&self, start: Start) -> bool {
+        if self.is_falling {
+            start.is_stopped()
+        } else {
+            start.ending == Ending::Open && self.is_before_the_cutoff(start)
+        }
+    }
+
+    /// Whether doubtful starts were stopped before the cut-off, so that the estimate may be too high.
+    pub fn is_cut_short(&self) -> bool {
+        self.starts.iter().any(|&start| self.is_doubtful(start) && self.is_before_the_cutoff(start))
+    }
+
+    /// The benefit of the doubt: each doubtful start counts as solved at the moment when it
+    /// stopped. It is `None` if there is no such start.
+    fn at_best(&self) -> Option<Self> {
         let solved_at_once = |&start: &Start| {
-            if start.is_stopped() { Start { ending: Ending::Solved, ..start } } else { start }
+            if self.is_doubtful(start) { Start { ending: Ending::Solved, ..start } } else { start }
         };
-        Self::of(self.starts.iter().map(solved_at_once).collect())
+        let is_in_doubt = self.starts.iter().any(|&start| self.is_doubtful(start));
+        is_in_doubt.then(|| Self::of(self.starts.iter().map(solved_at_once).collect(), false))
     }
 
     pub fn times(&self, factor: f64) -> Self {
-        Self::of(self.starts.iter().map(|start| start.times(factor)).collect())
+        Self::of(self.starts.iter().map(|start| start.times(factor)).collect(), self.is_falling)
     }
 
     /// The 95 % interval of the cost. Without a solution, it has no upper end.
@@ -156,10 +170,8 @@ impl Restarts {
             let work: f64 = self.starts.iter().map(|start| start.work).sum();
             return Interval { low: work / -TAIL_WITHOUT_SOLUTION.ln(), high: f64::INFINITY };
         };
-        let mut low = best.lower_bound();
-        if self.is_cut_short {
-            low = low.min(self.at_best().interval().low);
-        }
+        let at_best = self.at_best().and_then(|at_best| at_best.best);
+        let low = at_best.map(Estimate::lower_bound).into_iter().fold(best.lower_bound(), f64::min);
         Interval { low, high: best.upper_bound(TAIL) }
     }
 
@@ -168,7 +180,8 @@ impl Restarts {
     fn least_ratio_to(&self, other: Estimate) -> f64 {
         let Some(best) = self.best else {
             let work: f64 = self.starts.iter().map(|start| start.work.min(other.cutoff)).sum();
-            return work / gamma_upper(1.0, TAIL) / other.upper_bound(TAIL);
+            // This is the same F interval, with no solution.
+            return work / other.cost / f_upper(2.0, 2.0 * other.effective_count, TAIL);
         };
         let same = self.estimates.partition_point(|estimate| estimate.cutoff < other.cutoff);
         let at_theirs = self.estimates[same.min(self.estimates.len() - 1)];
@@ -180,11 +193,7 @@ impl Restarts {
         let least = |above: &Self, below: &Self| {
             let Some(below) = below.best else { return 0.0 };
             let ratio = above.least_ratio_to(below);
-            if above.is_cut_short {
-                ratio.min(above.at_best().least_ratio_to(below))
-            } else {
-                ratio
-            }
+            above.at_best().map_or(ratio, |at_best| ratio.min(at_best.least_ratio_to(below)))
         };
         Interval { low: least(self, other), high: 1.0 / least(other, self) }
     }
@@ -196,16 +205,19 @@ impl Restarts {
             if loser.least_ratio_to(best) <= 1.0 {
                 continue;
             }
-            let is_in_doubt = loser.best.is_none() || loser.is_falling || loser.is_cut_short;
-            if is_in_doubt && loser.at_best().least_ratio_to(best) <= 1.0 {
+            if loser.at_best().is_some_and(|at_best| at_best.least_ratio_to(best) <= 1.0) {
                 return Verdict::TooLittleWasRun;
             }
-            return Verdict::CostsLess(side);
+            return Verdict::Wins(side);
         }
-        if methods.iter().all(|method| method.best.is_some() && !method.is_falling) {
-            Verdict::CannotBeToldApart
-        } else {
+        let may_cost_less = |method: &Self| {
+            method.is_falling && method.starts.iter().any(|start| start.is_stopped())
+        };
+        let [first, second] = methods;
+        if first.best.is_some() != second.best.is_some() || methods.into_iter().any(may_cost_less) {
             Verdict::TooLittleWasRun
+        } else {
+            Verdict::CannotBeToldApart
         }
     }
 }

@@ -12,7 +12,7 @@ pub enum Side {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
-    CostsLess(Side),
+    Wins(Side),
     CannotBeToldApart,
     TooLittleWasRun,
     /// The leader is ahead start by start, and the other method is better at something else.
@@ -49,7 +49,7 @@ impl Verdict {
     /// The same verdict, with the two methods exchanged.
     pub fn reversed(self) -> Self {
         match self {
-            Self::CostsLess(winner) => Self::CostsLess(winner.other()),
+            Self::Wins(winner) => Self::Wins(winner.other()),
             Self::TradeOff { leader, but } => Self::TradeOff { leader: leader.other(), but },
             neither => neither,
         }
@@ -59,9 +59,7 @@ impl Verdict {
     /// when the work of each method is multiplied by its factor.
     pub fn in_time(self, with_factors: impl FnOnce([f64; 2]) -> Self) -> Self {
         match self {
-            Self::CostsLess(winner)
-                if with_factors(winner.first([NOISE_OF_TIMES, 1.0])) != self =>
-            {
+            Self::Wins(winner) if with_factors(winner.first([NOISE_OF_TIMES, 1.0])) != self => {
                 Self::CannotBeToldApart
             }
             _ => self,

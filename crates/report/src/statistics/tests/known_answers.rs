@@ -1,7 +1,7 @@
 //! The two rules beside an independent implementation, in NumPy and SciPy.
 
 use crate::statistics::instances::{Median, Paired};
-use crate::statistics::restarts::Restarts;
+use crate::statistics::restarts::{Restarts, is_falling};
 use crate::statistics::{Ending, Side, Start, Verdict};
 use serde::Deserialize;
 
@@ -33,12 +33,18 @@ fn starts(text: &str) -> Vec<Start> {
 
 fn words(verdict: Verdict) -> &'static str {
     match verdict {
-        Verdict::CostsLess(Side::First) => "costs less",
-        Verdict::CostsLess(Side::Second) => "costs more",
+        Verdict::Wins(Side::First) => "costs less",
+        Verdict::Wins(Side::Second) => "costs more",
         Verdict::CannotBeToldApart => "cannot be told apart",
         Verdict::TooLittleWasRun => "too little was run",
         Verdict::TradeOff { .. } => "a trade-off",
     }
+}
+
+/// The work is in the unit of the limit.
+pub fn restarts(starts: Vec<Start>) -> Restarts {
+    let is_falling = is_falling(&starts);
+    Restarts::of(starts, is_falling)
 }
 
 pub fn paired([first, second]: &[Vec<Vec<Start>>; 2]) -> Paired {
@@ -61,7 +67,7 @@ fn costs_and_verdicts_are_the_known_ones() {
     for KnownPair { law, starts: texts, costs, cutoffs, verdict, in_time } in known {
         let samples = texts.map(|texts| Vec::from_iter(texts.iter().map(|text| starts(text))));
         let verdicts = if let Some(cutoffs) = cutoffs {
-            let [a, b] = samples.map(|mut instances| Restarts::of(instances.remove(0)));
+            let [a, b] = samples.map(|mut instances| restarts(instances.remove(0)));
             for ((method, cost), cutoff) in [&a, &b].into_iter().zip(costs).zip(cutoffs) {
                 assert_eq!(method.best.map(|best| best.cutoff), cutoff, "{law}");
                 let Some(best) = method.best else { continue };
