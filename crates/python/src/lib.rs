@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod counted_sets;
 mod errors;
 mod generator;
 mod iterate;

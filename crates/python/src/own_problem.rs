@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-/// It is read from a `magic_dr._plugin.Parts`.
+/// It is read from a `magic_dr._problem.Parts`.
 #[derive(FromPyObject)]
 pub struct Parts {
     shape: Vec<usize>,
@@ -28,6 +28,8 @@ pub struct Parts {
     tolerance: Option<f64>,
     /// It takes a point, and gives a float of 0 or more.
     error: Option<Py<PyAny>>,
+    /// Any object, for the methods.
+    data: Py<PyAny>,
 }
 
 pub struct OwnProblem {
@@ -43,6 +45,14 @@ impl OwnProblem {
     pub fn new(parts: Parts) -> Self {
         let form = Form::new(parts.shape.clone()).complex(parts.is_complex);
         Self { cells: form.dimension().into(), form, parts, verified: Mutex::default() }
+    }
+
+    pub fn given_set(&self, index: usize) -> &Py<PyAny> {
+        &self.parts.sets[index]
+    }
+
+    pub fn data(&self) -> &Py<PyAny> {
+        &self.parts.data
     }
 
     pub fn tolerance(&self) -> Option<f64> {

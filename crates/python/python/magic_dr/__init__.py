@@ -12,7 +12,7 @@ from ._experiment import Record, Results, experiment, load
 from ._native import VERSION as __version__
 from ._native import BadInput, Impossible, NotFound
 from ._plugin import method, problem
-from ._problem import Problem
+from ._problem import Problem, Sets
 from ._puzzles import Verdict, complete, count, solve, sudoku, verify
 from ._search import Search
 from ._sets import (
@@ -48,6 +48,7 @@ __all__ = [
     "Record",
     "Results",
     "Search",
+    "Sets",
     "Square",
     "Sums",
     "Verdict",

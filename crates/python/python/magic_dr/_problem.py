@@ -1,5 +1,7 @@
 """A user's feasibility problem, and the checks of what its functions return."""
 
+import functools
+import inspect
 import math
 import numbers
 import reprlib
@@ -32,6 +34,26 @@ class Parts:
     verify: Callable[[NDArray[np.int64]], bool] | None
     tolerance: float | None
     error: Callable[[Point], float] | None
+    data: Any
+
+
+class Sets(list[Any]):
+    """What a method gets as `sets`: the list of its problem's sets.
+
+    Each set projects a point when it is called, and keeps the attributes and methods of the object
+    that the problem gave. A call of the set or of one of its methods counts as a projection.
+
+    Attributes:
+        data: What the problem gave as `data`, or None.
+    """
+
+    def __init__(self, sets: Iterable[Any] = (), data: Any = None) -> None:
+        super().__init__(sets)
+        self.data = data
+
+
+def is_a_routine(attribute: object) -> bool:
+    return inspect.isroutine(attribute) or isinstance(attribute, functools.partial)
 
 
 class Problem:
@@ -50,6 +72,7 @@ class Problem:
         error: A function from a point to its error. By default that is the largest Euclidean
             distance from the point to a set.
         dtype: With `complex`, the functions get and give complex arrays.
+        data: Any object. A method gets it as `sets.data`.
     """
 
     def __init__(
@@ -63,6 +86,7 @@ class Problem:
         tolerance: float | None = None,
         error: Callable[[Any], object] | None = None,
         dtype: DTypeLike = float,
+        data: Any = None,
     ) -> None:
         lengths: Any = shape if is_list(shape) else [shape]
         self.shape = tuple(whole("a length of the shape", length) for length in lengths)
@@ -73,6 +97,7 @@ class Problem:
         self.tolerance = None if tolerance is None else positive(tolerance)
         self.error = error
         self.dtype = real_or_complex(dtype)
+        self.data = data
         self._check()
 
     def _check(self) -> None:
@@ -127,6 +152,7 @@ class Problem:
             verify=None if self.verify is None else verify,
             tolerance=self.tolerance,
             error=None if self.error is None else self._error,
+            data=self.data,
         )
 
 

@@ -2,6 +2,7 @@
 
 use super::plugins::{ReadyProblem, UsersCode};
 use super::tolerance::ErrorMeter;
+use crate::counted_sets::counted_sets;
 use crate::errors::{failure, raised, with_callbacks};
 use crate::generator::Generator;
 use magic_solver::catalogue::{Calls, calls_of_the_sets};
@@ -43,7 +44,7 @@ fn begin_method(
     seed: u32,
     stopwatch: &mut Stopwatch,
 ) -> PyResult<(Box<dyn Iteration>, Counter)> {
-    let ReadyProblem { problem, form, .. } = ready;
+    let ReadyProblem { problem, form, own } = ready;
     code.seed_global_generators(seed)?;
     match method {
         MethodName::BuiltIn(method) => with_callbacks(|| {
@@ -59,7 +60,8 @@ fn begin_method(
             *stopwatch = Stopwatch::of_the_process();
             let start = with_callbacks(|| problem.start(seed.into()))?;
             let sets = with_callbacks(|| problem.sets())?;
-            let generator = Generator::begin(&function, sets, &start, form, &calls)?;
+            let sets = counted_sets(function.py(), sets, own.as_deref(), form, &calls)?;
+            let generator = Generator::begin(&function, sets, &start, form)?;
             let in_set_up = calls.load(Relaxed);
             Ok((Box::new(generator), Counter::Generator { calls, in_set_up }))
         }
