@@ -1,12 +1,12 @@
 //! The program, the experiment and its result folders.
 
-use crate::arguments::{given, in_python};
+use crate::arguments::{given, in_python, request};
 use crate::errors::failed_request;
 use crate::waiting::wait_for;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
-use runner::api::{self, Contents, ExperimentRequest};
+use runner::api::{self, Contents, ExperimentRequest, ReportRequest, View};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -21,23 +21,32 @@ pub fn main(py: Python, arguments: Vec<OsString>) -> u8 {
     py.detach(|| runner::main(arguments))
 }
 
-/// Runs the experiment. Returns its folder, and where it stands.
+/// Runs the experiment. Returns its folder, where it stands, and what [`load`] gives.
 #[pyfunction]
-pub fn experiment(py: Python, keywords: &Bound<PyDict>) -> PyResult<(PathBuf, String)> {
+pub fn experiment<'py>(
+    py: Python<'py>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<(PathBuf, String, Bound<'py, PyDict>)> {
     api::set_launcher("magic-dr".into());
     let given = given::<ExperimentRequest>(keywords)?;
     let request = ExperimentRequest::with_config(&given).map_err(failed_request)?;
-    let out = request.out.clone();
+    let view = request.view();
     let outcome = wait_for(py, true, move |interrupt| request.run(interrupt))?;
     let outcome = outcome.map_err(failed_request)?;
-    Ok((out, format!("{}\n{}", outcome.page(), outcome.closing)))
+    let closing = format!("{}\n{}", outcome.page(), outcome.closing);
+    drop(outcome.report);
+    Ok((outcome.folder.clone(), closing, contents(py, outcome.folder, view)?))
 }
 
 /// The records of a result folder, its instances, its settings, and its table as text and as HTML.
 #[pyfunction]
-pub fn load(py: Python<'_>, folder: PathBuf) -> PyResult<Bound<'_, PyDict>> {
+pub fn load<'py>(folder: PathBuf, keywords: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyDict>> {
+    contents(keywords.py(), folder, request::<ReportRequest>(keywords)?.view())
+}
+
+fn contents(py: Python<'_>, folder: PathBuf, view: View) -> PyResult<Bound<'_, PyDict>> {
     let Contents { records, settings, text, html, tables, of_methods, of_problems } =
-        wait_for(py, false, move |_| Contents::read(&folder))?.map_err(failed_request)?;
+        wait_for(py, false, move |_| Contents::read(&folder, &view))?.map_err(failed_request)?;
     let contents = PyDict::new(py);
     let instances = PyDict::new(py);
     for file in settings.iter().flat_map(|settings| &settings.files) {

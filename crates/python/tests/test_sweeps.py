@@ -58,7 +58,7 @@ def swept(tmp_path_factory):
 def test_a_sweep_has_a_panel_for_each_parameter_and_the_costs_of_the_table(swept):
     out, results = swept
     points = rows(out / "sweeps.csv")
-    assert list(points[0]) == "panel parameter value curve cost low high exact".split()
+    assert list(points[0])[:8] == "panel parameter value curve cost low high exact".split()
     assert {point["parameter"] for point in points} == {"theta", "beta"}
     curve = [point for point in points if point["curve"] == "alternating"]
     assert [point["value"] for point in curve] == ["0.2", "0.4", "0.8"]

@@ -94,7 +94,10 @@ pub fn render(report: &Report) -> Result<String> {
                 @if let Some(figure) = report.growth.unless_empty() {
                     (section("Iterations against order", panels(figure)?))
                 }
-                @if !compares_methods { (figure("Sweeps", &report.costs_of_sweeps)?) }
+                @if !compares_methods {
+                    (figure("Sweeps", &report.costs_of_sweeps)?)
+                    @if let Some(note) = methods.note_on_missing() { p.note { (note) } }
+                }
                 @if !squares.is_empty() || !squares_note.is_empty() {
                     h2 { "Figure 12: a solution of each order" }
                     div.squares { @for square in squares { div.scroll { (square.svg()) } } }
@@ -140,8 +143,8 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
         h2 { "Each method beside the baseline" }
         p {
             "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
-            @if report.methods.has_rule(Rule::Median) {
-                "On many instances, it is the ratio of the geometric means. "
+            @if report.methods.rows.iter().any(|row| row.rule.is_a_median()) {
+                "Without restarts, it is the ratio of the geometric means. "
             }
             "The last column says which of the two solves more starts (McNemar, Holm, 5 %)."
         }
@@ -182,6 +185,7 @@ fn provenance(summary: &Summary) -> Markup {
     let pythons = runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
     let origins = settings.plugins.methods.iter().chain(&settings.plugins.problems);
     let out = ["--out", "results/repeat"];
+    let manner = Manner { view: summary.view.as_options(), ..Manner::default() };
     let dates =
         runs.iter().map(|run| &run.started).min().zip(runs.iter().map(|run| &run.ended).max());
     html! {
@@ -218,7 +222,7 @@ fn provenance(summary: &Summary) -> Markup {
         @if settings.pooled.is_empty() {
             p { "This runs the same starts to their end, with the same rows apart from times:" }
             pre {
-                (spelling::to_finish("magic-dr", settings, &Manner::default(), Path::new(""), &out))
+                (spelling::to_finish("magic-dr", settings, &manner, Path::new(""), &out))
             }
         }
     }

@@ -22,19 +22,22 @@ mod summary;
 mod sweeps;
 mod table1;
 mod tally;
+mod view;
+
+pub use profile::Measure;
+pub use view::View;
 
 use anyhow::Result;
 use comparison::MethodComparison;
 use convergence::{Convergence, ConvergenceRow};
 use figures::{CurvePoint, Figure, cumulative};
 use magic_common::terminal::words::{joined, paragraph};
-use magic_experiment::model::{Argument, Device, MethodName};
+use magic_experiment::model::{Argument, Device};
 use magic_experiment::store::Results;
 use markup::Table;
 use maud::Render;
 use outputs::PAGE;
 use paper::{Comparison, Observed};
-use profile::Measure;
 use std::collections::BTreeMap;
 use std::path::Path;
 use summary::{Summary, note_on_traps};
@@ -71,15 +74,9 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn of(results: &Results) -> Self {
-        Self::with_baseline(
-            results,
-            results.settings().and_then(|settings| settings.baseline.as_ref()),
-        )
-    }
-
-    pub fn with_baseline(results: &Results, baseline: Option<&MethodName>) -> Self {
-        let summary = Summary::of(results);
+    pub fn of(results: &Results, view: &View) -> Self {
+        let summary = Summary::of(results, view);
+        let baseline = view.baseline.as_ref().or_else(|| results.settings()?.baseline.as_ref());
         let comparable = summary.cases.iter().filter(|part| part.case.has_the_papers_problem());
         let comparison = Comparison::of(comparable.clone().map(|part| Observed {
             formulation: part.case.formulation.text,

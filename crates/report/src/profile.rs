@@ -60,6 +60,7 @@ impl Profile {
     }
 }
 
+/// A unit of work.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {
     Iterations,
@@ -69,8 +70,6 @@ pub enum Measure {
 
 impl Measure {
     pub const ALL: [Self; 3] = [Self::Iterations, Self::Projections, Self::Seconds];
-    /// The measures in which methods can be compared.
-    pub const FAIR: [Self; 2] = [Self::Projections, Self::Seconds];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -81,7 +80,7 @@ impl Measure {
     }
 
     /// The title of an axis, for starts that ran on `device`.
-    pub fn title(self, device: Device) -> String {
+    pub(crate) fn title(self, device: Device) -> String {
         match self {
             Self::Seconds => format!("{} (s)", capitalised(device.time())),
             Self::Iterations => "Iterations".into(),
@@ -89,16 +88,16 @@ impl Measure {
         }
     }
 
-    pub fn applies_to(self, profile: Profile) -> bool {
+    pub(crate) fn applies_to(self, profile: Profile) -> bool {
         self != Self::Projections || profile.has_projections
     }
 
-    pub fn of(self, work: &Work) -> f64 {
+    pub(crate) fn of(self, work: &Work) -> f64 {
         self.recorded(work) / self.records_per_unit()
     }
 
     /// The work as a whole number, as the rules of comparison take it.
-    pub fn recorded(self, work: &Work) -> f64 {
+    pub(crate) fn recorded(self, work: &Work) -> f64 {
         match self {
             Self::Iterations => work.iterations as f64,
             Self::Projections => work.projections as f64,
@@ -107,7 +106,7 @@ impl Measure {
     }
 
     /// Seconds are recorded in nanoseconds.
-    pub fn records_per_unit(self) -> f64 {
+    pub(crate) fn records_per_unit(self) -> f64 {
         if self == Self::Seconds { 1e9 } else { 1.0 }
     }
 }

@@ -2,8 +2,10 @@
 
 use super::profile::Profile;
 use super::tally::Tally;
+use super::view::View;
 use crate::paper;
 use crate::statistics::quantile;
+use magic_common::terminal::options::option_with;
 use magic_common::terminal::words::{self, counted, some_of};
 use magic_experiment::model::{
     Case, Engine, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, RecordedSolution,
@@ -45,6 +47,7 @@ pub struct Summary {
     /// The cases, with the instances of each file summed up. Tables and figures show these.
     pub groups: Vec<GroupSummary>,
     pub manifest: Option<Manifest>,
+    pub view: View,
     /// What to say of solutions that only a plugin can check.
     pub unchecked: Option<String>,
     methods: BTreeMap<MethodName, Label>,
@@ -66,7 +69,7 @@ impl CaseSummary {
 }
 
 impl Summary {
-    pub fn of(results: &Results) -> Self {
+    pub fn of(results: &Results, view: &View) -> Self {
         let settings = results.settings();
         let manifest = results.manifest.as_ref();
         let work = results.work();
@@ -80,6 +83,7 @@ impl Summary {
             repeats: Vec::new(),
             groups: Vec::new(),
             manifest: results.manifest.clone(),
+            view: view.clone(),
             unchecked: results.unchecked(),
             methods: Label::of_all(methods, |method| plugins.label_of_method(method)),
             problems: Label::of_all(problems, |problem| plugins.label_of_problem(problem)),
@@ -243,6 +247,19 @@ pub fn note_on_traps<'a>(tallies: impl IntoIterator<Item = &'a Tally>) -> String
         0 => String::new(),
         trapped => format!(" Trap detection ended {}.", counted(trapped, "start")),
     }
+}
+
+/// Names the methods that have no projections, and so are missing from a table or a figure.
+pub fn note_on_missing<'a>(labels: impl IntoIterator<Item = &'a String>) -> Option<String> {
+    let labels = Vec::from_iter(BTreeSet::from_iter(labels));
+    let (calls, it) = if labels.len() == 1 { ("calls", "it has") } else { ("call", "they have") };
+    (!labels.is_empty()).then(|| {
+        format!(
+            "{} {calls} no set, so {it} no projections. With {}, every method is shown.",
+            words::listed(&labels),
+            option_with("measure", "iterations")
+        )
+    })
 }
 
 /// Says how many instances of these files repeat an earlier one, if any do.

@@ -1,4 +1,4 @@
-//! The cost in projections against each parameter that has at least three numbers.
+//! The cost against each parameter that has at least three numbers.
 
 use super::comparison::{ComparisonRow, MethodComparison, MethodResult, Quantity, Rule};
 use super::profile::Measure;
@@ -15,7 +15,10 @@ pub struct Sweep {
     /// They rise.
     pub values: Vec<f64>,
     pub rules: BTreeSet<Rule>,
+    pub measure: Measure,
     pub curves: Vec<SweepCurve>,
+    /// The labels of the methods that lack the measure.
+    pub missing: Vec<String>,
 }
 
 /// The costs at one setting of all else.
@@ -38,6 +41,7 @@ pub struct SweepRow<'a> {
     low: Option<f64>,
     high: Option<f64>,
     exact: bool,
+    unit: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,9 +100,7 @@ impl Sweep {
     pub fn all_of(comparison: &MethodComparison, summary: &Summary) -> Vec<Self> {
         let mut parameters = BTreeMap::<Parameter, Vec<Point>>::new();
         for row in &comparison.rows {
-            for result in
-                row.results.iter().filter(|result| result.cost(Measure::Projections).is_some())
-            {
+            for result in row.results.iter().filter(|result| result.counts.begun > 0) {
                 let mut add = |parameter, value| {
                     parameters.entry(parameter).or_default().push(Point { value, row, result });
                 };
@@ -117,11 +119,14 @@ impl Sweep {
         }
         parameters
             .into_iter()
-            .filter_map(|(along, points)| Self::of(summary, along, &points))
+            .filter_map(|(along, points)| Self::of(summary, along, points))
             .collect()
     }
 
-    fn of(summary: &Summary, along: Parameter, points: &[Point]) -> Option<Self> {
+    fn of(summary: &Summary, along: Parameter, points: Vec<Point>) -> Option<Self> {
+        let measure = summary.view.work();
+        let (points, missing): (Vec<_>, Vec<_>) =
+            points.into_iter().partition(|point| point.result.cost(measure).is_some());
         let mut values = Vec::from_iter(points.iter().map(|point| point.value));
         values.sort_by(f64::total_cmp);
         values.dedup();
@@ -139,7 +144,9 @@ impl Sweep {
             parameter: parameter.into(),
             values,
             rules: points.iter().map(|point| point.row.rule).collect(),
-            curves: curves(summary, along, points),
+            measure,
+            curves: curves(summary, along, &points),
+            missing: missing.iter().map(|point| point.result.label.clone()).collect(),
         })
     }
 
@@ -159,6 +166,7 @@ impl Sweep {
                 low,
                 high,
                 exact: exact.is_some(),
+                unit: self.measure.name(),
             }
         })
     }
@@ -174,7 +182,7 @@ fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCur
             let method = Some(point.result.method.clone());
             curves.push(SweepCurve { label: String::new(), method, points: Vec::new() });
         }
-        let cost = point.result.cost(Measure::Projections);
+        let cost = point.result.cost(summary.view.work());
         curves[number].points.extend(cost.map(|cost| (point.value, cost.shown)));
     }
     let differs = [0, 1, 2].map(|part| {

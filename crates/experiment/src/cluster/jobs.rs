@@ -86,7 +86,9 @@ impl Round<'_> {
                 "--dependency=afterany:{}",
                 joined(after.iter().map(ToString::to_string), ":")
             )]);
-        let command = format!("report {} --carry-on", posix_word(text(self.out)?));
+        let view = self.settings.request.view.iter().map(|word| format!(" {}", posix_word(word)));
+        let command =
+            format!("report {} --carry-on{}", posix_word(text(self.out)?), joined(view, ""));
         self.job(
             "report.log",
             options,

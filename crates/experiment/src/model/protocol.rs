@@ -59,6 +59,9 @@ pub struct Plan {
     pub paths: BTreeMap<String, PathBuf>,
     #[serde(default)]
     pub code: Code,
+    /// The options for the report, as the words of a command line. A run only passes them on.
+    #[serde(default)]
+    pub view: Vec<String>,
 }
 
 impl Plan {

@@ -18,6 +18,8 @@ pub struct Manner {
     pub accept_edits: bool,
     /// The files of instances by their names. For the others, the folder's copies serve.
     pub instances: BTreeMap<String, PathBuf>,
+    /// The options for the report.
+    pub view: Vec<String>,
 }
 
 impl Manner {
@@ -30,6 +32,7 @@ impl Manner {
             plugins: plan.code.paths.clone(),
             accept_edits: plan.code.accept_edits,
             instances: plan.paths.clone(),
+            view: plan.view.clone(),
         }
     }
 }
@@ -53,6 +56,7 @@ pub fn to_finish(
         threads: given.threads,
         kernel: if protocol.reference_kernel { Kernel::Reference } else { given.kernel },
         gpu: given.gpu,
+        view: given.view.clone(),
         plugins: BTreeSet::from_iter(origins.map(path_of)).into_iter().collect(),
         ..Manner::default()
     };
@@ -133,6 +137,7 @@ fn options(
     if manner.gpu && suits_a_gpu(selection, protocol.seed) {
         words.push("--gpu".into());
     }
+    words.extend(manner.view.iter().map(|word| shell.word(word)));
     words.join(" ")
 }
 

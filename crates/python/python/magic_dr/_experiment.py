@@ -167,9 +167,20 @@ def add_parameters(rows: list[dict[str, Any]], contents: dict[str, Any]) -> None
                 row[column] = by_name.get(row[kind], {}).get(key)
 
 
-def load(folder: str | os.PathLike[str]) -> Results:
-    """Opens a result folder of any release, or a records file. It changes nothing there."""
-    contents = _native.load(folder)
+def load(
+    folder: str | os.PathLike[str],
+    *,
+    measure: str | None = None,
+    restarts: bool | None = None,
+) -> Results:
+    """Opens a result folder of any release, or a records file. It changes nothing there.
+
+    The keywords choose how the methods are compared, as the options of `magic-dr report` do.
+    """
+    return results_of(folder, _native.load(folder, keywords(locals())))
+
+
+def results_of(folder: str | os.PathLike[str], contents: dict[str, Any]) -> Results:
     for record in contents["records"]:
         if record["square"] is not None:
             record["square"] = solution_of(record["square"], record["order"])
@@ -218,6 +229,8 @@ def experiment(
     gpu: bool | None = None,
     config: str | os.PathLike[str] | None = None,
     shard: str | None = None,
+    measure: str | None = None,
+    restarts: bool | None = None,
 ) -> Results:
     """Runs the experiment into the folder `out`, or continues it there, as `magic-dr` does.
 
@@ -242,6 +255,6 @@ def experiment(
             if not is_list(plugin):
                 files = [] if plugin is None else [plugin]
             given["plugin"] = [*files, file]
-        folder, closing = _native.experiment(keywords(given))
+        folder, closing, contents = _native.experiment(keywords(given))
     print(closing, file=sys.stderr)
-    return load(folder)
+    return results_of(folder, contents)

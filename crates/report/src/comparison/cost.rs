@@ -18,6 +18,14 @@ pub enum Rule {
     Restarts,
     /// Many instances: which method needs less work on most of them?
     Median,
+    /// One instance without restarts: each start counts as an instance of its own.
+    MedianOfStarts,
+}
+
+impl Rule {
+    pub fn is_a_median(self) -> bool {
+        matches!(self, Self::Median | Self::MedianOfStarts)
+    }
 }
 
 /// A number and its 95 % interval, as far as the starts give them.

@@ -69,7 +69,7 @@ impl Fields {
             cutoff: cost.cutoff.map(|cutoff| cutoff.iterations),
             per_solution: cost.per_solution.for_csv(),
             interval: cost.kind_of_interval,
-            median: if rule == Rule::Median { cost.shown.for_csv() } else { Quantity::default() },
+            median: if rule.is_a_median() { cost.shown.for_csv() } else { Quantity::default() },
         }
     }
 }

@@ -18,7 +18,8 @@ pub use row::ComparisonRow;
 pub use table::text;
 
 use super::profile::Measure;
-use super::summary::{Summary, note_on_traps};
+use super::summary::{Summary, note_on_missing, note_on_traps};
+use super::view::View;
 use magic_experiment::model::{MethodName, Tolerance};
 use pairs::BaselineComparison;
 use ranking::{Clocks, Rank, Ranking, Standing};
@@ -29,6 +30,7 @@ use sample::Sample;
 pub struct MethodComparison {
     pub rows: Vec<ComparisonRow>,
     pub pairs: Vec<Pair>,
+    view: View,
     has_several_cpus: bool,
     is_pooled: bool,
     /// What a caption says of trap detection.
@@ -41,6 +43,7 @@ impl MethodComparison {
         let mut comparison = Self {
             rows: Vec::new(),
             pairs: Vec::new(),
+            view: summary.view.clone(),
             has_several_cpus: summary.cpus() > 1,
             is_pooled: summary.is_pooled(),
             traps: note_on_traps(summary.groups.iter().map(|group| &group.tally)),
@@ -57,7 +60,8 @@ impl MethodComparison {
         let samples = Vec::from_iter(methods.into_iter().map(Sample::of));
         let clocks = Clocks::of(&samples, self.has_several_cpus);
         let mut rankings = Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, clocks));
-        let standings = Measure::FAIR.map(|measure| rankings[measure as usize].standing());
+        let standings = [self.view.work(), Measure::Seconds]
+            .map(|measure| rankings[measure as usize].standing());
 
         let is_baseline =
             |sample: &Sample| baseline.is_none_or(|baseline| *baseline == sample.group().method);
@@ -68,6 +72,7 @@ impl MethodComparison {
                     [method, baseline],
                     &samples,
                     &mut rankings,
+                    self.view.work(),
                     clocks,
                 ));
             }
@@ -79,7 +84,10 @@ impl MethodComparison {
         let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
         let kind = summary.kind(&subject);
         let name = format!("{kind} {place}{tolerance}");
-        let standing = deciding(standings, &results);
+        let standing = match (self.view.measure, standings) {
+            (Some(_), [chosen, _]) => chosen,
+            (None, standings) => deciding(standings, &results),
+        };
         let row = ComparisonRow { subject, scope, rule, kind, name, results, standing };
         self.pairs
             .extend(comparisons.into_iter().map(|compared| Pair::of(&row, &samples, compared)));
@@ -93,6 +101,13 @@ impl MethodComparison {
 
     fn all_results(&self) -> impl Iterator<Item = &MethodResult> {
         self.rows.iter().flat_map(|row| &row.results)
+    }
+
+    /// A note on the methods that lack the chosen measure, if any do.
+    pub fn note_on_missing(&self) -> Option<String> {
+        let begun = self.all_results().filter(|result| result.counts.begun > 0);
+        let missing = begun.filter(|result| !self.view.work().applies_to(result.profile));
+        note_on_missing(missing.map(|result| &result.label))
     }
 
     pub fn method_rows(&self) -> impl Iterator<Item = MethodRow> {

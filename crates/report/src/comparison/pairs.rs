@@ -63,7 +63,7 @@ pub struct Pair {
 pub struct BaselineComparison {
     /// The indices of the method and of the baseline.
     methods: [usize; 2],
-    /// Projections, unless one of the two makes none.
+    /// The chosen one, or seconds if one of the two lacks it.
     measure: Measure,
     ratio: Ratio,
     verdict: Verdict,
@@ -78,10 +78,12 @@ impl BaselineComparison {
         methods: [usize; 2],
         samples: &[Sample],
         rankings: &mut [Ranking],
+        chosen: Measure,
         clocks: Clocks,
     ) -> Self {
-        let both_project = methods.iter().all(|&method| samples[method].profile().has_projections);
-        let measure = if both_project { Measure::Projections } else { Measure::Seconds };
+        let both_have_it =
+            methods.iter().all(|&method| chosen.applies_to(samples[method].profile()));
+        let measure = if both_have_it { chosen } else { Measure::Seconds };
         Self {
             methods,
             measure,
@@ -189,7 +191,8 @@ impl Pair {
             seconds_verdict: in_words(compared.verdict_in_seconds),
             instances: ratio.instances,
             row: row.name.clone(),
-            is_partial: (1..instances).contains(&ratio.instances),
+            is_partial: row.rule != Rule::MedianOfStarts
+                && (1..instances).contains(&ratio.instances),
             labels: [ours.label.clone(), theirs.label.clone()],
             is_rough: row.rule == Rule::Restarts && costs.any(|cost| cost.shown.value.is_none()),
             ..Self::default()

@@ -90,11 +90,11 @@ impl<'a> Ranking<'a> {
             ranking.entrants.extend(is_an_entrant.then_some(method));
             let (cost, restarts) = match rule {
                 _ if !is_an_entrant || sample.instances.is_empty() => (None, None),
-                Rule::Median => (Some(Cost::on_many_instances(sample, measure)), None),
                 Rule::Restarts => {
                     let restarts = sample.restarts(measure);
                     (Some(Cost::with_restarts(sample, &restarts, measure)), Some(restarts))
                 }
+                _ => (Some(Cost::on_many_instances(sample, measure)), None),
             };
             ranking.costs.push(cost);
             ranking.restarts.push(restarts);
@@ -178,7 +178,7 @@ impl<'a> Ranking<'a> {
         let unsolved = 1.0 - counts.solved as f64 / counts.begun as f64;
         match self.rule {
             Rule::Restarts => [per_solution, unsolved, 0.0],
-            Rule::Median => [shown, unsolved, per_solution],
+            _ => [shown, unsolved, per_solution],
         }
     }
 

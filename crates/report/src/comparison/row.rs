@@ -93,33 +93,38 @@ impl<'a> Outline<'a> {
         subject: Subject,
         groups: &[&'a GroupSummary],
     ) -> Vec<Self> {
-        let methods_with = |keep: &dyn Fn(&&CaseSummary) -> bool| {
+        let is_random = groups[0].profile.is_random;
+        let on_one_instance =
+            if summary.view.is_without_restarts { Rule::MedianOfStarts } else { Rule::Restarts };
+        let methods_with = |rule, keep: &dyn Fn(&&CaseSummary) -> bool| {
             let part = |&group: &&'a GroupSummary| Part {
                 summary: group,
                 cases: summary.cases_of(group).iter().filter(keep).collect(),
+                is_each_start_an_instance: is_random || rule == Rule::MedianOfStarts,
             };
             let parts = groups.iter().map(part).filter(|part| !part.cases.is_empty());
             Vec::from_iter(parts.map(|part| vec![part]))
         };
         let cases = groups.iter().flat_map(|group| summary.cases_of(group));
         let instances = BTreeMap::from_iter(cases.map(|part| (part.case.index, &part.case)));
-        let is_random = groups[0].profile.is_random;
         if is_random || !(2..FEWEST_INSTANCES).contains(&instances.len()) {
             let largest = groups.iter().max_by_key(|group| group.tally.starts());
+            let rule =
+                if is_random || instances.len() > 1 { Rule::Median } else { on_one_instance };
             return vec![Self {
                 subject,
                 scope: Scope::Whole,
-                rule: if is_random || instances.len() > 1 { Rule::Median } else { Rule::Restarts },
+                rule,
                 place: largest.map(|group| group.name.clone()).unwrap_or_default(),
-                methods: methods_with(&|_| true),
+                methods: methods_with(rule, &|_| true),
             }];
         }
         let one_by_one = instances.into_values().map(|case| Self {
             subject: subject.clone(),
             scope: Scope::Instance { name: case.instance_name().into() },
-            rule: Rule::Restarts,
+            rule: on_one_instance,
             place: case.instance_name().into(),
-            methods: methods_with(&|part| part.case.index == case.index),
+            methods: methods_with(on_one_instance, &|part| part.case.index == case.index),
         });
         one_by_one.collect()
     }
@@ -134,7 +139,12 @@ impl<'a> Outline<'a> {
                 seen.insert((method, part.case.instance().map(|named| named.digest)))
             };
             let cases = summary.cases_of(group).iter().filter(is_new).collect();
-            methods.entry(method).or_default().push(Part { summary: group, cases });
+            let is_each_start_an_instance = group.profile.is_random;
+            methods.entry(method).or_default().push(Part {
+                summary: group,
+                cases,
+                is_each_start_an_instance,
+            });
         }
         let count = |parts: &Vec<Part>| parts.iter().map(Part::count_instances).sum::<usize>();
         let files = BTreeSet::from_iter(groups.iter().map(|group| &group.group.file)).len();

@@ -19,6 +19,8 @@ pub struct Sample<'a> {
 pub struct Part<'a> {
     pub summary: &'a GroupSummary,
     pub cases: Vec<&'a CaseSummary>,
+    /// It holds where each start draws its own problem, and without restarts.
+    pub is_each_start_an_instance: bool,
 }
 
 pub struct Instance {
@@ -33,7 +35,7 @@ pub struct InstanceKey {
     file: Option<File>,
     order: usize,
     index: Option<u32>,
-    /// Where each start draws its own problem, each is an instance.
+    /// Its one start, where each start is an instance.
     start: Option<u32>,
 }
 
@@ -89,10 +91,9 @@ fn matched<'a, T, K: Ord + 'a>(
 }
 
 impl Part<'_> {
-    /// Where each start draws its own problem, each is an instance.
     pub fn count_instances(&self) -> usize {
-        let is_random = self.summary.profile.is_random;
-        self.cases.iter().map(|case| if is_random { case.tally.starts() } else { 1 }).sum()
+        let starts = self.cases.iter().map(|case| case.tally.starts());
+        if self.is_each_start_an_instance { starts.sum() } else { self.cases.len() }
     }
 }
 
@@ -110,7 +111,7 @@ impl<'a> Sample<'a> {
                 let mut starts =
                     Vec::from_iter(tally.begun().map(|(status, &work)| (status, work)));
                 starts.sort_by_key(|(_, work)| work.start);
-                if part.summary.profile.is_random {
+                if part.is_each_start_an_instance {
                     for start in starts {
                         instances
                             .push(Instance { key: key(Some(start.1.start)), starts: vec![start] });

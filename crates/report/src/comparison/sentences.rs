@@ -51,7 +51,7 @@ impl Remedy {
         let out_of_iterations = total(|result| result.counts.at_the_iteration_limit);
         if open > 0 && can_be_continued {
             Self::FinishTheRun
-        } else if rule == Rule::Median && results[0].counts.instances < FEWEST_INSTANCES {
+        } else if rule.is_a_median() && results[0].counts.instances < FEWEST_INSTANCES {
             Self::MoreStarts
         } else if out_of_time > out_of_iterations {
             Self::MoreTime
@@ -78,6 +78,7 @@ impl Topic {
         match self {
             Self::Winner(Rule::Restarts) => format!("For one solution, {clauses}."),
             Self::Winner(Rule::Median) => format!("On most instances, {clauses}."),
+            Self::Winner(Rule::MedianOfStarts) => format!("On most starts, {clauses}."),
             Self::Leader => format!("Of the methods that can be ranked, {clauses}."),
             Self::Tie => {
                 format!("There is a tie: {clauses}. More starts may separate the methods.")
@@ -95,7 +96,8 @@ fn names(results: &[&MethodResult]) -> String {
     listed(&Vec::from_iter(results.iter().map(|result| &result.label)))
 }
 
-fn findings(row: &ComparisonRow, can_be_continued: bool) -> Vec<Finding> {
+/// By default, a method without projections has lost in time. It has not if they were chosen.
+fn findings(row: &ComparisonRow, can_be_continued: bool, is_by_choice: bool) -> Vec<Finding> {
     let Some(standing) = &row.standing else { return Vec::new() };
     let mut findings = Vec::new();
     let mut find = |topic, clause| findings.push(Finding { topic, clause });
@@ -117,8 +119,13 @@ fn findings(row: &ComparisonRow, can_be_continued: bool) -> Vec<Finding> {
     let unranked = with(Verdict::TooLittleWasRun);
     let beaten = standing.beaten().count();
     let is_timed = standing.measure == Measure::Seconds;
-    let least = if is_timed { "the least time" } else { "the fewest projections" };
-    if standing.has_a_winner() {
+    let least = if is_timed {
+        "the least time".into()
+    } else {
+        format!("the fewest {}", standing.measure.name())
+    };
+    let is_beside_all = standing.others.len() + 1 == all.len() || !is_by_choice;
+    if standing.has_a_winner() && is_beside_all {
         find(Topic::Winner(row.rule), format!("{} needs {least}", best.label));
     } else if beaten > 0 && beaten + unranked.len() == standing.others.len() {
         find(Topic::Leader, format!("{} needs {least}", best.label));
@@ -178,7 +185,9 @@ impl MethodComparison {
         let mut topics = BTreeMap::<Topic, BTreeMap<String, Vec<&ComparisonRow>>>::new();
         let mut open = 0;
         for row in self.rows.iter().filter(|row| row.results.len() > 1) {
-            for Finding { topic, clause } in findings(row, !self.is_pooled) {
+            for Finding { topic, clause } in
+                findings(row, !self.is_pooled, self.view.measure.is_some())
+            {
                 topics.entry(topic).or_default().entry(clause).or_default().push(row);
             }
             if !row.is_over_all_files() {

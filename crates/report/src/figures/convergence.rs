@@ -77,7 +77,10 @@ fn panel(summary: &Summary, subject: &Subject, all: &[&Convergence], measure: Me
         }
     }
     if !without_projections.is_empty() {
-        notes.push(format!("Not drawn, since no set is called: {}.", listed(&without_projections)));
+        let labels = listed(&without_projections);
+        notes.push(format!(
+            "Not drawn, since no set is called: {labels}. See the panel of iterations."
+        ));
     }
     let title = format!("{}, {}", summary.kind(subject), places([subject.clone()]));
     let mut levels = Vec::from_iter(tolerance.iter().flat_map(|span| [span.least, span.largest]));

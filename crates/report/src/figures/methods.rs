@@ -6,8 +6,8 @@ use super::marks::Mark;
 use crate::comparison::{ComparisonRow, MethodComparison, MethodResult, Rule};
 use crate::profile::Measure;
 use crate::statistics::instances::Need;
-use crate::summary::{GroupSummary, Summary};
-use magic_common::terminal::words::{counted, joined, listed, some_of};
+use crate::summary::{GroupSummary, Summary, note_on_missing};
+use magic_common::terminal::words::{capitalised, counted, joined, listed, some_of};
 use magic_experiment::model::Device;
 use magic_experiment::model::places;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,11 +23,15 @@ fn notes<'a>(
 ) -> Vec<String> {
     let mut engines = BTreeMap::<_, BTreeSet<_>>::new();
     let mut open = 0;
+    let mut missing = Vec::new();
     for group in groups {
+        if !measure.applies_to(group.profile) {
+            missing.push(&summary.label(&group.group.method).text);
+        }
         engines.entry(group.profile.engine).or_default().insert(&group.group.method);
         open += group.tally.open();
     }
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(note_on_missing(missing));
     if measure == Measure::Seconds {
         let uses = engines.iter().map(|(engine, all)| {
             let labels = Vec::from_iter(all.iter().map(|method| &summary.label(method).text));
@@ -48,9 +52,15 @@ pub fn solved(summary: &Summary) -> Figure {
         let key = (subject.problem, subject.formulation, subject.file.is_some(), methods);
         alike.entry(key).or_default().push(groups);
     }
-    let panels =
-        |subjects: &Vec<_>| Measure::FAIR.map(|measure| solved_panel(summary, subjects, measure));
-    Figure::of_rows(alike.values().map(|subjects| panels(subjects).into()).collect())
+    let panels = |subjects: &Vec<_>| {
+        summary
+            .view
+            .measures()
+            .into_iter()
+            .map(|measure| solved_panel(summary, subjects, measure))
+            .collect()
+    };
+    Figure::of_rows(alike.values().map(panels).collect())
 }
 
 /// Each subject has a group for each of the same methods.
@@ -84,9 +94,14 @@ pub fn performance_profile(comparison: &MethodComparison, summary: &Summary) -> 
         alike.entry(methods).or_default().push(row);
     }
     let panels = |rows: &Vec<&ComparisonRow>| {
-        Measure::FAIR.map(|measure| profile_panel(summary, rows, measure))
+        summary
+            .view
+            .measures()
+            .into_iter()
+            .map(|measure| profile_panel(summary, rows, measure))
+            .collect()
     };
-    Figure::of_rows(alike.values().map(|rows| panels(rows).into()).collect())
+    Figure::of_rows(alike.values().map(panels).collect())
 }
 
 /// After Dolan and Moré: the share of the cases in which a method costs at most so many times the
@@ -120,8 +135,14 @@ fn profile_panel(summary: &Summary, rows: &[&ComparisonRow], measure: Measure) -
     }
     let has_instances =
         rows.iter().any(|row| row.subject.file.is_some() || row.rule == Rule::Median);
-    let (noun, y_title) =
-        if has_instances { ("instance", "Instances (%)") } else { ("case", "Cases (%)") };
+    let noun = if has_instances {
+        "instance"
+    } else if rows.iter().any(|row| row.rule == Rule::MedianOfStarts) {
+        "start"
+    } else {
+        "case"
+    };
+    let y_title = format!("{}s (%)", capitalised(noun));
     let mut kinds = Vec::from_iter(rows.iter().map(|row| match row.subject.problem.plugin() {
         // The values of a sweep are too many for a title.
         Some(_) => summary.problem(&row.subject.problem).title.clone(),
@@ -133,7 +154,7 @@ fn profile_panel(summary: &Summary, rows: &[&ComparisonRow], measure: Measure) -
     let title = format!("{}: {}", counted(cases.len(), noun), some_of(kinds, ", "));
     let x_title = format!("Cost over the best, in {}", measure.name());
     let notes = notes(summary, groups, measure);
-    Panel::of_steps(title, [&x_title, y_title], measure, curves, notes, LOWER_BOUNDS)
+    Panel::of_steps(title, [&x_title, &y_title], measure, curves, notes, LOWER_BOUNDS)
 }
 
 /// Each case has the need of this method, and the least work with which any method solves it.

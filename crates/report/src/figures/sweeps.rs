@@ -5,8 +5,9 @@ use super::curve::{Curve, Shape};
 use super::figure::{Figure, MOST_CURVES, Panel};
 use super::marks::Mark;
 use crate::comparison::Rule;
-use crate::summary::Summary;
+use crate::summary::{Summary, note_on_missing};
 use crate::sweeps::Sweep;
+use magic_experiment::model::Device;
 
 pub fn sweeps(sweeps: &[Sweep], summary: &Summary) -> Figure {
     Figure::of_rows(sweeps.iter().map(|sweep| vec![panel(sweep, summary)]).collect())
@@ -30,10 +31,12 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
         let [low, high] = cost.known_span()?;
         Some([low, if cost.high.is_none() { 2.0 * high } else { high }])
     });
+    let device = Device::of_all(summary.groups.iter().flat_map(|group| group.tally.device()));
+    let work = sweep.measure.title(device);
     let y_title = match Vec::from_iter(&sweep.rules)[..] {
-        [Rule::Median] => "Median projections",
-        [Rule::Restarts] => "Projections with restarts",
-        _ => "Projections",
+        [Rule::Restarts] => format!("{work} with restarts"),
+        _ if sweep.rules.iter().all(|rule| rule.is_a_median()) => format!("{work}, median"),
+        _ => work,
     };
     let x = Axis::of_values(&sweep.parameter, &sweep.values);
     let y = Axis::decades(y_title, ends.flatten());
@@ -50,5 +53,6 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
             .notes
             .push("A point is missing where most starts were trapped or have failed.".into());
     }
+    panel.notes.extend(note_on_missing(&sweep.missing));
     panel
 }

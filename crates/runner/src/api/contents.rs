@@ -3,7 +3,7 @@
 use anyhow::Result;
 use magic_experiment::model::{Protocol, Record};
 use magic_experiment::store::merge;
-use magic_report::{Parameters, Report};
+use magic_report::{Parameters, Report, View};
 use std::path::Path;
 
 /// What a result folder holds.
@@ -25,11 +25,11 @@ pub struct Contents {
 
 impl Contents {
     /// Reads a folder with its shards, or a records file, and writes nothing.
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, view: &View) -> Result<Self> {
         let sources = merge::sources(&[path.into()]);
         let options = merge::Options { keep_shard: sources == [path], accept_edits: false };
         let results = merge::read(&sources, options)?.results;
-        let report = Report::of(&results);
+        let report = Report::of(&results, view);
         Ok(Self {
             of_methods: report.parameters_of_methods(),
             of_problems: report.parameters_of_problems(),

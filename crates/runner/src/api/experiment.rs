@@ -1,7 +1,7 @@
 //! The keywords of the experiment.
 
 use super::read;
-use super::request::request;
+use super::view::request_with_a_view;
 use magic_experiment::model::{
     FormulationName, IterationLimit, MethodName, ProblemName, Shard, defaults,
 };
@@ -10,7 +10,7 @@ use magic_solver::Kernel;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-request! {
+request_with_a_view! {
     ExperimentRequest {
         /// The problems to run. Kinds of square can be joined by `+`. Choose from:
         problems: BTreeSet<ProblemName> =

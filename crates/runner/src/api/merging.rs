@@ -7,7 +7,7 @@ use magic_common::terminal::words::{counted, joined, runs};
 use magic_experiment::model::{Case, MethodName, ProblemName};
 use magic_experiment::store::merge::Merged;
 use magic_experiment::store::{CaseRows, Folder, Results, merge, pool};
-use magic_report::Report;
+use magic_report::{Report, View};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -19,7 +19,7 @@ pub struct Rendering<'a> {
     pub problems: &'a BTreeSet<ProblemName>,
     pub pool: bool,
     pub accept_edits: bool,
-    pub baseline: Option<MethodName>,
+    pub view: View,
 }
 
 impl Rendering<'_> {
@@ -89,7 +89,7 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Publish
         results.retain(keep);
         ensure!(results.cases().next().is_some(), "no row is in the part that was asked for");
     }
-    if let Some(baseline) = &how.baseline {
+    if let Some(baseline) = &how.view.baseline {
         ensure!(
             results.cases().any(|rows| rows.case.method == *baseline),
             "--baseline: no row has the method {baseline}"
@@ -103,10 +103,7 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Publish
     if !in_place {
         folder.save(&results)?;
     }
-    let report = Report::with_baseline(
-        &results,
-        how.baseline.as_ref().or_else(|| results.settings()?.baseline.as_ref()),
-    );
+    let report = Report::of(&results, &how.view);
     report.write(out)?;
     let rows = counted(results.cases().map(CaseRows::len).sum(), "row");
     let checked = match results.unchecked() {

@@ -21,6 +21,7 @@ mod submit;
 mod sudoku;
 mod task;
 mod value;
+mod view;
 
 /// What the main loop of a worker process needs.
 pub mod worker {
@@ -46,6 +47,7 @@ pub use magic_puzzles::input::{Array, Element};
 pub use magic_puzzles::outcome::Outcome;
 pub use magic_puzzles::question::{Solution, whole_cells};
 pub use magic_puzzles::sudoku::Answer;
+pub use magic_report::View;
 pub use publishing::Published;
 pub use read::order;
 pub use report::{ReportRequest, StatusRequest};

@@ -263,6 +263,7 @@ impl ExperimentRequest {
             gpu: self.gpu,
             paths,
             code: Code { accept_edits: self.accept_edits, ..plugins.code.clone() },
+            view: self.view().as_options(),
         };
         let Findings { plugins, probing } = plugins.examine(&plan, &self.out)?;
         Ok((Plan { protocol: Protocol { plugins, ..plan.protocol }, ..plan }, probing))
@@ -270,7 +271,7 @@ impl ExperimentRequest {
 
     pub fn run(&self, interrupt: &Interrupt) -> Result<Published> {
         let (plan, probing) = self.plan(BUDGET_SECONDS, interrupt)?;
-        let publish = |results: &_| publish(results, &self.out);
+        let publish = |results: &_| publish(results, &self.view(), &self.out);
         let Ended { report, closing } = run(&plan, &probing, &self.out, interrupt, publish)?;
         Ok(Published { report, closing, folder: self.out.clone() })
     }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use magic_common::terminal::console::{print, remark};
 use magic_experiment::store::Results;
-use magic_report::{Report, page_in};
+use magic_report::{Report, View, page_in};
 use std::path::{Path, PathBuf};
 
 /// A folder whose report has just been written.
@@ -22,8 +22,8 @@ impl Published {
 }
 
 /// A failure is only a remark, since the records of a run are safe anyway.
-pub fn publish(results: &Results, folder: &Path) -> Report {
-    let report = Report::of(results);
+pub fn publish(results: &Results, view: &View, folder: &Path) -> Report {
+    let report = Report::of(results, view);
     if let Err(error) = report.write(folder) {
         remark!("An output is out of date: {error:#}. `magic-dr report` writes it again.");
     }
@@ -31,8 +31,8 @@ pub fn publish(results: &Results, folder: &Path) -> Report {
 }
 
 /// After a round of a campaign. The last one also prints the tables.
-pub fn publish_a_round(results: &Results, folder: &Path, is_done: bool) -> Result<()> {
-    let report = publish(results, folder);
+pub fn publish_a_round(results: &Results, view: &View, folder: &Path, is_done: bool) -> Result<()> {
+    let report = publish(results, view, folder);
     if is_done {
         print(&report.for_terminal())?;
         remark!("Nothing is left to submit for {}.\n{}", folder.display(), page_in(folder));

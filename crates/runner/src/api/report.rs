@@ -3,7 +3,7 @@
 use super::merging;
 use super::publishing::{Published, publish_a_round};
 use super::read;
-use super::request::request;
+use super::view::request_with_a_view;
 use anyhow::{Result, ensure};
 use magic_common::terminal::words::joined;
 use magic_experiment::cluster;
@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 const MERGED: &str = "results/merged";
 
-request! {
+request_with_a_view! {
     ReportRequest {
         /// The folder to write. Results that it holds already are merged in
         /// [default: the folder given, if it is only one, or else results/merged]
@@ -46,7 +46,7 @@ impl ReportRequest {
         fn allows<T: Ord>(list: &BTreeSet<T>, item: &T) -> bool {
             list.is_empty() || list.contains(item)
         }
-        let Self { problems, orders, formulations, methods, baseline, pool, .. } = self;
+        let Self { problems, orders, formulations, methods, pool, .. } = self;
         let keep = |case: &Case| {
             (problems.is_empty() || problems.iter().any(|name| name.includes(&case.problem)))
                 && allows(orders, &case.order)
@@ -72,7 +72,7 @@ impl ReportRequest {
             part: is_part.then_some(&keep),
             pool: *pool,
             accept_edits: self.accept_edits,
-            baseline: baseline.clone(),
+            view: self.view(),
         };
         let out = match (&self.out, inputs) {
             (Some(out), _) => out,
@@ -85,7 +85,9 @@ impl ReportRequest {
                 "--carry-on takes one result folder, and no --out"
             );
             let out = &std::path::absolute(out)?;
-            if cluster::carry_on(out, &|results, is_done| publish_a_round(results, out, is_done))? {
+            if cluster::carry_on(out, &|results, is_done| {
+                publish_a_round(results, &how.view, out, is_done)
+            })? {
                 return Ok(None);
             }
         }

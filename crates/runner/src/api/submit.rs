@@ -62,7 +62,7 @@ impl SubmitRequest {
             cluster::print_scripts(&settings, &out).map(|()| true)
         } else {
             cluster::submit(settings, &out, &|results, is_done| {
-                publish_a_round(results, &out, is_done)
+                publish_a_round(results, &experiment.view(), &out, is_done)
             })
         }
     }

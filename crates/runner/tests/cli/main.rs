@@ -21,6 +21,7 @@ mod squares;
 mod submit;
 mod sudoku;
 mod verdicts;
+mod views;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -7,7 +7,11 @@ use std::collections::BTreeMap;
 const HEADER: &str = "formulation,method,order,start,start_seed,status,iterations,seconds,square\n";
 
 /// Rows of integer order 3. Each start has a status and its iterations, of `pace` seconds each.
-fn rows(method: &str, pace: f64, starts: impl IntoIterator<Item = (&'static str, u64)>) -> String {
+pub fn rows(
+    method: &str,
+    pace: f64,
+    starts: impl IntoIterator<Item = (&'static str, u64)>,
+) -> String {
     let mut rows = String::new();
     for (start, (status, iterations)) in starts.into_iter().enumerate() {
         let square = if status == "solved" { "2 9 4 7 5 3 6 1 8" } else { "" };
@@ -20,12 +24,12 @@ fn rows(method: &str, pace: f64, starts: impl IntoIterator<Item = (&'static str,
 }
 
 /// 200 starts that are all solved after about so many iterations.
-fn solved_near(iterations: u64) -> impl Iterator<Item = (&'static str, u64)> {
+pub fn solved_near(iterations: u64) -> impl Iterator<Item = (&'static str, u64)> {
     (0..200).map(move |start| ("solved", iterations + start % 7))
 }
 
 /// Renders the rows into the folder `a`, and gives what is printed, on one line.
-fn report(desk: &Desk, rows: &[String]) -> String {
+pub fn report(desk: &Desk, rows: &[String]) -> String {
     let _ = std::fs::remove_dir_all(desk.path("a"));
     desk.write("r.csv", HEADER.to_owned() + &rows.concat());
     desk.run("report r.csv --out a").exits(0).out.replace('\n', " ")

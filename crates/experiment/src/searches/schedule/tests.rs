@@ -36,6 +36,7 @@ fn under_a_budget_no_start_of_a_case_is_starved() {
             gpu: false,
             paths: BTreeMap::new(),
             code: Default::default(),
+            view: Vec::new(),
         };
         let mut rows = BTreeMap::new();
         for (case, start) in cases.iter().flat_map(|case| (0..starts).map(move |k| (case, k))) {

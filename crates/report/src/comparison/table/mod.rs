@@ -10,7 +10,7 @@ use super::row::ComparisonRow;
 use crate::markup::{Cell, Table};
 use crate::profile::Measure;
 use crate::summary::note_on_repeats;
-use magic_common::terminal::words::{amount, amount_with, time_with};
+use magic_common::terminal::words::{amount, amount_with, capitalised, joined, time_with};
 use magic_experiment::model::{Device, Engine, MethodName};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -88,7 +88,8 @@ fn caveats(result: &MethodResult) -> Vec<String> {
     if counts.failed > 0 {
         caveats.push(format!("{} failed", counts.failed));
     }
-    if (1..counts.instances).contains(&counts.instances_begun) {
+    let is_each_start_an_instance = counts.instances == counts.starts;
+    if (1..counts.instances).contains(&counts.instances_begun) && !is_each_start_an_instance {
         caveats.push(format!("{} of {} instances begun", counts.instances_begun, counts.instances));
     }
     if let Some(cap) = result.cap {
@@ -99,14 +100,15 @@ fn caveats(result: &MethodResult) -> Vec<String> {
 }
 
 impl MethodComparison {
-    /// One table for each fair measure, for a page.
-    pub fn tables(&self) -> [Table; 2] {
-        Measure::FAIR.map(|measure| self.table(measure, Rank::symbol))
+    /// One table for the chosen measure and one for time, for a page.
+    pub fn tables(&self) -> Vec<Table> {
+        self.view.measures().into_iter().map(|measure| self.table(measure, Rank::symbol)).collect()
     }
 
     /// The same for LaTeX.
-    pub fn tables_in_print(&self) -> [Table; 2] {
-        Measure::FAIR.map(|measure| self.table(measure, Rank::symbol_in_print))
+    pub fn tables_in_print(&self) -> Vec<Table> {
+        let table = |measure| self.table(measure, Rank::symbol_in_print);
+        self.view.measures().into_iter().map(table).collect()
     }
 
     fn table(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> Table {
@@ -145,18 +147,14 @@ impl MethodComparison {
 
     /// What the entries are. `work` is such as `projections`.
     fn heading(&self, work: &str) -> String {
-        match (self.has_rule(Rule::Restarts), self.has_rule(Rule::Median)) {
-            (_, false) => {
-                format!("The {work} for a solution with restarts, and the 95 % interval.")
-            }
-            (false, true) => {
-                format!("The median {work} of a start over the instances, and the 95 % interval.")
-            }
-            (true, true) => format!(
-                "The {work} for a solution, and the 95 % interval. On one instance, that is with \
-                 restarts. On many, it is the median of a start."
-            ),
-        }
+        let rules = BTreeSet::from_iter(self.rows.iter().map(|row| row.rule));
+        let entry = |rule| match rule {
+            Rule::Restarts => format!("the {work} for a solution with restarts"),
+            Rule::Median => format!("the median {work} of a start over the instances"),
+            Rule::MedianOfStarts => format!("the median {work} of a start"),
+        };
+        let entries = joined(rules.into_iter().map(entry), ", or else ");
+        format!("{}, and the 95 % interval.", capitalised(&entries))
     }
 
     /// What the time of the starts is called.
@@ -193,7 +191,8 @@ impl MethodComparison {
         if has_value(NO_ESTIMATE) {
             let few = format!("fewer than {FEWEST_SOLUTIONS} solutions lie within the cut-off");
             let stopped = "too many starts were stopped early";
-            let why = match (self.has_rule(Rule::Restarts), self.has_rule(Rule::Median)) {
+            let has_medians = self.rows.iter().any(|row| row.rule.is_a_median());
+            let why = match (self.has_rule(Rule::Restarts), has_medians) {
                 (true, true) => format!("{few}, or {stopped}"),
                 (true, false) => few,
                 (false, _) => stopped.into(),
@@ -234,6 +233,9 @@ impl MethodComparison {
     /// What a table of these measures needs to be understood.
     fn legend(&self, measures: &[Measure], symbol: fn(Rank) -> &'static str) -> String {
         let mut sentences = self.marks(measures, symbol);
+        if measures.contains(&Measure::Projections) {
+            sentences.extend(self.note_on_missing());
+        }
         if measures.contains(&Measure::Seconds) {
             sentences.extend(self.notes_on_times());
         }

@@ -6,63 +6,77 @@ use crate::comparison::{MethodComparison, MethodResult};
 use crate::profile::Measure;
 use magic_common::terminal::words::{LINE_WIDTH, capitalised, paragraph, wrapped};
 
-const IS_ALIGNED_RIGHT: [bool; 7] = [false, true, true, false, true, false, false];
+struct Column {
+    title: String,
+    is_aligned_right: bool,
+    width: usize,
+}
+
+impl Column {
+    fn left(title: &str) -> Self {
+        Self { title: title.into(), is_aligned_right: false, width: title.chars().count() }
+    }
+
+    fn right(title: &str) -> Self {
+        Self { is_aligned_right: true, ..Self::left(title) }
+    }
+}
 
 pub fn table(comparison: &MethodComparison) -> String {
-    let time = capitalised(comparison.time());
-    let header = ["", "Solved", "Projections", "", &time, "", "Engine"].map(String::from);
-    let results = comparison.rows.iter().flat_map(|row| &row.results);
-    let widths = widths(results.map(fields).chain([header.clone()]));
+    let measures = comparison.view.measures();
+    let mut columns = vec![Column::left(""), Column::right("Solved")];
+    for &measure in &measures {
+        let title = if measure == Measure::Seconds { comparison.time() } else { measure.name() };
+        columns.extend([Column::right(&capitalised(title)), Column::left("")]);
+    }
+    columns.push(Column::left("Engine"));
+    fit(&mut columns, comparison.all_results().map(|result| fields(result, &measures)));
+
     let mut text = paragraph(&comparison.heading("work")) + "\n\n";
-    text += &line(&header, &widths);
+    text += &line(columns.iter().map(|column| column.title.clone()).collect(), &columns);
     for row in &comparison.rows {
         text += &(paragraph(&row.name) + "\n");
         for result in &row.results {
-            text += &line(&fields(result), &widths);
+            text += &line(fields(result, &measures), &columns);
             let caveats = caveats(result).join("; ");
             for caveat in wrapped(&caveats, LINE_WIDTH - 6) {
                 text += &format!("      {caveat}\n");
             }
         }
     }
-    format!("{text}\n{}", paragraph(&comparison.legend(&Measure::FAIR, Rank::symbol)))
+    format!("{text}\n{}", paragraph(&comparison.legend(&measures, Rank::symbol)))
 }
 
-fn fields(result: &MethodResult) -> [String; 7] {
-    let [projections, seconds] = Measure::FAIR.map(|measure| Entry::of(result, measure));
-    let value = |entry: &Entry| format!("{} {}", entry.rank.symbol(), entry.value);
-    let interval = |entry: &Entry| match &*entry.interval {
-        "" => String::new(),
-        interval => format!("({})", interval.replace(" – ", "–")),
-    };
-    [
-        format!("  {}", result.label),
-        format!("{}/{}", result.counts.solved, result.counts.starts),
-        value(&projections),
-        interval(&projections),
-        value(&seconds),
-        interval(&seconds),
-        engine(result).trim_start_matches("engine ").into(),
-    ]
+fn fields(result: &MethodResult, measures: &[Measure]) -> Vec<String> {
+    let mut fields = vec![format!("  {}", result.label)];
+    fields.push(format!("{}/{}", result.counts.solved, result.counts.starts));
+    for &measure in measures {
+        let entry = Entry::of(result, measure);
+        fields.push(format!("{} {}", entry.rank.symbol(), entry.value));
+        fields.push(match &*entry.interval {
+            "" => String::new(),
+            interval => format!("({})", interval.replace(" – ", "–")),
+        });
+    }
+    fields.push(engine(result).trim_start_matches("engine ").into());
+    fields
 }
 
-/// The column of names gets at most the room that the others leave.
-fn widths(lines: impl Iterator<Item = [String; 7]>) -> [usize; 7] {
-    let mut widths = [0; 7];
+/// Widens the columns to their fields. That of names gets at most the room that the others leave.
+fn fit(columns: &mut [Column], lines: impl Iterator<Item = Vec<String>>) {
     for fields in lines {
-        for (width, field) in widths.iter_mut().zip(fields) {
-            *width = field.chars().count().max(*width);
+        for (column, field) in columns.iter_mut().zip(fields) {
+            column.width = field.chars().count().max(column.width);
         }
     }
-    let others: usize = widths[1..].iter().map(|width| width + 2).sum();
-    widths[0] = widths[0].min(LINE_WIDTH.saturating_sub(others));
-    widths
+    let others: usize = columns[1..].iter().map(|column| column.width + 2).sum();
+    columns[0].width = columns[0].width.min(LINE_WIDTH.saturating_sub(others));
 }
 
 /// A name that is too long for its column stands on a line of its own.
-fn line(fields: &[String; 7], widths: &[usize; 7]) -> String {
+fn line(fields: Vec<String>, columns: &[Column]) -> String {
     let mut text = String::new();
-    for ((field, &width), is_aligned_right) in fields.iter().zip(widths).zip(IS_ALIGNED_RIGHT) {
+    for (field, &Column { width, is_aligned_right, .. }) in fields.iter().zip(columns) {
         if field.chars().count() > width {
             text += &format!("{field}\n{:width$}  ", "");
         } else if is_aligned_right {

@@ -1,0 +1,70 @@
+//! The options that change only the report.
+
+use crate::Desk;
+use crate::comparing::column;
+use crate::verdicts::{report, rows, solved_near};
+
+#[test]
+fn the_measure_decides_the_winner_and_leaves_the_folder_as_it_is() {
+    let desk = Desk::new();
+    // An iteration of dr makes 5 projections, and one of reduced 2.
+    report(&desk, &[rows("dr", 1e-6, solved_near(100)), rows("reduced", 4e-6, solved_near(150))]);
+    let pairs = desk.read("a/pairs.csv");
+    for (measure, sentence, verdict) in [
+        ("iterations", "dr needs the fewest iterations", "costs more"),
+        ("seconds", "dr needs the least time", "costs more"),
+        ("projections", "reduced needs the fewest projections", "costs less"),
+    ] {
+        let printed = desk.run(&format!("report a --measure {measure}")).exits(0).out;
+        assert!(printed.contains(sentence), "{printed}");
+        assert_eq!(column(&desk, "a/pairs.csv", "work_unit"), [measure]);
+        assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), [verdict]);
+        assert!(desk.read("a/profile.svg").contains(&format!("over the best, in {measure}")));
+    }
+    desk.run("report a --measure iterations").exits(0);
+    desk.run("report a").exits(0);
+    assert_eq!(desk.read("a/pairs.csv"), pairs);
+    desk.run("report a --measure calls").exits(2).remarks("iterations, projections, seconds");
+}
+
+#[test]
+fn a_method_without_projections_is_named_wherever_it_is_missing() {
+    let desk = Desk::new();
+    let run =
+        "--orders 3..5 --formulations integer --methods dr,damped,exchange --starts 9 --out a";
+    let printed = desk.run(&format!("{run} --max-iterations 500")).exits(0).out;
+    assert!(printed.contains("--measure iterations"), "{printed}");
+    for file in ["solved.svg", "profile.svg", "sweeps.svg", "report.html"] {
+        assert!(desk.read(&format!("a/{file}")).contains("exchange calls no set"), "{file}");
+    }
+    desk.run("report a --measure iterations").exits(0);
+    assert!(!desk.read("a/report.html").contains("calls no set"));
+    assert!(column(&desk, "a/sweeps.csv", "curve").contains(&"exchange".into()));
+    assert_eq!(column(&desk, "a/sweeps.csv", "unit"), ["iterations"; 9]);
+}
+
+/// A quarter of its starts are solved at once, and the others never.
+fn lucky() -> String {
+    let start = |start| if start % 4 == 0 { ("solved", 2) } else { ("iteration-limit", 1000) };
+    rows("relaxed-1", 1e-6, (0..200).map(start))
+}
+
+#[test]
+fn without_restarts_a_method_that_is_seldom_solved_loses() {
+    let desk = Desk::new();
+    report(&desk, &[rows("dr", 1e-6, solved_near(100)), lucky()]);
+    assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), ["costs less"]);
+    let printed = desk.run("report a --no-restarts").exits(0).out;
+    assert!(printed.contains("On most starts, dr needs the fewest projections"), "{printed}");
+    assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), ["costs more"]);
+    assert_eq!(column(&desk, "a/methods.csv", "iterations_median"), ["103.0", ""]);
+}
+
+#[test]
+fn the_options_reach_the_finishing_command_and_the_report_job() {
+    let desk = Desk::new();
+    desk.write("c.toml", "orders = 5\nmeasure = 'iterations'\nno-restarts = true\n");
+    desk.run("--config c.toml --budget 0").exits(0).remarks("--measure iterations --no-restarts");
+    let scripts = desk.run("submit --config c.toml --shards 2 --dry-run --out b").exits(0).out;
+    assert!(scripts.contains("--carry-on --measure iterations --no-restarts"), "{scripts}");
+}
