@@ -1,6 +1,7 @@
 //! The methods beside each other. `docs/comparing.md` explains the figures.
 
 mod cost;
+mod findings;
 mod methods_csv;
 mod pairs;
 mod ranking;
@@ -9,6 +10,7 @@ mod row;
 mod sample;
 mod sentences;
 mod table;
+mod topics;
 
 pub use cost::{Quantity, Rule};
 pub use methods_csv::MethodRow;

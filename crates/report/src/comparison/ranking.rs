@@ -30,6 +30,8 @@ pub struct Standing {
     pub best: usize,
     /// In each verdict, the best method is the first.
     pub others: Vec<(usize, Verdict)>,
+    /// The methods that have too few solutions for an estimate. None is called the cheapest.
+    pub without_an_estimate: Vec<usize>,
 }
 
 /// The place of a method among those of its row.
@@ -177,7 +179,7 @@ impl<'a> Ranking<'a> {
         let counts = self.samples[method].counts();
         let unsolved = 1.0 - counts.solved as f64 / counts.begun as f64;
         match self.rule {
-            Rule::Restarts => [per_solution, unsolved, 0.0],
+            Rule::Restarts => [shown, per_solution, unsolved],
             _ => [shown, unsolved, per_solution],
         }
     }
@@ -199,7 +201,12 @@ impl<'a> Ranking<'a> {
         }
         let others = entrants.into_iter().filter(|&method| method != best);
         let others = others.map(|method| (method, self.verdict([best, method]))).collect();
-        Some(Standing { measure: self.measure, best, others })
+        let lacks_an_estimate = |&method: &usize| {
+            let cost = self.costs[method].as_ref();
+            self.rule == Rule::Restarts && cost.is_some_and(|cost| cost.shown.value.is_none())
+        };
+        let without_an_estimate = self.entrants.iter().copied().filter(lacks_an_estimate).collect();
+        Some(Standing { measure: self.measure, best, others, without_an_estimate })
     }
 }
 
@@ -215,7 +222,18 @@ impl Standing {
     }
 
     pub fn has_a_winner(&self) -> bool {
-        self.beaten().count() == self.others.len()
+        self.beaten().count() == self.others.len() && self.has_an_estimate(self.best)
+    }
+
+    pub fn has_an_estimate(&self, method: usize) -> bool {
+        !self.without_an_estimate.contains(&method)
+    }
+
+    /// The best method, and those that cannot be told apart from it, in their order.
+    pub fn in_front(&self) -> Vec<usize> {
+        let mut methods = Vec::from_iter(self.with(Verdict::CannotBeToldApart).chain([self.best]));
+        methods.sort_unstable();
+        methods
     }
 
     /// The rank of each method that has these costs.
@@ -224,7 +242,8 @@ impl Standing {
         if self.has_a_winner() {
             ranks[self.best] = Rank::Winner;
         }
-        let mut tied = Vec::from_iter(self.with(Verdict::CannotBeToldApart).chain([self.best]));
+        let mut tied = self.in_front();
+        tied.retain(|&method| self.has_an_estimate(method));
         tied.retain(|&method| costs[method].iter().any(|cost| !cost.shown.is_a_lower_bound()));
         // Times are too noisy to call a tie, so they get marks only beside a verdict.
         let is_noise = self.measure == Measure::Seconds && self.beaten().next().is_none();

@@ -68,3 +68,21 @@ fn the_options_reach_the_finishing_command_and_the_report_job() {
     let scripts = desk.run("submit --config c.toml --shards 2 --dry-run --out b").exits(0).out;
     assert!(scripts.contains("--carry-on --measure iterations --no-restarts"), "{scripts}");
 }
+
+#[test]
+fn a_winner_that_solves_fewer_starts_is_named_with_its_cutoff() {
+    let printed = report(&Desk::new(), &[rows("dr", 1e-6, solved_near(100)), lucky()]);
+    let clause = "relaxed-1 solves fewer starts than dr (50 of 200, against 200 of 200) and is cut \
+                  off after 2 iterations";
+    assert!(printed.contains(clause) && printed.contains("give --no-restarts"), "{printed}");
+}
+
+#[test]
+fn a_method_without_an_estimate_is_never_called_the_cheapest() {
+    let desk = Desk::new();
+    let few = rows("dr", 1e-6, solved_near(10).take(4));
+    let printed = report(&desk, &[few, rows("relaxed-1", 1e-6, solved_near(9000))]);
+    assert_eq!(column(&desk, "a/pairs.csv", "cost_verdict"), ["costs more"]);
+    assert!(printed.contains("dr has too few solutions for an estimate"), "{printed}");
+    assert!(!printed.contains("fewest") && !printed.contains('★'), "{printed}");
+}
