@@ -60,3 +60,36 @@ def test_the_counts_of_an_older_folder_are_estimated_and_that_is_said_once(tmp_p
     for row in results.methods:
         per_iteration = row["projections_per_solution"] / row["iterations_per_solution"]
         assert per_iteration == pytest.approx(4 if "count=2" in row["method"] else 2, rel=1e-4)
+
+
+def test_a_tie_that_rests_on_restarts_says_so_and_ends_without_them(tmp_path):
+    methods = "dr,reduced,alternating"
+    results = run(
+        "designs", tmp_path, 7, problems="dopt", methods=methods, starts=20, max_iterations=1000
+    )
+    assert "alternating solves fewer starts than dr (1 of 20, against 19 of 20)" in said(results)
+    assert "restarts=False" in said(results)
+    pairs = m.load(tmp_path, restarts=False, measure="iterations").pairs
+    assert [pair["cost_verdict"] for pair in pairs if pair["method"] == "alternating"] == [
+        "costs more"
+    ]
+    assert {pair["work_unit"] for pair in pairs} == {"iterations"}
+
+
+@pytest.mark.parametrize("restarts", [True, False])
+def test_a_fixed_start_is_one_run(tmp_path, restarts):
+    methods = "alternating,dykstra"
+    results = run(
+        "nearest", tmp_path, 20, problems="nearest", methods=methods, starts=3, restarts=restarts
+    )
+    columns = [
+        "projections_per_solution",
+        "projections_low",
+        "projections_high",
+        "iterations_interval",
+    ]
+    costs = [[row[name] for name in columns] for row in results.methods]
+    assert costs == [[48, None, None, "exact"], [54, None, None, "exact"]]
+    assert results.pairs[0]["cost_verdict"] == "costs more"
+    assert "For this start, alternating needs the fewest projections" in said(results)
+    assert "random=True" in said(results) and "More starts" not in said(results)

@@ -4,12 +4,13 @@ use super::profile::Profile;
 use super::tally::Tally;
 use super::view::View;
 use crate::paper;
+use crate::statistics::one_run::is_one_run;
 use crate::statistics::quantile;
 use magic_common::terminal::options::option_with;
 use magic_common::terminal::words::{self, counted, some_of};
 use magic_experiment::model::{
-    Case, Engine, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, RecordedSolution,
-    Starts, Status, Subject, hash,
+    Case, Engine, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, Record,
+    RecordedSolution, Starts, Status, Subject, hash,
 };
 use magic_experiment::store::{CaseRows, Manifest, OpenStarts, Results};
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,6 +25,8 @@ pub struct CaseSummary {
     pub solution: Option<RecordedSolution>,
     /// The median over its starts of the factor by which the error fell in a late iteration.
     pub late_rate: Option<f64>,
+    /// Whether its starts only repeat each other, since the problem has a fixed start.
+    pub is_one_run: bool,
 }
 
 pub struct GroupSummary {
@@ -58,7 +61,12 @@ impl CaseSummary {
     fn of(rows: CaseRows, profile: Profile, settings: Option<&Protocol>) -> Self {
         let mut rates =
             Vec::from_iter(rows.stored().filter_map(|row| row.errors.as_ref()?.late_rate()));
+        let begun = rows.stored().filter(|row| row.status != Status::Open || row.iterations > 0);
+        let has_samples = |row: &Record| row.errors.iter().any(|errors| !errors.samples.is_empty());
+        let runs =
+            begun.clone().map(|row| (row.status, row.iterations, row.projections, &row.errors));
         Self {
+            is_one_run: begun.clone().all(has_samples) && is_one_run(runs),
             case: rows.case.clone(),
             tally: Tally::of(rows, profile, settings),
             planned: rows.planned,

@@ -143,7 +143,7 @@ impl Sweep {
             title,
             parameter: parameter.into(),
             values,
-            rules: points.iter().map(|point| point.row.rule).collect(),
+            rules: points.iter().map(|point| point.row.rule_in(measure)).collect(),
             measure,
             curves: curves(summary, along, &points),
             missing: missing.iter().map(|point| point.result.label.clone()).collect(),

@@ -3,9 +3,9 @@
 use super::sample::{InstanceKey, Sample};
 use crate::csv_files::finite;
 use crate::profile::Measure;
-use crate::statistics::Interval;
 use crate::statistics::instances::{GeometricMean, Median, Need};
 use crate::statistics::restarts::Restarts;
+use crate::statistics::{Interval, Start};
 use magic_experiment::model::Status;
 
 /// With fewer solutions within the cut-off, an estimate may be wrong tenfold, and is not shown.
@@ -20,6 +20,8 @@ pub enum Rule {
     Median,
     /// One instance without restarts: each start counts as an instance of its own.
     MedianOfStarts,
+    /// One instance with a fixed start: the counts are exact.
+    OneRun,
 }
 
 impl Rule {
@@ -42,6 +44,8 @@ pub struct Cost {
     /// What the columns `*_per_solution` hold, and the name of that kind of interval.
     pub per_solution: Quantity,
     pub kind_of_interval: &'static str,
+    /// Whether it is the count of one run, which has no interval.
+    pub is_exact: bool,
     pub cutoff: Option<Cutoff>,
     /// For the performance profile.
     pub of_instances: Vec<(InstanceKey, Need)>,
@@ -115,8 +119,22 @@ impl Cost {
             shown: Quantity::of(shown, Some(interval)).in_units_of(measure),
             per_solution: Quantity::of(value, Some(interval)).in_units_of(measure),
             kind_of_interval: if value.is_some() { "gamma" } else { "lower bound" },
+            is_exact: false,
             cutoff: iterations.map(|iterations| Cutoff { iterations, solutions, is_cut_short }),
             of_instances: vec![(sample.instances[0].key.clone(), need)],
+        }
+    }
+
+    pub fn of_one_run(sample: &Sample, run: Start) -> Self {
+        let need = Need { least: run.least_need(), most: run.most_need() };
+        let shown = Quantity::of(need.value(), Some(Interval { low: need.least, high: need.most }));
+        Self {
+            shown,
+            per_solution: if run.is_solved() { Quantity::of(shown.value, None) } else { shown },
+            kind_of_interval: if run.is_solved() { "exact" } else { "lower bound" },
+            is_exact: true,
+            cutoff: None,
+            of_instances: sample.instances.iter().map(|one| (one.key.clone(), need)).collect(),
         }
     }
 
@@ -129,15 +147,16 @@ impl Cost {
         }
         let mean = GeometricMean::of(&starts, |start| start.work);
         let mut per_solution = Quantity::of(Some(mean.value), mean.interval);
-        let is_exact = starts.iter().flatten().all(|start| start.is_solved());
-        if !is_exact {
+        let are_all_solved = starts.iter().flatten().all(|start| start.is_solved());
+        if !are_all_solved {
             per_solution.high = None;
         }
         let keys = sample.instances.iter().map(|instance| instance.key.clone());
         Self {
             shown: shown.in_units_of(measure),
             per_solution: per_solution.in_units_of(measure),
-            kind_of_interval: if is_exact { "student" } else { "lower bound" },
+            kind_of_interval: if are_all_solved { "student" } else { "lower bound" },
+            is_exact: false,
             cutoff: None,
             of_instances: keys.zip(of_instances).collect(),
         }

@@ -39,9 +39,15 @@ impl<'a> Findings<'a> {
         } else if let Some(standing) = &row.standing {
             findings.of_the_cheapest(standing);
             findings.of_the_unranked(standing);
-            if row.rule == Rule::Restarts {
+            if row.rule_in(standing.measure) == Rule::Restarts {
                 findings.of_restarts(standing);
             }
+        }
+        if row.has_a_fixed_start {
+            findings.add(
+                Topic::FixedStart,
+                "the starts of each method are one and the same run".into(),
+            );
         }
         findings.found
     }
@@ -64,6 +70,7 @@ impl<'a> Findings<'a> {
 
     fn of_the_cheapest(&mut self, standing: &Standing) {
         let best = self.names(&[standing.best]);
+        let rule = self.row.rule_in(standing.measure);
         let is_timed = standing.measure == Measure::Seconds;
         let least = match standing.measure {
             Measure::Seconds => "the least time".into(),
@@ -78,7 +85,9 @@ impl<'a> Findings<'a> {
             standing.others.iter().any(|(_, verdict)| matches!(verdict, Verdict::TradeOff { .. }));
         let is_ahead = !beaten.is_empty() && standing.has_an_estimate(standing.best);
         if standing.has_a_winner() && is_beside_all {
-            self.add(Topic::Winner(self.row.rule), format!("{best} needs {least}"));
+            self.add(Topic::Winner(rule), format!("{best} needs {least}"));
+        } else if tied.len() > 1 && rule == Rule::OneRun {
+            self.add(Topic::TheSame, format!("{} need exactly the same work", self.names(&tied)));
         } else if tied.len() > 1 {
             let lead = if is_ahead { " are the cheapest, and" } else { "" };
             let by = if is_timed { " by their times" } else { "" };

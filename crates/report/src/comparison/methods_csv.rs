@@ -69,7 +69,11 @@ impl Fields {
             cutoff: cost.cutoff.map(|cutoff| cutoff.iterations),
             per_solution: cost.per_solution.for_csv(),
             interval: cost.kind_of_interval,
-            median: if rule.is_a_median() { cost.shown.for_csv() } else { Quantity::default() },
+            median: match rule.is_a_median() {
+                false => Quantity::default(),
+                true if cost.is_exact => cost.per_solution.for_csv(),
+                true => cost.shown.for_csv(),
+            },
         }
     }
 }

@@ -90,7 +90,19 @@ impl MethodComparison {
             (Some(_), [chosen, _]) => chosen,
             (None, standings) => deciding(standings, &results),
         };
-        let row = ComparisonRow { subject, scope, rule, kind, name, results, standing };
+        let mut begun = samples.iter().filter(|sample| !sample.instances.is_empty()).peekable();
+        let has_a_fixed_start = begun.peek().is_some()
+            && begun.all(|sample| sample.one_run(Measure::Iterations).is_some());
+        let row = ComparisonRow {
+            subject,
+            scope,
+            rule,
+            has_a_fixed_start,
+            kind,
+            name,
+            results,
+            standing,
+        };
         self.pairs
             .extend(comparisons.into_iter().map(|compared| Pair::of(&row, &samples, compared)));
         self.rows.push(row);

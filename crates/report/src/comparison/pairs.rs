@@ -98,7 +98,7 @@ impl BaselineComparison {
     /// Why there is no verdict. It is empty if there is one.
     fn reason(&self) -> String {
         match self.verdict {
-            Verdict::Wins(_) => String::new(),
+            Verdict::Wins(_) | Verdict::TheSame => String::new(),
             Verdict::CannotBeToldApart => match (self.measure, self.clocks) {
                 (Measure::Seconds, Clocks::Different) => {
                     "cannot be told apart: the times come from different CPUs or devices".into()
@@ -137,6 +137,7 @@ fn in_words(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Wins(Side::First) => "costs less",
         Verdict::Wins(Side::Second) => "costs more",
+        Verdict::TheSame => "costs the same",
         _ => "no verdict",
     }
 }
@@ -208,7 +209,10 @@ impl Pair {
         // A verdict must stand however the undecided pairs end.
         let ahead = pair.only_method.max(pair.only_baseline);
         let behind = pair.only_method.min(pair.only_baseline) + pair.undecided;
-        if ahead > behind {
+        // Copies of one run are no sample.
+        let are_copies =
+            methods.iter().all(|&method| samples[method].one_run(Measure::Iterations).is_some());
+        if ahead > behind && !are_copies {
             pair.p_exact = paired(ahead, behind);
         }
         pair

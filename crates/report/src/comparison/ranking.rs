@@ -6,7 +6,7 @@ use super::sample::Sample;
 use crate::profile::Measure;
 use crate::statistics::instances::GeometricMean;
 use crate::statistics::restarts::Restarts;
-use crate::statistics::{Side, Verdict};
+use crate::statistics::{Interval, Side, Start, Verdict, one_run};
 use magic_experiment::model::Device;
 use std::collections::BTreeMap;
 
@@ -98,7 +98,8 @@ impl<'a> Ranking<'a> {
                 }
                 _ => (Some(Cost::on_many_instances(sample, measure)), None),
             };
-            ranking.costs.push(cost);
+            let run = sample.one_run(measure).filter(|_| is_an_entrant);
+            ranking.costs.push(run.map(|run| Cost::of_one_run(sample, run)).or(cost));
             ranking.restarts.push(restarts);
         }
         ranking
@@ -116,9 +117,18 @@ impl<'a> Ranking<'a> {
         verdict
     }
 
+    /// The one run of each method, if both have a fixed start.
+    fn runs(&self, methods: [usize; 2]) -> Option<[Start; 2]> {
+        let [first, second] = methods.map(|method| self.samples[method].one_run(self.measure));
+        Some([first?, second?])
+    }
+
     fn judge(&self, first: usize, second: usize) -> Verdict {
         if self.costs[first].is_none() || self.costs[second].is_none() {
             return Verdict::TooLittleWasRun;
+        }
+        if let Some(runs) = self.runs([first, second]) {
+            return one_run::verdict(runs);
         }
         if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
             let with_factors = |[x, y]: [f64; 2]| Restarts::verdict([&a.times(x), &b.times(y)]);
@@ -151,6 +161,15 @@ impl<'a> Ranking<'a> {
     pub fn ratio(&self, [first, second]: [usize; 2]) -> Ratio {
         if self.costs[first].is_none() || self.costs[second].is_none() {
             return Ratio::default();
+        }
+        if let Some([a, b]) = self.runs([first, second]) {
+            let value = (a.is_solved() && b.is_solved()).then_some(a.work / b.work);
+            let bounds = Interval {
+                low: a.least_need() / b.most_need(),
+                high: a.most_need() / b.least_need(),
+            };
+            let quantity = Quantity::of(value, value.is_none().then_some(bounds));
+            return Ratio { quantity, instances: 1 };
         }
         if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
             let value = a.best.zip(b.best).map(|(a, b)| a.cost / b.cost);
@@ -231,7 +250,8 @@ impl Standing {
 
     /// The best method, and those that cannot be told apart from it, in their order.
     pub fn in_front(&self) -> Vec<usize> {
-        let mut methods = Vec::from_iter(self.with(Verdict::CannotBeToldApart).chain([self.best]));
+        let tied = self.with(Verdict::CannotBeToldApart).chain(self.with(Verdict::TheSame));
+        let mut methods = Vec::from_iter(tied.chain([self.best]));
         methods.sort_unstable();
         methods
     }

@@ -4,6 +4,7 @@ use super::cost::Rule;
 use super::ranking::Standing;
 use super::result::MethodResult;
 use super::sample::Part;
+use crate::profile::Measure;
 use crate::statistics::instances::FEWEST_INSTANCES;
 use crate::summary::{CaseSummary, GroupSummary, Summary};
 use magic_experiment::model::{MethodName, Subject};
@@ -14,6 +15,8 @@ pub struct ComparisonRow {
     pub subject: Subject,
     pub scope: Scope,
     pub rule: Rule,
+    /// Whether the starts of each method are one run. That takes the place of `rule`, except in time.
+    pub has_a_fixed_start: bool,
     /// Its problem and formulation in a few words.
     pub kind: String,
     /// Its title in a table.
@@ -64,6 +67,10 @@ impl ComparisonRow {
         } else {
             self.subject.order
         }
+    }
+
+    pub fn rule_in(&self, measure: Measure) -> Rule {
+        if self.has_a_fixed_start && measure != Measure::Seconds { Rule::OneRun } else { self.rule }
     }
 
     pub fn is_over_all_files(&self) -> bool {

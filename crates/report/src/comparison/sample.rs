@@ -183,6 +183,15 @@ impl<'a> Sample<'a> {
         self.instances.iter().map(of_instance).collect()
     }
 
+    /// Its one run, if it has one instance with a fixed start. Its seconds still vary.
+    pub fn one_run(&self, measure: Measure) -> Option<Start> {
+        let [part] = &self.parts[..] else { return None };
+        let [case] = part.cases[..] else { return None };
+        let is_exact =
+            case.is_one_run && !part.summary.profile.is_random && measure != Measure::Seconds;
+        self.begun().next().filter(|_| is_exact).map(|one| start(one, measure))
+    }
+
     /// The limit that has stopped most of its starts, if any has met one.
     fn limit(&self) -> Option<Limit> {
         let Counts { at_the_time_limit, at_the_iteration_limit, .. } = self.counts();

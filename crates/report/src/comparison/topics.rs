@@ -3,6 +3,7 @@
 use super::cost::Rule;
 use super::result::MethodResult;
 use super::row::ComparisonRow;
+use crate::profile::Measure;
 use crate::statistics::instances::FEWEST_INSTANCES;
 use magic_common::terminal::options::{Mention, option};
 use magic_common::terminal::words::some_of;
@@ -14,10 +15,12 @@ pub enum Topic {
     /// It beats every method that can be ranked.
     Leader,
     Tie,
+    TheSame,
     RestsOnRestarts,
     TradeOff,
     TooLittle(Remedy),
     NotBegun,
+    FixedStart,
 }
 
 /// What to do where too little was run.
@@ -37,7 +40,9 @@ impl Remedy {
         let out_of_iterations = total(|result| result.counts.at_the_iteration_limit);
         if open > 0 && can_be_continued {
             Self::FinishTheRun
-        } else if row.rule.is_a_median() && results[0].counts.instances < FEWEST_INSTANCES {
+        } else if row.rule_in(Measure::Iterations).is_a_median()
+            && results[0].counts.instances < FEWEST_INSTANCES
+        {
             Self::MoreStarts
         } else if out_of_time > out_of_iterations {
             Self::MoreTime
@@ -65,6 +70,12 @@ impl Topic {
             Self::Winner(Rule::Restarts) => format!("For one solution, {clauses}."),
             Self::Winner(Rule::Median) => format!("On most instances, {clauses}."),
             Self::Winner(Rule::MedianOfStarts) => format!("On most starts, {clauses}."),
+            Self::Winner(Rule::OneRun) => format!("For this start, {clauses}."),
+            Self::TheSame => format!("For this start, {clauses}."),
+            Self::FixedStart => format!(
+                "The start is fixed: {clauses}. Its counts are exact, and a verdict holds for that \
+                 start only. To draw a new problem for each start, give it random=True."
+            ),
             Self::Leader => format!("Of the methods that can be ranked, {clauses}."),
             Self::Tie => {
                 format!("There is a tie: {clauses}. More starts may separate the methods.")

@@ -41,7 +41,9 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
     let x = Axis::of_values(&sweep.parameter, &sweep.values);
     let y = Axis::decades(y_title, ends.flatten());
     let mut panel = Panel::new(format!("The cost against {}", sweep.title), x, y, curves);
-    panel.notes.push("A bar is the 95 % interval.".into());
+    if sweep.rules.iter().any(|&rule| rule != Rule::OneRun) {
+        panel.notes.push("A bar is the 95 % interval.".into());
+    }
     if costs.iter().any(|cost| cost.high.is_none() && cost.known_span().is_some()) {
         panel.notes.push("An arrow rises from a lower bound.".into());
     }

@@ -14,6 +14,8 @@ pub enum Side {
 pub enum Verdict {
     Wins(Side),
     CannotBeToldApart,
+    /// The counts are exact, and equal.
+    TheSame,
     TooLittleWasRun,
     /// The leader is ahead start by start, and the other method is better at something else.
     TradeOff {

@@ -57,6 +57,7 @@ impl Entry {
         let number = if measure == Measure::Seconds { time_with } else { amount_with };
         let Quantity { value, low, high } = cost.shown;
         let interval = match (low, high) {
+            _ if cost.is_exact => String::new(),
             (Some(low), Some(high)) => {
                 let differ = |&digits: &usize| number(low, digits) != number(high, digits);
                 match (DIGITS..=MOST_DIGITS).find(differ) {
@@ -69,6 +70,7 @@ impl Entry {
             _ => String::new(),
         };
         let value = match (value, low, high) {
+            (Some(value), ..) if cost.is_exact => value.to_string(),
             (Some(value), ..) => number(value, DIGITS),
             (None, Some(low), None) => format!("> {}", number(low, DIGITS)),
             (None, Some(_), Some(_)) => NO_ESTIMATE.into(),
@@ -146,15 +148,17 @@ impl MethodComparison {
     }
 
     /// What the entries are. `work` is such as `projections`.
-    fn heading(&self, work: &str) -> String {
-        let rules = BTreeSet::from_iter(self.rows.iter().map(|row| row.rule));
+    fn heading(&self, work: &str, measure: Measure) -> String {
+        let rules = BTreeSet::from_iter(self.rows.iter().map(|row| row.rule_in(measure)));
+        let has_intervals = rules.iter().any(|&rule| rule != Rule::OneRun);
         let entry = |rule| match rule {
             Rule::Restarts => format!("the {work} for a solution with restarts"),
             Rule::Median => format!("the median {work} of a start over the instances"),
             Rule::MedianOfStarts => format!("the median {work} of a start"),
+            Rule::OneRun => format!("the {work} of the one run from a fixed start"),
         };
         let entries = joined(rules.into_iter().map(entry), ", or else ");
-        format!("{}, and the 95 % interval.", capitalised(&entries))
+        capitalised(&entries) + if has_intervals { ", and the 95 % interval." } else { "." }
     }
 
     /// What the time of the starts is called.
@@ -255,7 +259,7 @@ impl MethodComparison {
     fn caption(&self, measure: Measure, symbol: fn(Rank) -> &'static str) -> String {
         let work = if measure == Measure::Seconds { self.time() } else { measure.name() };
         let legend = self.legend(&[measure], symbol);
-        format!("{} {legend}", self.heading(work)).trim_end().to_owned() + &self.traps
+        format!("{} {legend}", self.heading(work, measure)).trim_end().to_owned() + &self.traps
     }
 }
 

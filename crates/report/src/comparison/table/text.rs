@@ -32,7 +32,7 @@ pub fn table(comparison: &MethodComparison) -> String {
     columns.push(Column::left("Engine"));
     fit(&mut columns, comparison.all_results().map(|result| fields(result, &measures)));
 
-    let mut text = paragraph(&comparison.heading("work")) + "\n\n";
+    let mut text = paragraph(&comparison.heading("work", measures[0])) + "\n\n";
     text += &line(columns.iter().map(|column| column.title.clone()).collect(), &columns);
     for row in &comparison.rows {
         text += &(paragraph(&row.name) + "\n");

@@ -36,6 +36,7 @@ fn words(verdict: Verdict) -> &'static str {
         Verdict::Wins(Side::First) => "costs less",
         Verdict::Wins(Side::Second) => "costs more",
         Verdict::CannotBeToldApart => "cannot be told apart",
+        Verdict::TheSame => "costs the same",
         Verdict::TooLittleWasRun => "too little was run",
         Verdict::TradeOff { .. } => "a trade-off",
     }

@@ -2,6 +2,7 @@
 
 mod many_instances;
 mod one_instance;
+mod one_run;
 
 use crate::statistics::{Ending, Side, Start, Verdict};
 use rand::distr::Open01;
@@ -25,6 +26,7 @@ enum Outcome {
     Less,
     More,
     Tie,
+    Same,
     Short,
     Trade,
 }
@@ -130,6 +132,7 @@ fn check(name: &str, truth: Truth, mut verdict: impl FnMut() -> Verdict) {
         Verdict::Wins(Side::First) => Less,
         Verdict::Wins(Side::Second) => More,
         Verdict::CannotBeToldApart => Tie,
+        Verdict::TheSame => Same,
         Verdict::TooLittleWasRun => Short,
         Verdict::TradeOff { .. } => Trade,
     };
