@@ -1,12 +1,12 @@
 //! The last words of a run: what is open, and the commands that go on with it.
 
 use super::model::spelling::{self, Manner};
-use super::model::{IterationLimit, Limits, Plan, Protocol, defaults};
+use super::model::{IterationLimit, Limits, Plan, Protocol, Status, defaults};
 use super::remaining::{Machine, Remaining};
-use super::store::{OpenStarts, OpenWork, Results};
+use super::store::{CaseRows, OpenStarts, OpenWork, Results};
 use anyhow::Result;
 use magic_common::floats::quantile;
-use magic_common::terminal::options::flag;
+use magic_common::terminal::options::{flag, option};
 use magic_common::terminal::program;
 use magic_common::terminal::words::{counted, number, paragraph, some_of};
 use std::path::Path;
@@ -35,6 +35,13 @@ impl Offers<'_> {
         let still_open =
             format!("Still open: {} ({}).", counted(open, "start"), some_of(cases, "; "));
         lines.push(paragraph(&still_open));
+        if self.would_finish_in_vain() {
+            lines.push(paragraph(&format!(
+                "To compare the errors at equal work, set {} in a new folder.",
+                option("max_iterations")
+            )));
+            return Ok(lines.join("\n"));
+        }
         lines.extend(self.the_papers_work()?);
         lines.extend(self.a_gpu());
         lines.push(remaining.in_words());
@@ -42,21 +49,10 @@ impl Offers<'_> {
         Ok(lines.join("\n"))
     }
 
-    /// More work would not help a group in which most stopped starts no longer get closer.
     fn stalled_errors(&self) -> Option<String> {
         let mut stalled = Vec::new();
         for cases in self.results.groups() {
-            let stopped =
-                cases.iter().flat_map(|rows| rows.stored()).filter(|row| !row.status.is_final());
-            let stopped = Vec::from_iter(
-                stopped.filter_map(|row| Some((row.errors.as_ref()?, row.iterations))),
-            );
-            let level = stopped
-                .iter()
-                .filter(|(errors, iterations)| errors.has_stopped_falling(*iterations));
-            let mut levels = Vec::from_iter(level.map(|(errors, _)| errors.last));
-            if 2 * levels.len() > stopped.len() {
-                let level = quantile(&mut levels, 0.5);
+            if let Some(level) = level_of(&cases) {
                 stalled.push(format!("at {} for {}", number(level), cases[0].case.group));
             }
         }
@@ -67,6 +63,16 @@ impl Offers<'_> {
                 some_of(stalled, "; ")
             ))
         })
+    }
+
+    /// Without a limit of iterations, such starts would run on to the time limit for nothing.
+    fn would_finish_in_vain(&self) -> bool {
+        let is_open = |cases: &Vec<CaseRows>| OpenStarts::of(cases).fewest_iterations().is_finite();
+        let open = Vec::from_iter(self.results.groups().filter(is_open));
+        let mut rows = open.iter().flatten().flat_map(|rows| rows.stored());
+        self.settings.limits.max_iterations == IterationLimit::None
+            && rows.all(|row| row.status != Status::Solved)
+            && open.iter().any(|cases| level_of(cases).is_some())
     }
 
     fn command(&self, settings: &Protocol) -> String {
@@ -112,4 +118,13 @@ impl Offers<'_> {
             )
         })
     }
+}
+
+/// The median error of a group in which most stopped starts no longer get closer.
+fn level_of(cases: &[CaseRows]) -> Option<f64> {
+    let rows = || cases.iter().flat_map(|rows| rows.stored());
+    let stopped = rows().filter(|row| !row.status.is_final() && row.errors.is_some()).count();
+    let stalled = rows().filter(|row| row.has_stalled());
+    let mut levels = Vec::from_iter(stalled.filter_map(|row| Some(row.errors.as_ref()?.last)));
+    (2 * levels.len() > stopped).then(|| quantile(&mut levels, 0.5))
 }

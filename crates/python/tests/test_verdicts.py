@@ -93,3 +93,32 @@ def test_a_fixed_start_is_one_run(tmp_path, restarts):
     assert results.pairs[0]["cost_verdict"] == "costs more"
     assert "For this start, alternating needs the fewest projections" in said(results)
     assert "random=True" in said(results) and "More starts" not in said(results)
+
+
+def test_without_a_solution_the_methods_go_by_their_least_error(tmp_path):
+    methods = "dr,reduced,alternating,raar"
+    results = run(
+        "noisy", tmp_path, 16, problems="noisy", methods=methods, starts=30, max_iterations=500
+    )
+    rows = sorted(results.methods, key=lambda row: row["least_error"])
+    assert [row["method"] for row in rows] == ["raar", "reduced", "dr", "alternating"]
+    assert all(
+        row["least_error_low"] < row["least_error"] < row["least_error_high"] for row in rows
+    )
+    verdicts = {pair["method"]: pair["error_verdict"] for pair in results.pairs}
+    assert verdicts == {
+        "alternating": "gets less close",
+        "reduced": "gets closer",
+        "raar": "gets closer",
+    }
+    assert said(results).endswith("RAAR reaches the least error at noisy order 16.")
+    assert "Raise" not in said(results)
+    for name in ("report.html", "methods.tex"):
+        assert f"{rows[0]['least_error']:.3g}" in (tmp_path / name).read_text()
+
+
+def test_a_sweep_without_a_solution_draws_the_error(tmp_path):
+    sweep = "raar[beta=[0.5,0.7,0.9]]"
+    run("noisy", tmp_path, 4, problems="noisy", methods=sweep, starts=6, max_iterations=50)
+    figure = (tmp_path / "sweeps.svg").read_text()
+    assert "The least error against beta" in figure and "The cost against" not in figure

@@ -9,7 +9,7 @@ use crate::statistics::quantile;
 use magic_common::terminal::options::option_with;
 use magic_common::terminal::words::{self, counted, some_of};
 use magic_experiment::model::{
-    Case, Engine, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, Record,
+    Case, Engine, Errors, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, Record,
     RecordedSolution, Starts, Status, Subject, hash,
 };
 use magic_experiment::store::{CaseRows, Manifest, OpenStarts, Results};
@@ -27,6 +27,10 @@ pub struct CaseSummary {
     pub late_rate: Option<f64>,
     /// Whether its starts only repeat each other, since the problem has a fixed start.
     pub is_one_run: bool,
+    /// The errors of each start by its number, if the case has errors and no solved start.
+    pub errors: BTreeMap<u32, Errors>,
+    /// The stopped starts whose error no longer falls.
+    pub stalled: usize,
 }
 
 pub struct GroupSummary {
@@ -65,7 +69,11 @@ impl CaseSummary {
         let has_samples = |row: &Record| row.errors.iter().any(|errors| !errors.samples.is_empty());
         let runs =
             begun.clone().map(|row| (row.status, row.iterations, row.projections, &row.errors));
+        let is_unsolved = begun.clone().all(|row| row.status != Status::Solved);
+        let sampled = begun.clone().filter(|row| is_unsolved && has_samples(row));
         Self {
+            errors: sampled.filter_map(|row| Some((row.start, *row.errors.clone()?))).collect(),
+            stalled: begun.clone().filter(|row| row.has_stalled()).count(),
             is_one_run: begun.clone().all(has_samples) && is_one_run(runs),
             case: rows.case.clone(),
             tally: Tally::of(rows, profile, settings),

@@ -27,7 +27,15 @@ pub struct SweepCurve {
     /// Its method, if that alone tells it from the other curves.
     pub method: Option<MethodName>,
     /// Sorted by the value of the parameter.
-    pub points: Vec<(f64, Quantity)>,
+    pub points: Vec<SweepPoint>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SweepPoint {
+    pub value: f64,
+    pub cost: Quantity,
+    /// It is given if no start of its row is solved.
+    pub least_error: Option<Quantity>,
 }
 
 /// A row of sweeps.csv.
@@ -42,6 +50,9 @@ pub struct SweepRow<'a> {
     high: Option<f64>,
     exact: bool,
     unit: &'static str,
+    least_error: Option<f64>,
+    least_error_low: Option<f64>,
+    least_error_high: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -155,7 +166,8 @@ impl Sweep {
             .curves
             .iter()
             .flat_map(|curve| curve.points.iter().map(move |point| (curve, point)));
-        points.map(|(curve, &(value, cost))| {
+        points.map(|(curve, &SweepPoint { value, cost, least_error })| {
+            let least_error = least_error.unwrap_or_default().for_csv();
             let Quantity { value: exact, low, high } = cost.for_csv();
             SweepRow {
                 panel: &self.title,
@@ -167,6 +179,9 @@ impl Sweep {
                 high,
                 exact: exact.is_some(),
                 unit: self.measure.name(),
+                least_error: least_error.value,
+                least_error_low: least_error.low,
+                least_error_high: least_error.high,
             }
         })
     }
@@ -183,7 +198,11 @@ fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCur
             curves.push(SweepCurve { label: String::new(), method, points: Vec::new() });
         }
         let cost = point.result.cost(summary.view.work());
-        curves[number].points.extend(cost.map(|cost| (point.value, cost.shown)));
+        curves[number].points.extend(cost.map(|cost| SweepPoint {
+            value: point.value,
+            cost: cost.shown,
+            least_error: point.result.least_error,
+        }));
     }
     let differs = [0, 1, 2].map(|part| {
         BTreeSet::from_iter(numbers.keys().map(|setting| setting.parts()[part])).len() > 1
@@ -195,7 +214,7 @@ fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCur
         let parts = setting.parts().into_iter().zip(differs);
         let parts = Vec::from_iter(parts.filter(|&(_, differs)| differs).map(|(part, _)| part));
         curve.label = if parts.is_empty() { setting.method.clone() } else { parts.join(", ") };
-        curve.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        curve.points.sort_by(|a, b| a.value.total_cmp(&b.value));
         if !is_of_methods {
             curve.method = None;
         }

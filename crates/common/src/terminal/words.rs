@@ -19,12 +19,16 @@ fn trimmed(value: f64, digits: usize) -> String {
 
 /// Any number to three digits, with an exponent if it is very small or very large.
 pub fn number(value: f64) -> String {
+    number_with(value, 3)
+}
+
+pub fn number_with(value: f64, digits: usize) -> String {
     if value < 0.0 {
-        format!("-{}", number(-value))
+        format!("-{}", number_with(-value, digits))
     } else if value == 0.0 || (1e-3..1e6).contains(&value) {
-        trimmed(value, 3)
+        trimmed(value.abs(), digits)
     } else {
-        format!("{:e}", format!("{value:.2e}").parse().unwrap_or(value))
+        format!("{:e}", format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
     }
 }
 

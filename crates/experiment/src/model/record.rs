@@ -103,6 +103,12 @@ impl Record {
         }
     }
 
+    /// Whether it was stopped, and its error no longer falls.
+    pub fn has_stalled(&self) -> bool {
+        let is_level = |errors: &Errors| errors.has_stopped_falling(self.iterations);
+        !self.status.is_final() && self.errors.as_deref().is_some_and(is_level)
+    }
+
     pub fn has_no_work(&self) -> bool {
         self.status == Status::Open && self.iterations == 0 && self.seconds == 0.0
     }

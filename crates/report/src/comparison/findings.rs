@@ -2,9 +2,9 @@
 
 use super::cost::Rule;
 use super::pairs::trade_off;
-use super::ranking::Standing;
 use super::result::MethodResult;
 use super::row::ComparisonRow;
+use super::standing::Standing;
 use super::topics::{Remedy, Topic};
 use crate::profile::Measure;
 use crate::statistics::{Verdict, fisher};
@@ -34,6 +34,9 @@ impl<'a> Findings<'a> {
         let all = Vec::from_iter(0..row.results.len());
         if row.results.iter().all(|result| result.counts.begun == 0) {
             findings.add(Topic::NotBegun, "no start has begun".into());
+        } else if let (Some(_), Some(standing)) = (row.equal_work, &row.standing) {
+            findings.of_the_closest(standing);
+            findings.of_the_unranked(standing);
         } else if row.results.iter().all(|result| result.counts.solved == 0) {
             findings.add(findings.too_little(&all), "no method found a solution".into());
         } else if let Some(standing) = &row.standing {
@@ -44,10 +47,7 @@ impl<'a> Findings<'a> {
             }
         }
         if row.has_a_fixed_start {
-            findings.add(
-                Topic::FixedStart,
-                "the starts of each method are one and the same run".into(),
-            );
+            findings.add(Topic::FixedStart, "all starts of a method are the same run".into());
         }
         findings.found
     }
@@ -112,6 +112,23 @@ impl<'a> Findings<'a> {
         }
     }
 
+    fn of_the_closest(&mut self, standing: &Standing) {
+        let tied = standing.in_front();
+        let is_ahead = standing.beaten().next().is_some();
+        let names = self.names(&tied);
+        let clause = match (tied.len(), is_ahead) {
+            _ if standing.has_a_winner() => format!("{names} reaches the least error"),
+            (1, false) => return,
+            (1, true) => {
+                let beaten = self.names(&Vec::from_iter(standing.beaten()));
+                format!("{names} reaches a lower error than {beaten}")
+            }
+            (_, false) => format!("the least errors of {names} cannot be told apart"),
+            (_, true) => format!("{names} reach the least error, and cannot be told apart"),
+        };
+        self.add(Topic::Closest, clause);
+    }
+
     fn of_the_unranked(&mut self, standing: &Standing) {
         let best = self.names(&[standing.best]);
         for &(method, verdict) in &standing.others {
@@ -123,9 +140,16 @@ impl<'a> Findings<'a> {
         let (not_begun, stopped): (Vec<_>, Vec<_>) = standing
             .with(Verdict::TooLittleWasRun)
             .partition(|&method| self.row.results[method].counts.begun == 0);
-        if !stopped.is_empty() {
-            let clause = format!("{} cannot be ranked beside {best}", self.names(&stopped));
-            self.add(self.too_little(&[&[standing.best], &stopped[..]].concat()), clause);
+        // More work is advised only for the methods whose error still falls.
+        let (stalled, falling): (Vec<_>, Vec<_>) =
+            stopped.into_iter().partition(|&method| self.row.results[method].counts.has_stalled());
+        for methods in [stalled, falling].iter().filter(|methods| !methods.is_empty()) {
+            let clause = format!("{} cannot be ranked beside {best}", self.names(methods));
+            let mut concerned = methods.clone();
+            if !self.row.results[methods[0]].counts.has_stalled() {
+                concerned.push(standing.best);
+            }
+            self.add(self.too_little(&concerned), clause);
         }
         if !not_begun.is_empty() {
             self.add(Topic::NotBegun, format!("no start of {} has begun", self.names(&not_begun)));

@@ -49,6 +49,11 @@ pub struct MethodRow {
     seconds_median_low: Option<f64>,
     seconds_median_high: Option<f64>,
     solved_within_cutoff: Option<usize>,
+    least_error: Option<f64>,
+    least_error_low: Option<f64>,
+    least_error_high: Option<f64>,
+    least_error_work: Option<f64>,
+    least_error_unit: &'static str,
 }
 
 /// The fields of one measure.
@@ -84,6 +89,7 @@ impl MethodRow {
             Measure::ALL.map(|measure| Fields::of(result, row.rule, measure));
         let MethodResult { counts, profile, cap, .. } = result;
         let cutoff = result.cost(Measure::Iterations).and_then(|cost| cost.cutoff);
+        let least_error = result.least_error.unwrap_or_default().for_csv();
         Self {
             problem: row.subject.problem.name().into(),
             instance: row.instance_name().into(),
@@ -128,6 +134,11 @@ impl MethodRow {
             seconds_median_low: seconds.median.low,
             seconds_median_high: seconds.median.high,
             solved_within_cutoff: cutoff.map(|cutoff| cutoff.solutions),
+            least_error: least_error.value,
+            least_error_low: least_error.low,
+            least_error_high: least_error.high,
+            least_error_work: row.equal_work.and_then(|work| work.amount()),
+            least_error_unit: row.equal_work.map_or("", |work| work.measure.name()),
         }
     }
 }

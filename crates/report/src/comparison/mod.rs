@@ -1,6 +1,7 @@
 //! The methods beside each other. `docs/comparing.md` explains the figures.
 
 mod cost;
+mod error_ranking;
 mod findings;
 mod methods_csv;
 mod pairs;
@@ -9,6 +10,7 @@ mod result;
 mod row;
 mod sample;
 mod sentences;
+mod standing;
 mod table;
 mod topics;
 
@@ -22,12 +24,14 @@ pub use table::text;
 use super::profile::Measure;
 use super::summary::{Summary, note_on_missing, note_on_traps};
 use super::view::View;
+use error_ranking::ErrorRanking;
 use magic_experiment::model::{MethodName, Tolerance};
 use pairs::BaselineComparison;
-use ranking::{Clocks, Rank, Ranking, Standing};
+use ranking::{Clocks, Ranking};
 use result::Cap;
 use row::Outline;
 use sample::Sample;
+use standing::{Rank, Standing};
 
 pub struct MethodComparison {
     pub rows: Vec<ComparisonRow>,
@@ -64,6 +68,7 @@ impl MethodComparison {
         let mut rankings = Measure::ALL.map(|measure| Ranking::of(&samples, rule, measure, clocks));
         let standings = [self.view.work(), Measure::Seconds]
             .map(|measure| rankings[measure as usize].standing());
+        let by_errors = ErrorRanking::of(&samples, rule, self.view.work(), clocks);
 
         let is_baseline =
             |sample: &Sample| baseline.is_none_or(|baseline| *baseline == sample.group().method);
@@ -74,22 +79,25 @@ impl MethodComparison {
                     [method, baseline],
                     &samples,
                     &mut rankings,
+                    by_errors.as_ref(),
                     self.view.work(),
                     clocks,
                 ));
             }
         }
 
-        let results = results(summary, &samples, rankings, &standings);
+        let mut results = results(summary, &samples, rankings, &standings);
+        let standing = match (&by_errors, self.view.measure, standings) {
+            (Some(by_errors), ..) => add_errors(by_errors, &mut results),
+            (None, Some(_), [chosen, _]) => chosen,
+            (None, None, standings) => deciding(standings, &results),
+        };
+        let equal_work = by_errors.map(|ranking| ranking.equal_work);
         let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
         let tolerance = tolerances.reduce(Tolerance::spanning);
         let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
         let kind = summary.kind(&subject);
         let name = format!("{kind} {place}{tolerance}");
-        let standing = match (self.view.measure, standings) {
-            (Some(_), [chosen, _]) => chosen,
-            (None, standings) => deciding(standings, &results),
-        };
         let mut begun = samples.iter().filter(|sample| !sample.instances.is_empty()).peekable();
         let has_a_fixed_start = begun.peek().is_some()
             && begun.all(|sample| sample.one_run(Measure::Iterations).is_some());
@@ -101,6 +109,7 @@ impl MethodComparison {
             kind,
             name,
             results,
+            equal_work,
             standing,
         };
         self.pairs
@@ -111,6 +120,10 @@ impl MethodComparison {
     /// Whether several methods ran on the same order or file.
     pub fn has_several_methods(&self) -> bool {
         self.rows.iter().any(|row| row.results.len() > 1)
+    }
+
+    pub fn has_rule(&self, rule: Rule) -> bool {
+        self.rows.iter().any(|row| row.rule == rule && row.equal_work.is_none())
     }
 
     fn all_results(&self) -> impl Iterator<Item = &MethodResult> {
@@ -152,10 +165,10 @@ fn results(
     standings: &[Option<Standing>],
 ) -> Vec<MethodResult> {
     let mut costs = rankings.map(|ranking| ranking.costs);
-    let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
-    for standing in standings.iter().flatten() {
-        ranks[standing.measure as usize] = standing.ranks(&costs[standing.measure as usize]);
-    }
+    let rank = |method, measure| {
+        let standing = standings.iter().flatten().find(|standing| standing.measure == measure);
+        standing.map_or(Rank::Unmarked, |standing| standing.rank(method))
+    };
     let mut results = Vec::new();
     for (index, sample) in samples.iter().enumerate() {
         let costs = costs.each_mut().map(|costs| costs[index].take());
@@ -170,8 +183,19 @@ fn results(
             counts: sample.counts(),
             cap: if is_cut_short { Cap::of(sample, summary.is_pooled()) } else { None },
             costs,
-            ranks: ranks.each_ref().map(|ranks| ranks[index]),
+            ranks: Measure::ALL.map(|measure| rank(index, measure)),
+            least_error: None,
+            rank_by_error: Rank::Unmarked,
         });
     }
     results
+}
+
+fn add_errors(ranking: &ErrorRanking, results: &mut [MethodResult]) -> Option<Standing> {
+    let standing = ranking.standing();
+    for (method, result) in results.iter_mut().enumerate() {
+        result.least_error = ranking.least_error(method);
+        result.rank_by_error = standing.as_ref().map_or(Rank::Unmarked, |all| all.rank(method));
+    }
+    standing
 }

@@ -1,6 +1,7 @@
 //! A method beside the baseline, start by start. It is a row of pairs.csv.
 
 use super::cost::Rule;
+use super::error_ranking::ErrorRanking;
 use super::ranking::{Clocks, Ranking, Ratio};
 use super::row::ComparisonRow;
 use super::sample::{Part, Sample};
@@ -45,6 +46,7 @@ pub struct Pair {
     no_verdict_because: String,
     seconds_verdict: &'static str,
     instances: usize,
+    error_verdict: &'static str,
     /// The name of its row in the table of costs.
     #[serde(skip)]
     row: String,
@@ -69,6 +71,7 @@ pub struct BaselineComparison {
     verdict: Verdict,
     ratio_in_seconds: Ratio,
     verdict_in_seconds: Verdict,
+    verdict_on_errors: Option<Verdict>,
     clocks: Clocks,
 }
 
@@ -78,6 +81,7 @@ impl BaselineComparison {
         methods: [usize; 2],
         samples: &[Sample],
         rankings: &mut [Ranking],
+        by_errors: Option<&ErrorRanking>,
         chosen: Measure,
         clocks: Clocks,
     ) -> Self {
@@ -91,6 +95,7 @@ impl BaselineComparison {
             verdict: rankings[measure as usize].verdict(methods),
             ratio_in_seconds: rankings[Measure::Seconds as usize].ratio(methods),
             verdict_in_seconds: rankings[Measure::Seconds as usize].verdict(methods),
+            verdict_on_errors: by_errors.map(|ranking| ranking.verdict(methods)),
             clocks,
         }
     }
@@ -126,6 +131,9 @@ pub fn trade_off(leader: &str, other: &str, but: Drawback) -> String {
         Drawback::NeedsMoreInAll => format!(
             "{leader} is quicker on most starts, and {other} needs less work on all of them together"
         ),
+        Drawback::IsFurtherInAll => format!(
+            "{leader} gets closer on most starts, and {other} has the lower mean of its least errors"
+        ),
         Drawback::WinsNoMoreOften => format!(
             "{leader} is at least twice as quick on many starts, and {other} is a little quicker on \
              many others"
@@ -139,6 +147,16 @@ fn in_words(verdict: Verdict) -> &'static str {
         Verdict::Wins(Side::Second) => "costs more",
         Verdict::TheSame => "costs the same",
         _ => "no verdict",
+    }
+}
+
+fn on_errors_in_words(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Wins(Side::First) => "gets closer",
+        Verdict::Wins(Side::Second) => "gets less close",
+        Verdict::CannotBeToldApart | Verdict::TheSame => "cannot be told apart",
+        Verdict::TooLittleWasRun => "too little was run",
+        Verdict::TradeOff { .. } => "a trade-off",
     }
 }
 
@@ -191,6 +209,7 @@ impl Pair {
             no_verdict_because: compared.reason(),
             seconds_verdict: in_words(compared.verdict_in_seconds),
             instances: ratio.instances,
+            error_verdict: compared.verdict_on_errors.map_or("", on_errors_in_words),
             row: row.name.clone(),
             is_partial: row.rule != Rule::MedianOfStarts
                 && (1..instances).contains(&ratio.instances),
@@ -289,7 +308,10 @@ impl Pair {
                     small { "on the " (counted(self.instances, "instance")) " that both have begun" }
                 }
             },
-            html! { (self.cost_verdict) small { (self.no_verdict_because) } },
+            match self.error_verdict {
+                "" => html! { (self.cost_verdict) small { (self.no_verdict_because) } },
+                verdict => html! { (verdict) small { "by the least error" } },
+            },
             html! {
                 (self.verdict)
                 small {

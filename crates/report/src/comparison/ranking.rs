@@ -3,6 +3,7 @@
 
 use super::cost::{Cost, Quantity, Rule};
 use super::sample::Sample;
+use super::standing::Standing;
 use crate::profile::Measure;
 use crate::statistics::instances::GeometricMean;
 use crate::statistics::restarts::Restarts;
@@ -22,26 +23,6 @@ pub struct Ranking<'a> {
     /// A method has none if it is no entrant, or has not begun.
     pub costs: Vec<Option<Cost>>,
     verdicts: BTreeMap<[usize; 2], Verdict>,
-}
-
-/// The method that seems cheapest, and its verdict beside each of the others.
-pub struct Standing {
-    pub measure: Measure,
-    pub best: usize,
-    /// In each verdict, the best method is the first.
-    pub others: Vec<(usize, Verdict)>,
-    /// The methods that have too few solutions for an estimate. None is called the cheapest.
-    pub without_an_estimate: Vec<usize>,
-}
-
-/// The place of a method among those of its row.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
-    /// It costs less than every other method.
-    Winner,
-    /// It is the best, or cannot be told apart from the best.
-    Tied,
-    Unmarked,
 }
 
 /// The cost of one method over that of another.
@@ -71,6 +52,20 @@ impl Clocks {
             Self::Different
         } else {
             Self::Alike
+        }
+    }
+
+    /// What remains of a verdict in this measure. See [`Verdict::in_time`] for `with_factors`.
+    pub fn allow_for(
+        self,
+        measure: Measure,
+        verdict: Verdict,
+        with_factors: impl FnOnce([f64; 2]) -> Verdict,
+    ) -> Verdict {
+        match measure {
+            Measure::Seconds if self == Self::Alike => verdict.in_time(with_factors),
+            Measure::Seconds => Verdict::CannotBeToldApart,
+            _ => verdict,
         }
     }
 }
@@ -132,29 +127,17 @@ impl<'a> Ranking<'a> {
         }
         if let (Some(a), Some(b)) = (&self.restarts[first], &self.restarts[second]) {
             let with_factors = |[x, y]: [f64; 2]| Restarts::verdict([&a.times(x), &b.times(y)]);
-            return self.allowing_for_clocks(Restarts::verdict([a, b]), with_factors);
+            return self.clocks.allow_for(self.measure, Restarts::verdict([a, b]), with_factors);
         }
         let paired = self.samples[first].paired_with(&self.samples[second], self.measure);
-        let is_unfinished = [first, second].iter().any(|&method| {
-            let counts = self.samples[method].counts();
-            100 * counts.open > counts.starts
-        });
+        let is_unfinished =
+            [first, second].iter().any(|&one| self.samples[one].counts().is_unfinished());
         match paired.verdict() {
             // The pairs leave out the starts that have not begun.
             Verdict::CannotBeToldApart if is_unfinished => Verdict::TooLittleWasRun,
-            verdict => self.allowing_for_clocks(verdict, |factors| paired.times(factors).verdict()),
-        }
-    }
-
-    fn allowing_for_clocks(
-        &self,
-        verdict: Verdict,
-        with_factors: impl FnOnce([f64; 2]) -> Verdict,
-    ) -> Verdict {
-        match self.measure {
-            Measure::Seconds if self.clocks == Clocks::Alike => verdict.in_time(with_factors),
-            Measure::Seconds => Verdict::CannotBeToldApart,
-            _ => verdict,
+            verdict => self
+                .clocks
+                .allow_for(self.measure, verdict, |factors| paired.times(factors).verdict()),
         }
     }
 
@@ -211,67 +194,17 @@ impl<'a> Ranking<'a> {
         }
         // Positive floats order as their bits do.
         let order = |&method: &usize| self.seeming_cost(method).map(f64::to_bits);
-        let mut best = entrants.iter().copied().min_by_key(order)?;
-        // If one method beats all others, it takes the lead here, and no other takes it back.
-        for &method in &entrants {
-            if method != best && self.verdict([method, best]) == Verdict::Wins(Side::First) {
-                best = method;
-            }
-        }
-        let others = entrants.into_iter().filter(|&method| method != best);
-        let others = others.map(|method| (method, self.verdict([best, method]))).collect();
-        let lacks_an_estimate = |&method: &usize| {
-            let cost = self.costs[method].as_ref();
-            self.rule == Rule::Restarts && cost.is_some_and(|cost| cost.shown.value.is_none())
+        let best = entrants.iter().copied().min_by_key(order)?;
+        let with = |test: fn(Quantity) -> bool| {
+            let passes = |&method: &usize| self.costs[method].iter().any(|cost| test(cost.shown));
+            Vec::from_iter(entrants.iter().copied().filter(passes))
         };
-        let without_an_estimate = self.entrants.iter().copied().filter(lacks_an_estimate).collect();
-        Some(Standing { measure: self.measure, best, others, without_an_estimate })
-    }
-}
-
-impl Standing {
-    /// The methods that get this verdict beside the best one.
-    pub fn with(&self, wanted: Verdict) -> impl Iterator<Item = usize> {
-        self.others.iter().filter(move |(_, verdict)| *verdict == wanted).map(|&(method, _)| method)
-    }
-
-    /// The methods that cost more than the best one.
-    pub fn beaten(&self) -> impl Iterator<Item = usize> {
-        self.with(Verdict::Wins(Side::First))
-    }
-
-    pub fn has_a_winner(&self) -> bool {
-        self.beaten().count() == self.others.len() && self.has_an_estimate(self.best)
-    }
-
-    pub fn has_an_estimate(&self, method: usize) -> bool {
-        !self.without_an_estimate.contains(&method)
-    }
-
-    /// The best method, and those that cannot be told apart from it, in their order.
-    pub fn in_front(&self) -> Vec<usize> {
-        let tied = self.with(Verdict::CannotBeToldApart).chain(self.with(Verdict::TheSame));
-        let mut methods = Vec::from_iter(tied.chain([self.best]));
-        methods.sort_unstable();
-        methods
-    }
-
-    /// The rank of each method that has these costs.
-    pub fn ranks(&self, costs: &[Option<Cost>]) -> Vec<Rank> {
-        let mut ranks = vec![Rank::Unmarked; costs.len()];
-        if self.has_a_winner() {
-            ranks[self.best] = Rank::Winner;
-        }
-        let mut tied = self.in_front();
-        tied.retain(|&method| self.has_an_estimate(method));
-        tied.retain(|&method| costs[method].iter().any(|cost| !cost.shown.is_a_lower_bound()));
-        // Times are too noisy to call a tie, so they get marks only beside a verdict.
-        let is_noise = self.measure == Measure::Seconds && self.beaten().next().is_none();
-        if tied.len() > 1 && tied.contains(&self.best) && !is_noise {
-            for method in tied {
-                ranks[method] = Rank::Tied;
-            }
-        }
-        ranks
+        let unbounded = with(Quantity::is_a_lower_bound);
+        let without_an_estimate = match self.rule {
+            Rule::Restarts => with(|cost| cost.value.is_none()),
+            _ => Vec::new(),
+        };
+        let standing = Standing::among(&entrants, best, self.measure, |pair| self.verdict(pair));
+        Some(Standing { without_an_estimate, unbounded, ..standing })
     }
 }

@@ -1,8 +1,8 @@
 //! What one method achieved in one row of the comparison.
 
-use super::cost::Cost;
-use super::ranking::Rank;
+use super::cost::{Cost, Quantity};
 use super::sample::{Counts, Sample};
+use super::standing::Rank;
 use crate::profile::{Measure, Profile};
 use magic_experiment::model::{Device, MethodName, Status};
 
@@ -19,6 +19,9 @@ pub struct MethodResult {
     /// makes no such work.
     pub(super) costs: [Option<Cost>; Measure::ALL.len()],
     pub(super) ranks: [Rank; Measure::ALL.len()],
+    /// The median, if the row has no solved start and goes by errors.
+    pub least_error: Option<Quantity>,
+    pub(super) rank_by_error: Rank,
 }
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,10 @@
 //! A row of the comparison: the methods that ran on the same thing.
 
 use super::cost::Rule;
-use super::ranking::Standing;
+use super::error_ranking::EqualWork;
 use super::result::MethodResult;
 use super::sample::Part;
+use super::standing::Standing;
 use crate::profile::Measure;
 use crate::statistics::instances::FEWEST_INSTANCES;
 use crate::summary::{CaseSummary, GroupSummary, Summary};
@@ -22,7 +23,9 @@ pub struct ComparisonRow {
     /// Its title in a table.
     pub name: String,
     pub results: Vec<MethodResult>,
-    /// How the methods stand in the measure that decides. One method alone has no standing.
+    /// It is given if no start is solved, and the methods are compared by their least errors.
+    pub equal_work: Option<EqualWork>,
+    /// How the methods stand in what decides. One method alone has no standing.
     pub standing: Option<Standing>,
 }
 

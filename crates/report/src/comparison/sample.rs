@@ -6,13 +6,14 @@ use crate::statistics::restarts::{Restarts, is_falling};
 use crate::statistics::{Ending, Start, Work};
 use crate::summary::{CaseSummary, GroupSummary};
 use crate::tally::Tally;
-use magic_experiment::model::{Device, File, Group, Status, Tolerance};
+use magic_experiment::model::{Device, Errors, File, Group, Status, Tolerance};
+use std::collections::BTreeMap;
 
 pub struct Sample<'a> {
     /// There is one, except in the row over all files.
     pub parts: Vec<Part<'a>>,
     /// The instances of which a start has begun, sorted by their keys.
-    pub instances: Vec<Instance>,
+    pub instances: Vec<Instance<'a>>,
 }
 
 /// The cases of one group that count in the row.
@@ -23,8 +24,10 @@ pub struct Part<'a> {
     pub is_each_start_an_instance: bool,
 }
 
-pub struct Instance {
+pub struct Instance<'a> {
     pub key: InstanceKey,
+    /// Those of its case.
+    pub errors: &'a BTreeMap<u32, Errors>,
     /// The starts that have begun, sorted by their numbers.
     pub starts: Vec<(Status, Work)>,
 }
@@ -48,8 +51,23 @@ pub struct Counts {
     pub failed: usize,
     pub at_the_time_limit: usize,
     pub at_the_iteration_limit: usize,
+    /// The stopped starts whose error no longer falls.
+    pub stalled: usize,
     pub instances: usize,
     pub instances_begun: usize,
+}
+
+impl Counts {
+    /// Whether more than one start in a hundred is open.
+    pub fn is_unfinished(self) -> bool {
+        100 * self.open > self.starts
+    }
+
+    /// Whether the error no longer falls in most of the starts that were stopped.
+    pub fn has_stalled(self) -> bool {
+        let open_and_begun = self.open - (self.starts - self.begun);
+        2 * self.stalled > open_and_begun + self.at_the_time_limit + self.at_the_iteration_limit
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +85,7 @@ impl Limit {
     }
 }
 
-fn start(&(status, work): &(Status, Work), measure: Measure) -> Start {
+pub fn start(&(status, work): &(Status, Work), measure: Measure) -> Start {
     let ending = match status {
         Status::Solved => Ending::Solved,
         Status::Trapped | Status::Failed => Ending::Lost,
@@ -101,7 +119,7 @@ impl<'a> Sample<'a> {
     pub fn of(parts: Vec<Part<'a>>) -> Self {
         let mut instances = Vec::new();
         for part in &parts {
-            for CaseSummary { case, tally, .. } in &part.cases {
+            for CaseSummary { case, tally, errors, .. } in &part.cases {
                 let key = |start| InstanceKey {
                     file: case.file.clone(),
                     order: case.order,
@@ -113,11 +131,14 @@ impl<'a> Sample<'a> {
                 starts.sort_by_key(|(_, work)| work.start);
                 if part.is_each_start_an_instance {
                     for start in starts {
-                        instances
-                            .push(Instance { key: key(Some(start.1.start)), starts: vec![start] });
+                        instances.push(Instance {
+                            key: key(Some(start.1.start)),
+                            errors,
+                            starts: vec![start],
+                        });
                     }
                 } else if !starts.is_empty() {
-                    instances.push(Instance { key: key(None), starts });
+                    instances.push(Instance { key: key(None), errors, starts });
                 }
             }
         }
@@ -166,6 +187,7 @@ impl<'a> Sample<'a> {
             failed: with(Status::Failed),
             at_the_time_limit: with(Status::TimeLimit),
             at_the_iteration_limit: with(Status::IterationLimit),
+            stalled: self.parts.iter().flat_map(|part| &part.cases).map(|case| case.stalled).sum(),
             instances: self.parts.iter().map(Part::count_instances).sum(),
             instances_begun: self.instances.len(),
         }

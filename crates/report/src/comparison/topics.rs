@@ -3,7 +3,7 @@
 use super::cost::Rule;
 use super::result::MethodResult;
 use super::row::ComparisonRow;
-use crate::profile::Measure;
+use super::sample::Counts;
 use crate::statistics::instances::FEWEST_INSTANCES;
 use magic_common::terminal::options::{Mention, option};
 use magic_common::terminal::words::some_of;
@@ -21,6 +21,8 @@ pub enum Topic {
     TooLittle(Remedy),
     NotBegun,
     FixedStart,
+    /// No start is solved, and it gets closest.
+    Closest,
 }
 
 /// What to do where too little was run.
@@ -30,24 +32,36 @@ pub enum Remedy {
     MoreIterations,
     MoreTime,
     MoreStarts,
+    /// No start has met a limit, so their errors cannot be compared.
+    EqualWork,
+    /// The errors have stopped falling.
+    Nothing,
 }
 
 impl Remedy {
     pub fn for_all(results: &[&MethodResult], row: &ComparisonRow, can_be_continued: bool) -> Self {
-        let total = |of: fn(&MethodResult) -> usize| results.iter().copied().map(of).sum::<usize>();
-        let open = total(|result| result.counts.open);
-        let out_of_time = total(|result| result.counts.at_the_time_limit);
-        let out_of_iterations = total(|result| result.counts.at_the_iteration_limit);
-        if open > 0 && can_be_continued {
+        let (stalled, falling): (Vec<_>, Vec<_>) =
+            results.iter().map(|result| result.counts).partition(|counts| counts.has_stalled());
+        let total = |of: fn(&Counts) -> usize| falling.iter().map(of).sum::<usize>();
+        let open = total(|counts| counts.open);
+        let out_of_time = total(|counts| counts.at_the_time_limit);
+        let out_of_iterations = total(|counts| counts.at_the_iteration_limit);
+        let needs_instances = row.rule.is_a_median() || row.equal_work.is_some();
+        let counts = results[0].counts;
+        let instances = if row.rule == Rule::Restarts { counts.starts } else { counts.instances };
+        let has_no_limit = row.equal_work.is_some_and(|work| work.amount().is_none());
+        if has_no_limit && (open > 0 || !stalled.is_empty()) {
+            Self::EqualWork
+        } else if open > 0 && can_be_continued {
             Self::FinishTheRun
-        } else if row.rule_in(Measure::Iterations).is_a_median()
-            && results[0].counts.instances < FEWEST_INSTANCES
-        {
+        } else if needs_instances && !row.has_a_fixed_start && instances < FEWEST_INSTANCES {
             Self::MoreStarts
         } else if out_of_time > out_of_iterations {
             Self::MoreTime
         } else if out_of_iterations + open > 0 {
             Self::MoreIterations
+        } else if !stalled.is_empty() {
+            Self::Nothing
         } else {
             Self::MoreStarts
         }
@@ -59,6 +73,13 @@ impl Remedy {
             Self::MoreIterations => format!("Raise {}", option("max_iterations")),
             Self::MoreTime => format!("Raise {}", option("time_limit")),
             Self::MoreStarts => format!("Raise {}", option("starts")),
+            Self::EqualWork => format!(
+                "To give the methods equal work, use a new folder and a {} that all starts reach",
+                option("max_iterations")
+            ),
+            Self::Nothing => {
+                "The error has stopped falling, so more work is unlikely to help".into()
+            }
         }
     }
 }
@@ -76,6 +97,7 @@ impl Topic {
                 "The start is fixed: {clauses}. Its counts are exact, and a verdict holds for that \
                  start only. To draw a new problem for each start, give it random=True."
             ),
+            Self::Closest => format!("No start is solved. Within equal work, {clauses}."),
             Self::Leader => format!("Of the methods that can be ranked, {clauses}."),
             Self::Tie => {
                 format!("There is a tie: {clauses}. More starts may separate the methods.")

@@ -1,19 +1,42 @@
-//! The cost against the value of a parameter.
+//! The cost against the value of a parameter, or the least error where no start is solved.
 
 use super::axis::Axis;
 use super::curve::{Curve, Shape};
 use super::figure::{Figure, MOST_CURVES, Panel};
 use super::marks::Mark;
-use crate::comparison::Rule;
+use crate::comparison::{Quantity, Rule};
 use crate::summary::{Summary, note_on_missing};
-use crate::sweeps::Sweep;
+use crate::sweeps::{Sweep, SweepPoint};
 use magic_experiment::model::Device;
 
+/// What a panel draws of a point.
+type Height = fn(&SweepPoint) -> Option<Quantity>;
+
 pub fn sweeps(sweeps: &[Sweep], summary: &Summary) -> Figure {
-    Figure::of_rows(sweeps.iter().map(|sweep| vec![panel(sweep, summary)]).collect())
+    let mut rows = Vec::new();
+    for sweep in sweeps {
+        let points = || sweep.curves.iter().flat_map(|curve| &curve.points);
+        if points().any(|point| point.least_error.is_none()) {
+            rows.push(vec![panel_of_costs(sweep, summary)]);
+        }
+        if points().any(|point| point.least_error.is_some()) {
+            rows.push(vec![panel_of_errors(sweep, summary)]);
+        }
+    }
+    Figure::of_rows(rows)
 }
 
-fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
+fn drawn(sweep: &Sweep, height: Height) -> Vec<Quantity> {
+    sweep
+        .curves
+        .iter()
+        .take(MOST_CURVES)
+        .flat_map(|curve| &curve.points)
+        .filter_map(height)
+        .collect()
+}
+
+fn panel(sweep: &Sweep, summary: &Summary, height: Height, [subject, y_title]: [&str; 2]) -> Panel {
     let methods = summary.methods();
     let mut curves = Vec::new();
     for (index, curve) in sweep.curves.iter().enumerate() {
@@ -21,16 +44,39 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
             Some(method) => Mark::of(method, &methods),
             None => Mark { index, is_dashed: true },
         };
-        let shape = Shape::Points(curve.points.clone());
-        curves.push(Curve { label: curve.label.clone(), mark, shape });
+        let points = curve.points.iter().filter_map(|point| Some((point.value, height(point)?)));
+        curves.push(Curve {
+            label: curve.label.clone(),
+            mark,
+            shape: Shape::Points(points.collect()),
+        });
     }
-    let drawn = sweep.curves.iter().take(MOST_CURVES).flat_map(|curve| &curve.points);
-    let costs = Vec::from_iter(drawn.map(|&(_, cost)| cost));
     // An arrow needs room above its bound.
-    let ends = costs.iter().filter_map(|cost| {
-        let [low, high] = cost.known_span()?;
-        Some([low, if cost.high.is_none() { 2.0 * high } else { high }])
+    let ends = drawn(sweep, height).into_iter().filter_map(|quantity| {
+        let [low, high] = quantity.known_span()?;
+        Some([low, if quantity.high.is_none() { 2.0 * high } else { high }])
     });
+    let x = Axis::of_values(&sweep.parameter, &sweep.values);
+    let y = Axis::decades(y_title, ends.flatten());
+    let mut panel = Panel::new(format!("{subject} against {}", sweep.title), x, y, curves);
+    if sweep.rules.iter().any(|&rule| rule != Rule::OneRun) {
+        panel.notes.push("A bar is the 95 % interval.".into());
+    }
+    panel.notes.extend(note_on_missing(&sweep.missing));
+    panel
+}
+
+fn panel_of_errors(sweep: &Sweep, summary: &Summary) -> Panel {
+    // Without an interval, a point is a mark alone.
+    let height: Height = |point| {
+        point.least_error.map(|error| Quantity { high: error.high.or(error.value), ..error })
+    };
+    let mut panel = panel(sweep, summary, height, ["The least error", "Least error, median"]);
+    panel.notes.push("No start is solved here. The methods of a case have had equal work.".into());
+    panel
+}
+
+fn panel_of_costs(sweep: &Sweep, summary: &Summary) -> Panel {
     let device = Device::of_all(summary.groups.iter().flat_map(|group| group.tally.device()));
     let work = sweep.measure.title(device);
     let y_title = match Vec::from_iter(&sweep.rules)[..] {
@@ -38,12 +84,9 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
         _ if sweep.rules.iter().all(|rule| rule.is_a_median()) => format!("{work}, median"),
         _ => work,
     };
-    let x = Axis::of_values(&sweep.parameter, &sweep.values);
-    let y = Axis::decades(y_title, ends.flatten());
-    let mut panel = Panel::new(format!("The cost against {}", sweep.title), x, y, curves);
-    if sweep.rules.iter().any(|&rule| rule != Rule::OneRun) {
-        panel.notes.push("A bar is the 95 % interval.".into());
-    }
+    let height: Height = |point| Some(point.cost);
+    let mut panel = panel(sweep, summary, height, ["The cost", &y_title]);
+    let costs = drawn(sweep, height);
     if costs.iter().any(|cost| cost.high.is_none() && cost.known_span().is_some()) {
         panel.notes.push("An arrow rises from a lower bound.".into());
     }
@@ -55,6 +98,5 @@ fn panel(sweep: &Sweep, summary: &Summary) -> Panel {
             .notes
             .push("A point is missing where most starts were trapped or have failed.".into());
     }
-    panel.notes.extend(note_on_missing(&sweep.missing));
     panel
 }

@@ -10,12 +10,12 @@ use super::{Interval, TAIL};
 /// Fewer instances give no verdict, and no interval for the median.
 pub const FEWEST_INSTANCES: usize = 6;
 /// In standard deviations: a lead at the level of 5 %, and one that is beyond doubt.
-const CLEAR_LEAD: f64 = 1.96;
+pub const CLEAR_LEAD: f64 = 1.96;
 const WIDE_LEAD: f64 = 3.0;
 /// A median counts as known if the stopped starts could lower it by this factor at most.
 const NEARLY_EXACT: f64 = 1.1;
 /// So small a share of open or missed starts changes no verdict.
-const NEGLIGIBLE_SHARE: f64 = 0.01;
+pub const NEGLIGIBLE_SHARE: f64 = 0.01;
 
 /// The work that a solution needs, as far as the stopped starts leave it known.
 #[derive(Clone, Copy)]
@@ -91,6 +91,18 @@ impl GeometricMean {
     }
 }
 
+/// Wins less losses, in standard deviations. The starts of an instance are alike, so each instance
+/// gives one score.
+pub fn clearness(scores: impl Iterator<Item = f64>) -> f64 {
+    let mut sum = 0.0;
+    let mut squares = 0.0;
+    for score in scores {
+        sum += score;
+        squares += score * score;
+    }
+    sum / f64::max(squares.sqrt(), 1.0)
+}
+
 /// For each instance, the starts of two methods from the same seeds.
 pub struct Paired(pub Vec<Vec<[Start; 2]>>);
 
@@ -131,14 +143,7 @@ impl Paired {
                 if doubt == Doubt::LeftOut { beats(theirs, ours) } else { may_beat(theirs, ours) };
             f64::from(beats(ours, theirs)) - f64::from(loses)
         };
-        let mut sum = 0.0;
-        let mut squares = 0.0;
-        for pairs in &self.0 {
-            let of_instance: f64 = pairs.iter().map(score).sum();
-            sum += of_instance;
-            squares += of_instance * of_instance;
-        }
-        sum / f64::max(squares.sqrt(), 1.0)
+        clearness(self.0.iter().map(|pairs| pairs.iter().map(score).sum()))
     }
 
     /// The verdict when `leader` is clearly ahead on the starts whose order is known.

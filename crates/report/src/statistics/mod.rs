@@ -2,6 +2,7 @@
 
 mod binomial;
 pub mod instances;
+pub mod least_errors;
 pub mod one_run;
 mod quantiles;
 pub mod restarts;

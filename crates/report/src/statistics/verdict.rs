@@ -32,6 +32,8 @@ pub enum Drawback {
     NeedsMoreInAll,
     /// It leads only in wins by a factor of two, and the other method has many narrow wins.
     WinsNoMoreOften,
+    /// Its least errors have the larger sum.
+    IsFurtherInAll,
 }
 
 impl Side {

@@ -1,10 +1,11 @@
 //! The table of costs for the terminal. Each method has a line, so any number of them fit.
 
-use super::{Entry, caveats, engine};
-use crate::comparison::ranking::Rank;
+use super::entry::{Criterion, Entry, caveats, engine};
+use super::section::Section;
+use super::title;
+use crate::comparison::standing::Rank;
 use crate::comparison::{MethodComparison, MethodResult};
-use crate::profile::Measure;
-use magic_common::terminal::words::{LINE_WIDTH, capitalised, paragraph, wrapped};
+use magic_common::terminal::words::{LINE_WIDTH, capitalised, joined, paragraph, wrapped};
 
 struct Column {
     title: String,
@@ -23,35 +24,38 @@ impl Column {
 }
 
 pub fn table(comparison: &MethodComparison) -> String {
-    let measures = comparison.view.measures();
+    joined(Section::all_of(comparison).iter().map(of_section), "\n\n")
+}
+
+fn of_section(section: &Section) -> String {
+    let criteria = &section.criteria;
     let mut columns = vec![Column::left(""), Column::right("Solved")];
-    for &measure in &measures {
-        let title = if measure == Measure::Seconds { comparison.time() } else { measure.name() };
-        columns.extend([Column::right(&capitalised(title)), Column::left("")]);
+    for &criterion in criteria {
+        columns.extend([Column::right(&capitalised(section.name(criterion))), Column::left("")]);
     }
     columns.push(Column::left("Engine"));
-    fit(&mut columns, comparison.all_results().map(|result| fields(result, &measures)));
+    fit(&mut columns, section.results().map(|result| fields(result, criteria)));
 
-    let mut text = paragraph(&comparison.heading("work", measures[0])) + "\n\n";
+    let mut text = paragraph(&section.heading("work", criteria[0])) + "\n\n";
     text += &line(columns.iter().map(|column| column.title.clone()).collect(), &columns);
-    for row in &comparison.rows {
-        text += &(paragraph(&row.name) + "\n");
+    for row in &section.rows {
+        text += &(paragraph(&title(row)) + "\n");
         for result in &row.results {
-            text += &line(fields(result, &measures), &columns);
+            text += &line(fields(result, criteria), &columns);
             let caveats = caveats(result).join("; ");
             for caveat in wrapped(&caveats, LINE_WIDTH - 6) {
                 text += &format!("      {caveat}\n");
             }
         }
     }
-    format!("{text}\n{}", paragraph(&comparison.legend(&measures, Rank::symbol)))
+    format!("{text}\n{}", paragraph(&section.legend(criteria, Rank::symbol)))
 }
 
-fn fields(result: &MethodResult, measures: &[Measure]) -> Vec<String> {
+fn fields(result: &MethodResult, criteria: &[Criterion]) -> Vec<String> {
     let mut fields = vec![format!("  {}", result.label)];
     fields.push(format!("{}/{}", result.counts.solved, result.counts.starts));
-    for &measure in measures {
-        let entry = Entry::of(result, measure);
+    for &criterion in criteria {
+        let entry = Entry::of(result, criterion);
         fields.push(format!("{} {}", entry.rank.symbol(), entry.value));
         fields.push(match &*entry.interval {
             "" => String::new(),

@@ -1,5 +1,6 @@
 //! The rules on simulated starts, where the right answer is known. This file draws the starts.
 
+mod least_errors;
 mod many_instances;
 mod one_instance;
 mod one_run;
