@@ -120,8 +120,10 @@ fn is_a_count(rows: &[Row], hints: Hints) -> bool {
     let is_lone = |row: &Row| column::is_lone(row, hints.blanks);
     let [first, next, later @ ..] = rows else { return false };
     let is_an_order = later.first().is_some_and(|row| !is_lone(row));
+    // A 1 among empty fields is more likely a clue among blanks.
+    let least = if first.len() == 1 { 1 } else { 2 };
     is_lone(first)
-        && first.filled().all(|field| field.parse().is_ok_and(|count: u32| count > 0))
+        && first.filled().all(|field| field.parse().is_ok_and(|count: u32| count >= least))
         && (!is_lone(next) || is_an_order)
 }
 

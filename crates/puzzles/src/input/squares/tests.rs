@@ -388,3 +388,10 @@ fn a_name_beside_one_line_is_left_out_with_and_without_blanks() {
     let clues = Vec::from_iter(puzzles.iter().map(|puzzle| Vec::from_iter(puzzle.clues())));
     assert_eq!(clues, [[(0, 0, 2), (1, 1, 5)], [(0, 1, 7), (1, 1, 5)]]);
 }
+
+#[test]
+fn a_lone_clue_in_the_first_row_is_not_a_count_of_squares() {
+    for text in [",1,\n,5,3\n,9,4", "1,,\n5,3,\n9,4,"] {
+        assert!(parse(text, false).is_err(), "{text}");
+    }
+}
