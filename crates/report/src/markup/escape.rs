@@ -16,7 +16,10 @@ const GREEK: [&str; 25] = [
 /// Any text, such as the name of a file, as LaTeX that needs no package. A character that pdfLaTeX
 /// cannot set is written as its code point.
 pub fn latex(text: &str) -> String {
-    let escaped = text.chars().map(|c| match c {
+    let following = text.chars().skip(1).map(Some).chain([None]);
+    let escaped = text.chars().zip(following).map(|(c, next)| match c {
+        // Two hyphens would become a dash.
+        '-' if next == Some('-') => "-{}".into(),
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!(r"\{c}"),
         '\\' => r"\textbackslash{}".into(),
         '~' | '^' => format!(r"\{c}{{}}"),
@@ -32,11 +35,37 @@ pub fn latex(text: &str) -> String {
         '”' | '"' => "''".into(),
         'α'..='ω' if c != 'ο' => format!(r"$\{}$", GREEK[c as usize - 'α' as usize]),
         '★' => r"$\star$".into(),
+        '×' => r"$\times$".into(),
+        _ if SUPERSCRIPTS.contains(&c) => format!("$^{{{}}}$", lowered(c)),
         ' '..='~' => c.into(),
         _ if LATIN_LETTERS.contains(c) => c.into(),
         _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
     });
-    escaped.collect()
+    // Neighbouring superscripts share one exponent.
+    String::from_iter(escaped).replace("}$$^{", "")
+}
+
+const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
+
+fn lowered(superscript: char) -> char {
+    let digit = SUPERSCRIPTS.iter().position(|&other| other == superscript);
+    digit.and_then(|digit| char::from_digit(digit as u32, 10)).unwrap_or('-')
+}
+
+/// Such as `10⁻⁶`.
+pub fn power_of_ten(exponent: i32) -> String {
+    let raised = |c: char| SUPERSCRIPTS[c.to_digit(10).map_or(10, |digit| digit as usize)];
+    format!("10{}", String::from_iter(exponent.to_string().chars().map(raised)))
+}
+
+/// Writes each number of a text as a paper would: `2.5e-6` becomes `2.5×10⁻⁶`.
+pub fn with_powers_of_ten(text: &str) -> String {
+    let rewritten = |word: &str| {
+        let (digits, exponent) = word.split_once('e').filter(|_| word.parse::<f64>().is_ok())?;
+        let power = power_of_ten(exponent.parse().ok()?);
+        Some(if digits == "1" { power } else { format!("{digits}×{power}") })
+    };
+    joined(text.split(' ').map(|word| rewritten(word).unwrap_or(word.into())), " ")
 }
 
 /// Text as LaTeX that can be broken into lines, even within a word that is wider than `room`.
@@ -74,6 +103,7 @@ pub fn width(text: &str) -> f64 {
     let of = |character: char| match character {
         '.' | ',' | ':' | ';' | 'i' | 'l' | '[' | ']' | '|' | '!' | '\'' => 0.6,
         ' ' | '(' | ')' | '-' | 'f' | 'j' | 'r' | 's' | 't' | '_' => 0.8,
+        _ if SUPERSCRIPTS.contains(&character) => 0.9,
         '0'..='9' | '–' | 'a' | 'c' | 'e' | 'g' | 'o' | 'z' | '?' => 1.0,
         'm' | 'w' => 1.7,
         'a'..='z' | 'µ' => 1.15,

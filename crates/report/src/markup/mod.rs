@@ -4,7 +4,7 @@ mod escape;
 mod floats;
 mod table;
 
-pub use escape::{breakable, latex, width};
+pub use escape::{breakable, latex, power_of_ten, width, with_powers_of_ten};
 pub use floats::latex_file;
 pub use table::{Cell, Table, markdown_file};
 

@@ -4,6 +4,7 @@ use super::escape::markdown;
 use super::grid;
 use magic_common::terminal::words::{aligned, joined};
 use maud::{Markup, Render, html};
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Table {
@@ -17,13 +18,17 @@ pub struct Table {
     pub subtitles: Vec<&'static str>,
     pub rows: Vec<Vec<Cell>>,
     pub notes: Vec<String>,
+    /// Whether the keys that a row shares with the row above are left out. Markdown keeps them.
+    pub is_grouped: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Cell {
     pub text: String,
     pub is_bold: bool,
-    /// The lines below the text. Only HTML and LaTeX show them.
+    /// What follows the text in LaTeX, such as a count in brackets.
+    pub aside: String,
+    /// The lines below the text on a page.
     pub small_print: Vec<String>,
 }
 
@@ -45,6 +50,29 @@ impl Render for Cell {
 impl Table {
     pub fn add_row(&mut self, entries: impl IntoIterator<Item = String>) {
         self.rows.push(entries.into_iter().map(Cell::from).collect());
+    }
+
+    pub(super) fn columns_under(&self, titles: Range<usize>) -> Range<usize> {
+        let span = self.subtitles.len().max(1);
+        self.keys.len() + span * titles.start..self.keys.len() + span * titles.end
+    }
+
+    /// For each of some rows, the number of its keys that are left out. The last key never is.
+    pub(super) fn repeats(&self, rows: &[Vec<Cell>]) -> Vec<usize> {
+        let most = if self.is_grouped { self.keys.len().saturating_sub(1) } else { 0 };
+        let shared = |pair: &[Vec<Cell>]| {
+            (0..most).take_while(|&key| pair[0][key].text == pair[1][key].text).count()
+        };
+        std::iter::once(0).chain(rows.windows(2).map(shared)).collect()
+    }
+
+    /// The rows without the keys that are left out.
+    fn shown_rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        self.rows.iter().zip(self.repeats(&self.rows)).map(|(row, repeats)| {
+            let mut row = row.clone();
+            row[..repeats].fill(Cell::default());
+            row
+        })
     }
 
     /// The title of each column, in one line.
@@ -70,11 +98,11 @@ impl Table {
     /// It leaves out the columns under a title whose first entries are all `absent`.
     pub fn text(&self, absent: &str) -> String {
         let mut rows = self.aligned(str::to_owned);
-        let span = self.subtitles.len().max(1);
-        for first in (0..self.titles.len()).rev().map(|index| self.keys.len() + span * index) {
-            if self.rows.iter().all(|row| row[first].text == absent) {
+        for title in (0..self.titles.len()).rev() {
+            let columns = self.columns_under(title..title + 1);
+            if self.rows.iter().all(|row| row[columns.start].text == absent) {
                 for row in &mut rows {
-                    row.drain(first..first + span);
+                    row.drain(columns.clone());
                 }
             }
         }
@@ -98,7 +126,7 @@ impl Render for Table {
     fn render(&self) -> Markup {
         html! {
             p { (self.caption) }
-            (grid(self.header(), self.rows.iter()))
+            (grid(self.header(), self.shown_rows()))
             @for note in &self.notes { p.note { (note) } }
         }
     }

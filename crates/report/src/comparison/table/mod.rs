@@ -98,6 +98,7 @@ fn cell(result: &MethodResult, criterion: Criterion, symbol: fn(Rank) -> &'stati
     Cell {
         text: format!("{} {}", symbol(entry.rank), entry.value).trim_start().into(),
         is_bold: entry.rank != Rank::Unmarked,
+        aside: String::new(),
         small_print: lines,
     }
 }

@@ -3,6 +3,7 @@
 use super::canvas::{Anchor, BLACK, Canvas, Point};
 use crate::figures::axis::{Axis, TickLabel};
 use crate::figures::figure::{Panel, Shown};
+use crate::markup::power_of_ten;
 use magic_common::terminal::words::{shortened, wrapped};
 use plotters::style::RGBColor;
 
@@ -21,15 +22,9 @@ fn pixel(axis: &Axis, value: f64, from: i32, to: i32) -> i32 {
 }
 
 fn in_words(label: &TickLabel) -> String {
-    let raised = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
     match label {
         TickLabel::Text(text) => text.clone(),
-        TickLabel::PowerOfTen(power) => {
-            format!(
-                "10{}",
-                String::from_iter(power.to_string().chars().map(|c| raised(c).unwrap_or('⁻')))
-            )
-        }
+        TickLabel::PowerOfTen(power) => power_of_ten(*power),
     }
 }
 
