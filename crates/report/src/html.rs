@@ -135,10 +135,11 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
     let has_restarts = report.methods.has_rule(Rule::Restarts);
     Ok(html! {
         h2 { "The cost of a solution" }
-        div.costs { @for table in report.methods.tables() { (table) } }
+        div.costs { @for table in report.methods.tables_for_a_page() { (table) } }
         @if has_restarts {
             p.note { "With restarts, each method has its own cut-off, which methods.csv gives." }
         }
+        @for table in &report.overall { (table) }
         (figure("Sweeps", &report.costs_of_sweeps)?)
         h2 { "Each method beside the baseline" }
         p {

@@ -9,11 +9,13 @@
 mod comparison;
 mod convergence;
 mod csv_files;
+mod facets;
 mod figures;
 mod html;
 mod iterations;
 mod markup;
 mod outputs;
+mod overall;
 mod panel_files;
 mod paper;
 mod profile;
@@ -63,6 +65,7 @@ pub struct Report {
     tag: String,
     table1: Table1,
     iterations: Table,
+    overall: Vec<Table>,
     beside_the_paper: Vec<Table>,
     by_seconds: Figure,
     by_iterations: Figure,
@@ -103,6 +106,7 @@ impl Report {
             tag: summary.tag(),
             table1: Table1::of(&summary),
             iterations: iterations::table(&summary),
+            overall: overall::tables(&summary),
             beside_the_paper: comparison.tables(&traps),
             growth: figures::growth(&summary),
             by_seconds: cumulative(&summary, Measure::Seconds),

@@ -34,13 +34,9 @@ const TABLES: &[(&str, Output)] = &[
     ("iterations.tex", |report| latex(slice::from_ref(&report.iterations), report)),
     ("comparison.md", |report| markdown(&report.beside_the_paper)),
     ("comparison.tex", |report| latex(&report.beside_the_paper, report)),
-    ("methods.tex", |report| {
-        if report.compares_methods() {
-            latex(&report.methods.tables_in_print(), report)
-        } else {
-            Ok(None)
-        }
-    }),
+    ("methods.tex", |report| compared(&report.methods.tables_in_print(), report)),
+    ("intervals.tex", |report| compared(&report.methods.intervals_in_print(), report)),
+    ("overall.tex", |report| compared(&report.overall, report)),
     (PAGE, |report| Ok(Some(html::render(report)?.into()))),
 ];
 
@@ -64,6 +60,11 @@ fn latex(tables: &[Table], report: &Report) -> Content {
         .iter()
         .any(|table| !table.rows.is_empty())
         .then(|| latex_file(tables, &report.tag).into()))
+}
+
+/// One method alone needs no comparison.
+fn compared(tables: &[Table], report: &Report) -> Content {
+    if report.compares_methods() { latex(tables, report) } else { Ok(None) }
 }
 
 fn svg(figure: Option<&Figure>) -> Content {

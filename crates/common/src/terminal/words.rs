@@ -5,7 +5,7 @@ pub fn significant(value: f64) -> String {
     with_digits(value, 3)
 }
 
-fn with_digits(value: f64, digits: usize) -> String {
+pub fn with_digits(value: f64, digits: usize) -> String {
     let after_the_first = digits - 1;
     let rounded: f64 = format!("{value:.after_the_first$e}").parse().unwrap_or(value);
     let power = if rounded > 0.0 { rounded.log10().floor() as i32 } else { after_the_first as i32 };

@@ -20,11 +20,19 @@ pub struct Label {
     pub parameters: Vec<(String, Argument)>,
     /// The whole name as it is shown.
     pub text: String,
+    /// Whether a table shows `text` as it is, and gives the parameters no columns.
+    pub is_one_word: bool,
 }
 
 impl Label {
     fn plain(name: &str) -> Self {
-        Self { stem: name.into(), title: name.into(), parameters: Vec::new(), text: name.into() }
+        Self {
+            stem: name.into(),
+            title: name.into(),
+            parameters: Vec::new(),
+            text: name.into(),
+            is_one_word: true,
+        }
     }
 
     fn of_plugin(name: &PluginName, origins: &BTreeMap<String, Origin>) -> Self {
@@ -32,7 +40,12 @@ impl Label {
         let key = origin.and_then(|origin| origin.numbered.as_deref()).unwrap_or("number");
         let numbered = name.number().map(|number| (key.into(), Argument::of_number(number)));
         let parameters = numbered.into_iter().chain(name.arguments().iter().cloned()).collect();
-        let mut label = Self { parameters, text: name.to_string(), ..Self::plain(name.stem()) };
+        let mut label = Self {
+            parameters,
+            text: name.to_string(),
+            is_one_word: false,
+            ..Self::plain(name.stem())
+        };
         if let Some(title) = origin.and_then(|origin| origin.label.as_ref()) {
             label.title.clone_from(title);
             label.text = label.without("");
@@ -62,6 +75,7 @@ impl Label {
             if stems[&label.title].len() > 1 || texts[&label.text].len() > 1 {
                 label.title.clone_from(&label.stem);
                 label.text = name.to_string();
+                label.is_one_word = true;
             }
         }
         labels

@@ -8,6 +8,7 @@ use crate::profile::Measure;
 use crate::statistics::instances::Median;
 use crate::statistics::least_errors::{Descent, ErrorSample, PairedDescents, equal_work};
 use crate::statistics::{Ending, Start, Verdict, Work};
+use magic_common::terminal::words::{amount, time};
 use magic_experiment::model::{Errors, Status, sampled_iterations};
 use std::collections::BTreeMap;
 
@@ -33,6 +34,15 @@ pub struct EqualWork {
 impl EqualWork {
     pub fn amount(self) -> Option<f64> {
         self.recorded.is_finite().then(|| self.recorded / self.measure.records_per_unit())
+    }
+
+    /// Such as `1000 projections`.
+    pub fn in_words(self) -> String {
+        match (self.amount(), self.measure) {
+            (None, _) => "the work that was run".into(),
+            (Some(seconds), Measure::Seconds) => time(seconds),
+            (Some(count), measure) => format!("{} {}", amount(count), measure.name()),
+        }
     }
 }
 

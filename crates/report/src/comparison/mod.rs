@@ -21,21 +21,24 @@ pub use result::MethodResult;
 pub use row::ComparisonRow;
 pub use table::text;
 
+use super::facets::Facet;
 use super::profile::Measure;
 use super::summary::{Summary, note_on_missing, note_on_traps};
 use super::view::View;
 use error_ranking::ErrorRanking;
-use magic_experiment::model::{MethodName, Tolerance};
+use magic_experiment::model::{Label, MethodName, Tolerance};
 use pairs::BaselineComparison;
 use ranking::{Clocks, Ranking};
 use result::Cap;
 use row::Outline;
 use sample::Sample;
 use standing::{Rank, Standing};
+use std::collections::BTreeMap;
 
 pub struct MethodComparison {
     pub rows: Vec<ComparisonRow>,
     pub pairs: Vec<Pair>,
+    labels: BTreeMap<MethodName, Label>,
     view: View,
     has_several_cpus: bool,
     is_pooled: bool,
@@ -49,6 +52,11 @@ impl MethodComparison {
         let mut comparison = Self {
             rows: Vec::new(),
             pairs: Vec::new(),
+            labels: summary
+                .methods()
+                .into_iter()
+                .map(|name| (name.clone(), summary.label(name).clone()))
+                .collect(),
             view: summary.view.clone(),
             has_several_cpus: summary.cpus() > 1,
             is_pooled: summary.is_pooled(),
@@ -95,6 +103,8 @@ impl MethodComparison {
         let equal_work = by_errors.map(|ranking| ranking.equal_work);
         let tolerances = results.iter().filter_map(|result| result.profile.tolerance);
         let tolerance = tolerances.reduce(Tolerance::spanning);
+        let mut facets = Facet::of_a_case(summary, &subject, &place, tolerance);
+        facets.extend(equal_work.map(|work| Facet::of_equal_work(&work.in_words())));
         let tolerance = tolerance.map(|span| format!(", tolerance {span}")).unwrap_or_default();
         let kind = summary.kind(&subject);
         let name = format!("{kind} {place}{tolerance}");
@@ -108,6 +118,7 @@ impl MethodComparison {
             has_a_fixed_start,
             kind,
             name,
+            facets,
             results,
             equal_work,
             standing,

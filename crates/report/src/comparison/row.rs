@@ -5,6 +5,7 @@ use super::error_ranking::EqualWork;
 use super::result::MethodResult;
 use super::sample::Part;
 use super::standing::Standing;
+use crate::facets::Facet;
 use crate::profile::Measure;
 use crate::statistics::instances::FEWEST_INSTANCES;
 use crate::summary::{CaseSummary, GroupSummary, Summary};
@@ -20,8 +21,9 @@ pub struct ComparisonRow {
     pub has_a_fixed_start: bool,
     /// Its problem and formulation in a few words.
     pub kind: String,
-    /// Its title in a table.
+    /// Its title in a table of pairs.
     pub name: String,
+    pub facets: Vec<Facet>,
     pub results: Vec<MethodResult>,
     /// It is given if no start is solved, and the methods are compared by their least errors.
     pub equal_work: Option<EqualWork>,

@@ -31,6 +31,8 @@ pub fn latex(text: &str) -> String {
         '≥' => r"$\geq$".into(),
         '≈' => r"$\approx$".into(),
         '†' => r"$\dagger$".into(),
+        '‡' => r"$\ddagger$".into(),
+        '∞' => r"$\infty$".into(),
         '“' => "``".into(),
         '”' | '"' => "''".into(),
         'α'..='ω' if c != 'ο' => format!(r"$\{}$", GREEK[c as usize - 'α' as usize]),

@@ -4,7 +4,7 @@ use crate::comparison::cost::Quantity;
 use crate::comparison::result::MethodResult;
 use crate::comparison::standing::Rank;
 use crate::profile::Measure;
-use magic_common::terminal::words::{amount, amount_with, number_with, time_with};
+use magic_common::terminal::words::{amount, amount_with, number_with, time_with, with_digits};
 use magic_experiment::model::{Device, Engine};
 
 /// The significant digits of an entry. An interval gets more if its ends would look the same.
@@ -19,6 +19,26 @@ pub const ABSENT: &str = "–";
 pub enum Criterion {
     Cost(Measure),
     LeastError,
+}
+
+/// The unit that all times of a table share.
+#[derive(Clone, Copy)]
+pub struct TimeUnit {
+    pub name: &'static str,
+    seconds: f64,
+}
+
+impl TimeUnit {
+    /// The one that suits the middle time, unless the others would need too many digits in it.
+    pub fn for_all(mut times: Vec<f64>) -> Option<Self> {
+        times.sort_by(f64::total_cmp);
+        let unit = match *times.get(times.len() / 2)? {
+            ..1e-3 => Self { name: "µs", seconds: 1e-6 },
+            ..1.0 => Self { name: "ms", seconds: 1e-3 },
+            _ => Self { name: "s", seconds: 1.0 },
+        };
+        times.iter().all(|time| (1e-3..1e5).contains(&(time / unit.seconds))).then_some(unit)
+    }
 }
 
 /// One method in one row.
@@ -37,15 +57,11 @@ impl Rank {
             Self::Unmarked => "",
         }
     }
-
-    /// In a paper, ≈ would read as "about".
-    pub fn symbol_in_print(self) -> &'static str {
-        if self == Self::Tied { "†" } else { self.symbol() }
-    }
 }
 
 impl Entry {
-    pub fn of(result: &MethodResult, criterion: Criterion) -> Self {
+    /// Without a `unit`, each time names its own.
+    pub fn of(result: &MethodResult, criterion: Criterion, unit: Option<TimeUnit>) -> Self {
         let absent = || {
             let word = if result.counts.begun > 0 { ABSENT } else { "not begun" };
             Self { rank: Rank::Unmarked, value: word.into(), interval: String::new() }
@@ -60,7 +76,12 @@ impl Entry {
             Some(count) if cost.is_exact => {
                 Self { rank, value: count.to_string(), interval: String::new() }
             }
-            _ if measure == Measure::Seconds => Self::of_quantity(cost.shown, rank, time_with),
+            _ if measure == Measure::Seconds => {
+                Self::of_quantity(cost.shown, rank, |seconds, digits| match unit {
+                    Some(unit) => with_digits(seconds / unit.seconds, digits),
+                    None => time_with(seconds, digits),
+                })
+            }
             _ => Self::of_quantity(cost.shown, rank, amount_with),
         }
     }

@@ -1,104 +1,83 @@
-//! The tables that compare the methods.
+//! The tables that compare the methods. They share one grid, and each medium has its own cells.
 
+mod captions;
 mod entry;
+mod page;
+mod print;
 mod section;
 pub mod text;
 
 use super::MethodComparison;
 use super::result::MethodResult;
 use super::row::ComparisonRow;
-use super::standing::Rank;
 use crate::markup::{Cell, Table};
 use crate::profile::Measure;
-use entry::{ABSENT, Criterion, Entry, caveats, engine};
-use magic_experiment::model::MethodName;
-use section::{Section, equal_work};
-use std::collections::BTreeMap;
-
-/// More methods than this stand in the rows, if there are fewer cases.
-const MOST_METHODS_ACROSS: usize = 10;
+use entry::Criterion;
+use magic_common::terminal::words::capitalised;
+use section::Section;
 
 impl MethodComparison {
-    /// One table for the chosen measure and one for time, or one for the errors, for a page.
-    pub fn tables(&self) -> Vec<Table> {
-        self.tables_with(Rank::symbol)
-    }
-
-    /// The same for LaTeX.
-    pub fn tables_in_print(&self) -> Vec<Table> {
-        self.tables_with(Rank::symbol_in_print)
-    }
-
-    fn tables_with(&self, symbol: fn(Rank) -> &'static str) -> Vec<Table> {
+    /// One table for the chosen measure and one for time, or one for the errors.
+    fn tables_by(&self, table: fn(&Section, Criterion) -> Table) -> Vec<Table> {
         let mut tables = Vec::new();
         for section in Section::all_of(self) {
-            tables
-                .extend(section.criteria.iter().map(|&criterion| section.table(criterion, symbol)));
+            tables.extend(section.criteria.iter().map(|&criterion| table(&section, criterion)));
         }
         tables
     }
-}
 
-/// The name of a row, with the work within which its errors are compared.
-fn title(row: &ComparisonRow) -> String {
-    equal_work(row).map_or(row.name.clone(), |work| format!("{}, within {work}", row.name))
+    pub fn tables_for_a_page(&self) -> Vec<Table> {
+        self.tables_by(page::table)
+    }
+
+    pub fn tables_in_print(&self) -> Vec<Table> {
+        self.tables_by(print::table)
+    }
+
+    pub fn intervals_in_print(&self) -> Vec<Table> {
+        self.tables_by(print::intervals)
+    }
 }
 
 impl Section<'_> {
-    fn table(&self, criterion: Criterion, symbol: fn(Rank) -> &'static str) -> Table {
-        let methods =
-            BTreeMap::from_iter(self.results().map(|result| (&result.method, &result.label)));
-        let cell = |row: &ComparisonRow, method: &MethodName| match row
+    /// A table without its caption. Whichever are more, the methods or the cases, go down the page.
+    fn grid(&self, criterion: Criterion, cell: impl Fn(&MethodResult) -> Cell) -> Table {
+        let has_methods_down = self.methods.len() > self.rows.len() || self.rows.len() == 1;
+        let cell = |row: &ComparisonRow, method: usize| match row
             .results
-            .binary_search_by(|result| result.method.cmp(method))
+            .binary_search_by(|result| result.method.cmp(self.methods[method]))
         {
-            Ok(index) => cell(&row.results[index], criterion, symbol),
+            Ok(index) => cell(&row.results[index]),
             Err(_) => Cell::from(String::from("not run")),
         };
-        let heading = self.heading(self.name(criterion), criterion);
-        let legend = self.legend(&[criterion], symbol);
-        let caption = format!("{heading} {legend}").trim_end().to_owned() + &self.comparison.traps;
-        let label =
-            if let Criterion::Cost(measure) = criterion { measure.name() } else { "errors" };
-        let mut table = Table { label: label.into(), caption, ..Table::default() };
-        if methods.len() > MOST_METHODS_ACROSS.max(self.rows.len()) {
-            table.keys.push("Method".into());
-            table.titles.extend(self.rows.iter().map(|row| title(row)));
-            for (method, label) in methods {
+        let label = match criterion {
+            // The table of iterations.tex has the plain word.
+            Criterion::Cost(Measure::Iterations) => "cost-iterations",
+            Criterion::Cost(measure) => measure.name(),
+            Criterion::LeastError => "errors",
+        };
+        let mut table = Table { label: label.into(), is_grouped: true, ..Table::default() };
+        if has_methods_down {
+            table.keys.clone_from(&self.of_methods.titles);
+            table.titles = (0..self.rows.len()).map(|row| self.of_rows.phrase(row)).collect();
+            if let [only] = &mut table.titles[..] {
+                *only = capitalised(self.name(criterion));
+            }
+            for method in 0..self.methods.len() {
                 let cells = self.rows.iter().map(|row| cell(row, method));
-                table.rows.push([label.clone().into()].into_iter().chain(cells).collect());
+                table
+                    .rows
+                    .push(self.of_methods.values(method).map(Cell::from).chain(cells).collect());
             }
         } else {
-            table.keys.push("Case".into());
-            table.titles.extend(methods.values().map(|label| label.to_string()));
-            for row in &self.rows {
-                let cells = methods.keys().map(|method| cell(row, method));
-                table.rows.push([title(row).into()].into_iter().chain(cells).collect());
+            table.keys.clone_from(&self.of_rows.titles);
+            table.titles =
+                (0..self.methods.len()).map(|method| self.of_methods.phrase(method)).collect();
+            for (index, row) in self.rows.iter().enumerate() {
+                let cells = (0..self.methods.len()).map(|method| cell(row, method));
+                table.rows.push(self.of_rows.values(index).map(Cell::from).chain(cells).collect());
             }
         }
         table
-    }
-}
-
-fn cell(result: &MethodResult, criterion: Criterion, symbol: fn(Rank) -> &'static str) -> Cell {
-    let entry = Entry::of(result, criterion);
-    let mut lines = Vec::new();
-    if result.counts.begun > 0 && entry.value != ABSENT {
-        if !entry.interval.is_empty() {
-            lines.push(entry.interval.clone());
-        }
-        lines.push(format!("{} solved", result.counts.solved));
-        lines.extend(caveats(result));
-        if criterion == Criterion::Cost(Measure::Seconds) {
-            lines.push(engine(result));
-        }
-    } else if result.counts.begun > 0 {
-        lines.push("no projections".into());
-    }
-    Cell {
-        text: format!("{} {}", symbol(entry.rank), entry.value).trim_start().into(),
-        is_bold: entry.rank != Rank::Unmarked,
-        aside: String::new(),
-        small_print: lines,
     }
 }

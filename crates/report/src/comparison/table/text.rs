@@ -2,9 +2,7 @@
 
 use super::entry::{Criterion, Entry, caveats, engine};
 use super::section::Section;
-use super::title;
-use crate::comparison::standing::Rank;
-use crate::comparison::{MethodComparison, MethodResult};
+use crate::comparison::{ComparisonRow, MethodComparison, MethodResult};
 use magic_common::terminal::words::{LINE_WIDTH, capitalised, joined, paragraph, wrapped};
 
 struct Column {
@@ -29,33 +27,57 @@ pub fn table(comparison: &MethodComparison) -> String {
 
 fn of_section(section: &Section) -> String {
     let criteria = &section.criteria;
-    let mut columns = vec![Column::left(""), Column::right("Solved")];
+    let title = |title: &String| {
+        if title == "Method" { Column::left("") } else { Column::left(&format!("  {title}")) }
+    };
+    let mut columns = Vec::from_iter(section.of_methods.titles.iter().map(title));
+    columns.push(Column::right("Solved"));
     for &criterion in criteria {
         columns.extend([Column::right(&capitalised(section.name(criterion))), Column::left("")]);
     }
     columns.push(Column::left("Engine"));
-    fit(&mut columns, section.results().map(|result| fields(result, criteria)));
+    let lines = Vec::from_iter(section.rows.iter().map(|row| lines_of(section, row)));
+    fit(&mut columns, lines.iter().flatten());
 
-    let mut text = paragraph(&section.heading("work", criteria[0])) + "\n\n";
-    text += &line(columns.iter().map(|column| column.title.clone()).collect(), &columns);
-    for row in &section.rows {
-        text += &(paragraph(&title(row)) + "\n");
-        for result in &row.results {
-            text += &line(fields(result, criteria), &columns);
+    let mut text = paragraph(&section.heading_with_intervals("work", criteria[0])) + "\n\n";
+    text += &line(&Vec::from_iter(columns.iter().map(|column| column.title.clone())), &columns);
+    for (index, (row, lines)) in section.rows.iter().zip(lines).enumerate() {
+        if section.rows.len() > 1 {
+            text += &(paragraph(&section.of_rows.phrase(index)) + "\n");
+        }
+        for (result, fields) in row.results.iter().zip(lines) {
+            text += &line(&fields, &columns);
             let caveats = caveats(result).join("; ");
             for caveat in wrapped(&caveats, LINE_WIDTH - 6) {
                 text += &format!("      {caveat}\n");
             }
         }
     }
-    format!("{text}\n{}", paragraph(&section.legend(criteria, Rank::symbol)))
+    format!("{text}\n{}", paragraph(&section.legend(criteria))).trim_end().into()
+}
+
+/// The fields of each method of a row. A name stands only once above its parameters.
+fn lines_of(section: &Section, row: &ComparisonRow) -> Vec<Vec<String>> {
+    let is_named = section.of_methods.titles.first().is_some_and(|title| title == "Method");
+    let mut above = String::new();
+    let mut lines = Vec::new();
+    for result in &row.results {
+        let method = section.methods.partition_point(|&other| *other < result.method);
+        let mut line =
+            Vec::from_iter(section.of_methods.values(method).map(|value| format!("  {value}")));
+        if is_named && std::mem::replace(&mut above, line[0].clone()) == line[0] {
+            line[0].clear();
+        }
+        line.extend(fields(result, &section.criteria));
+        lines.push(line);
+    }
+    lines
 }
 
 fn fields(result: &MethodResult, criteria: &[Criterion]) -> Vec<String> {
-    let mut fields = vec![format!("  {}", result.label)];
-    fields.push(format!("{}/{}", result.counts.solved, result.counts.starts));
+    let mut fields = vec![format!("{}/{}", result.counts.solved, result.counts.starts)];
     for &criterion in criteria {
-        let entry = Entry::of(result, criterion);
+        let entry = Entry::of(result, criterion, None);
         fields.push(format!("{} {}", entry.rank.symbol(), entry.value));
         fields.push(match &*entry.interval {
             "" => String::new(),
@@ -67,7 +89,7 @@ fn fields(result: &MethodResult, criteria: &[Criterion]) -> Vec<String> {
 }
 
 /// Widens the columns to their fields. That of names gets at most the room that the others leave.
-fn fit(columns: &mut [Column], lines: impl Iterator<Item = Vec<String>>) {
+fn fit<'a>(columns: &mut [Column], lines: impl Iterator<Item = &'a Vec<String>>) {
     for fields in lines {
         for (column, field) in columns.iter_mut().zip(fields) {
             column.width = field.chars().count().max(column.width);
@@ -78,7 +100,7 @@ fn fit(columns: &mut [Column], lines: impl Iterator<Item = Vec<String>>) {
 }
 
 /// A name that is too long for its column stands on a line of its own.
-fn line(fields: Vec<String>, columns: &[Column]) -> String {
+fn line(fields: &[String], columns: &[Column]) -> String {
     let mut text = String::new();
     for (field, &Column { width, is_aligned_right, .. }) in fields.iter().zip(columns) {
         if field.chars().count() > width {
