@@ -31,7 +31,7 @@ impl Offers<'_> {
             return Ok(lines.join("\n"));
         }
         let groups = Vec::from_iter(self.results.groups().map(|cases| OpenStarts::of(&cases)));
-        let cases = OpenWork::of(&groups).into_iter().map(|open| open.cases).collect();
+        let cases = OpenWork::of(&groups).into_iter().map(|open| open.cases()).collect();
         let still_open =
             format!("Still open: {} ({}).", counted(open, "start"), some_of(cases, "; "));
         lines.push(paragraph(&still_open));

@@ -122,3 +122,12 @@ def test_a_sweep_without_a_solution_draws_the_error(tmp_path):
     run("noisy", tmp_path, 4, problems="noisy", methods=sweep, starts=6, max_iterations=50)
     figure = (tmp_path / "sweeps.svg").read_text()
     assert "The least error against beta" in figure and "The cost against" not in figure
+
+
+def test_labels_can_be_given_from_python(tmp_path):
+    keywords = dict(problems="toy", methods="flat,growing", max_iterations=200, starts=6)
+    labels = dict(label={"flat": "Level"}, latex_label={"toy": r"$\Omega$"})
+    assert "Level" in said(run("priced", tmp_path, **keywords, **labels))
+    assert r"{$\Omega$}" in (tmp_path / "methods.tex").read_text()
+    assert "Level" not in said(m.load(tmp_path))
+    assert "Even" in said(m.load(tmp_path, label="flat=Even"))

@@ -47,8 +47,8 @@ impl Facet {
         Self { aspect, title: title.into(), value: value.into(), phrase: value.into() }
     }
 
-    fn of_a_parameter((key, value): &(String, Argument)) -> Self {
-        let title = key.clone();
+    fn of_a_parameter(label: &Label, (key, value): &(String, Argument)) -> Self {
+        let title = label.key(key).to_owned();
         let value = with_powers_of_ten(&value.to_string());
         Self {
             aspect: Aspect::Parameter(key.clone()),
@@ -70,18 +70,18 @@ impl Facet {
         let mut facets = vec![Self::named(Aspect::Problem, "Problem", name)];
         if subject.problem.plugin().is_none() {
             let noun = subject.problem.noun();
-            if noun.starts_with(&**name) {
+            if noun.starts_with(&**name) && !summary.is_renamed(&subject.problem) {
                 facets[0].phrase = capitalised(&noun) + "s";
             }
             facets.push(Self::named(Aspect::Formulation, "Formulation", subject.formulation.text));
         } else if !label.is_one_word {
-            facets.extend(label.parameters.iter().map(Self::of_a_parameter));
+            facets.extend(label.parameters.iter().map(|one| Self::of_a_parameter(label, one)));
         }
         facets.push(match subject.file {
             Some(_) => Self::named(Aspect::Instances, "Instances", place),
             None => Self {
-                phrase: format!("order {place}"),
-                ..Self::named(Aspect::Order, "Order", place)
+                phrase: summary.view.places([subject.clone()]),
+                ..Self::named(Aspect::Order, summary.view.order(), place)
             },
         });
         if let Some(tolerance) = tolerance {
@@ -142,13 +142,13 @@ impl Facets {
                     settings[&(&*label.stem, &**key, value.to_string())] == uses[&*label.stem]
                 });
             let fixed =
-                joined(fixed.into_iter().map(|one| Facet::of_a_parameter(one).phrase), ", ");
+                joined(fixed.into_iter().map(|one| Facet::of_a_parameter(label, one).phrase), ", ");
             let name = if fixed.is_empty() {
                 label.title.clone()
             } else {
                 format!("{} ({fixed})", label.title)
             };
-            let swept = swept.into_iter().map(Facet::of_a_parameter);
+            let swept = swept.into_iter().map(|one| Facet::of_a_parameter(label, one));
             [Facet::named(Aspect::Method, "Method", &name)].into_iter().chain(swept).collect()
         };
         let items = Vec::from_iter(labels.iter().map(of_a_method));

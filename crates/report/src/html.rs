@@ -171,7 +171,7 @@ fn figure(heading: &str, figure: &Figure) -> Result<Markup> {
 }
 
 fn panels(figure: &Figure) -> Result<Markup> {
-    let shown = figure.shown().into_iter().filter(|panel| !panel.is_empty());
+    let shown = figure.shown();
     Ok(html! { div.panels { @for panel in shown { (PreEscaped(panel.canvas().svg()?)) } } })
 }
 
@@ -186,7 +186,7 @@ fn provenance(summary: &Summary) -> Markup {
     let pythons = runs.iter().filter_map(|run| run.python.as_ref().zip(run.numpy.as_ref()));
     let origins = settings.plugins.methods.iter().chain(&settings.plugins.problems);
     let out = ["--out", "results/repeat"];
-    let manner = Manner { view: summary.view.as_options(), ..Manner::default() };
+    let manner = Manner { view: summary.view.without_latex().as_options(), ..Manner::default() };
     let dates =
         runs.iter().map(|run| &run.started).min().zip(runs.iter().map(|run| &run.ended).max());
     html! {

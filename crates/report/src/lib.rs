@@ -13,7 +13,9 @@ mod facets;
 mod figures;
 mod html;
 mod iterations;
+mod latex_labels;
 mod markup;
+mod names;
 mod outputs;
 mod overall;
 mod panel_files;
@@ -74,6 +76,8 @@ pub struct Report {
     performance_profile: Figure,
     errors: Figure,
     costs_of_sweeps: Figure,
+    /// The report from which the .tex files are made, if the user has given LaTeX.
+    with_stand_ins: Option<Box<Report>>,
 }
 
 impl Report {
@@ -98,7 +102,9 @@ impl Report {
         let sweeps = Sweep::all_of(&methods, &summary);
         let of_the_paper = comparable.filter(|part| part.case.method.name() == paper::METHOD);
         let traps = note_on_traps(of_the_paper.map(|part| &part.tally));
+        let with_stand_ins = latex_labels::with_stand_ins(view);
         Self {
+            with_stand_ins: with_stand_ins.map(|view| Box::new(Self::of(results, &view))),
             costs_of_sweeps: figures::sweeps(&sweeps, &summary),
             sweeps,
             errors: figures::convergence(&convergence, &summary),
@@ -167,6 +173,15 @@ impl Report {
         problems
             .map(|name| (name.to_string(), self.summary.problem(name).parameters.clone()))
             .collect()
+    }
+
+    fn for_latex(&self) -> &Self {
+        self.with_stand_ins.as_deref().unwrap_or(self)
+    }
+
+    /// What the user should know about the labels that were asked for.
+    pub fn remarks(&self) -> Vec<String> {
+        self.summary.names.remarks(&self.summary.view)
     }
 
     /// Writes every output into `folder`. If one fails, the others are still written.

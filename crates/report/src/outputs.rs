@@ -1,8 +1,9 @@
 //! The files of a report.
 
 use super::csv_files::{self, to_csv};
-use super::figures::{self, Figure};
-use super::panel_files::{self, Formats};
+use super::figures::{self, Figure, pgfplots};
+use super::latex_labels::with_code;
+use super::panel_files;
 use super::sweeps::Sweep;
 use super::{Report, html};
 use crate::markup::{Table, latex_file, markdown_file};
@@ -29,14 +30,14 @@ const TABLES: &[(&str, Output)] = &[
         (!report.convergence.is_empty()).then(|| to_csv(report.convergence_rows())).transpose()
     }),
     ("table1.md", |report| Ok(Some(markdown_file(&report.table1.tables).into()))),
-    ("table1.tex", |report| Ok(Some(latex_file(&report.table1.tables, &report.tag).into()))),
+    ("table1.tex", |report| latex(report, |report| report.table1.tables.clone())),
     ("iterations.md", |report| markdown(slice::from_ref(&report.iterations))),
-    ("iterations.tex", |report| latex(slice::from_ref(&report.iterations), report)),
+    ("iterations.tex", |report| latex(report, |report| vec![report.iterations.clone()])),
     ("comparison.md", |report| markdown(&report.beside_the_paper)),
-    ("comparison.tex", |report| latex(&report.beside_the_paper, report)),
-    ("methods.tex", |report| compared(&report.methods.tables_in_print(), report)),
-    ("intervals.tex", |report| compared(&report.methods.intervals_in_print(), report)),
-    ("overall.tex", |report| compared(&report.overall, report)),
+    ("comparison.tex", |report| latex(report, |report| report.beside_the_paper.clone())),
+    ("methods.tex", |report| compared(report, |report| report.methods.tables_in_print())),
+    ("intervals.tex", |report| compared(report, |report| report.methods.intervals_in_print())),
+    ("overall.tex", |report| compared(report, |report| report.overall.clone())),
     (PAGE, |report| Ok(Some(html::render(report)?.into()))),
 ];
 
@@ -51,20 +52,63 @@ const FIGURES: &[(&str, Output)] = &[
     ("sweeps.svg", |report| svg(report.costs_of_sweeps.unless_empty())),
 ];
 
+/// A figure whose panels get files of their own. All of them get LaTeX.
+pub struct Panels {
+    pub name: &'static str,
+    pub figure: fn(&Report) -> Option<&Figure>,
+    pub has_pictures: bool,
+}
+
+pub const SOLVED: Panels =
+    Panels { name: "solved", figure: |report| Some(&report.solved), has_pictures: true };
+pub const PROFILE: Panels = Panels {
+    name: "profile",
+    figure: |report| Some(&report.performance_profile),
+    has_pictures: true,
+};
+pub const CONVERGENCE: Panels =
+    Panels { name: "convergence", figure: |report| Some(&report.errors), has_pictures: true };
+pub const SWEEPS: Panels =
+    Panels { name: "sweeps", figure: |report| Some(&report.costs_of_sweeps), has_pictures: true };
+pub const GROWTH: Panels =
+    Panels { name: "growth", figure: |report| Some(&report.growth), has_pictures: true };
+pub const FIGURE_11: Panels =
+    Panels { name: "figure11", figure: Report::figure11, has_pictures: false };
+pub const ITERATIONS: Panels =
+    Panels { name: "iterations", figure: Report::against_iterations, has_pictures: false };
+
+/// A panel is then 2,000 pixels wide, which is over 400 dots per inch across an `article`.
+const MAGNIFICATION: u32 = 2;
+
+impl Panels {
+    fn write(&self, report: &Report, folder: &Path) -> Result<()> {
+        let view = &report.summary.view;
+        panel_files::write((self.figure)(report.for_latex()), self.name, "tex", folder, |panel| {
+            Ok(with_code(pgfplots::picture(panel), view).into())
+        })?;
+        let figure = (self.figure)(report).filter(|_| self.has_pictures);
+        panel_files::write(figure, self.name, "svg", folder, |panel| {
+            Ok(panel.canvas().svg()?.into())
+        })?;
+        panel_files::write(figure, self.name, "png", folder, |panel| {
+            panel.canvas().magnified(MAGNIFICATION).png()
+        })
+    }
+}
+
 fn markdown(tables: &[Table]) -> Content {
     Ok(tables.iter().any(|table| !table.rows.is_empty()).then(|| markdown_file(tables).into()))
 }
 
-fn latex(tables: &[Table], report: &Report) -> Content {
-    Ok(tables
-        .iter()
-        .any(|table| !table.rows.is_empty())
-        .then(|| latex_file(tables, &report.tag).into()))
+fn latex(report: &Report, tables: fn(&Report) -> Vec<Table>) -> Content {
+    let tables = tables(report.for_latex());
+    let file = || with_code(latex_file(&tables, &report.tag), &report.summary.view).into();
+    Ok(tables.iter().any(|table| !table.rows.is_empty()).then(file))
 }
 
 /// One method alone needs no comparison.
-fn compared(tables: &[Table], report: &Report) -> Content {
-    if report.compares_methods() { latex(tables, report) } else { Ok(None) }
+fn compared(report: &Report, tables: fn(&Report) -> Vec<Table>) -> Content {
+    if report.compares_methods() { latex(report, tables) } else { Ok(None) }
 }
 
 fn svg(figure: Option<&Figure>) -> Content {
@@ -87,16 +131,8 @@ pub fn write_all(report: &Report, folder: &Path) -> Result<()> {
             }
         }
     }
-    for (name, figure, formats) in [
-        ("solved", Some(&report.solved), Formats::AlsoPictures),
-        ("profile", Some(&report.performance_profile), Formats::AlsoPictures),
-        ("convergence", Some(&report.errors), Formats::AlsoPictures),
-        ("sweeps", Some(&report.costs_of_sweeps), Formats::AlsoPictures),
-        ("figure11", report.figure11(), Formats::OnlyLatex),
-        ("iterations", report.against_iterations(), Formats::OnlyLatex),
-        ("growth", Some(&report.growth), Formats::OnlyLatex),
-    ] {
-        outcomes.push(panel_files::write(figure, name, formats, folder));
+    for panels in [SOLVED, PROFILE, CONVERGENCE, SWEEPS, GROWTH, FIGURE_11, ITERATIONS] {
+        outcomes.push(panels.write(report, folder));
     }
     let mut failures = outcomes.into_iter().filter_map(Result::err);
     let Some(first) = failures.next() else { return Ok(()) };

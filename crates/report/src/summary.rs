@@ -1,5 +1,6 @@
 //! The records of each case, reduced to what the tables and figures need.
 
+use super::names::Names;
 use super::profile::Profile;
 use super::tally::Tally;
 use super::view::View;
@@ -12,7 +13,7 @@ use magic_experiment::model::{
     Case, Engine, Errors, File, Group, Label, MethodName, Plugins, ProblemName, Protocol, Record,
     RecordedSolution, Starts, Status, Subject, hash,
 };
-use magic_experiment::store::{CaseRows, Manifest, OpenStarts, Results};
+use magic_experiment::store::{CaseRows, Manifest, OpenStarts, OpenWork, Results};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -57,8 +58,7 @@ pub struct Summary {
     pub view: View,
     /// What to say of solutions that only a plugin can check.
     pub unchecked: Option<String>,
-    methods: BTreeMap<MethodName, Label>,
-    problems: BTreeMap<ProblemName, Label>,
+    pub names: Names,
 }
 
 impl CaseSummary {
@@ -101,8 +101,7 @@ impl Summary {
             manifest: results.manifest.clone(),
             view: view.clone(),
             unchecked: results.unchecked(),
-            methods: Label::of_all(methods, |method| plugins.label_of_method(method)),
-            problems: Label::of_all(problems, |problem| plugins.label_of_problem(problem)),
+            names: Names::of(methods, problems, plugins, view),
         };
         for cases in &all {
             let group = cases[0].case.group.clone();
@@ -163,28 +162,52 @@ impl Summary {
     }
 
     pub fn methods(&self) -> Vec<&MethodName> {
-        self.methods.keys().collect()
+        self.names.methods.keys().collect()
     }
 
     pub fn label(&self, method: &MethodName) -> &Label {
-        &self.methods[method]
+        &self.names.methods[method]
     }
 
     pub fn problem(&self, problem: &ProblemName) -> &Label {
-        &self.problems[problem]
+        &self.names.problems[problem]
     }
 
     /// A subject's problem and formulation in a few words, with the label of a plugin's problem.
     pub fn kind(&self, subject: &Subject) -> String {
         match subject.problem {
             ProblemName::Plugin(_) => self.problem(&subject.problem).text.clone(),
+            _ if self.is_renamed(&subject.problem) => {
+                format!("{} {}", self.problem(&subject.problem).text, subject.formulation)
+            }
             ProblemName::BuiltIn(_) => subject.kind(),
         }
     }
 
+    pub fn is_renamed(&self, problem: &ProblemName) -> bool {
+        self.problem(problem).text != problem.name()
+    }
+
+    /// Some groups of one series in a few words, such as `binary reduced orders 6–8`.
+    pub fn name_of(&self, groups: &[&Group]) -> String {
+        let places = self.view.places(groups.iter().map(|group| group.subject()));
+        let kind = self.kind(&groups[0].subject());
+        match &*self.label(&groups[0].method).text {
+            paper::METHOD => format!("{kind} {places}"),
+            method => format!("{kind} {method} {places}"),
+        }
+    }
+
+    /// The open starts of some groups. Each entry names its cases, and then their work.
+    pub fn open_work<'a>(&self, groups: impl Iterator<Item = &'a GroupSummary>) -> Vec<String> {
+        let in_words = |open: OpenWork| format!("{}: {}", self.name_of(&open.groups), open.work);
+        OpenWork::of(groups.map(|group| &group.open)).into_iter().map(in_words).collect()
+    }
+
     /// Whether there are cases, and each has a plugin's problem.
     pub fn has_only_plugins_problems(&self) -> bool {
-        !self.problems.is_empty() && self.problems.keys().all(|problem| problem.plugin().is_some())
+        !self.names.problems.is_empty()
+            && self.names.problems.keys().all(|problem| problem.plugin().is_some())
     }
 
     /// Ends each LaTeX label, so that those of two folders differ. It stays the same while a run
@@ -215,7 +238,10 @@ impl Summary {
         }
         let mut engines = BTreeMap::<Engine, Vec<String>>::new();
         for summary in shown {
-            engines.entry(summary.profile.engine).or_default().push(summary.group.to_string());
+            engines
+                .entry(summary.profile.engine)
+                .or_default()
+                .push(self.name_of(&[&summary.group]));
         }
         let has_several = engines.len() > 1;
         let entries = engines.into_iter().map(|(engine, groups)| {

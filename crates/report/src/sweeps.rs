@@ -3,6 +3,7 @@
 use super::comparison::{ComparisonRow, MethodComparison, MethodResult, Quantity, Rule};
 use super::profile::Measure;
 use super::summary::Summary;
+use super::view::ORDER;
 use magic_experiment::model::{Label, MethodName};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +12,9 @@ const FEWEST_VALUES: usize = 3;
 pub struct Sweep {
     /// Such as `theta of angle`.
     pub title: String,
-    pub parameter: String,
+    parameter: String,
+    /// What the user calls the parameter.
+    pub axis_title: String,
     /// They rise.
     pub values: Vec<f64>,
     pub rules: BTreeSet<Rule>,
@@ -57,8 +60,8 @@ pub struct SweepRow<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Parameter<'a> {
-    OfProblem { title: &'a str, key: &'a str },
-    OfMethod { title: &'a str, key: &'a str },
+    OfProblem { stem: &'a str, key: &'a str },
+    OfMethod { stem: &'a str, key: &'a str },
     Order,
 }
 
@@ -96,8 +99,12 @@ impl Setting {
         };
         let place = match row.instance_name() {
             "" if along == Parameter::Order => String::new(),
-            "" => format!("order {}", row.order()),
-            name => format!("{name}, order {}", row.order()),
+            "" => summary.view.places([row.subject.clone()]),
+            name => format!(
+                "{name}, {} {}",
+                summary.view.labels.get(ORDER).map_or(ORDER, String::as_str),
+                row.order()
+            ),
         };
         Self { method, problem, place }
     }
@@ -117,11 +124,11 @@ impl Sweep {
                 };
                 let problem = summary.problem(&row.subject.problem);
                 for (key, value) in numbers(problem) {
-                    add(Parameter::OfProblem { title: &problem.title, key }, value);
+                    add(Parameter::OfProblem { stem: &problem.stem, key }, value);
                 }
                 let method = summary.label(&result.method);
                 for (key, value) in numbers(method) {
-                    add(Parameter::OfMethod { title: &method.title, key }, value);
+                    add(Parameter::OfMethod { stem: &method.stem, key }, value);
                 }
                 if row.subject.file.is_none() {
                     add(Parameter::Order, row.order() as f64);
@@ -144,15 +151,19 @@ impl Sweep {
         if values.len() < FEWEST_VALUES {
             return None;
         }
-        let (title, parameter) = match along {
-            Parameter::OfProblem { title, key } | Parameter::OfMethod { title, key } => {
-                (format!("{key} of {title}"), key)
+        let (owner, parameter) = match along {
+            Parameter::OfProblem { key, .. } => {
+                (Some(summary.problem(&points[0].row.subject.problem)), key)
             }
-            Parameter::Order => ("order".into(), "order"),
+            Parameter::OfMethod { key, .. } => (Some(summary.label(&points[0].result.method)), key),
+            Parameter::Order => (None, ORDER),
         };
+        let axis_title = summary.view.labels.get(parameter).map_or(parameter, String::as_str);
         Some(Self {
-            title,
+            title: owner
+                .map_or(axis_title.into(), |owner| format!("{axis_title} of {}", owner.title)),
             parameter: parameter.into(),
+            axis_title: axis_title.into(),
             values,
             rules: points.iter().map(|point| point.row.rule_in(measure)).collect(),
             measure,

@@ -5,12 +5,10 @@ use super::tally::Tally;
 use crate::markup::{TOO_LOW, Table, success_entry};
 use crate::paper;
 use magic_common::terminal::words::{capitalised, counted, joined, listed, some_of, time};
-use magic_experiment::model::places;
 use magic_experiment::model::{
     Device, File, FormulationName, Group, MethodName, Status, Tolerance,
 };
 use magic_experiment::store::Manifest;
-use magic_experiment::store::OpenWork;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub const NOT_RUN: &str = "not run";
@@ -107,7 +105,9 @@ impl Block<'_> {
         table.subtitles = vec!["Success", "Time"];
         table.keys.extend(has_problems.then(|| "Parameters".into()));
         table.keys.extend(has_methods_down.then(|| "Method".into()));
-        table.keys.push(if first.file.is_some() { "Instances" } else { "Order" }.into());
+        table
+            .keys
+            .push(if first.file.is_some() { "Instances" } else { summary.view.order() }.into());
         table.titles = if has_methods_across {
             methods.iter().map(|method| summary.label(method).text.clone()).collect()
         } else {
@@ -158,13 +158,15 @@ impl Block<'_> {
         let Group { problem, method, file, .. } = self.first();
         let noun = problem.noun();
         let has_one_method = self.distinct(|group| &group.method).len() == 1;
+        let is_renamed = summary.label(method).text != method.name();
         let mut caption = match method.built_in() {
             _ if problem.plugin().is_some() => capitalised(&noun) + "s",
-            Some(method) if has_one_method => format!("{}: {noun}s", method.title()),
+            Some(method) if has_one_method && !is_renamed => format!("{}: {noun}s", method.title()),
             _ if has_one_method => format!("{}: {noun}s", summary.label(method).text),
             _ => format!("{}: {noun}s", summary.label(method).title),
         };
         let is_named_by_its_noun = problem.plugin().is_none()
+            && !summary.is_renamed(problem)
             && noun.to_lowercase().contains(&problem.name().replace('+', " "));
         if !is_named_by_its_noun {
             let label = summary.problem(problem);
@@ -191,10 +193,8 @@ impl Block<'_> {
     }
 
     fn notes(&self) -> Vec<String> {
-        let open = OpenWork::of(self.groups.iter().map(|group| &group.open));
-        let note = |open: &OpenWork| {
-            format!("Open, neither solved nor failed: {}: {}.", open.cases, open.work)
-        };
+        let open = self.summary.open_work(self.groups.iter().copied());
+        let note = |open: &String| format!("Open, neither solved nor failed: {open}.");
         let mut notes = Vec::from_iter(open.iter().take(MOST_NOTES).map(note));
         if open.len() > MOST_NOTES {
             notes.push("Further cases have open starts too. summary.csv has their work.".into());
@@ -221,16 +221,15 @@ fn groups_by_device<'a>(groups: &[&'a GroupSummary]) -> BTreeMap<Device, Vec<&'a
 }
 
 /// Says which times are of which device, unless all are CPU time.
-fn note_on_devices(groups: &[&GroupSummary]) -> Option<String> {
+fn note_on_devices(summary: &Summary, groups: &[&GroupSummary]) -> Option<String> {
     let by_device = groups_by_device(groups);
     if by_device.keys().all(|&device| device == Device::Cpu) {
         return None;
     }
     let mut clauses = Vec::new();
     for (device, cases) in by_device {
-        let of_each_series = cases.chunk_by(|a, b| a.series() == b.series()).map(|cases| {
-            format!("{} {}", cases[0].series(), places(cases.iter().map(|group| group.subject())))
-        });
+        let of_each_series =
+            cases.chunk_by(|a, b| a.series() == b.series()).map(|cases| summary.name_of(cases));
         clauses.push(format!("{} for {}", device.time(), joined(of_each_series, " and ")));
     }
     Some(format!(
@@ -272,9 +271,9 @@ fn notes_on_the_starts(summary: &Summary, groups: &[&GroupSummary]) -> Vec<Strin
             counted(failed, "start")
         ));
     }
-    notes.extend(note_on_devices(groups));
+    notes.extend(note_on_devices(summary, groups));
     notes.extend(note_on_children(summary, groups));
-    notes.extend(tolerances(groups.iter().copied()));
+    notes.extend(tolerances(summary, groups.iter().copied()));
     notes
 }
 
@@ -316,9 +315,12 @@ fn notes_on_the_settings(summary: &Summary, groups: &[&GroupSummary]) -> Vec<Str
 }
 
 /// A sentence on what counts as solved, if the groups of one problem have a tolerance.
-fn tolerances<'a>(groups: impl Iterator<Item = &'a GroupSummary>) -> Option<String> {
+fn tolerances<'a>(
+    summary: &Summary,
+    groups: impl Iterator<Item = &'a GroupSummary>,
+) -> Option<String> {
     let groups = Vec::from_iter(groups.filter(|group| group.tally.has_errors));
-    let problem = groups.first()?.group.problem.stem();
+    let problem = &summary.problem(&groups.first()?.group.problem).title;
     let tolerance =
         groups.iter().filter_map(|group| group.profile.tolerance).reduce(Tolerance::spanning);
     Some(match tolerance {

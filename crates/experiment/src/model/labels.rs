@@ -22,6 +22,8 @@ pub struct Label {
     pub text: String,
     /// Whether a table shows `text` as it is, and gives the parameters no columns.
     pub is_one_word: bool,
+    /// What the user calls some of the parameters.
+    keys: BTreeMap<String, String>,
 }
 
 impl Label {
@@ -32,6 +34,7 @@ impl Label {
             parameters: Vec::new(),
             text: name.into(),
             is_one_word: true,
+            keys: BTreeMap::new(),
         }
     }
 
@@ -81,10 +84,31 @@ impl Label {
         labels
     }
 
+    /// Takes the user's texts for its stem, its parameters, and its whole `name`.
+    pub fn rename(&mut self, name: &str, texts: &BTreeMap<String, String>) {
+        let renamed = self.parameters.iter().filter_map(|(key, _)| texts.get_key_value(key));
+        self.keys = renamed.map(|(key, text)| (key.clone(), text.clone())).collect();
+        let title = texts.get(&self.stem);
+        if title.is_some() || !self.keys.is_empty() {
+            self.title = title.unwrap_or(&self.title).clone();
+            self.text = self.without("");
+            self.is_one_word = false;
+        }
+        if let Some(text) = texts.get(name).filter(|_| name != self.stem) {
+            self.text.clone_from(text);
+            self.is_one_word = true;
+        }
+    }
+
+    /// What a parameter is called in tables and figures.
+    pub fn key<'a>(&'a self, key: &'a str) -> &'a str {
+        self.keys.get(key).map_or(key, String::as_str)
+    }
+
     /// Such as `beta=0.5, k=2`, without the parameter `left_out`.
     pub fn values_without(&self, left_out: &str) -> String {
         let kept = self.parameters.iter().filter(|(key, _)| key != left_out);
-        joined(kept.map(|(key, value)| format!("{key}={value}")), ", ")
+        joined(kept.map(|(key, value)| format!("{}={value}", self.key(key))), ", ")
     }
 
     /// The title and the values of all parameters but one.

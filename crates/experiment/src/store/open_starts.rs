@@ -13,9 +13,9 @@ pub struct OpenStarts {
 }
 
 /// Open starts of neighbouring groups, in words.
-pub struct OpenWork {
-    /// `binary orders 7–16`
-    pub cases: String,
+pub struct OpenWork<'a> {
+    /// They are of one series.
+    pub groups: Vec<&'a Group>,
     /// `1000 starts, each run for … so far`
     pub work: String,
 }
@@ -84,13 +84,13 @@ impl OpenStarts {
     }
 }
 
-impl OpenWork {
-    pub fn of<'a>(groups: impl IntoIterator<Item = &'a OpenStarts>) -> Vec<Self> {
+impl<'a> OpenWork<'a> {
+    pub fn of(groups: impl IntoIterator<Item = &'a OpenStarts>) -> Vec<Self> {
         let open = Vec::from_iter(groups.into_iter().filter(|open| open.count > 0));
         open.chunk_by(|a, b| a.is_like(b)).map(Self::of_alike).collect()
     }
 
-    fn of_alike(groups: &[&OpenStarts]) -> Self {
+    fn of_alike(groups: &[&'a OpenStarts]) -> Self {
         let count = groups.iter().map(|open| open.count).sum();
         let seconds = Span::around(groups.iter().map(|open| open.seconds));
         let iterations = Span::around(groups.iter().map(|open| open.iterations));
@@ -100,10 +100,15 @@ impl OpenWork {
             let iterations = iterations.in_words(amount);
             format!("{} and {iterations} iterations each so far", seconds.in_words(duration))
         };
-        let places = places(groups.iter().map(|open| open.group.subject()));
         Self {
-            cases: format!("{} {places}", groups[0].group.series()),
+            groups: groups.iter().map(|open| &open.group).collect(),
             work: format!("{}, {so_far}", counted(count, "start")),
         }
+    }
+
+    /// Such as `binary orders 7–16`.
+    pub fn cases(&self) -> String {
+        let places = places(self.groups.iter().map(|group| group.subject()));
+        format!("{} {places}", self.groups[0].series())
     }
 }

@@ -41,6 +41,8 @@ _native.set_nvrtc_folders(
 
 #: Names, or functions of a script or a notebook.
 Choice = Iterable[str | Callable[..., Any]] | str | Callable[..., Any]
+#: Texts by name, or entries such as "order=n".
+Labels = Mapping[str, str] | Iterable[str] | str
 
 
 class Record(TypedDict):
@@ -167,17 +169,26 @@ def add_parameters(rows: list[dict[str, Any]], contents: dict[str, Any]) -> None
                 row[column] = by_name.get(row[kind], {}).get(key)
 
 
+def with_listed_labels(given: Mapping[str, Any]) -> dict[str, Any]:
+    listed = dict(given)
+    for keyword in ("label", "latex_label"):
+        if isinstance(given.get(keyword), Mapping):
+            listed[keyword] = [f"{name}={text}" for name, text in given[keyword].items()]
+    return listed
+
+
 def load(
     folder: str | os.PathLike[str],
     *,
     measure: str | None = None,
     restarts: bool | None = None,
+    label: Labels | None = None,
 ) -> Results:
     """Opens a result folder of any release, or a records file. It changes nothing there.
 
-    The keywords choose how the methods are compared, as the options of `magic-dr report` do.
+    The keywords choose how the methods are compared and named, as the options of `magic-dr report` do.
     """
-    return results_of(folder, _native.load(folder, keywords(locals())))
+    return results_of(folder, _native.load(folder, keywords(with_listed_labels(locals()))))
 
 
 def results_of(folder: str | os.PathLike[str], contents: dict[str, Any]) -> Results:
@@ -231,6 +242,8 @@ def experiment(
     shard: str | None = None,
     measure: str | None = None,
     restarts: bool | None = None,
+    label: Labels | None = None,
+    latex_label: Labels | None = None,
 ) -> Results:
     """Runs the experiment into the folder `out`, or continues it there, as `magic-dr` does.
 
@@ -255,6 +268,6 @@ def experiment(
             if not is_list(plugin):
                 files = [] if plugin is None else [plugin]
             given["plugin"] = [*files, file]
-        folder, closing, contents = _native.experiment(keywords(given))
+        folder, closing, contents = _native.experiment(keywords(with_listed_labels(given)))
     print(closing, file=sys.stderr)
     return results_of(folder, contents)

@@ -4,15 +4,15 @@ use super::MethodComparison;
 use super::findings::{Finding, Findings};
 use super::row::{ComparisonRow, Scope};
 use super::topics::Topic;
+use crate::view::View;
 use magic_common::terminal::words::{counted, listed};
-use magic_experiment::model::places;
 use std::collections::BTreeMap;
 
 /// With more different ties, the sentence no longer names their methods.
 const MOST_TIES: usize = 3;
 
 /// `at integer orders 4–6 and for sudoku binary on top95.txt`
-fn places_in_words(rows: &[&ComparisonRow]) -> String {
+fn places_in_words(rows: &[&ComparisonRow], view: &View) -> String {
     let (over_all, single): (Vec<&ComparisonRow>, Vec<&ComparisonRow>) =
         rows.iter().partition(|row| row.is_over_all_files());
     let mut parts =
@@ -26,7 +26,7 @@ fn places_in_words(rows: &[&ComparisonRow]) -> String {
     for rows in single.chunk_by(are_alike) {
         let preposition = if rows[0].subject.file.is_some() { "for" } else { "at" };
         let places = if is_whole(rows[0]) {
-            places(rows.iter().map(|row| row.subject.clone()))
+            view.places(rows.iter().map(|row| row.subject.clone()))
         } else {
             format!("on {}", listed(&Vec::from_iter(rows.iter().map(|row| row.instance_name()))))
         };
@@ -69,7 +69,7 @@ impl MethodComparison {
             });
             let placed = |(clause, rows): &(String, Vec<&ComparisonRow>)| {
                 let comma = if topic == Topic::TradeOff { "," } else { "" };
-                format!("{clause}{comma} {}", places_in_words(rows))
+                format!("{clause}{comma} {}", places_in_words(rows, &self.view))
             };
             sentences.push(topic.sentence(findings.iter().map(placed).collect()));
         }

@@ -9,7 +9,6 @@ use crate::profile::Measure;
 use crate::summary::Summary;
 use magic_common::terminal::words::listed;
 use magic_experiment::model::Subject;
-use magic_experiment::model::places;
 use std::collections::BTreeMap;
 
 /// The axis reaches at most this factor above the first errors, and below the tolerance.
@@ -82,7 +81,7 @@ fn panel(summary: &Summary, subject: &Subject, all: &[&Convergence], measure: Me
             "Not drawn, since no set is called: {labels}. See the panel of iterations."
         ));
     }
-    let title = format!("{}, {}", summary.kind(subject), places([subject.clone()]));
+    let title = format!("{}, {}", summary.kind(subject), summary.view.places([subject.clone()]));
     let mut levels = Vec::from_iter(tolerance.iter().flat_map(|span| [span.least, span.largest]));
     levels.dedup();
     Panel { levels, notes, ..Panel::new(title, x, y, curves) }

@@ -8,9 +8,7 @@ use crate::profile::Measure;
 use crate::summary::{GroupSummary, Summary};
 use crate::tally::Tally;
 use magic_common::terminal::words;
-use magic_experiment::model::places;
 use magic_experiment::model::{Device, Group, Series};
-use magic_experiment::store::OpenWork;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// With more files than there are marks, one curve stands for them all.
@@ -42,10 +40,9 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         measure,
         files: summary.distinct(|group| Some((&group.file.as_ref()?.name, group.order))).len(),
         places: Vec::new(),
-        has_only_the_papers_problem: summary
-            .groups
-            .iter()
-            .all(|one| one.group.problem.is_the_papers()),
+        has_only_the_papers_problem: summary.groups.iter().all(|one| {
+            one.group.problem.is_the_papers() && !summary.is_renamed(&one.group.problem)
+        }),
     };
     let places = BTreeSet::from_iter(summary.groups.iter().map(|group| sheet.place_of(group)));
     sheet.places.extend(places);
@@ -56,7 +53,7 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         rows.entry((problem, method)).or_default().push(sheet.panel(groups));
     }
     let mut figure = Figure::of_rows(rows.into_values().collect());
-    figure.legend_title = if sheet.files == 0 { "Order" } else { "" };
+    figure.legend_title = if sheet.files == 0 { summary.view.order() } else { "" }.into();
     figure
 }
 
@@ -77,7 +74,7 @@ impl Sheet<'_> {
         let mark = Mark::nth(self.places.partition_point(|other| *other < place));
         let label = match place {
             Place::Order(order) if self.files == 0 => order.to_string(),
-            Place::Order(order) => format!("order {order}"),
+            Place::Order(_) => self.summary.view.places([groups[0].group.subject()]),
             Place::File(name) => name,
         };
         let tally = Tally::sum(groups.iter().map(|group| &group.tally));
@@ -111,16 +108,17 @@ impl Sheet<'_> {
     }
 
     fn notes(&self, groups: &[GroupSummary]) -> Vec<String> {
-        let open = OpenWork::of(groups.iter().map(|group| &group.open))
-            .into_iter()
-            .take(MOST_NOTES_ON_OPEN_STARTS);
-        let mut notes =
-            Vec::from_iter(open.map(|open| format!("Open: {}: {}.", open.cases, open.work)));
+        let open =
+            self.summary.open_work(groups.iter()).into_iter().take(MOST_NOTES_ON_OPEN_STARTS);
+        let mut notes = Vec::from_iter(open.map(|open| format!("Open: {open}.")));
         let unsolved = groups.iter().filter(|group| group.tally.solved() + group.tally.open() == 0);
         let unsolved = Vec::from_iter(unsolved.map(|group| group.group.subject()));
         for subjects in unsolved.chunk_by(|a, b| a.file.is_some() == b.file.is_some()) {
             let at = if subjects[0].file.is_some() { "" } else { "at " };
-            notes.push(format!("No success {at}{}.", places(subjects.iter().cloned())));
+            notes.push(format!(
+                "No success {at}{}.",
+                self.summary.view.places(subjects.iter().cloned())
+            ));
         }
         if self.measure == Measure::Seconds {
             notes.extend(self.summary.engines(&Vec::from_iter(groups)));

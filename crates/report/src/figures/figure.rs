@@ -19,7 +19,7 @@ pub(super) const STOPPED_STARTS: &str =
 pub struct Figure {
     /// It has all its panels, also those that are not drawn.
     rows: Vec<Vec<Panel>>,
-    pub(super) legend_title: &'static str,
+    pub(super) legend_title: String,
 }
 
 pub struct Panel {
@@ -41,7 +41,7 @@ pub struct Shown<'a> {
     pub(super) curves: Vec<ShownCurve<'a>>,
     /// They also say what was left out.
     pub(super) notes: Vec<String>,
-    pub(super) legend_title: &'static str,
+    pub(super) legend_title: &'a str,
 }
 
 pub(super) struct ShownCurve<'a> {
@@ -90,12 +90,6 @@ impl Panel {
     }
 }
 
-impl Shown<'_> {
-    pub fn is_empty(&self) -> bool {
-        self.curves.is_empty()
-    }
-}
-
 impl Figure {
     /// Rows of single panels are set two by two.
     pub(super) fn of_rows(mut rows: Vec<Vec<Panel>>) -> Self {
@@ -105,7 +99,7 @@ impl Figure {
             let pair = || Some(Vec::from_iter([panels.next()?].into_iter().chain(panels.next())));
             rows = std::iter::from_fn(pair).collect();
         }
-        Self { rows, legend_title: "" }
+        Self { rows, legend_title: String::new() }
     }
 
     /// `None` if it has no curve to draw.
@@ -135,12 +129,12 @@ impl Figure {
         rows
     }
 
-    /// The panels that are drawn.
+    /// The panels that are drawn, and have a curve.
     pub fn shown(&self) -> Vec<Shown<'_>> {
-        self.shown_rows().into_iter().flatten().collect()
+        self.shown_rows().into_iter().flatten().filter(|shown| !shown.curves.is_empty()).collect()
     }
 
-    fn as_shown<'a>(&self, panel: &'a Panel) -> Shown<'a> {
+    fn as_shown<'a>(&'a self, panel: &'a Panel) -> Shown<'a> {
         let mut curves = Vec::from_iter(panel.curves.iter().filter(|curve| curve.is_visible()));
         let mut notes = panel.notes.clone();
         if let Some(first) = curves.get(MOST_CURVES) {
@@ -160,7 +154,7 @@ impl Figure {
             panel,
             curves: curves.into_iter().map(shown).collect(),
             notes,
-            legend_title: self.legend_title,
+            legend_title: &self.legend_title,
         }
     }
 

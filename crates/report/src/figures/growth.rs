@@ -50,10 +50,13 @@ fn panel(summary: &Summary, groups: &[&GroupSummary], has_several_methods: bool)
     } else {
         "Solved starts: median and quartiles".into()
     };
-    let x = Axis::of_values("Order", &Vec::from_iter(orders.into_iter().map(|order| order as f64)));
+    let x = Axis::of_values(
+        summary.view.order(),
+        &Vec::from_iter(orders.into_iter().map(|order| order as f64)),
+    );
     let mut panel = Panel::new(title, x, Axis::decades("Iterations", counts.into_iter()), curves);
     let cut_short = groups.iter().filter(|one| one.tally.stopped().next().is_some());
-    let cut_short = some_of(cut_short.map(|one| one.group.to_string()).collect(), ", ");
+    let cut_short = some_of(cut_short.map(|one| summary.name_of(&[&one.group])).collect(), ", ");
     if !cut_short.is_empty() {
         panel.notes.push(format!("Too low, since longer starts were stopped: {cut_short}."));
     }

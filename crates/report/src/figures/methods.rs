@@ -9,7 +9,6 @@ use crate::statistics::instances::Need;
 use crate::summary::{GroupSummary, Summary, note_on_missing};
 use magic_common::terminal::words::{capitalised, counted, joined, listed, some_of};
 use magic_experiment::model::Device;
-use magic_experiment::model::places;
 use std::collections::{BTreeMap, BTreeSet};
 
 const LOWER_BOUNDS: &str = "A curve ends, or turns thin, where it is only a lower bound, since \
@@ -78,7 +77,7 @@ fn solved_panel(summary: &Summary, subjects: &[Vec<&GroupSummary>], measure: Mea
         }
     }
     let groups = || subjects.iter().flatten().copied();
-    let places = places(subjects.iter().map(|groups| groups[0].group.subject()));
+    let places = summary.view.places(subjects.iter().map(|groups| groups[0].group.subject()));
     let title = format!("{} {places}", summary.kind(&subjects[0][0].group.subject()));
     let x_title = measure.title(Device::of_all(groups().flat_map(|group| group.tally.device())));
     let notes = notes(summary, groups(), measure);

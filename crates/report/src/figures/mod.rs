@@ -17,7 +17,7 @@ mod sweeps;
 
 pub use convergence::convergence;
 pub use cumulative::cumulative;
-pub use figure::{CurvePoint, Figure};
+pub use figure::{CurvePoint, Figure, Shown};
 pub use growth::growth;
 pub use methods::{performance_profile, solved};
 pub use sweeps::sweeps;

@@ -56,7 +56,7 @@ fn panel(sweep: &Sweep, summary: &Summary, height: Height, [subject, y_title]: [
         let [low, high] = quantity.known_span()?;
         Some([low, if quantity.high.is_none() { 2.0 * high } else { high }])
     });
-    let x = Axis::of_values(&sweep.parameter, &sweep.values);
+    let x = Axis::of_values(&sweep.axis_title, &sweep.values);
     let y = Axis::decades(y_title, ends.flatten());
     let mut panel = Panel::new(format!("{subject} against {}", sweep.title), x, y, curves);
     if sweep.rules.iter().any(|&rule| rule != Rule::OneRun) {

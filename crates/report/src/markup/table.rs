@@ -6,7 +6,7 @@ use magic_common::terminal::words::{aligned, joined};
 use maud::{Markup, Render, html};
 use std::ops::Range;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     /// Its LaTeX label begins with this.
     pub label: String,

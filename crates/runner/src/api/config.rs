@@ -22,12 +22,23 @@ pub fn read<R: Request>(path: &Path) -> Result<R> {
         let set = || {
             ensure!(seen.insert(key.clone()), "it is given twice");
             ensure!(key != "config", "one config file cannot name another");
-            request.set(&key, &typed(value)?)
+            match value {
+                toml::Value::Table(labels) if key.ends_with("label") => {
+                    request.set(&key, &entries(labels)?)
+                }
+                _ => request.set(&key, &typed(value)?),
+            }
         };
         let unknown = if is_known { "" } else { "unknown key " };
         set().with_context(|| format!("{name}, line {line}: {unknown}`{key}`"))?;
     }
     Ok(request)
+}
+
+/// A table of labels, as the list that a command line gives.
+fn entries(labels: toml::Table) -> Result<Value> {
+    let entry = |(name, text)| Ok(Value::Text(format!("{name}={}", typed(text)?.word()?)));
+    labels.into_iter().map(entry).collect::<Result<_>>().map(Value::List)
 }
 
 fn typed(value: toml::Value) -> Result<Value> {

@@ -111,5 +111,5 @@ pub fn report(inputs: &[PathBuf], out: &Path, how: &Rendering) -> Result<Publish
         None => ", and checked every solution again.".into(),
     };
     let closing = format!("Read {rows}{checked} Results are in {}.", out.display());
-    Ok(Published { report, closing, folder: out.into() })
+    Ok(Published::new(report, closing, out))
 }

@@ -273,7 +273,7 @@ impl ExperimentRequest {
         let (plan, probing) = self.plan(BUDGET_SECONDS, interrupt)?;
         let publish = |results: &_| publish(results, &self.view(), &self.out);
         let Ended { report, closing } = run(&plan, &probing, &self.out, interrupt, publish)?;
-        Ok(Published { report, closing, folder: self.out.clone() })
+        Ok(Published::new(report, closing, &self.out))
     }
 }
 

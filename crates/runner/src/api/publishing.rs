@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use magic_common::terminal::console::{print, remark};
+use magic_common::terminal::words::paragraph;
 use magic_experiment::store::Results;
 use magic_report::{Report, View, page_in};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,13 @@ pub struct Published {
 }
 
 impl Published {
+    pub fn new(report: Report, closing: String, folder: &Path) -> Self {
+        for remark in report.remarks() {
+            remark!("{}", paragraph(&remark));
+        }
+        Self { report, closing, folder: folder.into() }
+    }
+
     /// A sentence that names its page.
     pub fn page(&self) -> String {
         page_in(&self.folder)

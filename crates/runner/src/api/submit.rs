@@ -33,7 +33,14 @@ impl SubmitRequest {
     /// campaign, and the campaign has stopped with open starts.
     pub fn submit(&self, experiment: &ExperimentRequest, sbatch: &[String]) -> Result<bool> {
         let shards = self.shards.context("`submit` needs --shards, the number of array tasks")?;
-        let (request, _) = experiment.plan(f64::INFINITY, &Interrupt::default())?;
+        let (mut request, _) = experiment.plan(f64::INFINITY, &Interrupt::default())?;
+        // The folder keeps the request of a campaign.
+        request.view = experiment.view().without_latex().as_options();
+        if !experiment.latex_label.is_empty() {
+            remark!(
+                "The report job does not get --latex-label, since a folder never stores LaTeX. Give it to `magic-dr report` afterwards."
+            );
+        }
         let sbatch = SbatchOptions::parse(sbatch)?;
         ensure!(
             experiment.shard == Shard::WHOLE,

@@ -86,3 +86,36 @@ fn a_method_without_an_estimate_is_never_called_the_cheapest() {
     assert!(printed.contains("dr has too few solutions for an estimate"), "{printed}");
     assert!(!printed.contains("fewest") && !printed.contains('★'), "{printed}");
 }
+
+#[test]
+fn labels_rename_in_all_outputs_and_latex_reaches_only_the_tex_files() {
+    let desk = Desk::new();
+    desk.write("c.toml", "[label]\nrelaxed = 'R & $D'\norder = 'n'\nL = 'step'\n");
+    let run = "--config c.toml --orders 3..5 --formulations integer --starts 6 --max-iterations 300 \
+               --methods dr,relaxed-[0.5,1,1.5] --out a";
+    let printed = desk.run(&format!(r"{run} --latex-label 'dr=$T_\lambda$'")).exits(0).out;
+    assert!(printed.contains("R & $D") && !printed.contains("relaxed"), "{printed}");
+    for name in ["methods", "intervals", "overall", "iterations", "table1", "panels/solved-1"] {
+        let latex = desk.read(&format!("a/{name}.tex"));
+        assert!(latex.contains(r"{$T_\lambda$}") && latex.contains(r"R \& \$D"), "{latex}");
+        assert!(!latex.contains("Order") && !latex.contains("U+"), "{latex}");
+    }
+    assert!(desk.read("a/panels/sweeps-1.tex").contains("xlabel={step}"));
+    assert!(desk.read("a/solved.svg").contains("R &amp; $D (step=0.5)"));
+    for name in ["manifest.json", "report.html", "solved.svg", "curves.csv", "table1.md"] {
+        assert!(!desk.read(&format!("a/{name}")).contains("lambda"), "{name}");
+    }
+    assert_eq!(column(&desk, "a/methods.csv", "method")[1], "relaxed-0.5");
+    desk.run("report a").exits(0);
+    assert!(!desk.read("a/methods.tex").contains("lambda"));
+}
+
+#[test]
+fn a_label_that_is_wrong_or_has_no_effect_is_named() {
+    let desk = Desk::new();
+    report(&desk, &[rows("dr", 1e-6, solved_near(100)), lucky()]);
+    desk.run("report a --label rd=DR").exits(0).remarks("no effect on rd");
+    desk.run("report a --label dr=A --label relaxed-1=A").exits(0).remarks("all have the label A");
+    desk.run("report a --label dr").exits(2).remarks("expected NAME=TEXT");
+    desk.run("report a --latex-label 'dr=$T'").exits(2).remarks("a $ is not closed");
+}

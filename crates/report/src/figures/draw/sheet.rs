@@ -44,7 +44,7 @@ impl Figure {
             }
         }
         if has_one_legend {
-            add_legend(&mut sheet, self.legend_title, &legend);
+            add_legend(&mut sheet, &self.legend_title, &legend);
         }
         sheet
     }
