@@ -9,7 +9,7 @@ pub fn with_digits(value: f64, digits: usize) -> String {
     let after_the_first = digits - 1;
     let rounded: f64 = format!("{value:.after_the_first$e}").parse().unwrap_or(value);
     let power = if rounded > 0.0 { rounded.log10().floor() as i32 } else { after_the_first as i32 };
-    format!("{value:.*}", (after_the_first as i32 - power).clamp(0, 9) as usize)
+    format!("{value:.*}", (after_the_first as i32 - power).clamp(0, 17) as usize)
 }
 
 fn trimmed(value: f64, digits: usize) -> String {

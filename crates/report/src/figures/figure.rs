@@ -64,7 +64,8 @@ pub struct CurvePoint<'a> {
 
 impl Panel {
     pub(super) fn new(title: String, x: Axis, y: Axis, curves: Vec<Curve>) -> Self {
-        Self { title, x, y, curves, levels: Vec::new(), notes: Vec::new(), unit: None }
+        let notes = x.note().into_iter().collect();
+        Self { title, x, y, curves, levels: Vec::new(), notes, unit: None }
     }
 
     /// A panel of shares against work. It says `where_inexact` if a curve is not exact to its end.

@@ -91,13 +91,16 @@ fn axis_options(name: char, axis: &Axis) -> [String; 4] {
     [
         format!("{name}label={{{}}}, {name}label near ticks", latex(&axis.title)),
         format!("{name}mode={mode}, {name}min={low}, {name}max={high}"),
-        format!("{name}tick={{{}}}", joined(axis.ticks.iter().map(|tick| number(tick.value)), ",")),
+        format!(
+            "{name}tick={{{}}}",
+            joined(axis.ticks.iter().map(|tick| number(axis.position(tick.value))), ",")
+        ),
         format!("{name}ticklabels={{{}}}", joined(labels, ",")),
     ]
 }
 
 fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    let rounded: f64 = format!("{value:.7e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
         rounded.to_string()
     } else {
@@ -106,7 +109,8 @@ fn number(value: f64) -> String {
 }
 
 fn plot(style: &str, panel: &Panel, points: impl IntoIterator<Item = (f64, f64)>) -> String {
-    let point = |(x, y)| format!("({},{})", number(panel.x.within(x)), number(panel.y.within(y)));
+    let point =
+        |(x, y)| format!("({},{})", number(panel.x.position(x)), number(panel.y.position(y)));
     let points = joined(points.into_iter().map(point), " ");
     let lines = joined(wrapped(&points, LINE_WIDTH - 2), "\n  ");
     format!("\\addplot[{style}] coordinates {{\n  {lines}\n}};\n")
