@@ -69,8 +69,12 @@ fn options(Shown { panel, curves, legend_title, .. }: &Shown) -> Vec<String> {
         "legend columns={}, legend cell align=left",
         columns.clamp(1.0, 4.0).floor()
     ));
-    let wrapping =
-        if columns < 1.0 { r", nodes={text width=0.55\linewidth, align=flush left}" } else { "" };
+    // Without an empty `text depth`, the lines of neighbouring entries print over each other.
+    let wrapping = if columns < 1.0 {
+        r", nodes={text width=0.55\linewidth, align=flush left, text depth=}"
+    } else {
+        ""
+    };
     options.push(format!(
         "legend style={{at={{(0.5,0)}}, anchor=north, yshift=-7ex, draw=none{wrapping}}}"
     ));
@@ -182,9 +186,10 @@ fn of_a_bar(bar: &Bar, mark: Mark, panel: &Panel) -> String {
     let (ends, high) = match (bar.has_an_arrow, bar.value) {
         (false, Some(_)) => ("-", bar.high),
         (false, None) => ("|-|", bar.high),
+        // The tips have names, since Spanish babel gives `>` another meaning.
         (true, value) => {
             let tip = bar.high * (panel.y.ends[1] / panel.y.ends[0]).powf(0.07);
-            (if value.is_some() { "->" } else { "|->" }, tip)
+            (if value.is_some() { "-to" } else { "|-to" }, tip)
         }
     };
     plot(
