@@ -92,7 +92,9 @@ impl Summary {
         let no_plugins = Plugins::default();
         let plugins = settings.map_or(&no_plugins, |settings| &settings.plugins);
         let all = Vec::from_iter(results.groups());
+        let left_out = manifest.iter().flat_map(|manifest| &manifest.methods_left_out);
         let methods = all.iter().map(|cases| cases[0].case.method.clone());
+        let methods = methods.chain(left_out.flat_map(|name| name.parse()));
         let problems = all.iter().map(|cases| cases[0].case.problem.clone());
         let mut summary = Self {
             cases: Vec::new(),
@@ -162,6 +164,11 @@ impl Summary {
     }
 
     pub fn methods(&self) -> Vec<&MethodName> {
+        self.distinct(|group| Some(&group.method))
+    }
+
+    /// The same, with those of the folder that this is a part of.
+    pub fn methods_of_the_whole(&self) -> Vec<&MethodName> {
         self.names.methods.keys().collect()
     }
 

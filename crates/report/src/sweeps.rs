@@ -27,8 +27,8 @@ pub struct Sweep {
 /// The costs at one setting of all else.
 pub struct SweepCurve {
     pub label: String,
-    /// Its method, if that alone tells it from the other curves.
-    pub method: Option<MethodName>,
+    /// The method whose mark it has. Along a parameter of methods, that is the first of them.
+    pub method: MethodName,
     /// Sorted by the value of the parameter.
     pub points: Vec<SweepPoint>,
 }
@@ -202,10 +202,21 @@ impl Sweep {
 fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCurve> {
     let mut numbers = BTreeMap::<Setting, usize>::new();
     let mut curves = Vec::<SweepCurve>::new();
+    let mut first_methods = BTreeMap::new();
+    if let Parameter::OfMethod { key, .. } = along {
+        for (method, label) in &summary.names.methods {
+            if label.parameters.iter().any(|(other, _)| other == key) {
+                first_methods.entry(label.without(key)).or_insert(method);
+            }
+        }
+    }
     for point in points {
-        let number = *numbers.entry(Setting::of(summary, point, along)).or_insert(curves.len());
+        let setting = Setting::of(summary, point, along);
+        let method_of_the_setting = setting.method.clone();
+        let number = *numbers.entry(setting).or_insert(curves.len());
         if number == curves.len() {
-            let method = Some(point.result.method.clone());
+            let first = first_methods.get(&method_of_the_setting).copied();
+            let method = first.unwrap_or(&point.result.method).clone();
             curves.push(SweepCurve { label: String::new(), method, points: Vec::new() });
         }
         let cost = point.result.cost(summary.view.work());
@@ -218,17 +229,12 @@ fn curves(summary: &Summary, along: Parameter, points: &[Point]) -> Vec<SweepCur
     let differs = [0, 1, 2].map(|part| {
         BTreeSet::from_iter(numbers.keys().map(|setting| setting.parts()[part])).len() > 1
     });
-    let is_of_methods =
-        differs == [true, false, false] && !matches!(along, Parameter::OfMethod { .. });
     for (setting, &number) in &numbers {
         let curve = &mut curves[number];
         let parts = setting.parts().into_iter().zip(differs);
         let parts = Vec::from_iter(parts.filter(|&(_, differs)| differs).map(|(part, _)| part));
         curve.label = if parts.is_empty() { setting.method.clone() } else { parts.join(", ") };
         curve.points.sort_by(|a, b| a.value.total_cmp(&b.value));
-        if !is_of_methods {
-            curve.method = None;
-        }
     }
     curves
 }

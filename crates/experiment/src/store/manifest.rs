@@ -15,6 +15,10 @@ pub struct Manifest {
     pub(super) format_version: u64,
     pub settings: Protocol,
     pub runs: Vec<Run>,
+    /// If the folder is a part of another, the methods that it leaves out. With them, its figures
+    /// can give each method the mark that it has in the whole.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub methods_left_out: BTreeSet<String>,
 }
 
 /// One invocation that searched.
@@ -59,7 +63,12 @@ impl Manifest {
     pub const FILE: &str = "manifest.json";
 
     pub fn new(settings: Protocol) -> Self {
-        Self { format_version: FORMAT_VERSION, settings, runs: Vec::new() }
+        Self {
+            format_version: FORMAT_VERSION,
+            settings,
+            runs: Vec::new(),
+            methods_left_out: BTreeSet::new(),
+        }
     }
 
     /// Whether writing this file again would lose no key.

@@ -75,11 +75,12 @@ pub fn read(sources: &[PathBuf], options: Options) -> Result<Merged> {
             if !options.keep_shard {
                 manifest.settings.shard = Shard::WHOLE;
             }
-            let Manifest { mut settings, runs, .. } = manifest;
+            let Manifest { mut settings, runs, methods_left_out, .. } = manifest;
             let ours = merged.results.manifest.get_or_insert_with(|| {
                 first_planned.clone_from(&name);
                 Manifest::new(settings.clone())
             });
+            ours.methods_left_out.extend(methods_left_out);
             if options.accept_edits {
                 settings.plugins.accept_edits_since(&ours.settings.plugins);
             }

@@ -158,8 +158,14 @@ impl Results {
     }
 
     pub fn retain(&mut self, keep: impl Fn(&Case) -> bool) {
+        let (kept, dropped): (Vec<_>, Vec<_>) =
+            self.cases().map(|rows| rows.case).partition(|case| keep(case));
+        let [kept, dropped] = [kept, dropped]
+            .map(|cases| BTreeSet::from_iter(cases.into_iter().map(|case| &case.method)));
+        let left_out = Vec::from_iter(dropped.difference(&kept).map(ToString::to_string));
         self.cases.retain(|case, _| keep(case));
         if let Some(manifest) = &mut self.manifest {
+            manifest.methods_left_out.extend(left_out);
             manifest.settings.retain(&keep);
         }
     }

@@ -59,7 +59,7 @@ fn panel(summary: &Summary, subject: &Subject, all: &[&Convergence], measure: Me
     notes.extend(
         tolerance.map(|tolerance| format!("The level line is the tolerance, {tolerance}.")),
     );
-    let methods = summary.methods();
+    let methods = summary.methods_of_the_whole();
     let mut curves = Vec::new();
     let mut without_projections = Vec::new();
     for (errors, band) in all.iter().zip(bands) {

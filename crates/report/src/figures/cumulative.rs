@@ -31,6 +31,7 @@ struct Sheet<'a> {
     files: usize,
     places: Vec<Place>,
     has_only_the_papers_problem: bool,
+    has_one_method: bool,
 }
 
 /// One row of panels per problem and method, with a panel for each formulation.
@@ -40,6 +41,7 @@ pub fn cumulative(summary: &Summary, measure: Measure) -> Figure {
         measure,
         files: summary.distinct(|group| Some((&group.file.as_ref()?.name, group.order))).len(),
         places: Vec::new(),
+        has_one_method: summary.methods().len() == 1,
         has_only_the_papers_problem: summary.groups.iter().all(|one| {
             one.group.problem.is_the_papers() && !summary.is_renamed(&one.group.problem)
         }),
@@ -100,7 +102,7 @@ impl Sheet<'_> {
         let method = &self.summary.label(method).text;
         if !self.has_only_the_papers_problem {
             format!("{}, {formulation}, {method}", self.summary.problem(problem).text)
-        } else if method == paper::METHOD && self.summary.methods().len() == 1 {
+        } else if method == paper::METHOD && self.has_one_method {
             format!("{} formulation", words::capitalised(formulation.text))
         } else {
             format!("{method}, {formulation}")

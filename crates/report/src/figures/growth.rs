@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::curve::{Curve, Shape};
-use super::figure::{Figure, Panel};
+use super::figure::{Figure, MOST_CURVES, Panel};
 use super::marks::Mark;
 use crate::comparison::Quantity;
 use crate::summary::{GroupSummary, Summary};
@@ -31,16 +31,18 @@ fn panel(summary: &Summary, groups: &[&GroupSummary], has_several_methods: bool)
     if orders.len() < 2 {
         return None;
     }
-    let methods = summary.methods();
-    let mut curves = Vec::new();
+    let methods = summary.methods_of_the_whole();
+    let mut curves = Vec::<Curve>::new();
     let mut counts = Vec::new();
     for series in groups.chunk_by(|a, b| a.group.series() == b.group.series()) {
         let group = &series[0].group;
-        let (label, mark) = if has_several_methods {
-            (summary.label(&group.method).text.clone(), Mark::of(&group.method, &methods))
+        let label = if has_several_methods {
+            summary.label(&group.method).text.clone()
         } else {
-            (summary.kind(&group.subject()), Mark::nth(curves.len()))
+            summary.kind(&group.subject())
         };
+        let mark = Mark::of(&group.method, &methods)
+            .after(curves.iter().take(MOST_CURVES).map(|curve| curve.mark));
         let points = Vec::from_iter(series.iter().copied().filter_map(point));
         counts.extend(points.iter().filter_map(|(_, count)| count.known_span()).flatten());
         curves.push(Curve { label, mark, shape: Shape::Points(points) });

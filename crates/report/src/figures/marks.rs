@@ -36,13 +36,16 @@ const DASHES: [&[f64]; 7] = [
 /// The look of a curve.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Mark {
+    /// It decides the colour and the line.
     pub index: usize,
+    /// The curves of one method in a panel differ in the shape of their symbols.
+    variant: usize,
     pub is_dashed: bool,
 }
 
 impl Mark {
     pub fn nth(index: usize) -> Self {
-        Self { index, is_dashed: false }
+        Self { index, variant: 0, is_dashed: false }
     }
 
     /// A method without a parameter has the same mark in every folder. `methods` are sorted.
@@ -54,7 +57,12 @@ impl Mark {
         let plain = methods.partition_point(|other| fixed(other).is_some());
         let others_before = methods[plain..].partition_point(|other| *other < method);
         let index = fixed(method).unwrap_or(Method::ALL.len() + others_before);
-        Self { index, is_dashed: true }
+        Self { index, variant: 0, is_dashed: true }
+    }
+
+    /// The same colour and line, with a symbol that none of the `earlier` marks has beside them.
+    pub fn after(self, earlier: impl Iterator<Item = Self>) -> Self {
+        Self { variant: earlier.filter(|mark| mark.index == self.index).count(), ..self }
     }
 
     /// The lengths of dashes and gaps in pixels. A solid line has none.
@@ -64,11 +72,11 @@ impl Mark {
 
     /// The number of its shape, from 0 to 6.
     pub fn shape(self) -> usize {
-        self.index % 7
+        (self.index + self.variant) % 7
     }
 
     pub fn is_hollow(self) -> bool {
-        self.index / 7 % 2 == 1
+        (self.index + self.variant) / 7 % 2 == 1
     }
 
     /// Past the fourteenth mark, shapes come again, but colours do not.

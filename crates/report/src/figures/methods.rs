@@ -64,7 +64,7 @@ pub fn solved(summary: &Summary) -> Figure {
 
 /// Each subject has a group for each of the same methods.
 fn solved_panel(summary: &Summary, subjects: &[Vec<&GroupSummary>], measure: Measure) -> Panel {
-    let methods = summary.methods();
+    let methods = summary.methods_of_the_whole();
     let mut curves = Vec::new();
     for index in 0..subjects[0].len() {
         let groups = Vec::from_iter(subjects.iter().map(|groups| groups[index]));
@@ -121,7 +121,7 @@ fn profile_panel(summary: &Summary, rows: &[&ComparisonRow], measure: Measure) -
     let least =
         |needs: &Vec<Need>| needs.iter().map(|need| need.most).fold(f64::INFINITY, f64::min);
     let least = Vec::from_iter(cases.iter().map(least));
-    let methods = summary.methods();
+    let methods = summary.methods_of_the_whole();
     let mut curves = Vec::new();
     for (place, &index) in drawn.iter().enumerate() {
         let MethodResult { method, label, .. } = &rows[0].results[index];

@@ -37,13 +37,11 @@ fn drawn(sweep: &Sweep, height: Height) -> Vec<Quantity> {
 }
 
 fn panel(sweep: &Sweep, summary: &Summary, height: Height, [subject, y_title]: [&str; 2]) -> Panel {
-    let methods = summary.methods();
-    let mut curves = Vec::new();
-    for (index, curve) in sweep.curves.iter().enumerate() {
-        let mark = match &curve.method {
-            Some(method) => Mark::of(method, &methods),
-            None => Mark { index, is_dashed: true },
-        };
+    let methods = summary.methods_of_the_whole();
+    let mut curves = Vec::<Curve>::new();
+    for curve in &sweep.curves {
+        let earlier = curves.iter().take(MOST_CURVES).map(|curve| curve.mark);
+        let mark = Mark::of(&curve.method, &methods).after(earlier);
         let points = curve.points.iter().filter_map(|point| Some((point.value, height(point)?)));
         curves.push(Curve {
             label: curve.label.clone(),

@@ -119,3 +119,27 @@ fn a_label_that_is_wrong_or_has_no_effect_is_named() {
     desk.run("report a --label dr").exits(2).remarks("expected NAME=TEXT");
     desk.run("report a --latex-label 'dr=$T'").exits(2).remarks("a $ is not closed");
 }
+
+/// The colour and the dashes of the curve that a panel's legend calls `label`.
+fn line_of(desk: &Desk, panel: &str, label: &str) -> String {
+    let latex = desk.read(&format!("{panel}.tex"));
+    let before = &latex[..latex.find(&format!(r"\addlegendentry{{{label}")).unwrap()];
+    let style = &before[before.rfind("color=").unwrap()..];
+    style[..style.find("semithick").unwrap()].into()
+}
+
+#[test]
+fn a_method_has_one_line_in_every_figure_and_in_a_part() {
+    let desk = Desk::new();
+    let run = "--orders 3..5 --methods dr,relaxed-0.5,relaxed-1.5 --starts 4 --max-iterations 2000";
+    desk.run(&format!("{run} --out a")).exits(0);
+    desk.run("report a --methods dr,relaxed-1.5 --out b").exits(0);
+    desk.run("report b").exits(0);
+    let line = line_of(&desk, "a/panels/solved-1", "relaxed-1.5");
+    assert_ne!(line, line_of(&desk, "a/panels/solved-1", "relaxed-0.5"));
+    for panel in
+        ["a/panels/sweeps-1", "a/panels/growth-1", "b/panels/solved-1", "b/panels/sweeps-1"]
+    {
+        assert_eq!(line_of(&desk, panel, "relaxed-1.5"), line, "{panel}");
+    }
+}

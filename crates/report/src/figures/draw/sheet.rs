@@ -32,7 +32,7 @@ impl Figure {
     pub fn canvas(&self) -> Canvas {
         let rows = self.shown_rows();
         let legend = Legend::from_iter(rows.iter().flatten().flat_map(Shown::legend));
-        let marks = BTreeSet::from_iter(legend.iter().map(|(mark, _)| mark.index));
+        let marks = BTreeSet::from_iter(legend.iter().map(|(mark, _)| mark));
         let has_one_legend = marks.len() == legend.len() && legend.len() <= MOST_CURVES;
         let columns = rows.iter().map(Vec::len).max().unwrap_or(1) as i32;
         let mut sheet = Canvas::new(columns * PANEL_WIDTH, 0);
