@@ -2,7 +2,9 @@
 
 use super::Report;
 use super::comparison::{Pair, Rule};
-use super::figures::{self, Figure};
+use super::figures;
+use super::outputs::{CONVERGENCE, FIGURE_11, GROWTH, ITERATIONS, PROFILE, Panels, SOLVED, SWEEPS};
+use super::panel_files;
 use super::summary::Summary;
 use super::tally::Tally;
 use crate::paper;
@@ -70,7 +72,7 @@ pub fn render(report: &Report) -> Result<String> {
                     }
                 }
                 @if compares_methods { (comparison_of_methods(report)?) }
-                @if !compares_methods { (figure("Convergence", &report.errors)?) }
+                @if !compares_methods { (figure("Convergence", report, CONVERGENCE)?) }
                 (section("Table 1", html! { @for table in &table1.tables { (table) } }))
                 @if !beside_the_paper.is_empty() {
                     (section("Beside the paper", html! {
@@ -81,21 +83,21 @@ pub fn render(report: &Report) -> Result<String> {
                         @for table in beside_the_paper { (table) }
                     }))
                 }
-                @if let Some(figure) = report.figure11() {
-                    (section("Figure 11: solved starts against time", panels(figure)?))
+                @if let Some(panels) = panels(report, FIGURE_11)? {
+                    (section("Figure 11: solved starts against time", panels))
                 }
-                @if let Some(figure) = report.against_iterations() {
+                @if let Some(panels) = panels(report, ITERATIONS)? {
                     (section("Solved starts against iterations", html! {
                         p { "The iterations that a start needs are the same on every machine." }
-                        (panels(figure)?)
+                        (panels)
                     }))
                 }
                 (section("Iterations", html! { (report.iterations) }))
-                @if let Some(figure) = report.growth.unless_empty() {
-                    (section("Iterations against order", panels(figure)?))
+                @if let Some(panels) = panels(report, GROWTH)? {
+                    (section("Iterations against order", panels))
                 }
                 @if !compares_methods {
-                    (figure("Sweeps", &report.costs_of_sweeps)?)
+                    (figure("Sweeps", report, SWEEPS)?)
                     @if let Some(note) = methods.note_on_missing() { p.note { (note) } }
                 }
                 @if !squares.is_empty() || !squares_note.is_empty() {
@@ -140,7 +142,7 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
             p.note { "With restarts, each method has its own cut-off, which methods.csv gives." }
         }
         @for table in &report.overall { (table) }
-        (figure("Sweeps", &report.costs_of_sweeps)?)
+        (figure("Sweeps", report, SWEEPS)?)
         h2 { "Each method beside the baseline" }
         p {
             "The cost ratio is the method's cost over the baseline's, with its 95 % interval. "
@@ -150,29 +152,43 @@ fn comparison_of_methods(report: &Report) -> Result<Markup> {
             "The last column says which of the two solves more starts (McNemar, Holm, 5 %)."
         }
         (Pair::html(&report.methods.pairs))
-        (figure("Convergence", &report.errors)?)
-        (figure("Solved starts against work", &report.solved)?)
-        @if let Some(profile) = report.performance_profile.unless_empty() {
+        (figure("Convergence", report, CONVERGENCE)?)
+        (figure("Solved starts against work", report, SOLVED)?)
+        @if let Some(panels) = panels(report, PROFILE)? {
             h2 { "Performance profile" }
             p {
                 "The share of the cases or instances in which a method's estimated cost is at most "
                 "so many times the least."
             }
-            (panels(profile)?)
+            (panels)
         }
     })
 }
 
 /// A figure under its heading, unless it is empty.
-fn figure(heading: &str, figure: &Figure) -> Result<Markup> {
-    Ok(
-        html! { @if let Some(figure) = figure.unless_empty() { h2 { (heading) } (panels(figure)?) } },
-    )
+fn figure(heading: &str, report: &Report, figure: Panels) -> Result<Markup> {
+    Ok(html! { @if let Some(panels) = panels(report, figure)? { h2 { (heading) } (panels) } })
 }
 
-fn panels(figure: &Figure) -> Result<Markup> {
-    let shown = figure.shown();
-    Ok(html! { div.panels { @for panel in shown { (PreEscaped(panel.canvas().svg()?)) } } })
+/// Each panel above the names of its files. `None` if the figure is empty.
+fn panels(
+    report: &Report,
+    Panels { name, figure, has_pictures }: Panels,
+) -> Result<Option<Markup>> {
+    let Some(figure) = figure(report).and_then(|figure| figure.unless_empty()) else {
+        return Ok(None);
+    };
+    let extensions = if has_pictures { ".tex, .svg, .png" } else { ".tex" };
+    Ok(Some(html! {
+        div.panels {
+            @for (number, panel) in (1..).zip(figure.shown()) {
+                figure {
+                    (PreEscaped(panel.canvas().svg()?))
+                    figcaption.note { (panel_files::stem(name, number)) (extensions) }
+                }
+            }
+        }
+    }))
 }
 
 fn provenance(summary: &Summary) -> Markup {

@@ -187,6 +187,7 @@ fn ten_methods_fit_the_terminal_which_ends_with_the_answer_and_the_page() {
     let opening = opening.split(". ").next().unwrap();
     assert!(desk.read("a/report.html").contains(&format!("\"verdict\"><p>{opening}")), "{opening}");
     for name in ["solved-4", "profile-4"] {
+        assert!(desk.read("a/report.html").contains(&format!("panels/{name}.tex")));
         assert!(desk.read(&format!("a/panels/{name}.svg")).starts_with("<svg"));
         let png = std::fs::read(desk.path(&format!("a/panels/{name}.png"))).unwrap();
         assert_eq!(png[16..20], 2000u32.to_be_bytes());

@@ -135,6 +135,9 @@ fn a_method_has_one_line_in_every_figure_and_in_a_part() {
     desk.run(&format!("{run} --out a")).exits(0);
     desk.run("report a --methods dr,relaxed-1.5 --out b").exits(0);
     desk.run("report b").exits(0);
+    assert!(
+        desk.path("a/panels/growth-1.svg").exists() && desk.path("a/panels/growth-1.png").exists()
+    );
     let line = line_of(&desk, "a/panels/solved-1", "relaxed-1.5");
     assert_ne!(line, line_of(&desk, "a/panels/solved-1", "relaxed-0.5"));
     for panel in
