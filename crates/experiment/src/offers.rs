@@ -1,4 +1,4 @@
-//! The last words of a run: what is open, and the commands that go on with it.
+//! The last words of a run: what is open, and the one command that goes on with it.
 
 use super::model::spelling::{self, Manner};
 use super::model::{IterationLimit, Limits, Plan, Protocol, Status, defaults};
@@ -6,7 +6,7 @@ use super::remaining::{Machine, Remaining};
 use super::store::{CaseRows, OpenStarts, OpenWork, Results};
 use anyhow::Result;
 use magic_common::floats::quantile;
-use magic_common::terminal::options::{flag, option};
+use magic_common::terminal::options::option;
 use magic_common::terminal::program;
 use magic_common::terminal::words::{counted, number, paragraph, some_of};
 use std::path::Path;
@@ -42,10 +42,10 @@ impl Offers<'_> {
             )));
             return Ok(lines.join("\n"));
         }
-        lines.extend(self.the_papers_work()?);
-        lines.extend(self.a_gpu());
-        lines.push(remaining.in_words());
-        lines.push(self.command(self.settings));
+        match self.the_papers_work()? {
+            Some(offer) => lines.push(offer),
+            None => lines.extend([remaining.in_words(), self.command(self.settings)]),
+        }
         Ok(lines.join("\n"))
     }
 
@@ -100,23 +100,9 @@ impl Offers<'_> {
             return Ok(None);
         }
         let time = Remaining::of(self.results, limits, self.machine)?.time_in_words();
-        let offer = format!(
-            "To compare with the paper, give each start the paper's estimated work. That takes \
-             {time}:"
-        );
+        let offer =
+            format!("To finish the comparison with the paper, run this command. It takes {time}:");
         Ok(Some(format!("{}\n{}", paragraph(&offer), self.command(&request))))
-    }
-
-    fn a_gpu(&self) -> Option<String> {
-        let could_help = !self.plan.gpu
-            && !self.settings.reference_kernel
-            && self.leaves_binary_starts(self.settings);
-        (could_help && magic_gpu::has_a_driver()).then(|| {
-            format!(
-                "An NVIDIA driver is installed. Add {} to run binary dr on a card.",
-                flag("gpu")
-            )
-        })
     }
 }
 

@@ -27,7 +27,7 @@ pub struct Card {
 }
 
 /// Whether NVIDIA's driver is installed. There may still be no card.
-pub fn has_a_driver() -> bool {
+fn has_a_driver() -> bool {
     // SAFETY: This only loads NVIDIA's library, whose initialisers need nothing from us.
     unsafe { sys::is_culib_present() }
 }

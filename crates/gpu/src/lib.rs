@@ -13,7 +13,7 @@ mod layout;
 mod nvrtc;
 
 pub use batch::Batch;
-pub use card::{Card, has_a_driver};
+pub use card::Card;
 pub use check::CheckedKernel;
 pub use error::Error;
 pub use kernel::Kernel;

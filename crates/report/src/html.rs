@@ -58,7 +58,10 @@ pub fn render(report: &Report) -> Result<String> {
                     p { "A run of the experiment in " (paper::CITATION) "." }
                 }
                 div.verdict {
-                    @if opens_with_the_paper { (paragraphs(with_the_paper.sentences())) }
+                    @if opens_with_the_paper {
+                        (paragraphs(with_the_paper.in_plain_words()))
+                        (paragraphs(with_the_paper.sentences()))
+                    }
                     (paragraphs(methods.sentences()))
                     @if let Some(manifest) = &summary.manifest {
                         (paragraphs(manifest.settings.plugins.warnings()))
@@ -71,6 +74,7 @@ pub fn render(report: &Report) -> Result<String> {
                         }
                     }
                 }
+                @if open > 0 && !summary.is_pooled() { (how_to_go_on(report)) }
                 @if compares_methods { (comparison_of_methods(report)?) }
                 @if !compares_methods { (figure("Convergence", report, CONVERGENCE)?) }
                 (section("Table 1", html! { @for table in &table1.tables { (table) } }))
@@ -127,6 +131,26 @@ fn time_spent(summary: &Summary) -> String {
         }
     }
     if parts.is_empty() { "no time".into() } else { listed(&parts) }
+}
+
+fn how_to_go_on(report: &Report) -> Markup {
+    let mut groups = report.summary.groups.iter();
+    let has_binary_starts = groups.any(|one| one.group.suits_a_gpu() && one.tally.open() > 0);
+    html! {
+        h2 { "How to go on" }
+        p { "The same command continues the open starts. You can add these options to it." }
+        ul {
+            li { code { "--budget unlimited" } " runs until no start is open." }
+            @if has_binary_starts {
+                li {
+                    code { "--max-iterations paper" }
+                    " gives each start only the work that the comparison with the paper needs."
+                }
+                li { code { "--gpu" } " runs the binary starts on an NVIDIA card." }
+            }
+        }
+        p { "On a cluster with Slurm, " code { "magic-dr submit" } " takes the same options." }
+    }
 }
 
 fn paragraphs(sentences: Vec<String>) -> Markup {

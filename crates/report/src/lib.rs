@@ -26,6 +26,7 @@ mod summary;
 mod sweeps;
 mod table1;
 mod tally;
+mod terminal;
 mod view;
 
 pub use profile::Measure;
@@ -35,7 +36,6 @@ use anyhow::Result;
 use comparison::MethodComparison;
 use convergence::{Convergence, ConvergenceRow};
 use figures::{CurvePoint, Figure, cumulative};
-use magic_common::terminal::words::{joined, paragraph};
 use magic_experiment::model::{Argument, Device};
 use magic_experiment::store::Results;
 use markup::Table;
@@ -46,7 +46,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use summary::{Summary, note_on_traps};
 use sweeps::Sweep;
-use table1::{NOT_RUN, Table1};
+use table1::Table1;
 
 /// The parameters of methods or of problems, by their full names.
 pub type Parameters = BTreeMap<String, Vec<(String, Argument)>>;
@@ -204,24 +204,7 @@ impl Report {
         self.methods.has_several_methods()
     }
 
-    /// Table 1 and the verdict on the paper, or else the costs of the methods and their winner.
     pub fn for_terminal(&self) -> String {
-        let mut parts = Vec::new();
-        if self.compares_methods() {
-            let warnings = &self.table1.warnings;
-            if !warnings.is_empty() {
-                parts.push(joined(warnings.iter().map(|warning| paragraph(warning)), "\n"));
-            }
-            parts.push(comparison::text::table(&self.methods));
-            parts.push(joined(self.methods.sentences().iter().map(|text| paragraph(text)), "\n"));
-        } else {
-            parts.extend(
-                self.table1.tables.iter().map(|table| table.text(NOT_RUN).trim_end().to_owned()),
-            );
-            if self.is_the_papers() {
-                parts.push(self.comparison.sentences().join("\n"));
-            }
-        }
-        parts.join("\n\n") + "\n"
+        terminal::text(self)
     }
 }

@@ -22,6 +22,8 @@ const MOST_NOTES: usize = 6;
 pub struct Table1 {
     pub tables: Vec<Table>,
     pub warnings: Vec<String>,
+    /// The index of the table that has just the paper's problem and method.
+    pub of_the_paper: Option<usize>,
 }
 
 /// The groups of one table. On a built-in problem they have one method, or the values of one
@@ -60,6 +62,11 @@ impl Table1 {
                 }
             }
             table.notes.extend(summary.engines(&block.groups));
+            if block.first().has_the_papers_problem()
+                && block.first().method.name() == paper::METHOD
+            {
+                all.of_the_paper = Some(all.tables.len());
+            }
             all.tables.push(table);
         }
         all

@@ -2,7 +2,7 @@
 
 use super::escape::markdown;
 use super::grid;
-use magic_common::terminal::words::{aligned, joined};
+use magic_common::terminal::words::{aligned, joined, paragraph};
 use maud::{Markup, Render, html};
 use std::ops::Range;
 
@@ -107,8 +107,9 @@ impl Table {
             }
         }
         let rows = rows.into_iter().map(|row| row.join("   "));
-        let notes: String = self.notes.iter().flat_map(|note| [note, "\n"]).collect();
-        format!("{}\n\n{}\n\n{notes}", self.caption, joined(rows, "\n"))
+        let notes: String =
+            self.notes.iter().flat_map(|note| [paragraph(note), "\n".into()]).collect();
+        format!("{}\n\n{}\n\n{notes}", paragraph(&self.caption), joined(rows, "\n"))
     }
 
     fn markdown(&self) -> String {

@@ -120,8 +120,8 @@ impl Comparison {
         let mut verdict = match agreeing + differing.len() {
             0 => "No case can be compared with the paper".into(),
             compared => format!(
-                "Within the paper's estimated work, successes agree with it in {agreeing} of {} \
-                 compared (Fisher, Holm, 5 %)",
+                "Within the paper's estimated work, the counts agree in {agreeing} of {} that can \
+                 be compared, by Fisher's exact test with Holm's correction at the 5 % level",
                 counted(compared, "case")
             ),
         };

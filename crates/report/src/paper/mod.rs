@@ -1,6 +1,7 @@
 //! The paper's Table 1, and how our results compare with it.
 
 mod comparison;
+mod plain;
 mod reported;
 mod tables;
 
