@@ -192,9 +192,12 @@ impl Facets {
 pub fn caption(facets: [&Facets; 2], content: &str) -> String {
     match joined(facets.iter().flat_map(|facets| &facets.common), ", ") {
         common if common.is_empty() => capitalised(content),
-        common if common.starts_with("order ") || common.starts_with("tolerance ") => {
-            format!("{}: {content}", capitalised(&common))
-        }
-        common => format!("{common}: {content}"),
+        common => format!("{}: {content}", as_a_beginning(&common)),
     }
+}
+
+/// Our own words get a capital letter. A name keeps the case that its user gave it.
+pub fn as_a_beginning(phrase: &str) -> String {
+    let is_ours = ["order ", "tolerance ", "within "].iter().any(|word| phrase.starts_with(word));
+    if is_ours { capitalised(phrase) } else { phrase.into() }
 }

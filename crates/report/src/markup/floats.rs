@@ -80,7 +80,13 @@ impl<'a> Part<'a> {
         let keys = table.keys.len();
         let width_of = |column: usize| {
             let of_a_cell = |cell: &Cell| widest_line(&cell.text, NAME_LINE) + width(&cell.aside);
-            1.0 + table.rows.iter().map(|row| of_a_cell(&row[column])).fold(0.0, f64::max)
+            let heading = match column.checked_sub(keys) {
+                None => widest_line(&table.keys[column], TITLE_LINE),
+                Some(entry) => {
+                    table.subtitles.iter().cycle().nth(entry).map_or(0.0, |text| width(text))
+                }
+            };
+            1.0 + table.rows.iter().map(|row| of_a_cell(&row[column])).fold(heading, f64::max)
         };
         let under_a_title = |title: usize| {
             let entries: f64 = table.columns_under(title..title + 1).map(width_of).sum();
@@ -141,7 +147,12 @@ impl<'a> Part<'a> {
     }
 
     fn entry(cell: &Cell, has_asides: bool) -> String {
+        // A number and its prefix, as in `16.3 k`, need only a thin space.
         let text = latex(&cell.text);
+        let text = match text.rsplit_once(' ') {
+            Some((number, prefix @ ("k" | "M" | "G"))) => format!(r"{number}\,{prefix}"),
+            _ => text,
+        };
         let text = if cell.is_bold { format!(r"\textbf{{{text}}}") } else { text };
         if has_asides { format!("{text} & {}", latex(&cell.aside)) } else { text }
     }
@@ -181,7 +192,7 @@ impl<'a> Part<'a> {
             r"\magicdrtable{{%
   \caption{{{caption}}}%
   \label{{{label}}}}}{{%
-  \begin{{tabular}}{{{alignments}}}
+  \begin{{tabular}}{{@{{}}{alignments}@{{}}}}
     \hline
 {header}    \hline
 {body}    \hline

@@ -10,6 +10,7 @@ pub mod text;
 use super::MethodComparison;
 use super::result::MethodResult;
 use super::row::ComparisonRow;
+use crate::facets::as_a_beginning;
 use crate::markup::{Cell, Table};
 use crate::profile::Measure;
 use entry::Criterion;
@@ -59,7 +60,8 @@ impl Section<'_> {
         let mut table = Table { label: label.into(), is_grouped: true, ..Table::default() };
         if has_methods_down {
             table.keys.clone_from(&self.of_methods.titles);
-            table.titles = (0..self.rows.len()).map(|row| self.of_rows.phrase(row)).collect();
+            table.titles =
+                (0..self.rows.len()).map(|row| as_a_beginning(&self.of_rows.phrase(row))).collect();
             if let [only] = &mut table.titles[..] {
                 *only = capitalised(self.name(criterion));
             }
