@@ -146,3 +146,14 @@ fn a_method_has_one_line_in_every_figure_and_in_a_part() {
         assert_eq!(line_of(&desk, panel, "relaxed-1.5"), line, "{panel}");
     }
 }
+
+#[test]
+fn a_long_label_stands_once_in_the_terminal() {
+    let label = "Douglas-Rachford with shorter steps";
+    let run = "--orders 3..5 --formulations integer --methods reduced,relaxed-[0.5,0.7] --starts 2";
+    let ran =
+        Desk::new().run(&format!("{run} --max-iterations 9 --label 'relaxed={label}'")).exits(0);
+    let (table, _sentences) = ran.out.rsplit_once("\n\n").unwrap();
+    assert_eq!(table.matches(label).count(), 1, "{table}");
+    assert_eq!(table.matches("  relaxed ").count(), 3, "{table}");
+}

@@ -4,6 +4,10 @@ use super::entry::{Criterion, Entry, caveats, engine};
 use super::section::Section;
 use crate::comparison::{ComparisonRow, MethodComparison, MethodResult};
 use magic_common::terminal::words::{LINE_WIDTH, capitalised, joined, paragraph, wrapped};
+use std::collections::BTreeMap;
+
+/// A longer label is given once, and the method's own name stands for it in the rows.
+const LONGEST_LABEL: usize = 24;
 
 struct Column {
     title: String,
@@ -36,10 +40,16 @@ fn of_section(section: &Section) -> String {
         columns.extend([Column::right(&capitalised(section.name(criterion))), Column::left("")]);
     }
     columns.push(Column::left("Engine"));
-    let lines = Vec::from_iter(section.rows.iter().map(|row| lines_of(section, row)));
+    let mut long_labels = BTreeMap::new();
+    let lines =
+        Vec::from_iter(section.rows.iter().map(|row| lines_of(section, row, &mut long_labels)));
     fit(&mut columns, lines.iter().flatten());
 
-    let mut text = paragraph(&section.heading_with_intervals("work", criteria[0])) + "\n\n";
+    let mut text = paragraph(&section.heading_with_intervals("work", criteria[0])) + "\n";
+    for (name, label) in long_labels {
+        text += &(paragraph(&format!("The name {name} stands for {label}.")) + "\n");
+    }
+    text += "\n";
     text += &line(&Vec::from_iter(columns.iter().map(|column| column.title.clone())), &columns);
     for (index, (row, lines)) in section.rows.iter().zip(lines).enumerate() {
         if section.rows.len() > 1 {
@@ -57,17 +67,33 @@ fn of_section(section: &Section) -> String {
 }
 
 /// The fields of each method of a row. A name stands only once above its parameters.
-fn lines_of(section: &Section, row: &ComparisonRow) -> Vec<Vec<String>> {
+/// `long_labels` gets those that were replaced, by the names that stand for them.
+fn lines_of(
+    section: &Section,
+    row: &ComparisonRow,
+    long_labels: &mut BTreeMap<String, String>,
+) -> Vec<Vec<String>> {
     let is_named = section.of_methods.titles.first().is_some_and(|title| title == "Method");
     let mut above = String::new();
     let mut lines = Vec::new();
     for result in &row.results {
         let method = section.methods.partition_point(|&other| *other < result.method);
-        let mut line =
-            Vec::from_iter(section.of_methods.values(method).map(|value| format!("  {value}")));
-        if is_named && std::mem::replace(&mut above, line[0].clone()) == line[0] {
-            line[0].clear();
+        let mut keys = Vec::from_iter(section.of_methods.values(method));
+        if is_named {
+            let is_swept = keys[0] != result.label;
+            let name = if is_swept {
+                &section.comparison.labels[&result.method].stem
+            } else {
+                result.method.name()
+            };
+            if keys[0].chars().count() > LONGEST_LABEL.max(name.len()) {
+                long_labels.insert(name.into(), std::mem::replace(&mut keys[0], name.into()));
+            }
+            if std::mem::replace(&mut above, keys[0].clone()) == keys[0] {
+                keys[0].clear();
+            }
         }
+        let mut line = Vec::from_iter(keys.iter().map(|key| format!("  {key}")));
         line.extend(fields(result, &section.criteria));
         lines.push(line);
     }
