@@ -3,8 +3,9 @@
 use super::Report;
 use super::comparison::{Pair, Rule};
 use super::figures;
-use super::outputs::{CONVERGENCE, FIGURE_11, GROWTH, ITERATIONS, PROFILE, Panels, SOLVED, SWEEPS};
-use super::panel_files;
+use super::panel_files::{
+    self, CONVERGENCE, FIGURE_11, GROWTH, ITERATIONS, PROFILE, Panels, SOLVED, SWEEPS,
+};
 use super::summary::Summary;
 use super::tally::Tally;
 use crate::paper;

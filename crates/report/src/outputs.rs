@@ -1,9 +1,9 @@
 //! The files of a report.
 
 use super::csv_files::{self, to_csv};
-use super::figures::{self, Figure, pgfplots};
+use super::figures::{self, Figure};
 use super::latex_labels::with_code;
-use super::panel_files;
+use super::panel_files::{CONVERGENCE, FIGURE_11, GROWTH, ITERATIONS, PROFILE, SOLVED, SWEEPS};
 use super::sweeps::Sweep;
 use super::{Report, html};
 use crate::markup::{Table, latex_file, markdown_file};
@@ -51,50 +51,6 @@ const FIGURES: &[(&str, Output)] = &[
     ("convergence.svg", |report| svg(report.errors.unless_empty())),
     ("sweeps.svg", |report| svg(report.costs_of_sweeps.unless_empty())),
 ];
-
-/// A figure whose panels get files of their own. All of them get LaTeX.
-pub struct Panels {
-    pub name: &'static str,
-    pub figure: fn(&Report) -> Option<&Figure>,
-    pub has_pictures: bool,
-}
-
-pub const SOLVED: Panels =
-    Panels { name: "solved", figure: |report| Some(&report.solved), has_pictures: true };
-pub const PROFILE: Panels = Panels {
-    name: "profile",
-    figure: |report| Some(&report.performance_profile),
-    has_pictures: true,
-};
-pub const CONVERGENCE: Panels =
-    Panels { name: "convergence", figure: |report| Some(&report.errors), has_pictures: true };
-pub const SWEEPS: Panels =
-    Panels { name: "sweeps", figure: |report| Some(&report.costs_of_sweeps), has_pictures: true };
-pub const GROWTH: Panels =
-    Panels { name: "growth", figure: |report| Some(&report.growth), has_pictures: true };
-pub const FIGURE_11: Panels =
-    Panels { name: "figure11", figure: Report::figure11, has_pictures: false };
-pub const ITERATIONS: Panels =
-    Panels { name: "iterations", figure: Report::against_iterations, has_pictures: false };
-
-/// A panel is then 2,000 pixels wide, which is over 400 dots per inch across an `article`.
-const MAGNIFICATION: u32 = 2;
-
-impl Panels {
-    fn write(&self, report: &Report, folder: &Path) -> Result<()> {
-        let view = &report.summary.view;
-        panel_files::write((self.figure)(report.for_latex()), self.name, "tex", folder, |panel| {
-            Ok(with_code(pgfplots::picture(panel), view).into())
-        })?;
-        let figure = (self.figure)(report).filter(|_| self.has_pictures);
-        panel_files::write(figure, self.name, "svg", folder, |panel| {
-            Ok(panel.canvas().svg()?.into())
-        })?;
-        panel_files::write(figure, self.name, "png", folder, |panel| {
-            panel.canvas().magnified(MAGNIFICATION).png()
-        })
-    }
-}
 
 fn markdown(tables: &[Table]) -> Content {
     Ok(tables.iter().any(|table| !table.rows.is_empty()).then(|| markdown_file(tables).into()))
