@@ -79,8 +79,11 @@ def test_the_table_of_iterations_is_that_of_the_solved_starts(swept):
     mine = [row for row in results.records if (row["theta"], row["beta"]) == (0.8, 0.5)]
     counts = [row["iterations"] for row in mine]
     lines = (out / "iterations.md").read_text().splitlines()
-    line = next(line for line in lines if "theta=0.8" in line and "beta=0.5" in line)
-    solved, mean, least, _, greatest = (cell.strip() for cell in line.split("|")[3:8])
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
+    assert ["theta", "Method", "beta", "Solved"] in [row[:4] for row in rows]
+    solved, mean, least, _, greatest = next(
+        row[3:] for row in rows if row[:3] == ["0.8", "AAMR", "0.5"]
+    )
     assert (solved, int(least), int(greatest)) == ("8 of 8", min(counts), max(counts))
     assert float(mean) == pytest.approx(sum(counts) / 8, abs=0.06)
 

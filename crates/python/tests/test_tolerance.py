@@ -82,8 +82,9 @@ def test_two_lines_give_the_known_counts_and_rates(run):
     header = "problem instance order formulation method iteration projections starts q1 median q3"
     assert list(curves.columns) == header.split() == list(results.convergence[0])
     assert [row["projections_per_iteration"] for row in results.methods] == [2] * 6
-    for file in ("table1.md", "table1.tex", "methods.tex", "convergence.svg", "report.html"):
+    for file in ("table1.md", "table1.tex", "convergence.svg", "report.html"):
         assert "1e-9" in Path("out", file).read_text()
+    assert "tolerance 10$^{-9}$" in Path("out/methods.tex").read_text()
 
 
 def test_a_row_replays_from_the_code_that_the_caller_names(run):

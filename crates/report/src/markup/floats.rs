@@ -9,7 +9,7 @@ use std::ops::Range;
 const MEASURING: &str = include_str!("measuring.tex");
 /// A table with more lines, or the width of more digits, fits no page in type that can be read.
 const MOST_LINES: f64 = 45.0;
-const MOST_DIGITS: f64 = 90.0;
+const MOST_DIGITS: f64 = 100.0;
 /// The characters in a line of a title, and of a name at the left. Longer ones are wrapped.
 const TITLE_LINE: usize = 14;
 const NAME_LINE: usize = 26;
@@ -32,13 +32,19 @@ pub fn latex_file(tables: &[Table], tag: &str) -> String {
     format!("{MEASURING}\n{floats}")
 }
 
-/// The lines of a text. A word that is longer than a name's line is cut.
+/// The lines of a text. A long one is broken after its commas first. A word that is longer than a name's line is cut.
 fn lines(text: &str, length: usize) -> Vec<String> {
     let cut = |line: &String| {
         let characters = Vec::from_iter(line.chars());
         Vec::from_iter(characters.chunks(NAME_LINE).map(String::from_iter))
     };
-    wrapped(text, length).iter().flat_map(cut).collect()
+    let clauses = if text.chars().count() > length {
+        text.split_inclusive(", ").collect()
+    } else {
+        vec![text]
+    };
+    let lines = Vec::from_iter(clauses.into_iter().flat_map(|clause| wrapped(clause, length)));
+    lines.iter().flat_map(cut).collect()
 }
 
 fn widest_line(text: &str, length: usize) -> f64 {
@@ -49,8 +55,8 @@ fn stacked(text: &str, length: usize, alignment: char) -> String {
     match &lines(text, length)[..] {
         [] | [_] => latex(text),
         lines => {
-            let lines = joined(lines.iter().map(|line| latex(line)), r"\strut\\");
-            format!(r"\shortstack[{alignment}]{{{lines}\strut}}")
+            let lines = joined(lines.iter().map(|line| latex(line)), r"\\");
+            format!(r"\shortstack[{alignment}]{{\strut {lines}}}")
         }
     }
 }
@@ -191,12 +197,14 @@ impl<'a> Part<'a> {
         format!(
             r"\magicdrtable{{%
   \caption{{{caption}}}%
-  \label{{{label}}}}}{{%
+  \label{{{label}}}%
+}}{{%
   \begin{{tabular}}{{@{{}}{alignments}@{{}}}}
     \hline
 {header}    \hline
 {body}    \hline
-  \end{{tabular}}}}{{{notes}}}
+  \end{{tabular}}%
+}}{{{notes}}}
 "
         )
     }

@@ -5,7 +5,10 @@ fn a_small_run_writes_every_output() {
     let desk = Desk::new();
     let ran = desk.run("--orders 3..4 --starts 20").exits(0).remarks("No start is open");
     assert!(
-        ran.out.contains("Binary success") && ran.out.contains("agree with it in 3 of 3"),
+        ran.out.contains("   Paper   Ours")
+            && ran
+                .out
+                .ends_with("agree with the paper's at integer order 3 and binary orders 3–4.\n"),
         "{}",
         ran.out
     );
@@ -49,7 +52,8 @@ fn a_spent_budget_leaves_starts_open_and_names_the_command_that_finishes() {
     let ran =
         desk.run("--orders 9 --formulations binary --starts 10 --budget 1 --out 'a b'").exits(0);
     assert!(
-        ran.out.contains("10 open") && ran.out.contains("No case can be compared"),
+        ran.out.contains("10 open")
+            && ran.out.contains("The comparison is still open at binary order 9."),
         "{}",
         ran.out
     );
@@ -150,5 +154,5 @@ fn a_sweep_of_a_parameter_resumes_shards_and_is_compared() {
     };
     assert_eq!((rows_of(",relaxed-0.5,").len(), rows_of(",relaxed-1,")), (16, rows_of(",dr,")));
     let page = desk.read("merged/report.html");
-    assert!(page.contains("<th>relaxed-0.5</th>") && page.contains("Performance profile"));
+    assert!(page.contains("<td>relaxed-0.5</td>") && page.contains("Performance profile"));
 }

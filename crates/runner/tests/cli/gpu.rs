@@ -71,9 +71,9 @@ fn open_binary_starts_are_first_offered_the_papers_work() {
     let desk = Desk::new();
     let closing = desk.run(&format!("{BINARY} --budget 0 --out a")).exits(0).err;
     let commands = Vec::from_iter(closing.lines().filter(|line| line.contains("--orders")));
-    assert!(matches!(commands[..], [first, last]
-        if first.contains("--max-iterations paper") && !last.contains("--max-iterations")));
-    assert!(closing.contains("That takes at most"), "{closing}");
+    assert!(matches!(commands[..], [only] if only.contains("--max-iterations paper")), "{closing}");
+    assert!(closing.contains("It takes at most"), "{closing}");
+    assert!(desk.read("a/report.html").contains("<code>--gpu</code>"));
     for line in ["--formulations integer", "--formulations binary --max-iterations 5000"] {
         let ran = Desk::new().run(&format!("--orders 6 {line} --budget 0")).exits(0);
         assert!(!ran.remarks("Still open").err.contains("--max-iterations paper"));

@@ -133,32 +133,33 @@ fn a_long_name_of_a_file_is_broken_into_lines_in_latex() {
     desk.write("short.txt", SUDOKUS);
     desk.run(&format!("--problems sudoku --instances short.txt {long} {SHORT} --out a")).exits(0);
     let table = desk.read("a/table1.tex");
-    let boxes = Vec::from_iter(table.lines().filter(|line| line.contains(r"\parbox")));
+    let boxes = Vec::from_iter(table.lines().filter(|line| line.contains(r"\shortstack")));
     assert_eq!(boxes.len(), 1, "{table}");
-    assert!(without_breaks(boxes[0]).contains(&long.replace('_', r"\_")), "{table}");
+    assert!(boxes[0].replace(r"\\", "").contains(&long.replace('_', r"\_")), "{table}");
     assert!(table.contains("\n    short.txt (3) & "), "{table}");
 }
 
 #[test]
 fn a_table_too_wide_for_a_page_becomes_two_floats() {
     let desk = Desk::new();
-    let cases = "--problems sudoku --orders 4 --formulations binary,integer,rank";
-    desk.run(&format!("{cases} {SHORT} --out a")).exits(0);
-    let table = desk.read("a/table1.tex");
-    let floats = Vec::from_iter(table.split_terminator("\\end{table").filter(|it| it.len() > 3));
-    assert_eq!(floats.len(), 2, "{table}");
-    assert!(floats[0].contains("{Binary}") && floats[0].contains("{tab:sudoku-dr-"), "{table}");
-    assert!(floats[1].contains("{Rank}") && floats[1].contains(":2}\n"), "{table}");
+    let methods = "--methods 'relaxed-[0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1.1,1.2]'";
+    let cases = "--orders 3..14 --formulations integer --starts 1 --max-iterations 1";
+    desk.run(&format!("{cases} {methods} --measure iterations --out a")).exits(0);
+    let tables = desk.read("a/methods.tex");
+    let floats = Vec::from_iter(tables.split(r"\caption{").filter(|it| it.contains("tab:cost-")));
+    let columns = floats.iter().map(|float| float.matches("relaxed-").count());
+    assert_eq!(Vec::from_iter(columns), [5, 6], "{tables}");
+    assert!(floats[1].contains(":2}"), "{tables}");
 }
 
 #[test]
 fn a_table_too_long_for_a_page_keeps_every_row_once() {
     let desk = Desk::new();
-    desk.run("--orders 3..42 --formulations integer --starts 1 --max-iterations 1 --out a")
+    desk.run("--orders 3..52 --formulations integer --starts 1 --max-iterations 1 --out a")
         .exits(0);
     let table = desk.read("a/table1.tex");
-    assert_eq!(table.matches(r"\begin{table}").count(), 2);
-    for order in 3..=42 {
+    assert_eq!(table.matches(r"\begin{tabular}").count(), 2);
+    for order in 3..=52 {
         assert_eq!(table.matches(&format!("\n    {order} & ")).count(), 1, "order {order}");
     }
 }

@@ -67,8 +67,12 @@ fn a_count_far_from_the_papers_is_said_to_differ() {
             .map(|(case, status)| format!("{case},{start},{start},{status},1500000,1,\n"))
     });
     desk.write("made-up.csv", header.to_owned() + &String::from_iter(rows));
-    let verdict = desk.run("report made-up.csv --out a").exits(0).out;
-    for part in ["in 1 of 2 cases", "integer order 8 has fewer", "1 case with too little work"] {
+    let verdict = desk.run("report made-up.csv --out a").exits(0).out.replace('\n', " ");
+    for part in [
+        "agree with the paper's at binary order 7",
+        "lower than the paper's at integer order 8",
+        "still open at binary order 6",
+    ] {
         assert!(verdict.contains(part), "{verdict}");
     }
 }

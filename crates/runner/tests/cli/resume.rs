@@ -128,7 +128,7 @@ fn an_output_that_cannot_be_replaced_costs_a_remark() {
     let desk = Desk::new();
     std::fs::create_dir_all(desk.path("a/summary.csv")).unwrap();
     let ran = desk.run("--orders 3 --starts 2 --out a").exits(0).remarks("summary.csv");
-    assert!(ran.out.contains("Binary success") && desk.path("a/report.html").exists());
+    assert!(ran.out.contains("Ours in all") && desk.path("a/report.html").exists());
     assert_eq!(desk.count("a", "solved"), 4);
 }
 
