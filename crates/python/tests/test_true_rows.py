@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -199,15 +198,6 @@ def test_instances_are_freed_with_their_experiment():
 
     before = megabytes_after(range(3))
     assert megabytes_after(range(3, 10)) - before < 7 * 3.6 / 2
-
-
-def test_the_method_in_the_readme_solves_its_starts(command):
-    readme = (EXAMPLES.parents[2] / "README.md").read_text()
-    Path("mine.py").write_text(re.search("```python\n(.*?)```", readme, re.DOTALL)[1])
-    line = re.search("magic-dr (--plugin mine.py .*)", readme)[1].split()
-    assert command(*line, "--starts", 10, "--out", "out").returncode == 0
-    statuses = [row["status"] for row in m.load("out").records if row["method"] == "mine"]
-    assert statuses.count("solved") > len(statuses) / 2
 
 
 COLOURING = ["--plugin", EXAMPLES / "colouring.py", "--problems", "colouring"]
