@@ -11,12 +11,14 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from scipy.stats import gamma
 
 from common import ROOT
 
 LABELS = {"dr": "dr, the paper's method", "reduced": "reduced"}
 #: With fewer solutions, a cost has an interval and no estimate.
 ENOUGH_SOLUTIONS = 5
+CASE = ("problem", "formulation", "method", "order")
 AGES = [0, 250_000, 500_000, 1_000_000, 1_500_000, 2_000_000]
 
 
@@ -36,24 +38,36 @@ def rows_of(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def cost_of(row: dict[str, str], folder: Path) -> Cost:
+    order, solved = int(row["order"]), int(row["solved"])
+    if int(row["solved_within_cutoff"]) >= ENOUGH_SOLUTIONS:
+        value, low, high = (
+            float(row[f"iterations_{end}"]) for end in ("per_solution", "low", "high")
+        )
+        return Cost(order, value, low, high, solved)
+    # A cut-off that is chosen around so few squares says little, so all the work counts.
+    cases = (
+        one for one in rows_of(folder / "summary.csv") if all(one[key] == row[key] for key in CASE)
+    )
+    work = int(next(cases)["total_iterations"])
+    low, high = work / gamma.ppf(0.975, solved + 1), work / gamma.ppf(0.025, solved)
+    print(
+        f"Order {order}: {solved} solved in {work} iterations, so each costs {low:.2g} to {high:.2g}"
+    )
+    return Cost(order, None, low, high, solved)
+
+
 def published_costs(method: str) -> list[Cost]:
     """For each order with a solution, the cost from the folder with the most solutions."""
     files = sorted((ROOT / "results").glob("*/methods.csv"))
     files = [file for file in files if not file.parent.name.startswith(("latest", "merged"))]
     costs: dict[int, Cost] = {}
-    for row in itertools.chain.from_iterable(map(rows_of, files)):
+    for folder, row in ((file.parent, row) for file in files for row in rows_of(file)):
         order, solved = int(row["order"]), int(row["solved"])
         if (row["problem"], row["formulation"], row["method"]) != ("magic", "binary", method):
             continue
         if solved > (costs[order].solved if order in costs else 0):
-            has_an_estimate = int(row["solved_within_cutoff"]) >= ENOUGH_SOLUTIONS
-            costs[order] = Cost(
-                order=order,
-                value=float(row["iterations_per_solution"]) if has_an_estimate else None,
-                low=float(row["iterations_low"]),
-                high=float(row["iterations_high"]),
-                solved=solved,
-            )
+            costs[order] = cost_of(row, folder)
     return [costs[order] for order in sorted(costs)]
 
 
