@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Nanoseconds per iteration of NumPy and of each kernel, from one run on one thread.
 
-The contestants take turns, and each figure is the median of the rounds.
+The contestants take turns, and each figure is the median of the repeats.
 """
 
 import argparse
@@ -33,13 +33,13 @@ def stay_on_one_core() -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
-def timings(commands: list[list[str]], rounds: int) -> list[tuple[float, ...]]:
+def timings(commands: list[list[str]], repeats: int) -> list[tuple[float, ...]]:
     """For each command, its time in each round."""
     one_thread = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     times: list[list[float]] = [[] for _ in commands]
     generator = random.Random(0)
     pin = stay_on_one_core if sys.platform == "linux" else None
-    for _ in range(rounds):
+    for _ in range(repeats):
         # A fixed order could fall into step with a rhythm of the machine.
         for index in generator.sample(range(len(commands)), len(commands)):
             printed = subprocess.check_output(commands[index], env=one_thread, preexec_fn=pin)
@@ -47,8 +47,8 @@ def timings(commands: list[list[str]], rounds: int) -> list[tuple[float, ...]]:
     return list(map(tuple, times))
 
 
-def medians(commands: list[list[str]], rounds: int) -> list[float]:
-    return list(map(statistics.median, timings(commands, rounds)))
+def medians(commands: list[list[str]], repeats: int) -> list[float]:
+    return list(map(statistics.median, timings(commands, repeats)))
 
 
 def ratio(above: tuple[float, ...], below: tuple[float, ...]) -> str:
@@ -68,7 +68,7 @@ def kernels_that_run_here(timer: str) -> list[str]:
     return list(filter(runs, KERNELS))
 
 
-def compare(timer: str, seconds: str, rounds: int) -> None:
+def compare(timer: str, seconds: str, repeats: int) -> None:
     kernels = kernels_that_run_here(timer)
     baseline = [*BASELINE, "time"]
     print_header(["Case", "NumPy", *kernels, f"NumPy / {kernels[-1]}"])
@@ -76,52 +76,52 @@ def compare(timer: str, seconds: str, rounds: int) -> None:
         for order in orders:
             case = [formulation, str(order)]
             commands = [[*baseline, *case, seconds], *([timer, *case, k, seconds] for k in kernels)]
-            times = medians(commands, rounds)
+            times = medians(commands, repeats)
             faster = f"{times[0] / times[-1]:.0f}×"
             print_row([" ".join(case), *(f"{each:,.0f}" for each in times), faster])
 
 
-def growth(timer: str, seconds: str, rounds: int) -> None:
+def growth(timer: str, seconds: str, repeats: int) -> None:
     print_header(["Case", "ns per iteration", "ns per coordinate"])
     for formulation, orders in GROWTH.items():
         commands = [[timer, formulation, str(order), "auto", seconds] for order in orders]
-        for order, each in zip(orders, medians(commands, rounds), strict=True):
+        for order, each in zip(orders, medians(commands, repeats), strict=True):
             coordinates = order ** (2 if formulation == "integer" else 4)
             print_row([f"{formulation} {order}", f"{each:,.0f}", f"{each / coordinates:.2f}"])
 
 
-def reduced(timer: str, seconds: str, rounds: int) -> None:
+def reduced(timer: str, seconds: str, repeats: int) -> None:
     kernels = kernels_that_run_here(timer)[1:] or ["portable"]
     print_header(["Case", "Kernel", "dr", "reduced", "reduced / dr"])
     for order in ("6", "7", "8"):
         for kernel in kernels:
             command = [timer, "binary", order, kernel, seconds]
-            old, new = medians([command, [*command, "reduced"]], rounds)
+            old, new = medians([command, [*command, "reduced"]], repeats)
             print_row([f"binary {order}", kernel, f"{old:,.0f}", f"{new:,.0f}", f"{new / old:.2f}"])
 
 
-def rank(timer: str, seconds: str, rounds: int) -> None:
+def rank(timer: str, seconds: str, repeats: int) -> None:
     eigh, ours = medians(
         [[*BASELINE, "eigh", seconds], [timer, HARD_SUDOKU, seconds, "rank", "relaxed-0.75"]],
-        rounds,
+        repeats,
     )
     print_header(["NumPy's eigh alone", "A whole iteration", "Ratio"])
     print_row([f"{eigh:,.0f}", f"{ours:,.0f}", f"{eigh / ours:.1f}×"])
 
 
-def general(timer: str, seconds: str, rounds: int) -> None:
+def general(timer: str, seconds: str, repeats: int) -> None:
     print_header(["Case", "ns per iteration", "Over the fused `dr`"])
     for method, case in GENERAL:
         fused = [timer, *case.split(), "auto", seconds]
-        its_times, fused_times = timings([[*fused, method], fused], rounds)
+        its_times, fused_times = timings([[*fused, method], fused], repeats)
         print_row([f"`{method}`, {case}", typical(its_times), ratio(its_times, fused_times)])
     sudoku = [build("time_sudoku"), HARD_SUDOKU, seconds, "binary"]
-    plain, tuned = timings([[*sudoku, "dr"], [*sudoku, "tuned"]], rounds)
+    plain, tuned = timings([[*sudoku, "dr"], [*sudoku, "tuned"]], repeats)
     print_row(["`dr`, binary Sudoku", typical(plain), ""])
     print_row(["`tuned`, binary Sudoku", typical(tuned), ""])
 
 
-def beside_the_release(timer: str, seconds: str, rounds: int) -> None:
+def beside_the_release(timer: str, seconds: str, repeats: int) -> None:
     """The cases that users wait for, and then the other rows of this benchmark."""
     old = build("time_iterations", unpack(RELEASE))
     cases = [("dr", "binary 7", "auto")]
@@ -133,17 +133,17 @@ def beside_the_release(timer: str, seconds: str, rounds: int) -> None:
     print_header(["Case", RELEASE, "Now", "Faster"])
     for method, case, kernel in cases:
         line = [*case.split(), kernel, seconds, method]
-        before, now = timings([[old, *line], [timer, *line]], rounds)
+        before, now = timings([[old, *line], [timer, *line]], repeats)
         name = f"`{method}`, {case}, {kernel}"
         print_row([name, typical(before), typical(now), ratio(before, now)])
 
 
-def plugins(old_python: str, new_python: str, rounds: int) -> None:
+def plugins(old_python: str, new_python: str, repeats: int) -> None:
     timer = str(Path(__file__).with_name("time_plugins.py"))
     print_header(["Step", RELEASE, "Now", "Faster", "NumPy additions"])
     for step in ["yield", "call", "function"]:
         commands = [[old_python, timer, step], [new_python, timer, step]]
-        before, now, addition = timings([*commands, [new_python, timer, "addition"]], rounds)
+        before, now, addition = timings([*commands, [new_python, timer, "addition"]], repeats)
         print_row([step, typical(before), typical(now), ratio(before, now), ratio(now, addition)])
 
 
@@ -177,18 +177,18 @@ def main() -> None:
         help=f"time plugins in two Pythons, which have {RELEASE} and this version installed",
     )
     parser.add_argument("--seconds", type=float, default=0.4, help="of each turn")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--repeats", "--rounds", type=int, default=5)
     options = parser.parse_args()
     if options.build:
         return clean_builds()
     if options.plugins:
         old_python, new_python = options.plugins
-        return plugins(old_python, new_python, options.rounds)
+        return plugins(old_python, new_python, options.repeats)
     tables = [(options.growth, growth), (options.reduced, reduced), (options.rank, rank)]
     tables += [(options.general, general), (options.release, beside_the_release)]
     measure = next((table for chosen, table in tables if chosen), compare)
     timer = build("time_sudoku" if options.rank else "time_iterations")
-    measure(timer, str(options.seconds), options.rounds)
+    measure(timer, str(options.seconds), options.repeats)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,9 @@
 #   arm        ARM Linux under qemu-user: the tests, and the same rows and checkpoints as here.
 #   windows    Windows under Wine: the same, and a command that is pasted into cmd and PowerShell.
 #   lint       macOS and Windows with MSVC cannot be linked here, so they only get clippy.
+#
+# It installs the toolchains, and prints each test that it leaves out. Wine sometimes fails to start
+# a process, with error 1359. Then run the part `windows` again.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -51,7 +51,7 @@ pub struct Race {
     auto: Option<Auto>,
 }
 
-/// The iterations after which a start is replaced. `docs/reduced.md` says how the rule for the
+/// The iterations after which a start is replaced. `docs/methods.md` says how the rule for the
 /// reduced method was fitted.
 fn cut_off(algorithm: Algorithm, order: usize) -> u64 {
     if algorithm.formulation == Formulation::Binary && algorithm.method.is_plain_reduced() {

@@ -2,7 +2,16 @@
 //! describes it.
 //!
 //! From a random filling, it makes the diagonals right and holds them; then the rows; and then the
-//! columns, by trades within rows. An iteration looks at one line and one set of possible trades.
+//! columns, by trades within rows.
+//!
+//! An iteration looks at one line and one list of possible trades, and seeks a subset of them that
+//! removes exactly the line's error. It takes the large trades greedily. It searches the smallest
+//! ones, up to 34, by meeting in the middle.
+//!
+//! If no subset fits, the two lines share a large error between them, or they make one random trade
+//! so that other subsets arise. After n³ iterations without a new best (30 n³ with clues), the
+//! search restarts from a new filling. Every fourth filling gets twice as long, every sixteenth
+//! four times as long, and so on.
 
 mod board;
 mod snapshot;

@@ -1,4 +1,27 @@
-//! The exhaustive search. `docs/finding-squares.md` describes it.
+//! The exhaustive search.
+//!
+//! 1. The blanks are put in an order that completes lines early.
+//! 2. Gaussian elimination, in whole numbers, writes as many blanks as it can as formulas of
+//!    earlier ones. Only the others are chosen: 7 of the 16 cells at order 4, and 14 of the 25 at
+//!    order 5.
+//! 3. A depth-first search chooses those. A cell is checked as soon as its formula is known. With
+//!    up to 64 evenly spaced values, one shift of a word finds the choices that leave such a cell
+//!    an unused value.
+//!
+//! A count also uses two kinds of symmetry:
+//!
+//! - The permutations of rows and columns that keep the puzzle form a group, and only one square of
+//!   each orbit is visited. The group has 32 members for a magic square of order 4 or 5. Above
+//!   order 5, only rotations and reflections are tried.
+//! - If there are no clues, and the values are symmetric about their middle, then replacing each
+//!   value v by least + greatest − v turns solutions into solutions. This is used if the group
+//!   keeps the first chosen cell in place, as it keeps the centre of order 5. That cell then gets
+//!   only the lower half of the values, and each square counts twice unless the cell has the middle
+//!   value.
+//!
+//! The search is split into 128 parts that advance in a fixed order of turns, so the order of
+//! `--all` does not depend on the threads. The parts differ too much in size to tell what share of
+//! the work is done.
 
 mod plan;
 mod pool;

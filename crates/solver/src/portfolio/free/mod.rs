@@ -1,5 +1,16 @@
-//! Chooses numbers for the blanks of a puzzle with free values. `docs/finding-squares.md` describes
-//! how.
+//! Chooses numbers for the blanks of a puzzle with free values. Three searches are tried in turn.
+//!
+//! 1. `exchange` and `damped` place the smallest numbers that are not given, raised just enough to
+//!    fit the sum.
+//! 2. Damped Douglas–Rachford runs between the sums and the set of all distinct positive whole
+//!    numbers. The free cells of each iterate give an exact filling. If the sum is free, it is then
+//!    lowered by bisection.
+//! 3. All methods race on the numbers of step 1, for a second or two. If no other numbers fit the
+//!    sum, this comes before step 2.
+//!
+//! If all three fail, the filling with the least penalty is taken: a fraction costs 8, a number
+//! below 1 costs 3, and a repeat costs 1. If the clues have fractions, more fractions are preferred
+//! to the other two.
 
 mod defects;
 mod distinct_search;
