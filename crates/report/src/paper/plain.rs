@@ -18,7 +18,7 @@ impl Comparison {
     pub fn side_by_side(&self, order: &str) -> Option<Table> {
         self.rows.iter().find(|row| row.verdict != Agreement::NotInPaper)?;
         let mut table = Table {
-            keys: ["Formulation", order].map(String::from).into(),
+            keys: ["", order].map(String::from).into(),
             titles: ["Paper", "Ours with equal work", "Ours in all", "Mean (max) time"]
                 .map(String::from)
                 .into(),
@@ -26,8 +26,6 @@ impl Comparison {
             ..Table::default()
         };
         for row in self.of_its_method() {
-            let count =
-                |solved, unknown| success_entry(solved, unknown, row.starts, row.starts != STARTS);
             let within = row.solved_within_estimate.zip(row.undecided_within_estimate);
             let theirs = row
                 .paper_starts
@@ -36,9 +34,17 @@ impl Comparison {
                 row.formulation.into(),
                 row.order.to_string(),
                 or_dash(theirs),
-                or_dash(within.map(|(solved, undecided)| count(solved, (undecided, "unknown")))),
-                count(row.solved_at_our_limit, (row.open, "open")),
-                row.time.clone(),
+                or_dash(within.map(|(solved, undecided)| {
+                    success_entry(solved, (undecided, "unknown"), row.starts, false)
+                })),
+                success_entry(
+                    row.solved_at_our_limit,
+                    (row.open, "open"),
+                    row.starts,
+                    row.starts != STARTS,
+                ),
+                // The notes say which times are a GPU's.
+                row.time.split(", ").take(1).collect(),
             ]);
         }
         Some(table)
