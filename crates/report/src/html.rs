@@ -159,9 +159,10 @@ fn paragraphs(sentences: Vec<String>) -> Markup {
 }
 
 fn comparison_of_methods(report: &Report) -> Result<Markup> {
+    let has_costs = report.methods.rows.iter().any(|row| row.equal_work.is_none());
     let has_restarts = report.methods.has_rule(Rule::Restarts);
     Ok(html! {
-        h2 { "The cost of a solution" }
+        h2 { @if has_costs { "The cost of a solution" } @else { "The least error" } }
         div.costs { @for table in report.methods.tables_for_a_page() { (table) } }
         @if has_restarts {
             p.note { "With restarts, each method has its own cut-off, which methods.csv gives." }
