@@ -52,7 +52,7 @@ def cost_of(row: dict[str, str], folder: Path) -> Cost:
     work = int(next(cases)["total_iterations"])
     low, high = work / gamma.ppf(0.975, solved + 1), work / gamma.ppf(0.025, solved)
     print(
-        f"Order {order}: {solved} solved in {work} iterations, so each costs {low:.2g} to {high:.2g}"
+        f"Order {order}: {solved} solved in {work} iterations; each costs {low:.2g} to {high:.2g}"
     )
     return Cost(order, None, low, high, solved)
 

@@ -82,7 +82,7 @@ def test_the_table_of_iterations_is_that_of_the_solved_starts(swept):
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
     assert ["theta", "Method", "beta", "Solved"] in [row[:4] for row in rows]
     solved, mean, least, _, greatest = next(
-        row[3:] for row in rows if row[:3] == ["0.8", "AAMR", "0.5"]
+        row[3:] for row in rows if row[:3] == ["0.8", "aamr", "0.5"]
     )
     assert (solved, int(least), int(greatest)) == ("8 of 8", min(counts), max(counts))
     assert float(mean) == pytest.approx(sum(counts) / 8, abs=0.06)

@@ -186,7 +186,7 @@ def load(
 ) -> Results:
     """Opens a result folder of any release, or a records file. It changes nothing there.
 
-    The keywords choose how the methods are compared and named, as the options of `magic-dr report` do.
+    The keywords say how the methods are compared and named, as in `magic-dr report`.
     """
     return results_of(folder, _native.load(folder, keywords(with_listed_labels(locals()))))
 
