@@ -171,11 +171,12 @@ impl<'a> Findings<'a> {
             };
             let (solved, decided) = record(result);
             if solved > 0 && fisher(record(result), record(surest)) < LEVEL {
+                let (most, of) = record(surest);
                 let clause = format!(
-                    "{} solves fewer starts than {} ({solved} of {decided}, against {}) and is cut off after {}",
+                    "{} solves fewer starts than {} ({solved} of {decided}, against {most} of \
+                     {of}) and is cut off after {}",
                     result.label,
                     surest.label,
-                    format_args!("{} of {}", record(surest).0, record(surest).1),
                     counted(cutoff.iterations as usize, "iteration")
                 );
                 self.add(Topic::RestsOnRestarts, clause);

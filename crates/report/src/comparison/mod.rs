@@ -176,10 +176,10 @@ fn results(
     standings: &[Option<Standing>],
 ) -> Vec<MethodResult> {
     let mut costs = rankings.map(|ranking| ranking.costs);
-    let rank = |method, measure| {
-        let standing = standings.iter().flatten().find(|standing| standing.measure == measure);
-        standing.map_or(Rank::Unmarked, |standing| standing.rank(method))
-    };
+    let mut ranks = Measure::ALL.map(|_| vec![Rank::Unmarked; samples.len()]);
+    for standing in standings.iter().flatten() {
+        ranks[standing.measure as usize] = standing.ranks(samples.len());
+    }
     let mut results = Vec::new();
     for (index, sample) in samples.iter().enumerate() {
         let costs = costs.each_mut().map(|costs| costs[index].take());
@@ -194,7 +194,7 @@ fn results(
             counts: sample.counts(),
             cap: if is_cut_short { Cap::of(sample, summary.is_pooled()) } else { None },
             costs,
-            ranks: Measure::ALL.map(|measure| rank(index, measure)),
+            ranks: ranks.each_ref().map(|ranks| ranks[index]),
             least_error: None,
             rank_by_error: Rank::Unmarked,
         });
@@ -204,9 +204,10 @@ fn results(
 
 fn add_errors(ranking: &ErrorRanking, results: &mut [MethodResult]) -> Option<Standing> {
     let standing = ranking.standing();
+    let ranks = standing.as_ref().map(|standing| standing.ranks(results.len()));
     for (method, result) in results.iter_mut().enumerate() {
         result.least_error = ranking.least_error(method);
-        result.rank_by_error = standing.as_ref().map_or(Rank::Unmarked, |all| all.rank(method));
+        result.rank_by_error = ranks.as_ref().map_or(Rank::Unmarked, |ranks| ranks[method]);
     }
     standing
 }

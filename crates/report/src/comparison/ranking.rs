@@ -9,7 +9,7 @@ use crate::statistics::instances::GeometricMean;
 use crate::statistics::restarts::Restarts;
 use crate::statistics::{Interval, Side, Start, Verdict, one_run};
 use magic_experiment::model::Device;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The methods are known by their indices in `samples`.
 pub struct Ranking<'a> {
@@ -197,12 +197,12 @@ impl<'a> Ranking<'a> {
         let best = entrants.iter().copied().min_by_key(order)?;
         let with = |test: fn(Quantity) -> bool| {
             let passes = |&method: &usize| self.costs[method].iter().any(|cost| test(cost.shown));
-            Vec::from_iter(entrants.iter().copied().filter(passes))
+            BTreeSet::from_iter(entrants.iter().copied().filter(passes))
         };
         let unbounded = with(Quantity::is_a_lower_bound);
         let without_an_estimate = match self.rule {
             Rule::Restarts => with(|cost| cost.value.is_none()),
-            _ => Vec::new(),
+            _ => BTreeSet::new(),
         };
         let standing = Standing::among(&entrants, best, self.measure, |pair| self.verdict(pair));
         Some(Standing { without_an_estimate, unbounded, ..standing })

@@ -2,6 +2,7 @@
 
 use crate::profile::Measure;
 use crate::statistics::{Side, Verdict};
+use std::collections::BTreeSet;
 
 /// The method that seems the best, and its verdict beside each of the others.
 pub struct Standing {
@@ -10,9 +11,9 @@ pub struct Standing {
     /// In each verdict, the best method is the first.
     pub others: Vec<(usize, Verdict)>,
     /// The methods that have too few solutions for an estimate. None is called the cheapest.
-    pub without_an_estimate: Vec<usize>,
+    pub without_an_estimate: BTreeSet<usize>,
     /// The methods whose cost is only a lower bound. None is marked as tied.
-    pub unbounded: Vec<usize>,
+    pub unbounded: BTreeSet<usize>,
 }
 
 /// The place of a method among those of its row.
@@ -41,7 +42,13 @@ impl Standing {
         }
         let others = entrants.iter().filter(|&&method| method != best);
         let others = others.map(|&method| (method, verdict([best, method]))).collect();
-        Self { measure, best, others, without_an_estimate: Vec::new(), unbounded: Vec::new() }
+        Self {
+            measure,
+            best,
+            others,
+            without_an_estimate: BTreeSet::new(),
+            unbounded: BTreeSet::new(),
+        }
     }
 
     /// The methods that get this verdict beside the best one.
@@ -70,15 +77,21 @@ impl Standing {
         methods
     }
 
-    pub fn rank(&self, method: usize) -> Rank {
-        if self.has_a_winner() && method == self.best {
-            return Rank::Winner;
+    /// The rank of each of the `count` methods of the row.
+    pub fn ranks(&self, count: usize) -> Vec<Rank> {
+        let mut ranks = vec![Rank::Unmarked; count];
+        if self.has_a_winner() {
+            ranks[self.best] = Rank::Winner;
         }
         let mut tied = self.in_front();
         tied.retain(|method| self.has_an_estimate(*method) && !self.unbounded.contains(method));
         // Times are too noisy to call a tie, so they get marks only beside a verdict.
         let is_noise = self.measure == Measure::Seconds && self.beaten().next().is_none();
-        let is_a_tie = tied.len() > 1 && tied.contains(&self.best) && !is_noise;
-        if is_a_tie && tied.contains(&method) { Rank::Tied } else { Rank::Unmarked }
+        if tied.len() > 1 && tied.contains(&self.best) && !is_noise {
+            for method in tied {
+                ranks[method] = Rank::Tied;
+            }
+        }
+        ranks
     }
 }

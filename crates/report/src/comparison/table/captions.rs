@@ -2,7 +2,6 @@
 
 use super::entry::{ABSENT, Criterion, Entry, NEVER, NO_ESTIMATE};
 use super::section::Section;
-use crate::comparison::ComparisonRow;
 use crate::comparison::cost::{FEWEST_SOLUTIONS, Rule};
 use crate::comparison::standing::Rank;
 use crate::facets::caption;
@@ -20,23 +19,10 @@ pub enum Marking {
 }
 
 impl Section<'_> {
-    /// The number of starts, if all results share it.
-    fn common_starts(&self) -> Option<usize> {
-        let mut counts = self.results().map(|result| result.counts.starts);
-        counts.next().filter(|&first| counts.all(|count| count == first))
-    }
-
-    /// Whether the caption says how many starts each result has.
-    pub fn has_one_sample_size(&self) -> bool {
-        let is_a_file =
-            |row: &&ComparisonRow| row.rule == Rule::Median && row.subject.file.is_some();
-        self.common_starts().is_some() && !self.rows.iter().any(is_a_file)
-    }
-
     /// What the entries are, in lower case. `work` is such as `projections`.
     pub fn content(&self, work: &str, criterion: Criterion) -> String {
         let are_random = self.results().all(|result| result.profile.is_random);
-        let sample = match self.common_starts() {
+        let sample = match self.common_starts {
             Some(starts) if are_random => format!(" on {}", counted(starts, "random problem")),
             Some(starts) => format!(" of {}", counted(starts, "start")),
             None => " of a start".into(),
@@ -44,7 +30,7 @@ impl Section<'_> {
         let Criterion::Cost(measure) = criterion else {
             return format!("the median least error{sample}, none of which is solved");
         };
-        let entry = |rule| match (rule, self.common_starts()) {
+        let entry = |rule| match (rule, self.common_starts) {
             (Rule::Restarts, Some(starts)) => {
                 format!(
                     "the {work} for a solution with restarts, from {}",

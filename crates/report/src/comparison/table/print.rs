@@ -86,7 +86,7 @@ fn solved(section: &Section, result: &MethodResult, criterion: Criterion) -> Str
         || !has_a_number(result, criterion)
     {
         String::new()
-    } else if section.has_one_sample_size() {
+    } else if section.common_starts.is_some() {
         format!("({})", counts.solved)
     } else {
         format!("({}/{})", counts.solved, counts.starts)

@@ -1,7 +1,7 @@
 //! The rows of the comparison that share a table.
 
 use super::entry::Criterion;
-use crate::comparison::{ComparisonRow, MethodComparison, MethodResult};
+use crate::comparison::{ComparisonRow, MethodComparison, MethodResult, Rule};
 use crate::facets::Facets;
 use crate::profile::Measure;
 use magic_experiment::model::{Device, MethodName};
@@ -16,6 +16,8 @@ pub struct Section<'a> {
     pub methods: Vec<&'a MethodName>,
     pub of_rows: Facets,
     pub of_methods: Facets,
+    /// The number of starts, if all results share it and no row sums up a file.
+    pub common_starts: Option<usize>,
 }
 
 impl<'a> Section<'a> {
@@ -34,6 +36,10 @@ impl<'a> Section<'a> {
         criteria: Vec<Criterion>,
     ) -> Self {
         let results = rows.iter().flat_map(|row| &row.results);
+        let counts = BTreeSet::from_iter(results.clone().map(|result| result.counts.starts));
+        let has_a_file =
+            rows.iter().any(|row| row.rule == Rule::Median && row.subject.file.is_some());
+        let common_starts = counts.first().copied().filter(|_| counts.len() == 1 && !has_a_file);
         let methods = Vec::from_iter(BTreeSet::from_iter(results.map(|result| &result.method)));
         let labels = Vec::from_iter(methods.iter().map(|&method| &comparison.labels[method]));
         let of_rows = Facets::of(&Vec::from_iter(rows.iter().map(|row| row.facets.clone())));
@@ -44,6 +50,7 @@ impl<'a> Section<'a> {
             methods,
             of_rows,
             of_methods: Facets::of_methods(&labels),
+            common_starts,
         }
     }
 
