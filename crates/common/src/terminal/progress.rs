@@ -17,13 +17,15 @@ pub struct ProgressLine {
     message: String,
 }
 
-impl ProgressLine {
-    pub fn new() -> Self {
+impl Default for ProgressLine {
+    fn default() -> Self {
         let bar = ProgressBar::new(1000);
         let next_draw = if bar.is_hidden() { FIRST_LINE_SECONDS } else { QUIET_SECONDS };
         Self { bar, began: Instant::now(), next_draw, share: None, message: String::new() }
     }
+}
 
+impl ProgressLine {
     /// Hides the bar while `write` writes to the terminal.
     pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
         self.bar.suspend(write)

@@ -43,7 +43,7 @@ pub struct Threads {
 
 impl Threads {
     pub fn new(count: usize, deadline: Deadline) -> Self {
-        Self { count, pool: None, deadline, progress: ProgressLine::new() }
+        Self { count, pool: None, deadline, progress: ProgressLine::default() }
     }
 
     /// Runs the turns of `policy`, and begins none after the deadline. A turn that does not notice

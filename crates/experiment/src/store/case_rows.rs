@@ -36,6 +36,7 @@ impl<'a> CaseRows<'a> {
             - self.stored.keys().filter(|&&start| self.planned.contains(start)).count()
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "a case has at least one row")]
     pub fn len(self) -> usize {
         self.stored.len() + self.count_not_begun()
     }

@@ -5,8 +5,10 @@ use crate::statistics::one_run::{is_one_run, verdict};
 use crate::statistics::restarts::Restarts;
 use crate::statistics::tests::known_answers::restarts;
 
-/// A method gives a start, and its error at iteration 0.
-fn on_repeats(name: &str, truth: Truth, count: usize, methods: [fn(&mut Draw) -> (Start, f64); 2]) {
+/// It gives a start, and its error at iteration 0.
+type MethodWithAnError = fn(&mut Draw) -> (Start, f64);
+
+fn on_repeats(name: &str, truth: Truth, count: usize, methods: [MethodWithAnError; 2]) {
     let mut draw = Draw::new();
     check(name, truth, || {
         let samples = methods.map(|method| draw.starts(count, method));
