@@ -45,7 +45,15 @@ impl Section<'_> {
             (Rule::OneRun, _) => format!("the {work} of the one run from a fixed start"),
         };
         let rules = BTreeSet::from_iter(self.rows.iter().map(|row| row.rule_in(measure)));
-        joined(rules.into_iter().map(entry), ", or else ")
+        if let [only] = Vec::from_iter(&rules)[..] {
+            return entry(*only);
+        }
+        let with_its_rows = |rule| match rule {
+            Rule::Restarts | Rule::MedianOfStarts => format!("on one instance, {}", entry(rule)),
+            Rule::Median => format!("on many instances, {}", entry(rule)),
+            Rule::OneRun => format!("where the start is fixed, {}", entry(rule)),
+        };
+        joined(rules.into_iter().map(with_its_rows), "; ")
     }
 
     /// The first sentence of a caption, after what all rows have in common.
