@@ -86,7 +86,11 @@ fn successes(row: &PaperRow) -> [String; 8] {
         format!("{} {}", row.formulation, row.order),
         row.paper_solved.map_or("?".into(), |solved| solved.to_string()),
         or_dash(within.map(|(solved, undecided)| count(solved, undecided, "undecided"))),
-        row.verdict.words().trim_start_matches("no verdict: ").into(),
+        row.verdict
+            .words()
+            .trim_start_matches("no verdict: ")
+            .trim_end_matches(" in our copy")
+            .into(),
         or_dash(
             interval.map(|(low, high)| format!("{}–{} %", per_cent(low, 0), per_cent(high, 0))),
         ),
