@@ -18,6 +18,8 @@ pub struct Parts {
     shape: Vec<usize>,
     is_complex: bool,
     sets: Vec<Py<PyAny>>,
+    /// The same sets as the user gave them. In `sets`, a compiled one is unwrapped.
+    given_sets: Vec<Py<PyAny>>,
     /// It takes a seed.
     start: Option<Py<PyAny>>,
     /// It gives a flat array of whole numbers, or `None`.
@@ -48,7 +50,7 @@ impl OwnProblem {
     }
 
     pub fn given_set(&self, index: usize) -> &Py<PyAny> {
-        &self.parts.sets[index]
+        &self.parts.given_sets[index]
     }
 
     pub fn data(&self) -> &Py<PyAny> {

@@ -23,20 +23,23 @@ class Ball:
 
 @magic_dr.problem("ball")
 def ball(order):
-    sets = [Ball(), lambda x: x]
+    sets = [Ball(), lambda x: x, magic_dr.Fixed({0: 0})]
+    sets[2].note = "compiled"
     far = lambda rng: 9 + rng.random(order)
     return magic_dr.Problem(sets, shape=order, start=far, tolerance=1e-9, data={"steps": 3})
 
 @magic_dr.method("looks")
 def looks(sets, x):
-    first, second = sets
-    assert isinstance(sets, list) and len(sets[::-1] + sets) == 4
+    first, second, third = sets
+    assert isinstance(third, magic_dr.Fixed) and third.note == "compiled"
+    assert isinstance(sets, list) and len(sets[::-1] + sets) == 6
     assert isinstance(first, Ball) and not isinstance(second, Ball)
     assert first.weight(5) == 5 and first.weight.order == 1 and not hasattr(second, "radius")
     while True:
         yield x
         for _ in range(sets.data["steps"]):
             x = first.shrunk(x, to=first.radius)
+        x = third(x)
 
 @magic_dr.method("mistaken")
 def mistaken(sets, x):
@@ -54,7 +57,7 @@ def plugin(tmp_path):
 def test_a_set_keeps_its_attributes_and_only_calls_of_its_methods_count(plugin, tmp_path):
     run = m.experiment(3, tmp_path / "a", plugin=plugin, problems="ball", methods="looks", starts=2)
     work = [(row["status"], row["iterations"], row["projections"]) for row in run.records]
-    assert work == [("solved", 1, 3)] * 2
+    assert work == [("solved", 1, 4)] * 2
 
 
 def test_a_built_in_problem_has_no_data_and_its_sets_no_attributes(plugin, tmp_path):

@@ -29,6 +29,7 @@ class Parts:
     shape: tuple[int, ...]
     is_complex: bool
     sets: list[Any]
+    given_sets: list[Any]
     start: Callable[[int], ArrayLike] | None
     decode: Callable[[Point], NDArray[np.int64] | None] | None
     verify: Callable[[NDArray[np.int64]], bool] | None
@@ -147,6 +148,7 @@ class Problem:
             shape=self.shape,
             is_complex=self.dtype is complex,
             sets=for_the_bindings(self.sets),
+            given_sets=self.sets,
             start=None if self.start is None else self._start,
             decode=decoder,
             verify=None if self.verify is None else verify,
