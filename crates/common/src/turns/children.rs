@@ -11,7 +11,7 @@ pub fn cpu_time() -> Duration {
     Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds() as u64)
 }
 
-/// Whether a child is alive, or has not been waited for. Its time is then not in [`cpu_time`].
+/// Whether a child is alive, or has not been waited for. Its time is then not in [`cpu_time()`].
 #[cfg(unix)]
 pub fn some_are_uncounted() -> bool {
     use rustix::process::{WaitId, WaitIdOptions, waitid};
