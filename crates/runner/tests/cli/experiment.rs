@@ -58,7 +58,7 @@ fn a_spent_budget_leaves_starts_open_and_names_the_command_that_finishes() {
         ran.out
     );
     let folder = if cfg!(windows) { "\"a b\"" } else { "'a b'" };
-    ran.remarks(&format!("--formulations binary --starts 10 --budget unlimited --out {folder}"));
+    ran.remarks(&format!("--starts 10 --max-iterations paper --budget unlimited --out {folder}"));
     assert!(desk.rows("a b").iter().all(|row| row.contains(",open,") && !row.contains(",open,0,")));
     assert!(desk.read("a b/figure11.svg").contains("Open: binary order 9"));
 }
