@@ -262,7 +262,8 @@ fn a_card_that_cannot_be_used_is_refused_before_any_work() {
         desk.command(line).env("LD_LIBRARY_PATH", desk.path("")).output().unwrap().into()
     };
     with_only_a_driver(&format!("{line} --gpu")).exits(2).remarks("NVRTC, the compiler");
-    with_only_a_driver(&format!("{line} --budget 0")).exits(0).remarks("Add --gpu");
+    with_only_a_driver(&format!("{line} --budget 0")).exits(0);
+    assert!(desk.read("a/report.html").contains("<code>--gpu</code>"));
 }
 
 #[test]
