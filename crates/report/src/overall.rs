@@ -10,6 +10,9 @@ use magic_common::terminal::words::{counted, significant, time};
 use magic_experiment::model::{Device, MethodName, Status};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// The titles of [`entries`].
+pub const TITLES: [&str; 5] = ["Solved", "Mean", "Least", "Median", "Greatest"];
+
 /// One table for each problem and formulation that has a solved start.
 pub fn tables(summary: &Summary) -> Vec<Table> {
     let mut problems = BTreeMap::<_, Vec<&GroupSummary>>::new();
@@ -44,7 +47,7 @@ fn table(summary: &Summary, groups: &[&GroupSummary], label: String) -> Table {
         label,
         caption: caption([&cases, &methods], &format!("the {work} of the solved starts{over}.")),
         keys: methods.titles.clone(),
-        titles: ["Solved", "Mean", "Least", "Median", "Greatest"].map(String::from).into(),
+        titles: TITLES.map(String::from).into(),
         is_grouped: true,
         ..Table::default()
     };
@@ -56,10 +59,8 @@ fn table(summary: &Summary, groups: &[&GroupSummary], label: String) -> Table {
         if !has_the_measure {
             missing.push(&summary.label(method).text);
         }
-        let solved = success_entry(tally.solved(), (tally.open(), "open"), tally.starts(), true);
-        let numbers = has_the_measure.then(|| numbers(&tally, measure)).flatten();
-        let numbers = numbers.unwrap_or_else(|| ["–"; 4].map(String::from));
-        table.add_row(methods.values(index).chain([solved]).chain(numbers));
+        let entries = entries(&tally, has_the_measure.then_some(measure));
+        table.add_row(methods.values(index).chain(entries));
     }
     if groups.iter().any(|one| one.tally.stopped().next().is_some()) {
         table.notes.push(
@@ -71,6 +72,14 @@ fn table(summary: &Summary, groups: &[&GroupSummary], label: String) -> Table {
     }
     table.notes.extend(note_on_missing(missing));
     table
+}
+
+/// The number solved, and the work of those starts. Without a measure, the work is dashes.
+pub fn entries(tally: &Tally, measure: Option<Measure>) -> Vec<String> {
+    let solved = success_entry(tally.solved(), (tally.open(), "open"), tally.starts(), true);
+    let numbers = measure.and_then(|measure| numbers(tally, measure));
+    let numbers = numbers.unwrap_or_else(|| ["–"; 4].map(String::from));
+    [solved].into_iter().chain(numbers).collect()
 }
 
 /// The mean, the least, the median and the greatest work of the solved starts.
