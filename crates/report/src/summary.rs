@@ -65,7 +65,7 @@ impl CaseSummary {
     fn of(rows: CaseRows, profile: Profile, settings: Option<&Protocol>) -> Self {
         let mut rates =
             Vec::from_iter(rows.stored().filter_map(|row| row.errors.as_ref()?.late_rate()));
-        let begun = rows.stored().filter(|row| row.status != Status::Open || row.iterations > 0);
+        let begun = rows.stored().filter(|row| row.has_begun());
         let has_samples = |row: &Record| row.errors.iter().any(|errors| !errors.samples.is_empty());
         let runs =
             begun.clone().map(|row| (row.status, row.iterations, row.projections, &row.errors));

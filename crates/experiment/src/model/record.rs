@@ -103,6 +103,11 @@ impl Record {
         }
     }
 
+    /// Whether it has made an iteration, or has ended without one.
+    pub fn has_begun(&self) -> bool {
+        self.status != Status::Open || self.iterations > 0
+    }
+
     /// Whether it was stopped, and its error no longer falls.
     pub fn has_stalled(&self) -> bool {
         let is_level = |errors: &Errors| errors.has_stopped_falling(self.iterations);

@@ -1,7 +1,7 @@
 //! Joins result folders, shards and bare records files into one set of results.
 
 use super::{Manifest, Results};
-use crate::model::{Shard, Status};
+use crate::model::Shard;
 use anyhow::{Context, Result};
 use magic_common::text;
 use std::collections::BTreeSet;
@@ -139,9 +139,7 @@ impl Merged {
                 let starts = 0..planned.starts.min(count);
                 owners.extend(starts.map(|start| Shard::owning(&planned.case, start, count).index));
             }
-            for row in
-                self.results.rows().filter(|row| row.status != Status::Open || row.iterations > 0)
-            {
+            for row in self.results.rows().filter(|row| row.has_begun()) {
                 owners.remove(&Shard::owning(&row.case, row.start, count).index);
             }
             let indices: Vec<usize> = owners.into_iter().map(|index| index as usize).collect();

@@ -1,7 +1,7 @@
 //! The laws of merging, on real folders.
 
 use super::*;
-use crate::model::{Case, IterationLimit, Limits, Planned, Protocol, Record};
+use crate::model::{Case, IterationLimit, Limits, Planned, Protocol, Record, Status};
 use proptest::array::uniform3;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
